@@ -1,0 +1,77 @@
+"""Evidence-Based Subjective Logic for NetworkX.
+
+How far can I trust this node, and how sure is that? Start with `ebsl_reputation`,
+`ebsl_functional_trust` and `draw_trust_network`.
+"""
+
+from ._version import __version__ as __version__
+from .algorithms.canonical import Pruning, sl_canonical_form, sl_pruning
+from .algorithms.compare import Comparison, compare_methods
+from .algorithms.ebsl import (
+    all_pairs_ebsl_functional_trust,
+    all_pairs_ebsl_reputation,
+    ebsl_functional_trust,
+    ebsl_iterations,
+    ebsl_reputation,
+)
+from .algorithms.explain import Contribution, Explanation, ebsl_explain
+from .algorithms.flow import flow_reputation
+from .algorithms.flow_sl import flow_sl_functional_trust, flow_sl_reputation
+from .algorithms.merge import merge_nodes
+from .algorithms.subjective import sl_trust
+from .discounting import ebsl_discount, sl_discount
+from .drawing.colors import opinion_color
+from .drawing.convergence import draw_convergence
+from .drawing.explanation import draw_explanation
+from .drawing.layout import trust_layout
+from .drawing.matrix import draw_evidence_matrix
+from .drawing.network import draw_canonical_form, draw_trust_network
+from .drawing.triangle import draw_opinion_triangle
+from .generators import bridge_network, loop_network, random_trust_network
+from .opinion import Opinion, consensus
+from .readwrite.examples import market_network
+from .readwrite.ratings import from_ratings, read_evidence
+from .readwrite.writer import write_evidence
+from .results import OpinionMap, OpinionMatrix
+
+__all__ = [
+    "Comparison",
+    "Contribution",
+    "Explanation",
+    "Opinion",
+    "OpinionMap",
+    "OpinionMatrix",
+    "Pruning",
+    "all_pairs_ebsl_functional_trust",
+    "all_pairs_ebsl_reputation",
+    "bridge_network",
+    "compare_methods",
+    "consensus",
+    "draw_canonical_form",
+    "draw_convergence",
+    "draw_evidence_matrix",
+    "draw_explanation",
+    "draw_opinion_triangle",
+    "draw_trust_network",
+    "ebsl_discount",
+    "ebsl_explain",
+    "ebsl_functional_trust",
+    "ebsl_iterations",
+    "ebsl_reputation",
+    "flow_reputation",
+    "flow_sl_functional_trust",
+    "flow_sl_reputation",
+    "from_ratings",
+    "loop_network",
+    "market_network",
+    "merge_nodes",
+    "opinion_color",
+    "random_trust_network",
+    "read_evidence",
+    "sl_canonical_form",
+    "sl_discount",
+    "sl_pruning",
+    "sl_trust",
+    "trust_layout",
+    "write_evidence",
+]

@@ -1,0 +1,1 @@
+"""The `nx-ebsl` command: a thin shell over the library."""

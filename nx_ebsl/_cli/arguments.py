@@ -1,0 +1,239 @@
+"""The command's flags."""
+
+import argparse
+import os
+import re
+from pathlib import Path
+from typing import Any, NoReturn
+
+from .._edges import FUNCTIONAL, KINDS
+from .._rules import NAMED_RULES
+from .._version import __version__
+
+TABLE_ROWS = 20
+
+_EXAMPLES = """\
+examples:
+  nx-ebsl --example --source ada                  whose word can ada trust?
+  nx-ebsl --example --source ada --functional     which things?
+  nx-ebsl ratings.csv --source 1 --target 35 --explain --plot why.png
+  nx-ebsl ratings.csv --source 1 --target 35 --compare
+  nx-ebsl ratings.csv --relay-limit 0.85 --n-jobs 2 --output pairs.csv.gz
+  nx-ebsl trust.txt --ratings films.txt --ratings-scale 0.5 4 \\
+          --target-prefix "film " --source 2
+"""
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: error: {message} (see --help)\n")
+
+
+def _columns(text: str) -> Any:
+    def column(word: str) -> str | int:
+        return int(word) if word.strip().isdecimal() else word.strip()
+
+    words = text.split(",")
+    if all("=" in word for word in words):
+        pairs = (word.split("=", 1) for word in words)
+        return {role.strip(): column(word) for role, word in pairs}
+    return list(map(column, words))
+
+
+def _delimiter(text: str) -> str:
+    return {"tab": "\t", "\\t": "\t", "space": " "}.get(text, text)
+
+
+def _parser() -> _Parser:
+    parser = _Parser(
+        prog="nx-ebsl",
+        usage="nx-ebsl FILE [--source NODE] [--target NODE] [options]",
+        description="How far can one node trust another, and how sure is that?",
+        epilog=_EXAMPLES,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,  # or each new flag would break someone's abbreviation
+    )
+    add = parser.add_argument
+    add(
+        "file",
+        nargs="?",
+        metavar="FILE",
+        help="a log of ratings or evidence, or a .graphml, .gexf or node-link .json graph; - is standard input",
+    )
+    add(
+        "--example",
+        action="store_true",
+        help="use the small market that ships with the package",
+    )
+    add("--version", action="version", version=f"nx-ebsl {__version__}")
+
+    add = parser.add_argument_group("the question").add_argument
+    add("--source", metavar="NODE", help="the observer (default: every user)")
+    add("--target", metavar="NODE", help="the node to judge (default: all)")
+    add(
+        "--trust",
+        choices=KINDS,
+        help="trust in users' word, or in things (default: functional with --ratings or for a proposition, else referral)",
+    )
+    add(
+        "--functional",
+        dest="trust",
+        action="store_const",
+        const=FUNCTIONAL,
+        help="short for --trust functional",
+    )
+    add(
+        "--explain",
+        action="store_true",
+        help="show whose evidence makes up the verdict",
+    )
+    add(
+        "--compare",
+        action="store_true",
+        help="show the paper's six methods side by side",
+    )
+
+    add = parser.add_argument_group("the model").add_argument
+    add("--g", "-g", choices=NAMED_RULES, help="the discounting rule (default: belief)")
+    add(
+        "--c",
+        "-c",
+        type=float,
+        default=2,
+        help="the evidence at which uncertainty is 0.5 (default: 2)",
+    )
+    add("--theta", type=float, help="the bound for --g linear (default: a safe one)")
+    add(
+        "--relay-limit",
+        type=float,
+        metavar="LIMIT",
+        help="between 0 and 1: withstand fake accounts",
+    )
+    add("--tol", type=float, default=1e-10, help="the tolerance (default: 1e-10)")
+    add("--max-iter", type=int, metavar="N", help="the most steps for an observer")
+    add("--n-jobs", type=int, metavar="N", help="threads; -1 is one for each core")
+
+    add = parser.add_argument_group("output").add_argument
+    add(
+        "--top",
+        type=int,
+        metavar="K",
+        help=f"only the best K (default: all, but {TABLE_ROWS} in one node's table)",
+    )
+    add(
+        "--rank-by",
+        choices=("expectation", "lower_bound"),
+        default="expectation",
+        help="lower_bound favours the well attested",
+    )
+    add(
+        "--format",
+        choices=("table", "csv", "json"),
+        help="default: by the name of --output, else table",
+    )
+    add("--output", metavar="PATH", help="write here, all or nothing")
+    add("--plot", metavar="PATH", help="also draw a picture: .png, .svg or .pdf")
+
+    add = parser.add_argument_group("reading FILE (detected unless given)").add_argument
+    add(
+        "--columns",
+        type=_columns,
+        metavar="LIST",
+        help="names or numbers from 0, as in 1,2,3 or source=a,target=b,rating=c",
+    )
+    add(
+        "--scale",
+        type=float,
+        nargs=2,
+        metavar=("LOW", "HIGH"),
+        help="ratings are stars",
+    )
+    add("--kind", choices=KINDS, help="the kind of every edge")
+    add("--target-prefix", metavar="TEXT", help="put before the names of rated things")
+    add("--nodetype", choices=("int", "str"), help="the type of the names")
+    add(
+        "--delimiter", type=_delimiter, metavar="CHAR", help="a character, tab or space"
+    )
+    add("--decimal", choices=(".", ","), metavar="MARK", help="a point or a comma")
+    add(
+        "--header",
+        action=argparse.BooleanOptionalAction,
+        help="whether there is a header",
+    )
+    add(
+        "--skip", type=int, default=0, metavar="N", help="lines to pass over at the top"
+    )
+    add("--comments", metavar="CHARS", help="the characters that start a comment line")
+    add("--encoding", help="such as cp1251")
+    add(
+        "--evidence",
+        metavar="NAMES",
+        help="for a graph file: one edge attribute, or two as in good,bad",
+    )
+
+    add = parser.add_argument_group("a second log, of functional ratings").add_argument
+    add("--ratings", metavar="FILE", help="the log")
+    add(
+        "--ratings-scale",
+        type=float,
+        nargs=2,
+        metavar=("LOW", "HIGH"),
+        help="its --scale",
+    )
+    add("--ratings-columns", type=_columns, metavar="LIST", help="its --columns")
+    return parser
+
+
+def parse(argv: list[str] | None) -> argparse.Namespace:
+    parser = _parser()
+    args = parser.parse_args(argv)
+    written = [x for x in (args.output, args.plot) if x]
+    files = [os.path.realpath(x) for x in (args.file, args.ratings) if x]
+    mistakes = {
+        "give either FILE or --example": (args.file is None) != args.example,
+        "give either --explain or --compare": args.explain and args.compare,
+        "--explain and --compare need --source and --target": (
+            args.explain or args.compare
+        )
+        and None in (args.source, args.target),
+        "--compare shows every named rule, so --g has no place": args.compare
+        and args.g,
+        "--top must be 0 or more": (args.top or 0) < 0,
+        "--ratings-scale and --ratings-columns need --ratings": not args.ratings
+        and (args.ratings_scale or args.ratings_columns),
+        "--plot must end in .png, .svg or .pdf": args.plot
+        and Path(args.plot).suffix.lower() not in (".png", ".svg", ".pdf"),
+        "--output or --plot would overwrite an input file": any(
+            os.path.realpath(x) in files for x in written
+        ),
+        "--output and --plot are the same file": len(
+            set(map(os.path.realpath, written))
+        )
+        < len(written),
+    }
+    for message, made in mistakes.items():
+        if made:
+            parser.error(message)
+    args.format = args.format or {".csv": "csv", ".json": "json"}.get(
+        suffix(args.output or ""), "table"
+    )
+    return args
+
+
+def suffix(path: str) -> str:
+    """The ending that tells a file's format, before any for compression."""
+    return Path(re.sub(r"\.(gz|bz2)$", "", path.lower())).suffix
+
+
+def in_flags(message: str) -> str:
+    """A message of the library, with its keywords spelled as the command's flags."""
+    keywords = "columns|scale|kind|target_prefix|nodetype|delimiter|decimal|header|skip|comments|encoding|evidence|theta|g"
+    message = message.replace("scale=(low, high)", "--scale LOW HIGH")
+    message = message.replace("use ebsl_functional_trust", "use --trust functional")
+    message = message.replace("use ebsl_reputation", "use --trust referral")
+    message = message.replace("max_iter or tol", "--max-iter or --tol")
+    return re.sub(
+        rf"(?<= )({keywords})=(?=(['\d])?)",
+        lambda m: f"--{m[1].replace('_', '-')}{' ' if m[2] else ''}",
+        message,
+    )

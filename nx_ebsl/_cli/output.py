@@ -1,0 +1,59 @@
+"""Records as a table, CSV or JSON, written as they come."""
+
+import csv
+import json
+from collections.abc import Iterable, Sequence
+from typing import IO, Any
+
+from .._tables import OPINION_HEADER, amount, printable, share
+from .._types import Node
+from ..readwrite.writer import _FORMULA
+
+PAIR_COLUMNS = ("source", "target", "b", "d", "u", "p", "n", "expectation")
+
+Records = Iterable[Sequence[Any]]
+
+
+def write_csv(stream: IO[str], columns: Sequence[str], records: Records) -> None:
+    # The csv module quotes a carriage return only if it is part of the line end.
+    writer = csv.writer(stream, lineterminator="\n")
+    quoting = csv.writer(stream, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC)
+    writer.writerow(columns)
+    for record in records:
+        cells = [x if type(x) is float else _cell(x) for x in record]
+        odd = any(isinstance(x, str) and "\r" in x for x in cells)
+        (quoting if odd else writer).writerow(cells)
+
+
+def _cell(value: Any) -> Any:
+    if isinstance(value, list):
+        value = " → ".join(map(str, value))
+    return (
+        f"'{value}" if isinstance(value, str) and value.startswith(_FORMULA) else value
+    )
+
+
+def write_json(stream: IO[str], columns: Sequence[str], records: Records) -> None:
+    stream.write("[")
+    separator = "\n"
+    for record in records:
+        stream.write(separator + json.dumps(dict(zip(columns, record, strict=True))))
+        separator = ",\n"
+    stream.write("\n]\n")
+
+
+def write_pairs_table(
+    stream: IO[str], records: Records, sources: Iterable[Node], targets: Iterable[Node]
+) -> None:
+    """Widths come from the names that may appear, so that no row has to wait."""
+    left = [
+        max([6, *(len(printable(x)) for x in names)]) for names in (sources, targets)
+    ]
+    fields = [f"{{:<{x}}}" for x in left] + [
+        f"{{:>{x}}}" for x in (6, 9, 11, 10, 10, 11)
+    ]
+    line = "  ".join(fields) + "\n"
+    stream.write(line.format("source", "target", *OPINION_HEADER, "expectation"))
+    for source, target, b, d, u, p, n, expectation in records:
+        figures = share(b), share(d), share(u), amount(p), amount(n), share(expectation)
+        stream.write(line.format(printable(source), printable(target), *figures))

@@ -1,0 +1,224 @@
+"""The one place that reads, checks and sets edge attributes."""
+
+import math
+from array import array
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from itertools import chain, compress, repeat
+from operator import methodcaller
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from ._options import Options
+from ._types import Bools, EvidenceSpec, Floats, Ints, Node
+from ._validation import as_number
+from .opinion import Opinion
+
+REFERRAL, FUNCTIONAL = KINDS = ("referral", "functional")
+
+_values = methodcaller("values")
+
+
+@dataclass(frozen=True)
+class Edges:
+    """Edges as parallel arrays. Their ends are positions in the list of nodes."""
+
+    source: Ints
+    target: Ints
+    p: Floats
+    n: Floats
+
+    def __len__(self) -> int:
+        return len(self.source)
+
+    def __iter__(self) -> Iterator[tuple[int, int, float, float]]:
+        return zip(*(column.tolist() for column in vars(self).values()), strict=True)
+
+    def __getitem__(self, where: Any) -> "Edges":
+        return Edges(*(column[where] for column in vars(self).values()))
+
+    def __add__(self, other: "Edges") -> "Edges":
+        pairs = zip(vars(self).values(), vars(other).values(), strict=True)
+        return Edges(*map(np.concatenate, pairs))
+
+    def merged(self, size: int) -> "Edges":
+        """One edge for each pair of ends, with the evidence added up."""
+        pairs, group = np.unique(self.source * size + self.target, return_inverse=True)
+        p, n = (np.bincount(group, x).astype(float) for x in (self.p, self.n))
+        return Edges(pairs // size, pairs % size, p, n)
+
+
+def read_edges(
+    G: nx.Graph, options: Options, *, loops: bool = False
+) -> tuple[Edges, Bools]:
+    """Every edge of `G`, and which ones are functional.
+
+    An undirected edge comes once in each direction. Self-loops are left out
+    unread, unless `loops` is set.
+    """
+    if not isinstance(G, nx.Graph):
+        raise TypeError(f"G must be a NetworkX graph, got {type(G).__name__}")
+    nodes = list(G)
+    source, target, data = _flatten(G, nodes)
+    if not loops and (source == target).any():
+        proper = source != target
+        source, target = source[proper], target[proper]
+        data = list(compress(data, proper.tolist()))
+
+    def ends(i: Any) -> tuple[Node, Node]:
+        return nodes[source[i]], nodes[target[i]]
+
+    p, n, unread = _plain_evidence(data, options.evidence)
+    for i in np.flatnonzero(unread).tolist():
+        p[i], n[i] = _edge_evidence(ends(i), data[i], options.evidence)
+
+    kinds = _column(data, options.kind, REFERRAL)
+    try:
+        found = set(kinds)
+    except TypeError:
+        found = {None}
+    if not found <= set(KINDS):
+        i = next(
+            i for i, k in enumerate(kinds) if not isinstance(k, str) or k not in KINDS
+        )
+        raise edge_error(
+            ends(i), f"{options.kind} is {kinds[i]!r}, not 'referral' or 'functional'"
+        )
+    if options.kind in KINDS and not any(options.kind in each for each in data):
+        raise ValueError(
+            f"kind={options.kind!r} names an edge attribute, and no edge has it; to "
+            f"make an edge {options.kind}, set its attribute 'kind'"
+        )
+    functional = np.zeros(len(data), dtype=bool)
+    if FUNCTIONAL in found:
+        functional = np.array(kinds, dtype=object) == FUNCTIONAL
+        if not G.is_directed():
+            raise edge_error(
+                ends(functional.argmax()),
+                "a functional edge needs a direction; use a DiGraph or MultiDiGraph",
+            )
+    return Edges(source, target, p, n), functional
+
+
+def graph_of(nodes: list[Node], referral: Edges, functional: Edges) -> nx.DiGraph:
+    """A graph with the evidence added up: a multigraph only if a pair has both kinds."""
+    size = len(nodes)
+    parts = referral.merged(size), functional.merged(size)
+    first, second = (x.source * size + x.target for x in parts)
+    shared = np.intersect1d(first, second, assume_unique=True)
+    G = nx.MultiDiGraph() if len(shared) else nx.DiGraph()
+    G.add_nodes_from(nodes)
+    for kind, edges in zip(KINDS, parts, strict=True):
+        for i in np.flatnonzero(np.isinf(edges.p) | np.isinf(edges.n)):
+            ends = nodes[edges.source[i]], nodes[edges.target[i]]
+            raise edge_error(ends, "the total of its evidence overflows")
+        G.add_edges_from(
+            (nodes[u], nodes[v], {"p": p, "n": n, "kind": kind}) for u, v, p, n in edges
+        )
+    return G
+
+
+def edge_error(ends: tuple[Node, Node], problem: str) -> nx.NetworkXError:
+    return nx.NetworkXError(f"edge {ends!r}: {problem}")
+
+
+def _flatten(G: nx.Graph, nodes: list[Node]) -> tuple[Ints, Ints, list[Any]]:
+    # Reading the graph is most of the cost for one observer, so the loops over
+    # edges in this module run inside `map` and `chain`.
+    index = {node: i for i, node in enumerate(nodes)}
+    adjacency = dict(G.adjacency())
+    neighbours = [adjacency[node] for node in nodes]
+    source = np.repeat(np.arange(len(nodes)), list(map(len, neighbours)))
+    positions = map(index.__getitem__, chain.from_iterable(neighbours))
+    target = np.fromiter(positions, np.intp, len(source))
+    data = list(chain.from_iterable(map(_values, neighbours)))
+    if G.is_multigraph():
+        copies = list(map(len, data))
+        source, target = np.repeat(source, copies), np.repeat(target, copies)
+        data = list(chain.from_iterable(map(_values, data)))
+    return source, target, data
+
+
+def _column(data: list[Any], name: str, default: Any) -> list[Any]:
+    try:
+        return list(map(dict.get, data, repeat(name), repeat(default)))
+    except TypeError:  # a graph class with its own kind of attribute mapping
+        return [attributes.get(name, default) for attributes in data]
+
+
+def _plain_evidence(
+    data: list[Any], spec: EvidenceSpec
+) -> tuple[Floats, Floats, Bools]:
+    """Read in bulk what is plainly valid, and mark the rest for `_edge_evidence`."""
+
+    def numbers(name: str) -> Floats:
+        return np.array(array("d", _column(data, name, 0.0)))
+
+    p, n = np.zeros((2, len(data)))
+    try:
+        if isinstance(spec, str):
+            signed = numbers(spec)
+            p, n = np.maximum(signed, 0), np.maximum(-signed, 0)
+        elif not callable(spec):
+            p, n = map(numbers, spec or ("p", "n"))
+    except (TypeError, ValueError, OverflowError):
+        pass
+    valid = (p >= 0) & (n >= 0) & (p < math.inf) & (n < math.inf)
+    return p, n, ~(valid & ((p > 0) | (n > 0)))
+
+
+def _edge_evidence(
+    ends: tuple[Node, Node], data: Mapping[str, Any], spec: EvidenceSpec
+) -> tuple[float, float]:
+    if callable(spec):
+        return _unpack(ends, "the result of evidence=", spec(*ends, data))
+    names = [spec] if isinstance(spec, str) else list(spec or ("p", "n"))
+    if any(name in data for name in names):
+        if isinstance(spec, str):
+            return _unpack(ends, spec, data[spec])
+        p, n = (_amount(ends, name, data.get(name, 0)) for name in names)
+        return p, n
+    if spec is None and "evidence" in data:
+        return _unpack(ends, "evidence", data["evidence"])
+    raise edge_error(
+        ends,
+        f"no evidence in {' or '.join(map(repr, names))}. Its attributes are "
+        f"{list(data)}; evidence= says which to read, as in evidence='weight'",
+    )
+
+
+def _unpack(ends: tuple[Node, Node], name: str, value: Any) -> tuple[float, float]:
+    """The evidence in a pair, an opinion or a signed number."""
+    if isinstance(value, Opinion):
+        if value.u == 0:
+            raise edge_error(
+                ends, f"{name} is the dogmatic {value}, whose evidence is infinite"
+            )
+        value = value.p, value.n
+    elif isinstance(value, np.ndarray):
+        value = value.tolist()
+    if isinstance(value, tuple | list) and len(value) == 2:
+        p, n = value
+        return _amount(ends, f"p in {name}", p), _amount(ends, f"n in {name}", n)
+    signed = as_number(value)
+    if not math.isfinite(signed):
+        raise edge_error(
+            ends, f"{name} is {value!r}, not a pair, an Opinion or a finite number"
+        )
+    return max(0.0, signed), max(0.0, -signed)
+
+
+def _amount(ends: tuple[Node, Node], name: str, value: Any) -> float:
+    amount = as_number(value)
+    if not 0 <= amount < math.inf:
+        raise edge_error(
+            ends, f"{name} is {value!r}, but evidence is a finite number >= 0"
+        )
+    return amount
+
+
+def edge_kind(data: Mapping[str, Any], options: Options) -> str:
+    """The kind of an edge that `read_edges` has accepted."""
+    return data.get(options.kind, REFERRAL)

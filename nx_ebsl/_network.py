@@ -1,0 +1,111 @@
+"""The evidence network: a checked snapshot of a graph, and the roles of its nodes."""
+
+from contextlib import suppress
+from functools import cached_property
+from typing import Any
+
+import networkx as nx
+import numpy as np
+from scipy import sparse
+
+from . import _validation as check
+from ._edges import FUNCTIONAL, KINDS, Edges, edge_error, read_edges
+from ._options import Options
+from ._types import Floats, Ints, Node
+
+
+class Network:
+    """Nodes in graph order, and at most one edge of each kind for each pair."""
+
+    def __init__(self, G: nx.Graph, options: Options) -> None:
+        edges, functional = read_edges(G, options)
+        self.nodes: list[Node] = list(G)
+        self.size = len(self.nodes)
+        self.index = {node: i for i, node in enumerate(self.nodes)}
+        self.referral, self.functional = edges[~functional], edges[functional]
+        for part in (self.referral, self.functional):
+            self._check_totals(part, options.c)
+        if G.is_multigraph():
+            self.referral = self.referral.merged(self.size)
+            self.functional = self.functional.merged(self.size)
+
+        self.is_proposition = np.zeros(self.size, dtype=bool)
+        self.is_proposition[self.functional.target] = True
+        self.is_user = ~self.is_proposition
+        self.is_user[edges.source] = self.is_user[self.referral.target] = True
+
+    def _check_totals(self, edges: Edges, c: float) -> None:
+        with np.errstate(over="ignore"):
+            amount = edges.p + edges.n
+            if np.isfinite(amount.sum() + c):
+                return
+            for end in (edges.target, edges.source):
+                overflows = ~np.isfinite(np.bincount(end, amount) + c)[end]
+                if overflows.any():
+                    i = np.where(overflows, amount, 0).argmax()
+                    raise edge_error(
+                        (self.nodes[edges.source[i]], self.nodes[edges.target[i]]),
+                        f"with its evidence ({edges.p[i]:g}, {edges.n[i]:g}), the "
+                        f"total of node {self.nodes[end[i]]!r} overflows; scale it down",
+                    )
+
+    def edges(self, functional: bool) -> Edges:
+        return self.functional if functional else self.referral
+
+    def subjects(self, functional: bool) -> Ints:
+        """The nodes that an opinion of this kind can be about."""
+        return np.flatnonzero(self.is_proposition if functional else self.is_user)
+
+    @cached_property
+    def users(self) -> Ints:
+        return self.subjects(functional=False)
+
+    def names(self, positions: Ints) -> list[Node]:
+        return [self.nodes[i] for i in positions.tolist()]
+
+    def matrix(self, edges: Edges, values: Floats) -> sparse.csr_matrix:
+        """`values` at `[source, target]`, as `scipy.sparse.csgraph` wants them."""
+        shape = (self.size, self.size)
+        return sparse.csr_matrix((values, (edges.source, edges.target)), shape=shape)
+
+    def find(self, node: Any, role: str) -> int:
+        with suppress(KeyError, TypeError):
+            return self.index[node]
+        message = f"{role} {node!r} is not in the graph"
+        for other in self.nodes:
+            if str(other) == str(node):
+                message += (
+                    f", but {other!r} is: a {type(node).__name__} was given for a "
+                    f"node of type {type(other).__name__}"
+                )
+                break
+        raise nx.NodeNotFound(message)
+
+    def observer(self, node: Any) -> int:
+        i = self.find(node, "source")
+        if not self.is_user[i]:
+            raise nx.NetworkXError(
+                f"source {node!r} is only a proposition, so it holds no opinions; "
+                "it can be the target of ebsl_functional_trust"
+            )
+        return i
+
+    def subject(self, node: Any, functional: bool, method: str = "ebsl") -> int:
+        i = self.find(node, "target")
+        if functional and not self.is_proposition[i]:
+            raise nx.NetworkXError(
+                f"target {node!r} is no proposition: no functional edge ends there. "
+                f"For trust in its word, use {method}_reputation"
+            )
+        if not functional and not self.is_user[i]:
+            raise nx.NetworkXError(
+                f"target {node!r} is only a proposition, so it has no reputation; "
+                f"use {method}_functional_trust"
+            )
+        return i
+
+    def asks_functional(self, target: Any, trust: str | None) -> bool:
+        """Which kind of trust is meant. Unless told: functional, for a proposition."""
+        if check.one_of("trust", trust, (None, *KINDS)) is None:
+            return bool(self.is_proposition[self.find(target, "target")])
+        return trust == FUNCTIONAL

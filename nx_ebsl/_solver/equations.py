@@ -1,0 +1,221 @@
+"""One step of the recursion, for a block of observers."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from .._arrays import OpinionArray
+from .._rules import Rule
+from .._types import Bools, Floats, Ints
+
+#: No positive weight is let fall below this. Rounded to 0 along a long weak chain, it
+#: would never wake the ring at the chain's end, as the true weight does.
+FLOOR = 1e-200
+
+
+@dataclass(frozen=True)
+class Reports:
+    """Direct evidence: a row for each subject, a column for each witness."""
+
+    p: sparse.csr_array
+    n: sparse.csr_array
+
+    def accepted(self, weights: Floats) -> tuple[Floats, Floats]:
+        """The positive and negative evidence that arrives under `weights`."""
+        return self._carry(self.p, weights), self._carry(self.n, weights)
+
+    def _carry(self, amounts: sparse.csr_array, weights: Floats) -> Floats:
+        return amounts @ weights
+
+    def slopes(self, weights: Floats) -> sparse.csr_array:
+        """The derivative of the accepted `p` in one observer's weights."""
+        return self.p
+
+    def select(self, subjects: Ints, witnesses: Ints | None = None) -> Reports:
+        p, n = self.p[subjects], self.n[subjects]
+        if witnesses is not None:
+            p, n = p[:, witnesses], n[:, witnesses]
+        return replace(self, p=p, n=n)
+
+
+@dataclass(frozen=True)
+class ClassicReports(Reports):
+    """Reports discounted by ⊗. `p` and `n` must have the same stored entries.
+
+    A weight is here the odds `b / (1 - b)` of the witness, which stay accurate when
+    `b` rounds to 1. Of a report with total `e`, ⊗ keeps `odds / (odds + 1 + e / c)`.
+    """
+
+    c: float
+
+    @cached_property
+    def _half_odds(self) -> Floats:
+        return 1 + (self.p.data + self.n.data) / self.c
+
+    def _carry(self, amounts: sparse.csr_array, weights: Floats) -> Floats:
+        odds = weights[amounts.indices]
+        by_edge = sparse.csr_array(
+            (amounts.data, np.arange(amounts.nnz), amounts.indptr),
+            shape=(amounts.shape[0], amounts.nnz),
+        )
+        return by_edge @ (odds / (odds + self._half_odds[:, None]))
+
+    def slopes(self, weights: Floats) -> sparse.csr_array:
+        total = weights[self.p.indices, 0] + self._half_odds
+        slopes = self.p.copy()
+        slopes.data *= self._half_odds / total / total
+        return slopes
+
+
+def _odds_tangent(x: OpinionArray) -> tuple[Floats, Floats]:
+    return x.p / (x.n + x.c), 1 / (x.n + x.c)
+
+
+#: The rule that goes with `ClassicReports`, and the odds that stand for certainty.
+ODDS = Rule(lambda x: x.p / (x.n + x.c), _odds_tangent)
+CERTAIN_ODDS = 1e300
+
+
+@dataclass(frozen=True)
+class Weighting:
+    """Turns the evidence about each witness into that witness's weight."""
+
+    rule: Rule
+    c: float
+    #: The weight that observers give themselves.
+    full: float = 1.0
+    #: Under a relay limit: what each witness reports in all, over the limit.
+    needed: Floats | None = None
+
+    def __call__(self, p: Floats, n: Floats) -> Floats:
+        weights = self.rule.weights(OpinionArray(p, n, self.c))
+        if self.needed is not None:
+            np.minimum(weights, np.minimum(p, self.needed) / self.needed, out=weights)
+        faint = weights < FLOOR
+        faint &= weights > 0
+        if faint.any():
+            weights[faint] = FLOOR
+        return weights
+
+    def tangent(self, p: Floats, n: Floats) -> tuple[Floats, Floats]:
+        assert self.rule.tangent is not None
+        weights, slopes = self.rule.tangent(OpinionArray(p, n, self.c))
+        if self.needed is not None:
+            slopes = np.where(p / self.needed < weights, 1 / self.needed, slopes)
+            weights = np.minimum(weights, p / self.needed)
+        return np.maximum(weights, FLOOR), slopes
+
+    def select(self, witnesses: Ints) -> Weighting:
+        if self.needed is None:
+            return self
+        return replace(self, needed=self.needed[witnesses])
+
+
+@dataclass(frozen=True)
+class Equations:
+    """What witnesses report about each other, and how that sets their weights."""
+
+    reports: Reports
+    weighting: Weighting
+    #: By how much a row of opinions can move, per relative change in each weight.
+    influence: Floats
+
+    def select(self, witnesses: Ints) -> Equations:
+        return Equations(
+            self.reports.select(witnesses, witnesses),
+            self.weighting.select(witnesses),
+            self.influence[witnesses],
+        )
+
+
+@dataclass(frozen=True)
+class System:
+    """Equations to step, with a column for each observer. Columns never interact."""
+
+    equations: Equations
+
+    def accepted(self, weights: Floats) -> tuple[Floats, Floats]:
+        return self.equations.reports.accepted(weights)
+
+    def weigh(self, p: Floats, n: Floats) -> Floats:
+        """The weights that follow from this evidence, which may be overwritten."""
+        raise NotImplementedError
+
+    def keep(self, columns: Bools) -> System:
+        raise NotImplementedError
+
+    def step(self, weights: Floats) -> Floats:
+        return self.weigh(*self.accepted(weights))
+
+    def part(self, weights: Floats, moving: Bools) -> Part:
+        """The equations of the `moving` weights, with all others held as they are."""
+        rows = np.flatnonzero(moving.any(axis=1))
+        p, n = self.equations.reports.select(rows).accepted(weights * ~moving)
+        return Part(self.equations.select(rows), rows, moving[rows].astype(float), p, n)
+
+
+@dataclass(frozen=True)
+class Block(System):
+    """The whole network, as some observers see it."""
+
+    #: The row of each observer among the witnesses; -1 for one who is none.
+    observers: Ints
+
+    @cached_property
+    def _own(self) -> tuple[Ints, Ints]:
+        columns = np.flatnonzero(self.observers >= 0)
+        return self.observers[columns], columns
+
+    def start(self) -> Floats:
+        """Weights under which only the observers' own evidence counts."""
+        weights = np.zeros((len(self.equations.influence), len(self.observers)))
+        weights[self._own] = self.equations.weighting.full
+        return weights
+
+    def weigh(self, p: Floats, n: Floats) -> Floats:
+        p[self._own] = n[self._own] = 0
+        weights = self.equations.weighting(p, n)
+        weights[self._own] = self.equations.weighting.full
+        return weights
+
+    def keep(self, columns: Any) -> Block:
+        return Block(self.equations, self.observers[columns])
+
+
+@dataclass(frozen=True)
+class Part(System):
+    """Some `rows` of a larger system, whose other weights are held."""
+
+    rows: Ints
+    #: 1 where a weight moves. Where it is held, this and the weight are 0...
+    free: Floats
+    #: ...and the evidence that it lets through is in here.
+    p: Floats
+    n: Floats
+
+    def accepted(self, weights: Floats) -> tuple[Floats, Floats]:
+        p, n = super().accepted(weights)
+        p += self.p
+        n += self.n
+        return p, n
+
+    def weigh(self, p: Floats, n: Floats) -> Floats:
+        p *= self.free
+        n *= self.free
+        weights = self.equations.weighting(p, n)
+        weights *= self.free
+        return weights
+
+    def keep(self, columns: Bools) -> Part:
+        kept = (x.compress(columns, axis=1) for x in (self.free, self.p, self.n))
+        return Part(self.equations, self.rows, *kept)
+
+    def part(self, weights: Floats, moving: Bools) -> Part:
+        inner = super().part(weights, moving)
+        p, n = inner.p + self.p[inner.rows], inner.n + self.n[inner.rows]
+        return replace(inner, p=p, n=n)

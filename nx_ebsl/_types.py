@@ -1,0 +1,19 @@
+"""Type aliases that every layer shares."""
+
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Node: TypeAlias = Hashable
+Floats: TypeAlias = NDArray[np.float64]
+Ints: TypeAlias = NDArray[np.intp]
+Bools: TypeAlias = NDArray[np.bool_]
+
+#: The name of a discounting rule, or a function from an opinion to a weight.
+Discount: TypeAlias = str | Callable[[Any], Any]
+#: Where an edge keeps its evidence: one attribute, two, or a function of the edge.
+EvidenceSpec: TypeAlias = (
+    str | Sequence[str] | Callable[[Any, Any, Mapping[str, Any]], Any] | None
+)

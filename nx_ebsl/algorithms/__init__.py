@@ -1,0 +1,1 @@
+"""The methods, one module each. Import them from `nx_ebsl` itself."""

@@ -1,0 +1,58 @@
+"""The edges that can carry evidence from one node to another."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import csgraph
+
+from .._edges import Edges
+from .._network import Network
+from .._types import Floats, Ints
+
+
+def belief_cost(edges: Edges, c: float) -> Floats:
+    """`-log(belief)` for each edge, so that the shortest path is the strongest."""
+    with np.errstate(divide="ignore", over="ignore"):
+        return np.log1p((edges.n + c) / edges.p)
+
+
+def certainty_cost(edges: Edges, c: float) -> Floats:
+    """`-log(1 - uncertainty)` for each edge: the cost of the last one on a path."""
+    with np.errstate(divide="ignore", over="ignore"):
+        return np.log1p(c / (edges.p + edges.n))
+
+
+def strongest_chains(network: Network, observer: int, c: float) -> tuple[Floats, Ints]:
+    """For each node: the cost of the strongest chain of referrals, and its last witness."""
+    edges = network.referral[network.referral.p > 0]
+    costs = network.matrix(edges, np.clip(belief_cost(edges, c), 1e-300, 1e3))
+    return csgraph.dijkstra(costs, indices=observer, return_predecessors=True)
+
+
+@dataclass(frozen=True)
+class Routes:
+    """The edges on some walk from `source` to `target` that ends in the right kind."""
+
+    network: Network
+    source: int
+    target: int
+    functional: bool
+    edges: Edges
+
+    @classmethod
+    def between(
+        cls, network: Network, source: object, target: object, trust: str | None
+    ) -> "Routes":
+        start = network.observer(source)
+        functional = network.asks_functional(target, trust)
+        end = network.subject(target, functional)
+        referral, last = network.referral, network.edges(functional)
+        edges = referral[referral.target != end] + last[last.target == end]
+        edges = edges[(edges.target != start) & (edges.source != end)]
+
+        links = network.matrix(edges, np.ones(len(edges)))
+        after, before = np.zeros((2, network.size), dtype=bool)
+        after[csgraph.breadth_first_order(links, start)[0]] = True
+        before[csgraph.breadth_first_order(links.T, end)[0]] = True
+        edges = edges[after[edges.source] & before[edges.target]]
+        return cls(network, start, end, functional, edges)

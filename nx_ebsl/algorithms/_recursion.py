@@ -1,0 +1,155 @@
+"""Runs the solver on a network, and gives its answer the shape that was asked for."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import closing, contextmanager
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from .._arrays import OpinionArray
+from .._network import Network
+from .._options import Options
+from .._solver.parallel import solve_blocks
+from .._solver.problem import Problem, Verdicts
+from .._solver.stopping import NotConverged
+from .._types import Ints, Node
+from ..results import OpinionMap, OpinionMatrix
+
+
+def convergence_error(steps: int, message: str) -> nx.PowerIterationFailedConvergence:
+    error = nx.PowerIterationFailedConvergence(steps)
+    error.args = (message,)  # its constructor takes no message
+    return error
+
+
+class Recursion:
+    """Reputation or functional trust on one network, under one set of options."""
+
+    def __init__(self, network: Network, options: Options, functional: bool) -> None:
+        self.network = network
+        self.options = options
+        self.functional = functional
+        self._method = "flow_sl" if options.classic else "ebsl"
+
+    @classmethod
+    def on(cls, G: nx.Graph, options: Options, *, functional: bool) -> "Recursion":
+        return cls(Network(G, options), options, functional)
+
+    def answer(self, source: Node | None, target: Node | None) -> Any:
+        """An opinion, a row, a column or the matrix, by which ends are given."""
+        network = self.network
+        if source is None:
+            observers = network.users
+        else:
+            observers = np.array([network.observer(source)])
+        subjects = self.subjects(target)
+        if source is None and target is None:
+            self._check_memory(len(observers), len(subjects))
+
+        p, n = np.empty((2, len(observers), len(subjects)))
+        steps = np.empty(len(observers), dtype=np.intp)
+        blocks = solve_blocks(self.problem(subjects), observers, self.options)
+        start = 0
+        with self.naming_failures(), closing(blocks):
+            for block, verdicts in blocks:
+                rows = slice(start, start + len(block))
+                p[rows], n[rows], steps[rows] = verdicts.p, verdicts.n, verdicts.steps
+                start = rows.stop
+
+        opinions = OpinionArray(p, n, self.options.c)
+        if source is None and target is not None:
+            return OpinionMap(self._index(observers), opinions[:, 0], steps)
+        matrix = OpinionMatrix(
+            self._index(observers), self._index(subjects), opinions, steps
+        )
+        if source is None:
+            return matrix
+        return matrix[source] if target is None else matrix[source][target]
+
+    def rows(self, sources: Iterable[Node] | None) -> Iterator[tuple[Node, OpinionMap]]:
+        """Each observer with its row. Arguments are checked now, rows solved later."""
+        network = self.network
+        if sources is None:
+            observers = network.users
+        elif isinstance(sources, str) or not isinstance(sources, Iterable):
+            raise ValueError(f"sources must be a list of nodes, such as [{sources!r}]")
+        else:
+            observers = np.array([network.observer(x) for x in sources], dtype=np.intp)
+        subjects = self.subjects(None)
+        index = self._index(subjects)
+        blocks = solve_blocks(self.problem(subjects), observers, self.options)
+
+        def generate() -> Iterator[tuple[Node, OpinionMap]]:
+            with self.naming_failures(), closing(blocks):
+                for block, verdicts in blocks:
+                    for i, source in enumerate(network.names(block)):
+                        yield source, self._row(index, verdicts, i)
+
+        return generate()
+
+    def plain_steps(self, source: Node) -> Iterator[OpinionMap]:
+        subjects = self.subjects(None)
+        index = self._index(subjects)
+        steps = self.problem(subjects).plain_steps(self.network.observer(source))
+
+        def generate() -> Iterator[OpinionMap]:
+            with self.naming_failures():
+                for verdicts in steps:
+                    yield self._row(index, verdicts, 0)
+
+        return generate()
+
+    def subjects(self, target: Node | None) -> Ints:
+        if target is None:
+            return self.network.subjects(self.functional)
+        return np.array([self.network.subject(target, self.functional, self._method)])
+
+    def problem(self, subjects: Ints) -> Problem:
+        network = self.network
+        ratings = network.functional if self.functional else None
+        return Problem(network.size, network.referral, ratings, subjects, self.options)
+
+    @contextmanager
+    def naming_failures(self) -> Iterator[None]:
+        try:
+            yield
+        except NotConverged as failure:
+            observer, steps, oscillates = failure.args
+            remedies = [] if oscillates else ["a larger max_iter or tol"]
+            if not self.options.classic and self.options.g != "sqrt_belief":
+                remedies.append("g='sqrt_belief', which always converges")
+            raise convergence_error(
+                steps,
+                f"the opinions of observer {self.network.nodes[observer]!r} did not "
+                f"converge in {steps} steps"
+                + (", and oscillate even when damped" if oscillates else "")
+                + f"; try {', or '.join(remedies) or 'ebsl_reputation'}",
+            ) from None
+
+    def _index(self, positions: Ints) -> dict[Node, int]:
+        if len(positions) == self.network.size:
+            return self.network.index
+        return {node: i for i, node in enumerate(self.network.names(positions))}
+
+    def _row(self, index: dict[Node, int], verdicts: Verdicts, i: int) -> OpinionMap:
+        # Copies, so that keeping one row does not keep its whole block.
+        p, n = verdicts.p[i].copy(), verdicts.n[i].copy()
+        return OpinionMap(
+            index, OpinionArray(p, n, self.options.c), verdicts.steps[[i]]
+        )
+
+    def _check_memory(self, rows: int, columns: int) -> None:
+        size, limit = 16 * rows * columns, self.options.max_memory
+        if size > limit:
+            name = "functional_trust" if self.functional else "reputation"
+            iterator = f"iterate over all_pairs_ebsl_{name}(G)"
+            raise MemoryError(
+                f"all {rows:,} × {columns:,} opinions would take {_bytes(size)}, and "
+                f"max_memory is {_bytes(limit)}. Raise that (in bytes), or "
+                + ("ask for one source at a time" if self.options.classic else iterator)
+            )
+
+
+def _bytes(size: float) -> str:
+    return f"{size / 2**30:,.1f} GiB" if size >= 2**30 else f"{size:,.0f} bytes"

@@ -1,0 +1,249 @@
+"""The canonical form: the part of a network that classic SL can evaluate."""
+
+import warnings
+from dataclasses import dataclass, field
+from functools import reduce
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from .. import _validation as check
+from .._edges import FUNCTIONAL, REFERRAL, edge_kind
+from .._network import Network
+from .._options import Options
+from .._types import EvidenceSpec, Floats, Ints, Node
+from ..discounting import sl_discount
+from ..opinion import Opinion, consensus
+from ._paths import Routes, belief_cost, certainty_cost
+from ._series_parallel import SeriesParallel
+
+__all__ = ["Pruning", "sl_canonical_form", "sl_pruning"]
+
+_MAX_SEARCH = 5_000_000
+
+
+@dataclass(frozen=True)
+class Pruning:
+    """What `sl_pruning` kept and what it dropped.
+
+    Attributes
+    ----------
+    graph : DiGraph or MultiDiGraph
+        The canonical form.
+    dropped : list of (u, v)
+        The edges that lie on a walk from source to target and were not kept,
+        in graph order.
+    evidence_lost : float
+        Their share of the evidence, ``p + n``, on all such edges.
+    expression : str
+        The form as text, in which ``[u,v]`` is the opinion on an edge.
+    opinion : Opinion
+        The value of that expression.
+    complete : bool
+        False if `max_search` cut the search short.
+    """
+
+    graph: nx.DiGraph = field(repr=False)
+    dropped: list[tuple[Node, Node]] = field(repr=False)
+    evidence_lost: float
+    expression: str = field(repr=False)
+    opinion: Opinion
+    complete: bool
+
+
+def sl_pruning(
+    G: nx.Graph,
+    source: Node,
+    target: Node,
+    *,
+    trust: str | None = None,
+    c: float = 2,
+    evidence: EvidenceSpec = None,
+    kind: str = "kind",
+    max_search: float = _MAX_SEARCH,
+) -> Pruning:
+    """Prune `G` to its canonical form, and report what that costs.
+
+    Classic Subjective Logic needs an expression in which each edge appears once,
+    that is, a two-terminal series-parallel graph. Paths from `source` to `target`
+    are added, the most certain first, as long as the graph stays one. A path is as
+    certain as the opinion that ⊗ gives along it. Ties go by node name.
+
+    Parameters
+    ----------
+    G : NetworkX graph
+    source, target : node
+    trust : {"functional", "referral"}, optional
+        The kind of a path's last edge; all others are referral edges. By default
+        functional if `target` is a proposition.
+    c, evidence, kind
+        As in `ebsl_reputation`.
+    max_search : int, default 5,000,000
+        Stop adding paths after looking at this many edges. The form is then still
+        canonical, but may lack its least certain paths.
+
+    Returns
+    -------
+    Pruning
+
+    Warns
+    -----
+    RuntimeWarning
+        If `max_search` was reached.
+
+    Examples
+    --------
+    >>> pruning = ebsl.sl_pruning(ebsl.bridge_network(), 3, 6)
+    >>> pruning.dropped, pruning.evidence_lost
+    ([(4, 5)], 0.2)
+    >>> pruning.expression
+    '([3,4] ⊗ [4,6]) ⊕ ([3,5] ⊗ [5,6])'
+    """
+    options = Options.pick(locals())
+    routes = Routes.between(Network(G, options), source, target, trust)
+    return _prune_or_warn(G, routes, options, max_search)
+
+
+def sl_canonical_form(
+    G: nx.Graph,
+    source: Node,
+    target: Node,
+    *,
+    trust: str | None = None,
+    c: float = 2,
+    evidence: EvidenceSpec = None,
+    kind: str = "kind",
+    max_search: float = _MAX_SEARCH,
+) -> nx.DiGraph:
+    """The series-parallel part of `G` that classic Subjective Logic can evaluate.
+
+    The result is a new directed graph, with the attributes kept. Parallel edges of
+    one kind count as one, and stay or go together. Without a valid path, it holds
+    only `source` and `target`. `sl_pruning` describes the method and parameters,
+    and also gives the dropped edges, the evidence lost and the expression.
+
+    Examples
+    --------
+    >>> list(ebsl.sl_canonical_form(ebsl.loop_network(), 1, "P").edges)
+    [(1, 2), (2, 3), (3, 'P')]
+    """
+    options = Options.pick(locals())
+    routes = Routes.between(Network(G, options), source, target, trust)
+    return _prune_or_warn(G, routes, options, max_search).graph
+
+
+def _prune_or_warn(
+    G: nx.Graph, routes: Routes, options: Options, max_search: float
+) -> Pruning:
+    pruning = _prune(G, routes, options, max_search)
+    if not pruning.complete:
+        warnings.warn(_cut_short(max_search), RuntimeWarning, stacklevel=3)
+    return pruning
+
+
+def _cut_short(max_search: float) -> str:
+    return (
+        f"max_search={max_search} cut the search for paths short; raise it to keep more"
+    )
+
+
+def _prune(G: nx.Graph, routes: Routes, options: Options, max_search: float) -> Pruning:
+    check.limit("max_search", max_search)
+    network, edges, c = routes.network, routes.edges, options.c
+    order = _by_name(network.nodes)
+    names, rank = network.names(order), np.argsort(order)
+    tails, heads = rank[edges.source].tolist(), rank[edges.target].tolist()
+    form = SeriesParallel(
+        zip(tails, heads, _uncertainty_cost(routes, c).tolist(), strict=True),
+        int(rank[routes.source]),
+        int(rank[routes.target]),
+        max_search,
+    )
+
+    position = {pair: i for i, pair in enumerate(zip(tails, heads, strict=True))}
+    lost = np.ones(len(edges), dtype=bool)
+    lost[[position[pair] for pair in form.edges()]] = False
+    amount = edges.p + edges.n
+    amount /= amount.max(initial=0) or 1  # so that the sum cannot overflow
+
+    def direct(u: int, v: int) -> Opinion:
+        return Opinion.from_evidence(
+            edges.p[position[u, v]], edges.n[position[u, v]], c
+        )
+
+    def named(which: Any) -> list[tuple[Node, Node]]:
+        ends = (network.names(x[which]) for x in (edges.source, edges.target))
+        return list(zip(*ends, strict=True))
+
+    return Pruning(
+        graph=_subgraph(G, routes, named(~lost), options),
+        dropped=named(lost),
+        evidence_lost=float(amount[lost].sum() / (amount.sum() or 1)),
+        expression=form.fold(
+            lambda u, v: ("", f"[{names[u]},{names[v]}]"),
+            lambda terms: _join("⊗", terms),
+            lambda terms: _join("⊕", terms),
+        )[1],
+        opinion=form.fold(
+            direct,
+            lambda terms: reduce(sl_discount, terms),
+            lambda terms: consensus(Opinion(0, 0, 1, c=c), *terms),
+        ),
+        complete=form.complete,
+    )
+
+
+def _by_name(nodes: list[Node]) -> Ints:
+    """An order that is the same in every run, however the graph was built."""
+
+    def key(node: Any) -> tuple[Any, ...]:
+        if isinstance(node, tuple):
+            return 2, tuple(map(key, node))
+        if isinstance(node, str):
+            return 1, node
+        # Other objects may print their address, so they stay in graph order.
+        return (0, node) if isinstance(node, int | float | np.integer) else (3,)
+
+    return np.array(
+        sorted(range(len(nodes)), key=lambda i: key(nodes[i])), dtype=np.intp
+    )
+
+
+def _uncertainty_cost(routes: Routes, c: float) -> Floats:
+    """Costs whose sum along a path is `-log(1 - u)` of that path's opinion."""
+    edges = routes.edges
+    last = certainty_cost(edges, c)
+    cost = np.where(edges.target == routes.target, last, belief_cost(edges, c))
+    # An edge that lets nothing through still belongs to the form, where it fits. On
+    # a binary grid, sums are exact, and so equal paths tie in any order of adding.
+    return np.ceil(np.minimum(cost, 1024) * 2**32) / 2**32
+
+
+def _join(operator: str, terms: list[tuple[str, str]]) -> tuple[str, str]:
+    """Join terms, each of which is its outermost operator and its text."""
+    if len(terms) < 2:
+        return terms[0] if terms else ("", "U")
+    texts = (text if op in ("", operator) else f"({text})" for op, text in terms)
+    return operator, f" {operator} ".join(texts)
+
+
+def _subgraph(
+    G: nx.Graph, routes: Routes, kept: list[tuple[Node, Node]], options: Options
+) -> nx.DiGraph:
+    source, target = (routes.network.nodes[i] for i in (routes.source, routes.target))
+    nodes = {source, target, *(v for _, v in kept)}
+    H = nx.MultiDiGraph() if G.is_multigraph() else nx.DiGraph()
+    H.graph.update(G.graph)
+    H.add_nodes_from((node, data) for node, data in G.nodes.items() if node in nodes)
+    if not G.is_multigraph():
+        H.add_edges_from((u, v, G[u][v]) for u, v in kept)
+        return H
+    for u, v in kept:
+        wanted = FUNCTIONAL if routes.functional and v == target else REFERRAL
+        H.add_edges_from(
+            (u, v, key, data)
+            for key, data in G[u][v].items()
+            if edge_kind(data, options) == wanted
+        )
+    return H

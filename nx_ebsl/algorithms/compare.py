@@ -1,0 +1,157 @@
+"""The paper's six methods, side by side."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+from types import MappingProxyType
+from typing import Any
+
+import networkx as nx
+
+from .. import _validation as check
+from .._network import Network
+from .._options import Options
+from .._tables import OPINION_HEADER, PrintsAsTable, import_pandas, opinion_cells, share
+from .._types import EvidenceSpec, Node
+from ..opinion import Opinion
+from ._paths import Routes
+from ._recursion import Recursion
+from .canonical import _MAX_SEARCH, _cut_short, _prune
+from .flow import _flow
+
+__all__ = ["Comparison", "compare_methods"]
+
+_Result = Opinion | float | None
+
+
+class Comparison(PrintsAsTable, Mapping[str, _Result]):
+    """A read-only mapping from a method's name to its result; prints as a table.
+
+    "flow_based" gives a number. "flow_sl", "sl_canonical", "ebsl_belief",
+    "ebsl_sqrt_belief" and "ebsl_linear" give an `Opinion`. A method that could not
+    answer gives None, and `notes` says why.
+    """
+
+    def __init__(
+        self, caption: str, results: dict[str, _Result], notes: dict[str, str]
+    ) -> None:
+        self._caption = caption
+        self._results = results
+        self._notes = notes
+
+    def __getitem__(self, method: str) -> _Result:
+        return self._results[method]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._results)
+
+    def __len__(self) -> int:
+        return len(self._results)
+
+    @property
+    def notes(self) -> Mapping[str, str]:
+        """For each method that failed or was cut short, the reason."""
+        return MappingProxyType(self._notes)
+
+    def _records(self) -> list[dict[str, Any]]:
+        records = []
+        for method, x in self.items():
+            figures = {name: getattr(x, name, None) for name in "bdupn"}
+            figures["expectation"] = x.expectation() if isinstance(x, Opinion) else x
+            records.append(
+                {"method": method, **figures, "note": self._notes.get(method, "")}
+            )
+        return records
+
+    def to_pandas(self) -> Any:
+        """A row for each method. The flow-based number is under ``expectation``."""
+        return import_pandas().DataFrame(self._records()).set_index("method")
+
+    def _table(self) -> tuple[str, Sequence[str], Sequence[Sequence[str]]]:
+        header = ["method", *OPINION_HEADER, "expectation"]
+        rows = []
+        for method, x in self.items():
+            cells: list[str] = [""] * 6
+            if isinstance(x, Opinion):
+                cells = [*opinion_cells(x), share(x.expectation())]
+            elif x is not None:
+                cells[-1] = share(x)
+            note = [self._notes.get(method, "")] if self._notes else []
+            rows.append([method, *cells, *note])
+        return self._caption, [*header, "note"] if self._notes else header, rows
+
+
+def compare_methods(
+    G: nx.Graph,
+    source: Node,
+    target: Node,
+    *,
+    trust: str | None = None,
+    alpha: float = 1,
+    c: float = 2,
+    theta: float | None = None,
+    relay_limit: float | None = None,
+    evidence: EvidenceSpec = None,
+    kind: str = "kind",
+    tol: float = 1e-10,
+    max_iter: int | None = None,
+    max_search: float = _MAX_SEARCH,
+) -> Comparison:
+    """What each of the paper's six methods makes of `target`, as `source` sees it.
+
+    Parameters
+    ----------
+    G : NetworkX graph
+    source, target : node
+    trust, max_search
+        As in `sl_pruning`.
+    alpha : float, default 1
+        For `flow_reputation`, which has no observer. At 1, unlike that function's
+        default, no starting values enter, and the paper's row is reproduced.
+    c, theta, relay_limit, evidence, kind, tol, max_iter
+        As in `ebsl_reputation`. `relay_limit` applies to the three EBSL rows.
+
+    Returns
+    -------
+    Comparison
+
+    Examples
+    --------
+    >>> ebsl.compare_methods(ebsl.bridge_network(), 1, "P")
+    Functional trust of 1 in P
+    """
+    linear = Options.pick(locals(), g="linear")
+    options = replace(linear, g="belief", theta=None)
+    alpha, max_search = (
+        check.fraction("alpha", alpha),
+        check.limit("max_search", max_search),
+    )
+    network = Network(G, options)
+    routes = Routes.between(network, source, target, trust)
+    notes = {}
+
+    def canonical() -> Opinion:
+        pruning = _prune(G, routes, options, max_search)
+        if not pruning.complete:
+            notes["sl_canonical"] = _cut_short(max_search)
+        return pruning.opinion
+
+    def recursive(options: Options) -> Opinion:
+        return Recursion(network, options, routes.functional).answer(source, target)
+
+    methods: dict[str, Callable[[], _Result]] = {
+        "flow_based": lambda: _flow(network, alpha, None, options)[target],
+        "flow_sl": partial(recursive, replace(options, classic=True, relay_limit=None)),
+        "sl_canonical": canonical,
+        "ebsl_belief": partial(recursive, options),
+        "ebsl_sqrt_belief": partial(recursive, replace(options, g="sqrt_belief")),
+        "ebsl_linear": partial(recursive, linear),
+    }
+    results: dict[str, _Result] = {}
+    for name, method in methods.items():
+        try:
+            results[name] = method()
+        except (nx.PowerIterationFailedConvergence, ValueError) as error:
+            results[name], notes[name] = None, str(error)
+    caption = f"{'Functional' if routes.functional else 'Referral'} trust of {source} in {target}"
+    return Comparison(caption, results, notes)

@@ -1,0 +1,260 @@
+"""Evidence-Based Subjective Logic on trust networks."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import networkx as nx
+
+from .._options import MAX_MEMORY, Options
+from .._types import Discount, EvidenceSpec, Node
+from ..results import OpinionMap
+from ._recursion import Recursion
+
+__all__ = [
+    "all_pairs_ebsl_functional_trust",
+    "all_pairs_ebsl_reputation",
+    "ebsl_functional_trust",
+    "ebsl_iterations",
+    "ebsl_reputation",
+]
+
+
+def ebsl_reputation(
+    G: nx.Graph,
+    source: Node | None = None,
+    target: Node | None = None,
+    *,
+    g: Discount = "belief",
+    c: float = 2,
+    theta: float | None = None,
+    relay_limit: float | None = None,
+    evidence: EvidenceSpec = None,
+    kind: str = "kind",
+    tol: float = 1e-10,
+    max_iter: int | None = None,
+    n_jobs: int | None = None,
+    progress: bool = False,
+    max_memory: float = MAX_MEMORY,
+) -> Any:
+    """How far each observer can trust each user's word, and how sure that is.
+
+    Observer ``i`` adds its own evidence about ``j`` to what every witness ``k``
+    reports, weighed by its opinion of that witness::
+
+        R[i, j] = A[i, j] + sum(g(R[i, k]) * A[k, j] for k != i)
+
+    Parameters
+    ----------
+    G : NetworkX graph
+        Edges hold evidence in the attributes ``p`` and ``n``. Their ``kind`` is
+        "referral" (the default) or "functional". Parallel edges add up, an
+        undirected edge counts both ways, and self-loops are ignored.
+    source : node, optional
+        The observer. Every user by default.
+    target : node, optional
+        The user to judge. Every user by default.
+    g : str or function, default "belief"
+        The share of a witness's evidence to accept: "belief", "sqrt_belief",
+        "expectation", "linear" (``p / theta``), or a function from an opinion to a
+        number in [0, 1]. A function is given whole arrays if it can take them.
+    c : float, default 2
+        The amount of evidence at which uncertainty is one half.
+    theta : float, optional
+        For "linear". By default, the largest total of positive referral evidence
+        into any one node, which is always large enough.
+    relay_limit : float, optional
+        Between 0 and 1. No witness passes on more evidence than this times what
+        the observer holds in their favour, which disarms fake accounts. It is an
+        extension of the paper's model, and off by default.
+    evidence : str, pair of str, or function, optional
+        Where the evidence is: two attribute names; one attribute that holds a
+        pair, an `Opinion` or a signed number; or a function
+        ``(u, v, data) -> (p, n)``. By default ``p`` and ``n``, of which a missing
+        one is 0, or else the attribute ``evidence``.
+    kind : str, default "kind"
+        The attribute that holds an edge's kind.
+    tol : float, default 1e-10
+        An observer is done when a further step would move the sum of
+        ``|Δb| + |Δd| + |Δu|`` over its row by less, and no weight is still growing.
+    max_iter : int, optional
+        The most steps for an observer, at each level of damping. By default
+        100,000 and four for each witness.
+    n_jobs : int, optional
+        Workers for joblib, which are threads unless `joblib.parallel_config` says
+        otherwise; -1 is one for each core. It never changes the result.
+    progress : bool, default False
+        Show a progress bar.
+    max_memory : float, default 4 GiB
+        The largest result, in bytes, for all pairs. A pair takes 16.
+
+    Returns
+    -------
+    Opinion, OpinionMap or OpinionMatrix
+        With both ends, an `Opinion`. With `source` alone, a mapping from target
+        to opinion; with `target` alone, from observer to opinion. With neither,
+        a mapping of mappings, ``R[source][target]``.
+
+    Raises
+    ------
+    NetworkXError
+        If an edge has bad evidence or an unknown kind, or if an end is no user.
+    NodeNotFound
+        If an end is not in `G`.
+    ValueError
+        If an option is out of range, or `g` leaves [0, 1].
+    PowerIterationFailedConvergence
+        If an observer's opinions do not settle.
+    MemoryError
+        If the result would pass `max_memory`.
+
+    Examples
+    --------
+    >>> G = nx.DiGraph()
+    >>> G.add_edge("alice", "bob", p=6, n=0)
+    >>> G.add_edge("bob", "carol", p=8, n=0)
+    >>> ebsl.ebsl_reputation(G, "alice", "carol")
+    Opinion(b=0.75, d=0, u=0.25)
+    >>> ebsl.ebsl_reputation(G)["carol"]["alice"]
+    Opinion(b=0, d=0, u=1)
+
+    Notes
+    -----
+    With distrust, the equations can have several solutions. The one returned is
+    the limit of the synchronous iteration from the direct evidence or, where
+    that oscillates, of the damped iteration. A step costs O(edges) an observer.
+
+    References
+    ----------
+    .. [1] B. Škorić, S. J. A. de Hoogh and N. Zannone, "Flow-based reputation
+       with uncertainty: Evidence-Based Subjective Logic".
+    """
+    options = Options.pick(locals())
+    return Recursion.on(G, options, functional=False).answer(source, target)
+
+
+def ebsl_functional_trust(
+    G: nx.Graph,
+    source: Node | None = None,
+    target: Node | None = None,
+    *,
+    g: Discount = "belief",
+    c: float = 2,
+    theta: float | None = None,
+    relay_limit: float | None = None,
+    evidence: EvidenceSpec = None,
+    kind: str = "kind",
+    tol: float = 1e-10,
+    max_iter: int | None = None,
+    n_jobs: int | None = None,
+    progress: bool = False,
+    max_memory: float = MAX_MEMORY,
+) -> Any:
+    """How far each observer can trust each proposition, and how sure that is.
+
+    A proposition is a node with an incoming functional edge. Functional evidence
+    ``T`` is weighed by the reputation ``R`` of whoever reports it::
+
+        F[i, P] = T[i, P] + sum(g(R[i, k]) * T[k, P] for k != i)
+
+    Parameters, results and errors are those of `ebsl_reputation`, with
+    propositions as the targets.
+
+    Examples
+    --------
+    >>> F = ebsl.ebsl_functional_trust(ebsl.bridge_network(), 1, "P")
+    >>> round(F.p, 3), round(F.n, 3)
+    (4.165, 37.487)
+    """
+    options = Options.pick(locals())
+    return Recursion.on(G, options, functional=True).answer(source, target)
+
+
+def all_pairs_ebsl_reputation(
+    G: nx.Graph,
+    sources: Iterable[Node] | None = None,
+    *,
+    g: Discount = "belief",
+    c: float = 2,
+    theta: float | None = None,
+    relay_limit: float | None = None,
+    evidence: EvidenceSpec = None,
+    kind: str = "kind",
+    tol: float = 1e-10,
+    max_iter: int | None = None,
+    n_jobs: int | None = None,
+    progress: bool = False,
+) -> Iterator[tuple[Node, OpinionMap]]:
+    """Iterate over ``(source, row)`` for the `sources`, by default every user.
+
+    The graph is read at the call. Rows are solved as they are asked for, in order
+    and in bounded memory; dropping the iterator stops the work. Options are those
+    of `ebsl_reputation`.
+
+    Examples
+    --------
+    >>> rows = ebsl.all_pairs_ebsl_reputation(ebsl.bridge_network(), [5, 6])
+    >>> [(source, round(row[7].p, 2)) for source, row in rows]
+    [(5, 4.98), (6, 5.0)]
+    """
+    options = Options.pick(locals())
+    return Recursion.on(G, options, functional=False).rows(sources)
+
+
+def all_pairs_ebsl_functional_trust(
+    G: nx.Graph,
+    sources: Iterable[Node] | None = None,
+    *,
+    g: Discount = "belief",
+    c: float = 2,
+    theta: float | None = None,
+    relay_limit: float | None = None,
+    evidence: EvidenceSpec = None,
+    kind: str = "kind",
+    tol: float = 1e-10,
+    max_iter: int | None = None,
+    n_jobs: int | None = None,
+    progress: bool = False,
+) -> Iterator[tuple[Node, OpinionMap]]:
+    """Iterate over ``(source, row)``, where a row holds opinions of propositions.
+
+    It is to `ebsl_functional_trust` what `all_pairs_ebsl_reputation` is to
+    `ebsl_reputation`.
+
+    Examples
+    --------
+    >>> rows = ebsl.all_pairs_ebsl_functional_trust(ebsl.bridge_network(), [7])
+    >>> dict(rows)[7]["P"].n
+    90.0
+    """
+    options = Options.pick(locals())
+    return Recursion.on(G, options, functional=True).rows(sources)
+
+
+def ebsl_iterations(
+    G: nx.Graph,
+    source: Node,
+    *,
+    g: Discount = "belief",
+    c: float = 2,
+    theta: float | None = None,
+    relay_limit: float | None = None,
+    evidence: EvidenceSpec = None,
+    kind: str = "kind",
+    tol: float = 1e-10,
+    max_iter: int | None = None,
+) -> Iterator[OpinionMap]:
+    """Iterate over the observer's row of reputations after each plain step.
+
+    The first row is the direct evidence, and the last is the fixed point. Nothing
+    is damped or skipped, so on a network that oscillates the rows do too, until
+    `max_iter` raises `PowerIterationFailedConvergence`; take some of them with
+    `itertools.islice`. Options are those of `ebsl_reputation`.
+
+    Examples
+    --------
+    >>> rows = ebsl.ebsl_iterations(ebsl.bridge_network(), 1)
+    >>> [round(row[4].p, 1) for row in rows][:4]
+    [0.0, 0.0, 270.1, 270.1]
+    """
+    options = Options.pick(locals())
+    return Recursion.on(G, options, functional=False).plain_steps(source)

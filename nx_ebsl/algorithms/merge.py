@@ -1,0 +1,97 @@
+"""Clustering: one node for each group."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+
+import networkx as nx
+import numpy as np
+
+from .._edges import Edges, graph_of
+from .._network import Network
+from .._options import Options
+from .._types import EvidenceSpec, Node
+
+__all__ = ["merge_nodes"]
+
+
+def merge_nodes(
+    G: nx.Graph,
+    groups: Mapping[Node, Node] | Iterable[Iterable[Node]],
+    *,
+    evidence: EvidenceSpec = None,
+    kind: str = "kind",
+) -> nx.DiGraph:
+    """Merge each group of nodes into one, and add up the evidence between groups.
+
+    Evidence within a group would be a self-loop, and is dropped.
+
+    Parameters
+    ----------
+    G : NetworkX graph
+    groups : dict, or iterable of sets
+        A dict from node to the name of its group; or the groups' members, as the
+        community functions of NetworkX give them, which names the groups 0, 1, ...
+        A node in no group stays as it is.
+    evidence, kind
+        As in `ebsl_reputation`.
+
+    Returns
+    -------
+    DiGraph, or MultiDiGraph if some pair has both kinds of edge
+        Its edges have the attributes ``p``, ``n`` and ``kind``.
+
+    Raises
+    ------
+    ValueError
+        If a node is in two groups, or a node in no group has a group's name.
+
+    Examples
+    --------
+    >>> H = ebsl.merge_nodes(ebsl.bridge_network(), {4: "middle", 5: "middle"})
+    >>> H.edges[3, "middle"]
+    {'p': 1000.0, 'n': 0.0, 'kind': 'referral'}
+    """
+    options = Options.pick(locals())
+    network = Network(G, options)
+    group_of = _group_of(network, groups)
+    names = set(group_of.values())
+    for node in network.nodes:
+        if node in names and node not in group_of:
+            raise ValueError(
+                f"node {node!r} is in no group, but a group has that name; put it in "
+                "a group, or name the groups with a dict from node to group"
+            )
+    labels = [group_of.get(node, node) for node in network.nodes]
+    index = {label: i for i, label in enumerate(dict.fromkeys(labels))}
+    group = np.array([index[label] for label in labels], dtype=np.intp)
+
+    def between_groups(edges: Edges) -> Edges:
+        edges = replace(edges, source=group[edges.source], target=group[edges.target])
+        return edges[edges.source != edges.target]
+
+    referral, functional = map(between_groups, (network.referral, network.functional))
+    return graph_of(list(index), referral, functional)
+
+
+def _group_of(
+    network: Network, groups: Mapping[Node, Node] | Iterable[Iterable[Node]]
+) -> dict[Node, Node]:
+    if isinstance(groups, Mapping):
+        pairs = list(groups.items())
+    else:
+        pairs = []
+        for name, members in enumerate(groups):
+            if isinstance(members, str) or not isinstance(members, Iterable):
+                raise ValueError(f"a group must be a set of nodes, got {members!r}")
+            pairs += [(node, name) for node in members]
+    group_of: dict[Node, Node] = {}
+    for node, group in pairs:
+        if isinstance(group, list | set):
+            raise ValueError(
+                f"groups maps {node!r} to a {type(group).__name__}; a dict must map "
+                "each node to the name of its group"
+            )
+        network.find(node, "group member")
+        if group_of.setdefault(node, group) != group:
+            raise ValueError(f"node {node!r} is in groups {group_of[node]} and {group}")
+    return group_of

@@ -1,0 +1,112 @@
+"""Trust as classic Subjective Logic computes it."""
+
+from collections import Counter
+
+import networkx as nx
+
+from .. import _validation as check
+from .._network import Network
+from .._options import Options
+from .._types import EvidenceSpec, Node
+from ..discounting import sl_discount
+from ..opinion import Opinion
+from ._paths import Routes
+from .canonical import _MAX_SEARCH, _prune_or_warn
+
+__all__ = ["sl_trust"]
+
+
+def sl_trust(
+    G: nx.Graph,
+    source: Node,
+    target: Node,
+    *,
+    method: str = "canonical",
+    trust: str | None = None,
+    c: float = 2,
+    evidence: EvidenceSpec = None,
+    kind: str = "kind",
+    max_search: float = _MAX_SEARCH,
+    max_paths: int = 10_000,
+) -> Opinion:
+    """The opinion of `source` about `target` in classic Subjective Logic (⊗ and ⊕).
+
+    Parameters
+    ----------
+    G : NetworkX graph
+    source, target : node
+    method : {"canonical", "edge_splitting"}
+        Evaluate the `sl_canonical_form`; or keep every path, and share each edge's
+        evidence equally among the paths that use it.
+    trust, c, evidence, kind, max_search
+        As in `sl_pruning`.
+    max_paths : int, default 10,000
+        The most paths that edge splitting may follow.
+
+    Returns
+    -------
+    Opinion
+        Fully uncertain if there is no valid path.
+
+    Raises
+    ------
+    HasACycle
+        For edge splitting, if a loop lies between `source` and `target`.
+    NetworkXUnfeasible
+        For edge splitting, if there are more than `max_paths` paths.
+
+    Examples
+    --------
+    >>> G = ebsl.bridge_network()
+    >>> round(ebsl.sl_trust(G, 1, "P").u, 3)
+    0.864
+    >>> round(ebsl.sl_trust(G, 1, "P", method="edge_splitting").u, 3)
+    0.829
+    """
+    options = Options.pick(locals())
+    check.count("max_paths", max_paths, 1)
+    check.one_of("method", method, ("canonical", "edge_splitting"))
+    routes = Routes.between(Network(G, options), source, target, trust)
+    if method == "canonical":
+        return _prune_or_warn(G, routes, options, max_search).opinion
+    return _split_edges(routes, options.c, max_paths)
+
+
+def _split_edges(routes: Routes, c: float, max_paths: int) -> Opinion:
+    edges = routes.edges
+    D = nx.DiGraph()
+    D.add_node(routes.source)
+    pairs = list(zip(edges.source.tolist(), edges.target.tolist(), strict=True))
+    D.add_edges_from(pairs)
+    try:
+        order = list(nx.topological_sort(D))
+    except nx.NetworkXUnfeasible:
+        loop = next(x for x in nx.strongly_connected_components(D) if len(x) > 1)
+        raise nx.HasACycle(
+            "edge splitting needs an acyclic network, but there is a loop through "
+            f"{routes.network.nodes[min(loop)]!r}; use method='canonical'"
+        ) from None
+
+    paths_to, paths_from = Counter([routes.source]), Counter([routes.target])
+    for node in order[1:]:
+        paths_to[node] = sum(paths_to[u] for u in D.predecessors(node))
+        if paths_to[node] > max_paths:
+            raise nx.NetworkXUnfeasible(
+                f"edge splitting would follow more than max_paths={max_paths} paths; "
+                "raise that, or use method='canonical'"
+            )
+    for node in order[-2::-1]:
+        paths_from[node] = sum(paths_from[v] for v in D.successors(node))
+
+    shares = {}
+    for (u, v), p, n in zip(pairs, edges.p, edges.n, strict=True):
+        uses = paths_to[u] * paths_from[v]
+        shares[u, v] = Opinion.from_evidence(p / uses, n / uses, c)
+    total = Opinion(0, 0, 1, c=c)
+    stack = [(v, shares[routes.source, v]) for v in D[routes.source]]
+    while stack:
+        node, opinion = stack.pop()
+        if node == routes.target:
+            total += opinion
+        stack.extend((v, sl_discount(opinion, shares[node, v])) for v in D[node])
+    return total

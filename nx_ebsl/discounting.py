@@ -1,0 +1,54 @@
+"""Discounting: what is left of an opinion that is heard second-hand."""
+
+from ._rules import check_rule, weight_of
+from ._types import Discount
+from .opinion import Opinion, _require_opinions
+
+__all__ = ["ebsl_discount", "sl_discount"]
+
+
+def ebsl_discount(
+    x: Opinion, y: Opinion, g: Discount = "belief", theta: float | None = None
+) -> Opinion:
+    """Accept the share ``g(x)`` of the evidence behind `y` (⊠).
+
+    Parameters
+    ----------
+    x : Opinion
+        The observer's opinion of the witness.
+    y : Opinion
+        The opinion that the witness reports.
+    g : str or function, default "belief"
+        "belief", "sqrt_belief", "expectation", "linear" (⊙, which is
+        ``x.p / theta``), or a function from an opinion to a number in [0, 1].
+    theta : float, optional
+        Needed for "linear", and at least ``x.p``.
+
+    Examples
+    --------
+    >>> heard = ebsl_discount(Opinion(0.5, 0.25, 0.25), Opinion.from_evidence(8, 2))
+    >>> heard.p, heard.n
+    (4.0, 1.0)
+    """
+    _require_opinions(x, y)
+    theta = check_rule(g, theta)
+    if g == "linear" and theta is None:
+        raise ValueError("g='linear' needs theta, a bound on positive evidence")
+    return weight_of(x, g, theta) * y
+
+
+def sl_discount(x: Opinion, y: Opinion) -> Opinion:
+    """Discount `y` by `x` as classic Subjective Logic does (⊗).
+
+    Belief and disbelief of `y` are multiplied by the belief of `x`; the rest
+    becomes uncertainty.
+
+    Examples
+    --------
+    >>> sl_discount(Opinion(0.5, 0.25, 0.25), Opinion(0.8, 0.2, 0))
+    Opinion(b=0.4, d=0.1, u=0.5)
+    """
+    _require_opinions(x, y)
+    b, d, u = x.b * y.b, x.b * y.d, x.d + x.u + x.b * y.u
+    total = b + d + u  # keeps rounding from building up along a chain
+    return Opinion(b / total, d / total, u / total, c=y.c)

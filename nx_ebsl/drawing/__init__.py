@@ -1,0 +1,5 @@
+"""Pictures. Import the functions from `nx_ebsl` itself.
+
+Only `_canvas`, `_painter` and `_arrows` import matplotlib, and only a function that is about to
+draw imports them.
+"""

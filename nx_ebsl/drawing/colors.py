@@ -1,0 +1,39 @@
+"""The one colour scheme for opinions."""
+
+from typing import Any
+
+import numpy as np
+
+from .._types import Floats
+from ..opinion import Opinion, _require_opinions
+
+__all__ = ["opinion_color"]
+
+# Orange and blue stay apart in every common colour blindness. Conflict lies between
+# them in hue, and is the darkest, so that it is never taken for the pale grey.
+_HUES = np.array([(0.90, 0.38, 0.02), (0.29, 0.11, 0.33), (0.03, 0.47, 0.82)])
+_UNCERTAIN = np.array((0.76, 0.76, 0.76))
+
+
+def opinion_color(opinion: Opinion) -> tuple[float, float, float]:
+    """The RGB colour that every picture gives to `opinion`.
+
+    Its hue runs from orange (disbelief) through dark plum (conflict) to blue
+    (belief), and it fades to grey with uncertainty.
+
+    Examples
+    --------
+    >>> ebsl.opinion_color(ebsl.Opinion(0, 0, 1))
+    (0.76, 0.76, 0.76)
+    """
+    _require_opinions(opinion)
+    red, green, blue = _colors(*opinion).tolist()
+    return red, green, blue
+
+
+def _colors(b: Any, d: Any, u: Any) -> Floats:
+    """The colours of arrays of opinions, along a new last axis."""
+    lean = np.asarray(b) / np.maximum(b + d, 1e-300)
+    hue = np.stack([np.interp(lean, (0, 0.5, 1), x) for x in _HUES.T], axis=-1)
+    fade = np.asarray(u)[..., None]
+    return (1 - fade) * hue + fade * _UNCERTAIN

@@ -1,0 +1,113 @@
+"""A verdict, witness by witness."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import networkx as nx
+import numpy as np
+
+from .. import _validation as check
+from .._options import Options
+from .._tables import printable, verdict
+from .._types import Discount, EvidenceSpec, Node
+from ..algorithms.explain import Contribution, _chain, _explain
+from .colors import _colors
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+__all__ = ["draw_explanation"]
+
+
+def draw_explanation(
+    G: nx.Graph,
+    source: Node,
+    target: Node,
+    *,
+    ax: Axes | None = None,
+    k: int = 10,
+    trust: str | None = None,
+    g: Discount = "belief",
+    c: float = 2,
+    theta: float | None = None,
+    relay_limit: float | None = None,
+    evidence: EvidenceSpec = None,
+    kind: str = "kind",
+    tol: float = 1e-10,
+    max_iter: int | None = None,
+) -> Axes:
+    """Draw what each witness reported about `target`, and how much was accepted.
+
+    Each of the `k` largest contributions has a bar, beside its chain of referrals
+    and its weight. A line below sums up the rest. Other parameters are those of
+    `ebsl_explain`.
+
+    Examples
+    --------
+    >>> ax = ebsl.draw_explanation(ebsl.market_network(), "ada", "Quick Fix")
+    """
+    options = Options.pick(locals())
+    explanation = _explain(G, source, target, trust, options)
+    shown, rest = explanation[: check.count("k", k, 1)], explanation[k:]
+    from matplotlib.patches import Patch
+
+    from . import _canvas as canvas
+
+    ax = canvas.get_axes(ax, (8, 2.1 + 0.36 * max(len(shown), 1)))
+    rows = np.arange(len(shown))
+    for part, sign, color in (("p", 1, _colors(1, 0, 0)), ("n", -1, _colors(0, 1, 0))):
+        for name, alpha in ((f"reported_{part}", 0.25), (part, 1)):
+            widths = [sign * getattr(x, name) for x in shown]
+            ax.barh(rows, widths, 0.66, color=tuple(color), alpha=alpha, gid=name)
+    ax.axvline(0, color=canvas.INK, linewidth=0.8)
+    ax.set_yticks(
+        rows,
+        [canvas.label_of(_who(x), 36) for x in shown],
+        fontsize=9,
+        **canvas.AS_TYPED,
+    )
+    ax.set_ylim(max(len(shown), 1) - 0.4, -0.6)
+    ax.tick_params(axis="y", length=0)
+    for row, x in enumerate(shown):
+        ax.text(
+            1.01,
+            row,
+            f"weight {x.weight:.3g}",
+            transform=ax.get_yaxis_transform(),
+            va="center",
+            fontsize=9,
+            color=canvas.FAINT_INK,
+        )
+    ax.spines[["top", "right", "left"]].set_visible(False)
+    ax.xaxis.set_major_formatter(lambda x, _: f"{abs(x):g}")
+
+    footer = "← negative evidence · positive evidence →"
+    if rest:
+        p, n = sum(x.p for x in rest), sum(x.n for x in rest)
+        footer += (
+            f"\naccepted from {len(rest)} more: {n:.4g} negative, {p:.4g} positive"
+        )
+    ax.set_xlabel(footer if shown else "no evidence reaches the observer", fontsize=9)
+    title = f"Trust of {printable(source)} in {printable(target)}\n{verdict(explanation.opinion)}"
+    ax.set_title(title, fontsize=10, pad=20, **canvas.AS_TYPED)
+    ax.legend(
+        [
+            Patch(color=canvas.FAINT_INK, alpha=alpha, linewidth=0)
+            for alpha in (0.25, 1)
+        ],
+        ["reported", "accepted"],
+        loc="lower center",
+        bbox_to_anchor=(0.5, 1),
+        ncols=2,
+        frameon=False,
+        fontsize=8,
+        borderaxespad=0,
+    )
+    return ax
+
+
+def _who(x: Contribution) -> str:
+    if len(x.path) == 1:
+        return f"{x.witness} (own evidence)"
+    return _chain(x.path) or f"{x.witness} (no chain)"

@@ -1,0 +1,165 @@
+"""Evidence as a matrix in shades of grey."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import networkx as nx
+import numpy as np
+
+from .. import _validation as check
+from .._edges import FUNCTIONAL, KINDS, REFERRAL
+from .._network import Network
+from .._options import Options
+from .._tables import printable
+from .._types import EvidenceSpec, Floats, Ints, Node
+from ..results import OpinionMatrix
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+__all__ = ["draw_evidence_matrix"]
+
+#: More cells a side than this would be smaller than a pixel, and get lost.
+_MOST_CELLS = 400
+_MOST_NAMES = 30
+
+
+def draw_evidence_matrix(
+    G_or_result: nx.Graph | OpinionMatrix,
+    *,
+    ax: Axes | None = None,
+    amount: str = "positive",
+    vmax: float | None = None,
+    colorbar: bool = True,
+    trust: str | None = None,
+    evidence: EvidenceSpec = None,
+    kind: str = "kind",
+) -> Axes:
+    """Draw the evidence of each observer (row) about each target (column).
+
+    White is none and black is `vmax`, on a scale of ``log(1 + evidence)``. Beyond
+    400 rows or columns, a cell shows the largest amount among neighbouring pairs.
+
+    Parameters
+    ----------
+    G_or_result : NetworkX graph, or a result for all pairs
+        The direct evidence, or the final evidence.
+    ax : matplotlib Axes, optional
+    amount : {"positive", "negative", "total"}
+    vmax : float, optional
+        By default the largest amount. Give panels the same one to compare them.
+    colorbar : bool, default True
+    trust : {"referral", "functional"}, optional
+        For a graph: which edges. By default the referral ones, if it has any.
+    evidence, kind
+        As in `ebsl_reputation`.
+
+    Examples
+    --------
+    >>> R = ebsl.ebsl_reputation(ebsl.bridge_network())
+    >>> ax = ebsl.draw_evidence_matrix(R, amount="total")
+    """
+    options = Options.pick(locals())
+    check.one_of("amount", amount, ("positive", "negative", "total"))
+    check.one_of("trust", trust, (None, *KINDS))
+    if isinstance(G_or_result, OpinionMatrix):
+        cells, rows, columns = _from_result(G_or_result, amount)
+    elif isinstance(G_or_result, nx.Graph):
+        cells, rows, columns = _from_graph(Network(G_or_result, options), amount, trust)
+    else:
+        raise TypeError(
+            f"expected a graph or a result for all pairs, got {type(G_or_result).__name__}"
+        )
+    top = (
+        float(cells.max(initial=0) or 1)
+        if vmax is None
+        else check.positive("vmax", vmax)
+    )
+    from matplotlib.colors import FuncNorm
+
+    from . import _canvas as canvas
+
+    ax = canvas.get_axes(ax, (6, 5))
+    image = ax.imshow(
+        cells if cells.size else np.zeros((1, 1)),
+        cmap="gray_r",
+        norm=FuncNorm((np.log1p, np.expm1), vmin=0, vmax=top),
+        extent=(-0.5, max(len(columns), 1) - 0.5, max(len(rows), 1) - 0.5, -0.5),
+        origin="upper",
+        interpolation="nearest",
+        aspect="equal" if len(rows) == len(columns) else "auto",
+    )
+    ax.grid(False)
+    ax.set(xlabel="target", ylabel="observer")
+    for axis, nodes in ((ax.xaxis, columns), (ax.yaxis, rows)):
+        if len(nodes) <= _MOST_NAMES:
+            names = list(map(printable, nodes))
+            upright = axis is ax.xaxis and max(map(len, names), default=0) > 2
+            axis.set_ticks(
+                range(len(nodes)), names, rotation=90 * upright, **canvas.AS_TYPED
+            )
+        else:
+            axis.set_label_text(f"{axis.get_label_text()}, in graph order")
+    if colorbar:
+        powers = np.arange(int(np.log10(top)) + 1)
+        ticks = (
+            [0, *10.0 ** powers[:: len(powers) // 8 + 1]]
+            if top >= 10
+            else [0, top / 2, top]
+        )
+        ax.figure.colorbar(
+            image,
+            ax=ax,
+            ticks=ticks,
+            format="%g",
+            label=f"{amount} evidence",
+            extend="max" if cells.max(initial=0) > top else "neither",
+            shrink=0.85,
+        )
+    return ax
+
+
+def _pick(p: Floats, n: Floats, amount: str) -> Floats:
+    return p if amount == "positive" else n if amount == "negative" else p + n
+
+
+def _cell_of(count: int) -> Ints:
+    return np.arange(count) * min(count, _MOST_CELLS) // max(count, 1)
+
+
+def _blank(rows: int, columns: int) -> Floats:
+    return np.zeros((min(rows, _MOST_CELLS), min(columns, _MOST_CELLS)))
+
+
+def _from_result(
+    result: OpinionMatrix, amount: str
+) -> tuple[Floats, list[Node], list[Node]]:
+    rows, columns = list(result), list(result._targets)
+    cells = _blank(len(rows), len(columns))
+    starts = np.unique(_cell_of(len(columns)), return_index=True)[1]
+    for cell, p, n in zip(_cell_of(len(rows)), result.p, result.n, strict=True):
+        cells[cell] = np.maximum(
+            cells[cell], np.maximum.reduceat(_pick(p, n, amount), starts)
+        )
+    return cells, rows, columns
+
+
+def _from_graph(
+    network: Network, amount: str, trust: str | None
+) -> tuple[Floats, list[Node], list[Node]]:
+    functional = trust == FUNCTIONAL or (
+        trust != REFERRAL and len(network.functional) > 0 == len(network.referral)
+    )
+    edges, users, subjects = (
+        network.edges(functional),
+        network.users,
+        network.subjects(functional),
+    )
+    cells = _blank(len(users), len(subjects))
+    row, column = (
+        _cell_of(len(nodes))[np.searchsorted(nodes, ends)]
+        for nodes, ends in ((users, edges.source), (subjects, edges.target))
+    )
+    np.maximum.at(cells, (row, column), _pick(edges.p, edges.n, amount))
+    return cells, network.names(users), network.names(subjects)

@@ -1,0 +1,150 @@
+"""Opinions as points in the triangle of belief, disbelief and uncertainty."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .. import _validation as check
+from .._types import Floats
+from ..algorithms.compare import Comparison
+from ..opinion import Opinion, _require_opinions
+from ._geometry import Space, around
+from .colors import _colors
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+__all__ = ["draw_opinion_triangle"]
+
+_LIMITS = np.array([(-0.2, -0.14), (1.2, 0.96)])
+
+
+def draw_opinion_triangle(
+    opinions: Opinion | Iterable[Opinion] | Mapping[Any, Any],
+    *,
+    ax: Axes | None = None,
+    max_labels: int = 12,
+) -> Axes:
+    """Draw opinions in the triangle of belief, disbelief and uncertainty.
+
+    Parameters
+    ----------
+    opinions : Opinion, list of them, or mapping from label to Opinion
+        A row of results, its `ranked` list and the result of `compare_methods` all
+        work. The flow-based number, which has no uncertainty, is a mark on the base.
+    ax : matplotlib Axes, optional
+    max_labels : int, default 12
+        Of more opinions than this, only the most certain are labelled.
+
+    Examples
+    --------
+    >>> ax = ebsl.draw_opinion_triangle(ebsl.compare_methods(ebsl.bridge_network(), 1, "P"))
+    """
+    check.count("max_labels", max_labels)
+    pairs = _labelled(opinions)
+    numbers = []
+    if isinstance(opinions, Comparison):
+        numbers = [(name, x) for name, x in pairs if isinstance(x, float)]
+        pairs = [(name, x) for name, x in pairs if isinstance(x, Opinion)]
+    _require_opinions(*(x for _, x in pairs))
+    parts = np.array([tuple(x) for _, x in pairs]).reshape(-1, 3)
+    from . import _canvas as canvas
+
+    ax = canvas.get_axes(ax, (6.4, 5.1))
+    canvas.shade_triangle(ax, alpha=0.16)
+    for share in (0.25, 0.5, 0.75):
+        for corner in range(3):
+            ends = share * canvas.CORNERS[corner] + (1 - share) * np.delete(
+                canvas.CORNERS, corner, 0
+            )
+            ax.plot(*ends.T, color="white", linewidth=0.9, zorder=0.5)
+    names = ("belief", "disbelief", "uncertainty")
+    corners = canvas.CORNERS + np.array([(0, -0.075), (0, -0.075), (0, 0.055)])
+    for name, (x, y) in zip(names, corners, strict=True):
+        ax.text(
+            x, y, name, ha="center", va="center", fontsize=11, color=canvas.FAINT_INK
+        )
+    xy = parts @ canvas.CORNERS
+    few = len(xy) <= 100
+    ax.scatter(
+        xy[:, 0],
+        xy[:, 1],
+        70 if few else 12,
+        _colors(*parts.T),
+        edgecolors=canvas.INK,
+        linewidths=0.7 if few else 0.15,
+        zorder=3,
+        gid="opinions",
+    )
+    ax.set(xlim=_LIMITS[:, 0], ylim=_LIMITS[:, 1])
+
+    certain_first = np.argsort(parts[:, 2], kind="stable")[:max_labels]
+    labels = [(pairs[i][0], xy[i]) for i in certain_first if pairs[i][0] is not None]
+    for name, value in numbers:
+        ax.plot(
+            value, 0, marker="|", markersize=11, markeredgewidth=2, color=canvas.INK
+        )
+        labels.append((name, np.array([value, 0])))
+    _write_labels(ax, labels, xy[:: len(xy) // 1000 + 1], corners)
+    return ax
+
+
+def _labelled(opinions: Any) -> list[tuple[Any, Any]]:
+    if isinstance(opinions, Opinion):
+        return [(None, opinions)]
+    if isinstance(opinions, Mapping):
+        return list(opinions.items())
+    return [x if isinstance(x, tuple) and len(x) == 2 else (None, x) for x in opinions]
+
+
+def _write_labels(
+    ax: Axes, labels: list[tuple[Any, Floats]], markers: Floats, corners: Floats
+) -> None:
+    from . import _canvas as canvas
+
+    canvas.settle_layout(ax)
+    scale = canvas.size_in_points(ax) / np.ptp(_LIMITS, axis=0)
+    space = Space()
+    space.take(markers * scale, 5)
+    space.take(corners * scale, np.array([32, 7]))
+    sides = np.linspace(canvas.CORNERS, np.roll(canvas.CORNERS, 1, axis=0), 60)
+    space.take(sides * scale, 1.5, 0.4)
+    # In a crowd, only a line can say which point a label belongs to.
+    distances = np.repeat([7 if len(markers) <= 30 else 14, 20, 32, 48, 66, 86], 8)
+    for name, xy in labels:
+        text = canvas.label_of(name)
+        half = canvas.text_size(text, 9) / 2 + 1
+        offsets = np.concatenate([around(half, d) for d in distances[::8]])
+        centres = xy * scale + offsets
+        outside = np.maximum(
+            _LIMITS[0] * scale - centres + half, centres + half - _LIMITS[1] * scale
+        )
+        best = space.claim(
+            centres, half, 0.2 * distances + 100 * np.maximum(outside, 0).sum(axis=1)
+        )
+        leader = {
+            "arrowstyle": "-",
+            "color": canvas.FAINT_INK,
+            "linewidth": 0.5,
+            "shrinkA": 0,
+            "shrinkB": 4,
+        }
+        if distances[best] > 7:
+            space.take(xy * scale + np.linspace(0, 1, 12)[:, None] * offsets[best], 1.5)
+        ax.annotate(
+            text,
+            tuple(xy),
+            tuple(offsets[best]),
+            textcoords="offset points",
+            ha="center",
+            va="center",
+            fontsize=9,
+            color=canvas.INK,
+            arrowprops=leader if distances[best] > 7 else None,
+            zorder=4,
+            gid="name",
+            **canvas.AS_TYPED,
+        )

@@ -1,0 +1,166 @@
+"""Trust networks to try things on."""
+
+import networkx as nx
+import numpy as np
+from networkx.utils import create_random_state
+
+from . import _validation as check
+from ._edges import FUNCTIONAL, REFERRAL
+from ._types import Floats, Ints
+
+__all__ = ["bridge_network", "loop_network", "random_trust_network"]
+
+
+def bridge_network(case: str = "C1") -> nx.DiGraph:
+    """The paper's network of users 1 to 7 and proposition "P".
+
+    The edge from 4 to 5 bridges two parallel paths, so classic Subjective Logic
+    cannot evaluate the network whole.
+
+    Parameters
+    ----------
+    case : {"C1", "C2", "C3"}
+        The paper's three sets of evidence. C2 has ten times the negative evidence
+        about P; C3 has (10000, 0) on every edge.
+
+    Examples
+    --------
+    >>> ebsl.bridge_network("C2").edges[7, "P"]
+    {'p': 10, 'n': 900, 'kind': 'functional'}
+    """
+    check.one_of("case", case, ("C1", "C2", "C3"))
+    evidence: dict[tuple[int, int | str], tuple[int, int]] = {
+        (1, 2): (400, 300),
+        (2, 3): (10, 5),
+        **dict.fromkeys([(3, 4), (3, 5), (4, 5), (4, 6), (5, 6)], (500, 0)),
+        (6, 7): (5, 5),
+        (7, "P"): (10, 900 if case == "C2" else 90),
+    }
+    return _paper_network(
+        dict.fromkeys(evidence, (10000, 0)) if case == "C3" else evidence
+    )
+
+
+def loop_network() -> nx.DiGraph:
+    """The paper's loop: 1 trusts 2, 2 and 3 trust each other, and 3 rates "P".
+
+    The paper gives only the shape; the amounts of evidence are ours.
+
+    Examples
+    --------
+    >>> list(ebsl.loop_network().edges)
+    [(1, 2), (2, 3), (3, 2), (3, 'P')]
+    """
+    return _paper_network(
+        {(1, 2): (8, 2), (2, 3): (10, 1), (3, 2): (6, 3), (3, "P"): (9, 1)}
+    )
+
+
+def _paper_network(
+    evidence: dict[tuple[int, int | str], tuple[int, int]],
+) -> nx.DiGraph:
+    G = nx.DiGraph()
+    for (u, v), (p, n) in evidence.items():
+        G.add_edge(u, v, p=p, n=n, kind=FUNCTIONAL if v == "P" else REFERRAL)
+    return G
+
+
+def random_trust_network(
+    n: int,
+    *,
+    referrals: int | None = None,
+    propositions: int | None = None,
+    ratings: int | None = None,
+    dishonest: float = 0.1,
+    seed: int | np.random.RandomState | np.random.Generator | None = None,
+) -> nx.DiGraph:
+    """A random network with heavy-tailed degrees and both kinds of edge.
+
+    Every node has a hidden ``quality``, kept as a node attribute: the chance that
+    a dealing with it goes well. An edge counts the good and bad outcomes of a
+    heavy-tailed number of dealings.
+
+    Parameters
+    ----------
+    n : int
+        The number of users, which are ``0 .. n - 1``.
+    referrals : int, optional
+        The number of referral edges. By default five a user, where they fit.
+    propositions : int, optional
+        The number of propositions, "P0", "P1", ... By default one for ten users.
+    ratings : int, optional
+        The number of functional edges, at least one for each proposition. By
+        default five for each, where they fit.
+    dishonest : float, default 0.1
+        The chance that a node is of low quality.
+    seed : int or NumPy random generator, optional
+        The same seed gives the same network.
+
+    Examples
+    --------
+    >>> G = ebsl.random_trust_network(50, seed=1)
+    >>> len(G), G.number_of_edges()
+    (55, 275)
+    """
+    n = check.count("n", n)
+    things = -(-n // 10) if propositions is None else propositions
+    things = check.count("propositions", things)
+    if referrals is None:
+        referrals = min(5 * n, n * (n - 1) // 2)
+    if ratings is None:
+        ratings = min(5, n) * things
+    for name, wanted, least, most in (
+        ("referrals", referrals, 0, n * (n - 1)),
+        ("ratings", ratings, things, n * things),
+    ):
+        if check.count(name, wanted, least) > most:
+            raise ValueError(f"{name}={wanted} is more than the {most} possible pairs")
+    rng = create_random_state(seed)
+
+    size = n + things
+    low = rng.random(size) < check.fraction("dishonest", dishonest)
+    quality = np.where(low, rng.beta(2, 8, size), rng.beta(18, 2, size))
+    activity = 1 + rng.pareto(1.5, size)
+    names = [*range(n), *(f"P{i}" for i in range(things))]
+    G = nx.DiGraph()
+    G.add_nodes_from(
+        (name, {"quality": q}) for name, q in zip(names, quality.tolist(), strict=True)
+    )
+
+    users, items = np.arange(n), np.arange(n, size)
+    first_ratings = rng.choice(users, things) * size + items if things else items
+    for kind, targets, given, wanted in (
+        (REFERRAL, users, users[:0], referrals),
+        (FUNCTIONAL, items, first_ratings, ratings),
+    ):
+        pairs = _distinct_pairs(rng, activity, users, targets, given, wanted)
+        source, target = np.divmod(pairs, size)
+        dealings = np.minimum(1 + 3 * rng.pareto(1.5, wanted), 1e4).astype(int)
+        good = rng.binomial(dealings, quality[target])
+        columns = (x.tolist() for x in (source, target, good, dealings - good))
+        G.add_edges_from(
+            (names[u], names[v], {"p": p, "n": bad, "kind": kind})
+            for u, v, p, bad in zip(*columns, strict=True)
+        )
+    return G
+
+
+def _distinct_pairs(
+    rng: np.random.RandomState,
+    activity: Floats,
+    sources: Ints,
+    targets: Ints,
+    pairs: Ints,
+    wanted: int,
+) -> Ints:
+    """Add pairs, coded as `source * size + target`, until there are `wanted`."""
+    size = len(activity)
+    while len(pairs) < wanted:
+        u, v = (
+            rng.choice(ends, 2 * wanted, p=activity[ends] / activity[ends].sum())
+            for ends in (sources, targets)
+        )
+        drawn = np.concatenate([pairs, (u * size + v)[u != v]])
+        pairs = drawn[np.sort(np.unique(drawn, return_index=True)[1])][:wanted]
+        activity = np.sqrt(activity)  # or a dense graph would wait long for rare pairs
+    return pairs

@@ -1,0 +1,22 @@
+"""The example log that ships with the package."""
+
+from importlib import resources
+
+import networkx as nx
+
+from .ratings import read_evidence
+
+__all__ = ["market_network"]
+
+
+def market_network() -> nx.DiGraph:
+    """A small, made-up market: eight customers who rate each other and three garages.
+
+    Examples
+    --------
+    >>> row = ebsl.ebsl_functional_trust(ebsl.market_network(), "ada")
+    >>> [garage for garage, _ in row.ranked()]
+    ['Oak Garage', 'Hill Motors', 'Quick Fix']
+    """
+    with (resources.files("nx_ebsl") / "data" / "market.csv").open("rb") as file:
+        return read_evidence(file)

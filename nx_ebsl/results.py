@@ -1,0 +1,164 @@
+"""Read-only mappings of opinions, backed by arrays of evidence."""
+
+from collections.abc import Iterator, Mapping
+from itertools import islice
+from typing import Any
+
+import numpy as np
+
+from . import _validation as check
+from ._arrays import OpinionArray
+from ._tables import import_pandas, node_index
+from ._types import Floats, Ints, Node
+from .opinion import Opinion
+
+__all__ = ["OpinionMap", "OpinionMatrix"]
+
+
+class _Opinions:
+    """What both mappings share. The first axis of the arrays follows `index`."""
+
+    def __init__(
+        self, index: Mapping[Node, int], opinions: OpinionArray, steps: Ints
+    ) -> None:
+        self._index = index
+        self._opinions = opinions
+        self._steps = steps
+
+    def __iter__(self) -> Iterator[Node]:
+        return iter(self._index)
+
+    def __len__(self) -> int:
+        return len(self._index)
+
+    def __contains__(self, node: object) -> bool:
+        return node in self._index
+
+    @property
+    def p(self) -> Floats:
+        """The positive evidence, as a read-only array in graph order."""
+        return _read_only(self._opinions.p)
+
+    @property
+    def n(self) -> Floats:
+        """The negative evidence, as a read-only array in graph order."""
+        return _read_only(self._opinions.n)
+
+    @property
+    def iterations(self) -> int:
+        """The most steps over the whole network that any observer took."""
+        return int(self._steps.max(initial=0))
+
+    def to_numpy(self) -> Floats:
+        """A new array in graph order, whose last axis is ``b, d, u``."""
+        x = self._opinions
+        out = np.empty((*x.p.shape, 3))
+        out[..., 0], out[..., 1], out[..., 2] = x.p, x.n, x.c
+        out /= (x.p + x.n + x.c)[..., None]
+        return out
+
+
+def _read_only(values: Floats) -> Floats:
+    view = values.view()
+    view.flags.writeable = False
+    return view
+
+
+class OpinionMap(_Opinions, Mapping[Node, Opinion]):
+    """A mapping from node to `Opinion`, as the algorithms return it.
+
+    It holds one observer's opinions of every target, or every observer's opinion
+    of one target. Where no evidence arrives, the opinion is fully uncertain.
+    """
+
+    def __getitem__(self, node: Node) -> Opinion:
+        x, i = self._opinions, self._index[node]
+        return Opinion.from_evidence(x.p[i], x.n[i], x.c)
+
+    def __repr__(self) -> str:
+        shown = [f"{node!r}: {self[node]}" for node in islice(self, 2)]
+        rest = [f"... {len(self) - 2} more"] if len(self) > 2 else []
+        return f"OpinionMap({{{', '.join(shown + rest)}}})"
+
+    def ranked(
+        self,
+        k: int | None = None,
+        a: float = 0.5,
+        *,
+        by: str = "expectation",
+        level: float = 0.95,
+    ) -> list[tuple[Node, Opinion]]:
+        """The `k` best nodes with their opinions, best first; ties in graph order.
+
+        Parameters
+        ----------
+        k : int, optional
+            How many to return. All by default, the observer included.
+        a : float, default 0.5
+            The base rate.
+        by : {"expectation", "lower_bound"}
+            Order by ``expectation(a)``, or by the lower end of
+            ``interval(level, a)``, which favours the well attested.
+        level : float, default 0.95
+            The level of that interval.
+
+        Examples
+        --------
+        >>> G = nx.DiGraph()
+        >>> G.add_edge("me", "new", p=9, n=0)
+        >>> G.add_edge("me", "proven", p=900, n=100)
+        >>> row = ebsl.ebsl_reputation(G, "me")
+        >>> row.ranked(1)[0][0], row.ranked(1, by="lower_bound")[0][0]
+        ('new', 'proven')
+        """
+        if k is not None:
+            check.count("k", k)
+        nodes = list(self)
+        best = self._best_first(a, by, level)[:k].tolist()
+        return [(nodes[i], self[nodes[i]]) for i in best]
+
+    def _best_first(self, a: float, by: str, level: float = 0.95) -> Ints:
+        if check.one_of("by", by, ("expectation", "lower_bound")) == "expectation":
+            score = self._opinions.expectation(a)
+        else:
+            score, _ = self._opinions.interval(level, a)
+        return np.argsort(-score, kind="stable")
+
+    def to_pandas(self) -> Any:
+        """A DataFrame of ``b, d, u, p, n, expectation``, indexed by node."""
+        index = node_index(self, "node")
+        return import_pandas().DataFrame(self._opinions.columns(), index=index)
+
+
+class OpinionMatrix(_Opinions, Mapping[Node, OpinionMap]):
+    """A mapping from observer to `OpinionMap`: ``result[source][target]``."""
+
+    def __init__(
+        self,
+        index: Mapping[Node, int],
+        targets: Mapping[Node, int],
+        opinions: OpinionArray,
+        steps: Ints,
+    ) -> None:
+        super().__init__(index, opinions, steps)
+        self._targets = targets
+
+    def __getitem__(self, source: Node) -> OpinionMap:
+        i = self._index[source]
+        return OpinionMap(self._targets, self._opinions[i], self._steps[i : i + 1])
+
+    def __repr__(self) -> str:
+        return (
+            f"<OpinionMatrix of {len(self)} observers × {len(self._targets)} targets>"
+        )
+
+    def to_pandas(self) -> Any:
+        """A DataFrame of ``b, d, u, p, n, expectation``, indexed by source and target."""
+        pandas = import_pandas()
+        index = pandas.MultiIndex(
+            levels=[node_index(self, "source"), node_index(self._targets, "target")],
+            codes=np.indices(self.p.shape).reshape(2, -1),
+            names=["source", "target"],
+        )
+        columns = {name: x.ravel() for name, x in self._opinions.columns().items()}
+        return pandas.DataFrame(columns, index=index)
