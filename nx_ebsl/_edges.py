@@ -2,7 +2,7 @@
 
 import math
 from array import array
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import chain, compress, repeat
 from operator import methodcaller
@@ -129,16 +129,22 @@ def _flatten(G: nx.Graph, nodes: list[Node]) -> tuple[Ints, Ints, list[Any]]:
     # edges in this module run inside `map` and `chain`.
     index = {node: i for i, node in enumerate(nodes)}
     adjacency = dict(G.adjacency())
-    neighbours = [adjacency[node] for node in nodes]
+    neighbours = _as_dicts(map(adjacency.__getitem__, nodes))
     source = np.repeat(np.arange(len(nodes)), list(map(len, neighbours)))
     positions = map(index.__getitem__, chain.from_iterable(neighbours))
     target = np.fromiter(positions, np.intp, len(source))
     data = list(chain.from_iterable(map(_values, neighbours)))
     if G.is_multigraph():
+        data = _as_dicts(data)
         copies = list(map(len, data))
         source, target = np.repeat(source, copies), np.repeat(target, copies)
         data = list(chain.from_iterable(map(_values, data)))
     return source, target, data
+
+
+def _as_dicts(mappings: Iterable[Any]) -> list[Any]:
+    # The filtered view of a multigraph can have a `len` other than it iterates over.
+    return [x if type(x) is dict else dict(iter(x.items())) for x in mappings]
 
 
 def _column(data: list[Any], name: str, default: Any) -> list[Any]:

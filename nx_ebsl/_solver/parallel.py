@@ -4,6 +4,7 @@ import warnings
 from collections.abc import Generator
 
 import joblib
+import numpy as np
 from joblib.parallel import get_active_backend
 from tqdm import tqdm
 
@@ -28,6 +29,10 @@ def solve_blocks(problem: Problem, observers: Ints, options: Options) -> Solved:
         n_jobs, prefer="threads", return_as="generator", batch_size=1
     )
     workers = joblib.effective_n_jobs(n_jobs) if len(blocks) > 1 else 1
+    if len(blocks) > 1:
+        # Once glibc has freed one large chunk, it keeps smaller ones for reuse. Without
+        # this, every step's arrays go back to the system, at a tenth of the total time.
+        np.empty(30_000_000, dtype=np.uint8)
     if workers > 1:
         solved = _in_waves(problem, blocks, parallel, workers)
     else:

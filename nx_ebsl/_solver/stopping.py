@@ -12,7 +12,7 @@ _NOISE = 1e-14
 #: A weight that changes by less than this in a step may be held for a while...
 QUIET = 1e-7
 #: ...provided that, meanwhile, it would not have moved by more than this.
-_UNDISTURBED = 1e-5
+UNDISTURBED = 1e-5
 
 
 class NotConverged(Exception):
@@ -58,4 +58,4 @@ def disturbed(system: System, low: Floats, high: Floats) -> Bools:
     p_low, n_low = system.accepted(low)
     p_high, n_high = system.accepted(high)
     worst, best = system.weigh(p_low, n_high), system.weigh(p_high, n_low)
-    return relative_change(worst, best) > _UNDISTURBED
+    return relative_change(worst, best) > UNDISTURBED

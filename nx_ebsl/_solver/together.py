@@ -14,7 +14,7 @@ import numpy as np
 from .._types import Bools, Floats, Ints
 from .alone import settle_alone
 from .equations import Block, Part, System
-from .stopping import QUIET, Limits, disturbed, relative_change
+from .stopping import QUIET, UNDISTURBED, Limits, disturbed, relative_change
 
 #: Steps after which an observer is handed to `settle_alone`.
 _PATIENCE = 400
@@ -25,7 +25,7 @@ _STEPS_PER_CHECK = 4
 #: "Few" weights are at most this share of those that step...
 _FEW = 0.12
 #: ...and this many are not worth dividing further.
-_HANDFUL = 40
+_HANDFUL = 120
 #: A change above this says that evidence is still reaching new witnesses.
 _ARRIVING = 0.5
 
@@ -79,7 +79,8 @@ class _Run:
                 weights, *swept = (x.compress(going, axis=1) for x in (weights, *swept))
             self.limits.check_cancelled()
             for _ in range(every):
-                previous, weights = weights, system.step(weights)
+                previous = weights
+                weights = system.step(weights)
                 _widen(swept, weights, weights)
             steps += every
 
@@ -117,11 +118,14 @@ class _Run:
         inner.advance(quiet)
         self.overdue |= inner.overdue
 
-        low, high = self.weights.copy(), self.weights.copy()
-        low[part.rows], high[part.rows] = (np.where(free, x, held) for x in inner.swept)
-        safe = _count(disturbed(self.system, low, high) & ~moving) == 0
+        low, high = (np.where(free, x, held) for x in inner.swept)
+        safe = _count(relative_change(low, high) > UNDISTURBED / 10) == 0
+        if not safe.all() or self.swept:
+            lows, highs = self.weights.copy(), self.weights.copy()
+            lows[part.rows], highs[part.rows] = low, high
+            safe |= _count(disturbed(self.system, lows, highs) & ~moving) == 0
+            _widen(self.swept, lows, highs)
         self.weights[part.rows] = np.where(free & safe, inner.weights, held)
-        _widen(self.swept, low, high)
 
 
 def _widen(swept: list[Floats], low: Floats, high: Floats) -> None:

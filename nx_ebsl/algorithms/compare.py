@@ -119,6 +119,13 @@ def compare_methods(
     --------
     >>> ebsl.compare_methods(ebsl.bridge_network(), 1, "P")
     Functional trust of 1 in P
+    method            belief  disbelief  uncertainty         p        n  expectation
+    flow_based                                                                0.4009
+    flow_sl           0.0244     0.2200       0.7556     0.065    0.582       0.4022
+    sl_canonical      0.0136     0.1227       0.8636     0.032    0.284       0.4455
+    ebsl_belief       0.0954     0.8588       0.0458     4.165   37.487       0.1183
+    ebsl_sqrt_belief  0.0970     0.8730       0.0301     6.454   58.090       0.1120
+    ebsl_linear       0.0001     0.0006       0.9994  0.000125  0.00113       0.4998
     """
     linear = Options.pick(locals(), g="linear")
     options = replace(linear, g="belief", theta=None)

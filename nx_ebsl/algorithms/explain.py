@@ -156,8 +156,12 @@ def ebsl_explain(
 
     Examples
     --------
-    >>> ebsl.ebsl_explain(ebsl.loop_network(), 1, 2)
-    Trust
+    >>> G = ebsl.from_ratings([("me", "ann", 6, 0), ("ann", "bo", 8, 4)])
+    >>> ebsl.ebsl_explain(G, "me", "bo")
+    Trust of me in bo: belief 0.545, disbelief 0.273, uncertainty 0.182
+    witness  reported p  reported n  weight      p      n  path
+    ann           8.000       4.000  0.7500  6.000  3.000  me → ann
+    total         8.000       4.000          6.000  3.000
     """
     return _explain(G, source, target, trust, Options.pick(locals()))
 

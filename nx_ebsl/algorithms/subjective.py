@@ -60,8 +60,9 @@ def sl_trust(
     >>> G = ebsl.bridge_network()
     >>> round(ebsl.sl_trust(G, 1, "P").u, 3)
     0.864
-    >>> round(ebsl.sl_trust(G, 1, "P", method="edge_splitting").u, 3)
-    0.829
+    >>> G = ebsl.from_ratings([("me", "ann", 2, 0), ("ann", "bo", 1, 1)])
+    >>> ebsl.sl_trust(G, "me", "bo", method="edge_splitting")
+    Opinion(b=0.125, d=0.125, u=0.75)
     """
     options = Options.pick(locals())
     check.count("max_paths", max_paths, 1)

@@ -1,18 +1,26 @@
 """The graph that some logs make."""
 
 import warnings
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import chain
+from itertools import chain, count
 from typing import Any
 
 import networkx as nx
 import numpy as np
 
 from .._edges import FUNCTIONAL, Edges, graph_of
-from .._types import Node
+from .._types import Bools, Node
 from ._cells import all_plain_integers
 from ._log import Log
+
+
+@dataclass(frozen=True)
+class _Prefixed:
+    """The name of a proposition that is kept apart from the users."""
+
+    text: str
 
 
 def build_graph(
@@ -23,63 +31,62 @@ def build_graph(
         raise ValueError(
             f"nodetype must be a type such as int or str, got {nodetype!r}"
         )
-    sources: list[Any] = []
-    targets: list[Any] = []
+    numbered: dict[Any, int] = defaultdict(count().__next__)
     parts = []
     for log in logs:
         is_edge, functional = log.kinds()
         p, n = log.evidence(is_edge)
-        source = log.names("source", np.ones_like(is_edge))
-        target = log.names("target", is_edge)
-        for i in np.flatnonzero(~is_edge).tolist():
-            target[i] = source[i]
-        if prefix := log.meaning.target_prefix:
-            if not functional.any() and is_edge.any():
-                raise ValueError(
-                    f"{log.name}: target_prefix= is for functional edges, and there are "
-                    "none; add kind='functional'"
-                )
-            target = [
-                _Prefixed(f"{prefix}{x}") if marked else x
-                for x, marked in zip(target, functional.tolist(), strict=True)
-            ]
-        sources += source
-        targets += target
-        parts.append((is_edge, functional, p, n, np.full(len(p), log.both_ways)))
-    is_edge, functional, p, n, both_ways = map(np.concatenate, zip(*parts, strict=True))
-
-    names = list(dict.fromkeys(chain.from_iterable(zip(sources, targets, strict=True))))
-    nodes = _nodes(names, logs, nodetype)
-    index = {node: i for i, node in enumerate(dict.fromkeys(nodes))}
-    position = dict(zip(names, map(index.__getitem__, nodes), strict=True))
-    u, v = (
-        np.fromiter(map(position.__getitem__, x), np.intp) for x in (sources, targets)
+        names = chain.from_iterable(zip(*_ends(log, is_edge, functional), strict=True))
+        ends = np.fromiter(map(numbered.__getitem__, names), np.intp).reshape(-1, 2)
+        parts.append((ends, p, n, is_edge, functional, np.full(len(p), log.both_ways)))
+    ends, p, n, is_edge, functional, both_ways = map(
+        np.concatenate, zip(*parts, strict=True)
     )
+
+    # Two names can turn out to be one node, as 7 and 07 do under nodetype=int.
+    index: dict[Node, int] = defaultdict(count().__next__)
+    positions = [index[node] for node in _nodes(list(numbered), logs, nodetype)]
+    u, v = np.array(positions, dtype=np.intp)[ends].T
     nodes = list(index)
 
-    edges = Edges(u, v, p, n)
-    referral = edges[is_edge & ~functional]
-    referral += Edges(v, u, p, n)[is_edge & ~functional & both_ways & (u != v)]
-    shared = np.intersect1d(v[functional], np.concatenate([u, referral.target]))
-    numbered = [nodes[i] for i in shared if isinstance(nodes[i], int)]
-    if numbered and any(
-        log.meaning.kind == FUNCTIONAL and not log.meaning.target_prefix for log in logs
-    ):
-        logs[-1].doubts.append(
-            f"{logs[-1].name}: {numbered[0]} is both a user and a rated thing, and was "
-            "read as one node; if they are two, keep them apart with target_prefix="
-        )
+    edges, is_referral = Edges(u, v, p, n), is_edge & ~functional
+    referral = (
+        edges[is_referral] + Edges(v, u, p, n)[is_referral & both_ways & (u != v)]
+    )
     G = graph_of(nodes, referral, edges[functional])
-    for doubt in chain.from_iterable(log.doubts for log in logs):
+
+    doubts = [doubt for log in logs for doubt in log.doubts]
+    last = logs[-1]
+    if last.meaning.kind == FUNCTIONAL and not last.meaning.target_prefix:
+        is_user = np.zeros(len(nodes), dtype=bool)
+        is_user[u] = is_user[referral.target] = True
+        both = (nodes[i] for i in v[functional & is_user[v]])
+        if (clash := next((x for x in both if isinstance(x, int)), None)) is not None:
+            doubts.append(
+                f"{last.name}: {clash} is both a user and a rated thing, and was read as "
+                "one node; if they are two, keep them apart with target_prefix="
+            )
+    for doubt in doubts:
         warnings.warn(doubt, UserWarning, stacklevel=3)
     return G
 
 
-@dataclass(frozen=True)
-class _Prefixed:
-    """The name of a proposition that is kept apart from the users."""
-
-    text: str
+def _ends(log: Log, is_edge: Bools, functional: Bools) -> tuple[list[Any], list[Any]]:
+    sources = log.names("source", np.ones_like(is_edge))
+    targets = log.names("target", is_edge)
+    for i in np.flatnonzero(~is_edge).tolist():
+        targets[i] = sources[i]
+    if prefix := log.meaning.target_prefix:
+        if is_edge.any() and not functional.any():
+            raise ValueError(
+                f"{log.name}: target_prefix= is for functional edges, and there are "
+                "none; add kind='functional'"
+            )
+        targets = [
+            _Prefixed(f"{prefix}{name}") if marked else name
+            for name, marked in zip(targets, functional.tolist(), strict=True)
+        ]
+    return sources, targets
 
 
 def _nodes(
@@ -94,11 +101,16 @@ def _nodes(
         try:
             nodes.append(name.text if isinstance(name, _Prefixed) else nodetype(name))
         except (TypeError, ValueError) as error:
-            problem = f"does not fit nodetype=: {error}"
-            for log in logs:
-                for role in ("source", "target"):
-                    for i, cell in enumerate(log.cells[role]):
-                        if str(cell).strip() == str(name):
-                            raise log.error(i, role, problem) from None
-            raise
+            raise _misfit(name, logs, error) from None
     return nodes
+
+
+def _misfit(name: Any, logs: Sequence[Log], error: Exception) -> Exception:
+    found = (
+        log.error(i, role, f"does not fit the nodetype ({error})")
+        for log in logs
+        for role in ("source", "target")
+        for i, cell in enumerate(log.cells[role])
+        if str(cell).strip() == str(name)
+    )
+    return next(found, error)

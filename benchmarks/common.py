@@ -1,0 +1,44 @@
+"""What the benchmarks share: the public data sets, and timing."""
+
+import gc
+import os
+import sys
+import time
+from collections.abc import Callable
+from pathlib import Path
+from statistics import median
+
+import networkx as nx
+
+import nx_ebsl as ebsl
+
+
+def data_file(name: str) -> Path:
+    if "NX_EBSL_DATA" not in os.environ:
+        sys.exit("Set NX_EBSL_DATA to the folder of data sets; see docs/benchmarks.md.")
+    return Path(os.environ["NX_EBSL_DATA"]) / name
+
+
+def bitcoin() -> nx.DiGraph:
+    return ebsl.read_evidence(data_file("soc-sign-bitcoinotc.csv"))
+
+
+def race(*jobs: Callable[[], object], rounds: int) -> list[float]:
+    """The median seconds of each job. They take turns, so that noise hits all alike."""
+    times: list[list[float]] = [[] for _ in jobs]
+    for _ in range(rounds):
+        for job, seconds in zip(jobs, times, strict=True):
+            gc.collect()
+            start = time.perf_counter()
+            job()
+            seconds.append(time.perf_counter() - start)
+    return list(map(median, times))
+
+
+def run(parts: dict[str, Callable[[], None]]) -> None:
+    """Run the parts that the command line names, or all of them."""
+    for name in sys.argv[1:] or parts:
+        if name not in parts:
+            sys.exit(f"The parts are: {', '.join(parts)}")
+        print(f"\n== {name}", flush=True)
+        parts[name]()

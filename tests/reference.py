@@ -1,0 +1,104 @@
+"""The paper's equations, written plainly in opinion space. It imports nothing of ours.
+
+An opinion is a tuple (b, d, u).
+"""
+
+import math
+from collections import defaultdict
+
+U = (0.0, 0.0, 1.0)
+
+
+def opinion(p, n, c=2):
+    return (p / (p + n + c), n / (p + n + c), c / (p + n + c))
+
+
+def evidence(x, c=2):
+    return (c * x[0] / x[2], c * x[1] / x[2])
+
+
+def consensus(x, y):
+    (xb, xd, xu), (yb, yd, yu) = x, y
+    norm = xu + yu - xu * yu
+    return ((xu * yb + yu * xb) / norm, (xu * yd + yu * xd) / norm, xu * yu / norm)
+
+
+def scale(alpha, x):
+    b, d, u = x
+    norm = alpha * (b + d) + u
+    return (alpha * b / norm, alpha * d / norm, u / norm)
+
+
+def otimes(x, y):
+    (xb, xd, xu), (yb, yd, yu) = x, y
+    return (xb * yb, xb * yd, xd + xu + xb * yu)
+
+
+def distance(x, y):
+    return sum(abs(a - b) for a, b in zip(x, y, strict=True))
+
+
+class NoLimit(Exception):
+    """The plain iteration did not settle."""
+
+
+class Model:
+    """`g` is a name, a function of a tuple, or "otimes" for flow-SL."""
+
+    def __init__(self, G, g="belief", c=2, theta=None, relay_limit=None):
+        self.nodes, self.c, self.relay_limit = list(G), c, relay_limit
+        self.A, self.T = {}, {}
+        for u, v, data in G.to_directed().edges(data=True):
+            if u != v:
+                direct = self.T if data.get("kind") == "functional" else self.A
+                x = opinion(data.get("p", 0), data.get("n", 0), c)
+                direct[u, v] = consensus(direct.get((u, v), U), x)
+        into = defaultdict(float)
+        for (_, j), x in self.A.items():
+            into[j] += evidence(x, c)[0]
+        theta = theta or max(into.values(), default=0) or 1
+        self.g = {
+            "belief": lambda x: x[0],
+            "sqrt_belief": lambda x: math.sqrt(x[0]),
+            "expectation": lambda x: x[0] + x[2] / 2,
+            "linear": lambda x: evidence(x, c)[0] / theta,
+        }.get(g, g)
+
+    def step(self, i, R, direct):
+        """direct[i, j] ⊕ the consensus, over k != i, of R[k] ⊠ direct[k, j]."""
+        out = defaultdict(float)
+        for (k, _), y in direct.items():
+            out[k] += sum(evidence(y, self.c))
+        result = dict.fromkeys(self.nodes, U)
+        for (k, j), y in direct.items():
+            if k != i and self.g == "otimes":
+                y = otimes(R[k], y)
+            elif k != i:
+                weight = self.g(R[k])
+                if self.relay_limit and out[k]:
+                    held = evidence(R[k], self.c)[0]
+                    weight = min(weight, self.relay_limit * held / out[k])
+                y = scale(weight, y)
+            result[j] = consensus(result[j], y)
+        return result
+
+    def rows(self, i):
+        R = {j: self.A.get((i, j), U) for j in self.nodes}
+        while True:
+            yield R
+            R = self.step(i, R, self.A) | {i: U}
+
+    def reputation(self, i, max_steps=3000):
+        rows = self.rows(i)
+        old = next(rows)
+        for _ in range(max_steps):
+            new = next(rows)
+            # Relative, or a tiny belief that is still growing would go unnoticed.
+            pairs = (pair for j in new for pair in zip(old[j], new[j], strict=True))
+            if all(math.isclose(a, b, rel_tol=1e-12) for a, b in pairs):
+                return new
+            old = new
+        raise NoLimit
+
+    def functional_trust(self, i):
+        return self.step(i, self.reputation(i), self.T)
