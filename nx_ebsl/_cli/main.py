@@ -7,6 +7,7 @@ from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import astuple, fields
+from itertools import chain, islice
 from pathlib import Path
 from typing import IO, Any
 
@@ -181,6 +182,9 @@ class _Question:
         records: Any
         if streams:
             rows = recursion.rows(None)
+            rows = chain(
+                list(islice(rows, 1)), rows
+            )  # a mistake shows before any output
             records = (x for node, row in rows for x in self._records(row, node, None))
         elif source is None or target is None:
             records = list(

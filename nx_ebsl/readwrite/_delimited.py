@@ -13,7 +13,7 @@ from . import _columns
 from ._cells import all_plain_integers, is_number
 from ._columns import VALUES, Columns, Roles, Unclear
 from ._files import File, file_name, read_lines
-from ._log import Log, Meaning
+from ._log import HEADER, Log, Meaning
 
 #: In order of preference. The space stands for any run of spaces and tabs.
 _DELIMITERS = {
@@ -152,12 +152,11 @@ class _Table:
             return " "
         # What splits every line may yet be a decimal comma, or one tab among spaces.
         rows = spaced[1:] if has_header(spaced[:1]) else spaced
-        if all(
-            len(row) > 2
-            and is_number(row[2])
-            and not re.search("[,;|]", row[0] + row[1])
-            for row in rows
-        ):
+        if all(len(row) > 2 and is_number(row[2]) for row in rows):
+            if splits(best) < 1:
+                return " "
+            if any(re.search("[,;|]", row[0] + row[1]) for row in rows):
+                return best
             cells = [cell.strip() for row in samples[best] for cell in row[:2]]
             narrow = any(len(row) < 3 for row in samples[best])
             if (
@@ -176,7 +175,7 @@ class _Table:
         sample = [row for _, row in head[start:]]
         doubts: list[str] = []
         roles = _columns.find_roles(header, sample, self.form.columns, doubts)
-        width = len(header or sample[0])
+        width = len(header or sample[0][: max(2, *map(_filled, sample))])
         if max(roles.values()) >= width:
             raise Unclear(
                 f"columns= asks for column {max(roles.values())}, but they run from 0 to {width - 1}"
@@ -199,6 +198,7 @@ class _Table:
             + (f"column {i}" if header is None else repr(header[i].strip()))
             for role, i in sorted(roles.items(), key=itemgetter(1))
         ]
+        log.exact_names = header is not None and header[:5] == HEADER[:5]
         self._heed_preamble(log, head[0][0])
         return log
 

@@ -1,5 +1,6 @@
 """The graph that some logs make."""
 
+import unicodedata
 import warnings
 from collections import defaultdict
 from collections.abc import Callable, Sequence
@@ -66,9 +67,29 @@ def build_graph(
                 f"{last.name}: {clash} is both a user and a rated thing, and was read as "
                 "one node; if they are two, keep them apart with target_prefix="
             )
+    typed_by_hand = nodetype is None and last.from_text and not last.exact_names
+    if typed_by_hand and (twins := _lookalikes(nodes)):
+        doubts.append(
+            f"{last.name}: the names {twins[0]!a} and {twins[1]!a} look alike, but were "
+            "read as two nodes; join them, or confirm that, with nodetype="
+        )
     for doubt in doubts:
         warnings.warn(doubt, UserWarning, stacklevel=3)
     return G
+
+
+def _lookalikes(nodes: list[Node]) -> tuple[str, str] | None:
+    """Two names that differ only in case, in Unicode form, or as 7 and 7.0 do."""
+    seen: dict[str, str] = {}
+    for name in nodes:
+        if isinstance(name, str):
+            key = unicodedata.normalize("NFKC", name).removesuffix(".0")
+            # Short codes such as a and A differ on purpose.
+            if (
+                first := seen.setdefault(key.casefold() if len(key) > 2 else key, name)
+            ) != name:
+                return first, name
+    return None
 
 
 def _ends(log: Log, is_edge: Bools, functional: Bools) -> tuple[list[Any], list[Any]]:

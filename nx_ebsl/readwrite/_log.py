@@ -14,6 +14,8 @@ from .._types import Bools, Floats, Node
 from . import _cells
 from ._columns import VALUES
 
+#: The columns of `write_evidence`. It leaves out the last two where it can.
+HEADER = ["source", "target", "p", "n", "kind", "source_type", "target_type"]
 #: The kind of a row that only names a node without edges.
 LONE_NODE = "node"
 
@@ -54,6 +56,8 @@ class Log:
     meaning: Meaning
     #: Whether names are text from a file, in which 7 stands for a number.
     from_text: bool = False
+    #: Whether a program wrote them, so that two which look alike are meant to differ.
+    exact_names: bool = False
     both_ways: bool = False
     #: Whether 1.234 might be a whole number, as it is where semicolons are usual.
     suspect_points: bool = False
@@ -66,6 +70,8 @@ class Log:
         what = (
             f"is empty ({cell!r})" if _cells.is_empty(cell) else f"{cell!r} {problem}"
         )
+        if self.from_text and self.numbers[i] == 1:
+            what += "; if this line is a title, pass over it with skip="
         return ValueError(
             f"{self.name}, {self.unit} {self.numbers[i]}: the {role} {what}"
         )

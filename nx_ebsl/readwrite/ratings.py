@@ -6,6 +6,7 @@ from typing import Any
 import networkx as nx
 
 from .._types import Node
+from ._cells import is_empty
 from ._columns import Columns, Row, Unclear, find_roles, is_header
 from ._delimited import Form, read_log
 from ._files import File
@@ -126,6 +127,13 @@ def from_ratings(
         roles = find_roles(header, table[:200], columns, doubts)
     except Unclear as error:
         raise ValueError(f"the ratings: {error}") from None
+    if (
+        header is None
+        and columns is None
+        and len(roles) == 2 < len(table[0])
+        and is_empty(table[0][2])
+    ):
+        roles["rating"] = 2  # unlike a file's trailing comma, None is a missing value
     width = max(len(table[0]), max(roles.values()) + 1)
     for i, row in enumerate(table):
         if len(row) != width:

@@ -15,7 +15,7 @@ from .._options import Options
 from .._types import EvidenceSpec, Node
 from ._cells import all_plain_integers
 from ._files import MAX_LINE, File, writing
-from ._log import LONE_NODE
+from ._log import HEADER, LONE_NODE
 
 __all__ = ["write_evidence"]
 
@@ -52,8 +52,7 @@ def write_evidence(
     names, types = zip(*map(_encode, G), strict=True) if len(G) else ((), ())
     # Types are spelled out unless the reader's own guess would be right.
     typed = set(types) - {"int" if all_plain_integers(names) else "str"}
-    header = ["source", "target", "p", "n", "kind", "source_type", "target_type"]
-    rows = [header]
+    rows = [HEADER]
     rows += (
         [names[u], names[v], repr(p), repr(n), KINDS[is_functional], types[u], types[v]]
         for (u, v, p, n), is_functional in zip(edges, functional.tolist(), strict=True)

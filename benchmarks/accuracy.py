@@ -1,0 +1,207 @@
+"""Hidden ratings and fake accounts: python benchmarks/accuracy.py [PART ...]"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import partial
+from itertools import permutations
+
+import networkx as nx
+import numpy as np
+from common import data_file, run
+from scipy import sparse, stats
+from scipy.sparse.linalg import splu
+
+import nx_ebsl as ebsl
+
+SPLITS, HIDDEN, BASE_RATE, FAKES, LIMIT = 5, 0.2, 0.9, 50, 0.85
+
+# Ratings are rows of (rater, ratee, rating). A method yields, for each of some
+# observers, its scores of the nodes 0 .. size - 1.
+Scores = Iterator[np.ndarray]
+
+
+def totals(nodes: np.ndarray, values: np.ndarray | None, size: int) -> np.ndarray:
+    return np.bincount(nodes, values, size)
+
+
+def means(nodes: np.ndarray, values: np.ndarray, size: int) -> np.ndarray:
+    return totals(nodes, values, size) / np.maximum(totals(nodes, None, size), 1)
+
+
+def sum_of_ratings(ratings: np.ndarray, size: int, observers: np.ndarray) -> Scores:
+    _, ratee, rating = ratings.T
+    p, e = totals(ratee, np.maximum(rating, 0), size), totals(ratee, abs(rating), size)
+    return ((p + 2 * BASE_RATE) / (e + 2) for _ in observers)
+
+
+def fairness_goodness(ratings: np.ndarray, size: int, observers: np.ndarray) -> Scores:
+    """Kumar, Spezzano, Subrahmanian and Faloutsos, ICDM 2016."""
+    rater, ratee, rating = ratings.T
+    fairness = np.ones(size)
+    for _ in range(100):
+        goodness = means(ratee, fairness[rater] * rating / 10, size)
+        fairness = 1 - means(rater, abs(rating / 10 - goodness[ratee]) / 2, size)
+    return (fairness[i] * goodness for i in observers)
+
+
+def pagerank(ratings: np.ndarray, size: int, observers: np.ndarray) -> Scores:
+    """`nx.pagerank` on the positive ratings, factorised once for all observers."""
+    G = nx.empty_graph(size, nx.DiGraph)
+    G.add_weighted_edges_from(ratings[ratings[:, 2] > 0].tolist())
+    A = nx.to_scipy_sparse_array(G, dtype=float)
+    walk = sparse.diags(1 / np.maximum(A.sum(axis=1), 1)) @ A
+    solver = splu(
+        sparse.csc_matrix(sparse.identity(size) - 0.85 * walk.T), "MMD_AT_PLUS_A"
+    )
+    for count, i in enumerate(observers):
+        rank = solver.solve(np.eye(1, size, i)[0])
+        rank /= rank.sum()
+        if count < 2:
+            theirs = nx.pagerank(G, personalization={i: 1}, tol=1e-13, max_iter=500)
+            assert np.allclose(rank, list(theirs.values()), atol=1e-7)
+        yield rank
+
+
+def by_ebsl(
+    ratings: np.ndarray, size: int, observers: np.ndarray, **options: float
+) -> Scores:
+    G = nx.empty_graph(size, nx.DiGraph)
+    G.update(ebsl.from_ratings(ratings))
+    for _, row in ebsl.all_pairs_ebsl_reputation(G, observers, n_jobs=2, **options):
+        yield row.to_numpy() @ (1, 0, BASE_RATE)
+
+
+METHODS = {
+    "sum of ratings": sum_of_ratings,
+    "fairness × goodness": fairness_goodness,
+    "personalised PageRank": pagerank,
+    "EBSL": by_ebsl,
+    f"EBSL, relay_limit={LIMIT}": partial(by_ebsl, relay_limit=LIMIT),
+}
+
+
+def bitcoin_splits() -> Iterator[
+    tuple[np.random.Generator, np.ndarray, np.ndarray, int]
+]:
+    """A generator, the known and hidden ratings, and the number of real users."""
+    ratings = np.loadtxt(data_file("soc-sign-bitcoinotc.csv"), delimiter=",")[
+        :, :3
+    ].astype(int)
+    users, ends = np.unique(ratings[:, :2], return_inverse=True)
+    ratings[:, :2] = ends.reshape(-1, 2)
+    for seed in range(SPLITS):
+        rng = np.random.default_rng(seed)
+        hidden = rng.permutation(len(ratings)) < HIDDEN * len(ratings)
+        yield rng, ratings[~hidden], ratings[hidden], len(users)
+
+
+def well_rated(known: np.ndarray, users: int) -> np.ndarray:
+    """The 500 users with the greatest sum of ratings."""
+    return np.argsort(-totals(known[:, 1], known[:, 2], users), kind="stable")[:500]
+
+
+def ring(rng: np.random.Generator, known: np.ndarray, users: int) -> np.ndarray:
+    """Fake accounts that praise each other, and ten +1 ratings that they earned."""
+    fakes = users + np.arange(FAKES)
+    dupes = rng.choice(well_rated(known, users), 10, replace=False)
+    earned = [(dupe, rng.choice(fakes), 1) for dupe in dupes]
+    return np.array([*((u, v, 10) for u, v in permutations(fakes, 2)), *earned])
+
+
+def auc(scores: np.ndarray, positive: np.ndarray) -> float:
+    u = stats.mannwhitneyu(scores[positive], scores[~positive]).statistic
+    return u / positive.sum() / (~positive).sum()
+
+
+def report(results: dict[tuple[str, str], list[float]]) -> None:
+    for (method, case), values in results.items():
+        print(
+            f"{method:32}{case:22}{np.mean(values):.3f}   ({min(values):.3f} to {max(values):.3f})"
+        )
+
+
+def hidden_ratings() -> None:
+    """AUC for the sign of the hidden ratings: the mean, and the range over splits."""
+    results = defaultdict(list)
+    for rng, known, hidden, users in bitcoin_splits():
+        mean = means(known[:, 1], known[:, 2], users)
+        lies = [
+            (users + fake, user, -10 if mean[user] > 0 else 10)
+            for user in np.unique(known[:, 1])
+            for fake in rng.choice(FAKES, 5, replace=False)
+        ]
+        attacked = np.concatenate([known, ring(rng, known, users), lies])
+        observers = np.unique(hidden[:, 0])
+        for name, method in METHODS.items():
+            for case, ratings in (("clean", known), ("attacked", attacked)):
+                scores = np.empty(len(hidden))
+                for i, row in zip(
+                    observers, method(ratings, users + FAKES, observers), strict=True
+                ):
+                    scores[hidden[:, 0] == i] = row[hidden[hidden[:, 0] == i, 1]]
+                results[name, case].append(auc(scores, hidden[:, 2] > 0))
+    report(results)
+
+
+def one_victim() -> None:
+    """The share of users whom a well-rated victim outranks, for 100 observers."""
+    results = defaultdict(list)
+    for rng, known, _, users in bitcoin_splits():
+        victim, *observers = rng.choice(well_rated(known, users), 101, replace=False)
+        lies = [(users + fake, victim, -10) for fake in range(FAKES)]
+        attacked = np.concatenate([known, ring(rng, known, users), lies])
+        for name, method in METHODS.items():
+            for case, ratings in (("clean", known), ("attacked", attacked)):
+                rows = method(ratings, users + FAKES, np.array(observers))
+                results[name, case].append(
+                    np.mean([(x[:users] < x[victim]).mean() for x in rows])
+                )
+    report(results)
+
+
+def filmtrust() -> None:
+    """Mean absolute error, in stars, on hidden film ratings."""
+    trust = ebsl.read_evidence(data_file("filmtrust-trust.txt"))
+    ratings = np.loadtxt(data_file("filmtrust-ratings.txt"))
+    user, film = ratings[:, :2].astype(int).T
+    share = (ratings[:, 2] - 0.5) / 3.5
+    results = defaultdict(list)
+    for seed in range(SPLITS):
+        hidden = np.random.default_rng(seed).permutation(len(user)) < HIDDEN * len(user)
+        known = zip(
+            *(x[~hidden].tolist() for x in (user, film, ratings[:, 2])), strict=True
+        )
+        G = nx.compose(
+            trust,
+            ebsl.from_ratings(
+                known, scale=(0.5, 4), kind="functional", target_prefix="film "
+            ),
+        )
+        G.add_nodes_from(user.tolist())
+        overall = share[~hidden].mean()
+        film_mean = means(film[~hidden], share[~hidden], film.max() + 1)[film[hidden]]
+        film_mean[~np.isin(film[hidden], film[~hidden])] = overall
+
+        def heard(g: str, G: nx.DiGraph = G, hidden: np.ndarray = hidden) -> np.ndarray:
+            F, unknown = ebsl.ebsl_functional_trust(G, g=g), ebsl.Opinion(0, 0, 1)
+            pairs = zip(user[hidden], film[hidden], strict=True)
+            return np.array([tuple(F[u].get(f"film {v}", unknown)) for u, v in pairs]).T
+
+        b, _, u = heard("belief")
+        guesses = {
+            "overall mean": np.full(len(b), overall),
+            "the film's mean": film_mean,
+            "EBSL, a = overall mean": b + u * overall,
+            "EBSL, a = the film's mean": b + u * film_mean,
+            "EBSL, g = expectation": heard("expectation").T @ (1, 0, overall),
+        }
+        results["share with some evidence", ""].append((u < 1).mean())
+        for name, guess in guesses.items():
+            error = 3.5 * abs(guess - share[hidden])
+            results[name, "all"].append(error.mean())
+            results[name, "with some evidence"].append(error[u < 1].mean())
+    report(results)
+
+
+if __name__ == "__main__":
+    run({part.__name__: part for part in (hidden_ratings, one_victim, filmtrust)})

@@ -1,0 +1,191 @@
+import csv
+import io
+import json
+import subprocess
+import sys
+
+import pytest
+from networks import chain, graph
+
+import nx_ebsl as ebsl
+from nx_ebsl._cli import main as cli
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capsys):
+    """Runs the command in a folder with log.csv and bridge.csv."""
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "log.csv").write_text("from,to,p,n\na,=b,6,0\n=b,c,8,4\n")
+    ebsl.write_evidence(ebsl.bridge_network(), "bridge.csv")
+
+    def run(line, *more):
+        try:
+            status = cli.main([*line.split(), *map(str, more)])
+        except SystemExit as stop:
+            status = stop.code
+        return status, *capsys.readouterr()
+
+    return run
+
+
+def test_a_table_best_first_and_how_the_file_was_read(run):
+    status, out, err = run("log.csv --source a")
+    assert status == 0
+    assert [line.split() for line in out.splitlines()[1:]] == [
+        ["a", "=b", "0.7500", "0.0000", "0.2500", "6.000", "0.000", "0.8750"],
+        ["a", "c", "0.5455", "0.2727", "0.1818", "6.000", "3.000", "0.6364"],
+    ]
+    assert "2 rows, split at commas, a header, source = 'from'" in err
+
+
+def test_csv_and_json_at_full_precision(run):
+    expected = {
+        "b": 6 / 11,
+        "d": 3 / 11,
+        "u": 2 / 11,
+        "p": 6,
+        "n": 3,
+        "expectation": 7 / 11,
+    }
+    records = json.loads(run("log.csv --source a --format json")[1])
+    assert records[1] == {"source": "a", "target": "c", **expected}
+    rows = list(csv.DictReader(io.StringIO(run("log.csv --source a --format csv")[1])))
+    assert {key: float(rows[1][key]) for key in expected} == expected
+    assert (records[0]["target"], rows[0]["target"]) == ("=b", "'=b")
+
+
+@pytest.mark.parametrize(
+    ("flags", "pairs"),
+    [
+        ("--n-jobs 2", "a=b ac =bc =ba ca c=b"),
+        ("--top 1", "a=b =bc ca"),
+        ("--target c", "=bc ac"),
+        ("--source a --target c", "ac"),
+    ],
+)
+def test_shapes(run, flags, pairs):
+    records = json.loads(run(f"log.csv --format json {flags}")[1])
+    assert [x["source"] + x["target"] for x in records] == pairs.split()
+
+
+@pytest.mark.parametrize(
+    ("flags", "p"),
+    [
+        ("bridge.csv --source 1 --functional", 4.16527),
+        ("bridge.csv --source 1 --target P --g sqrt_belief", 6.45443),
+        ("log.csv --source a --target c --c 6", 4),
+        ("log.csv --source a --target c --relay-limit 0.5", 2),
+        ("log.csv --source a --target c --columns from,to,p", 6),
+        ("log.csv --source a --target c --explain", 6),
+    ],
+)
+def test_options_reach_the_model(run, flags, p):
+    (record,) = json.loads(run(f"{flags} --format json")[1])
+    assert record["p"] == pytest.approx(p, abs=1e-5)
+
+
+def test_compare_and_explain(run):
+    assert "0.4009" in run("bridge.csv --source 1 --target P --compare")[1]
+    assert (
+        "sl_canonical,0.0136"
+        in run("bridge.csv --source 1 --target P --compare --format csv")[1]
+    )
+    assert "1 → 2 → 3 → 4 → 6 → 7" in run("bridge.csv --source 1 --target P --explain")[
+        1
+    ].replace("→ 5", "→ 4")
+
+
+@pytest.mark.parametrize(
+    ("flags", "start"),
+    [
+        ("--plot x.png", b"\x89PNG"),
+        ("--source 1 --plot x.svg", b"<?xml"),
+        ("--source 1 --target P --explain --plot x.pdf", b"%PDF"),
+        ("--source 1 --target P --compare --plot x.png", b"\x89PNG"),
+    ],
+)
+def test_plots(run, tmp_path, flags, start):
+    assert run(f"bridge.csv {flags}")[0] == 0
+    assert (tmp_path / flags.split()[-1]).read_bytes().startswith(start)
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("", "FILE"),
+        ("missing.csv", "missing.csv: No such file"),
+        ("missing.graphml", "No such file"),
+        ("log.csv --source z", "'z' is not in the graph"),
+        ("log.csv --source a --c -1", "c must"),
+        ("log.csv --source a --top x", "--top"),
+        ("log.csv --source a --explain", "--target"),
+        ("log.csv --source a --functional", "no functional edges"),
+        ("log.csv --scale 1 5", "--scale needs"),
+        ("log.csv --encoding klingon", "klingon"),
+        ("log.csv --output log.csv", "overwrite"),
+        ("log.csv --output nowhere/x.csv", "nowhere/x.csv"),
+        ("log.csv --plot x.doc", ".png"),
+        ("bridge.csv --source 1 --target 2 --functional", "--trust referral"),
+        ("bridge.csv --source 1 --max-iter 2", "--max-iter"),
+        ("bridge.csv --max-iter 2", "--max-iter"),
+        ("bridge.csv --g linear --theta 1", "too small"),
+    ],
+)
+def test_a_mistake_gives_one_line(run, line, cause):
+    status, out, err = run(line)
+    assert status != 0 and out == ""
+    assert len(err.splitlines()) == 1 and cause in err
+
+
+def test_output_is_all_or_nothing(run, tmp_path):
+    # The first observers converge, and are written, before a later one fails.
+    ebsl.write_evidence(
+        graph([*((-i, 99, 1, 0) for i in range(1, 99)), *chain(30, 9)]), "deep.csv"
+    )
+    assert run("log.csv --output out.csv")[:2] == (0, "")
+    good = (tmp_path / "out.csv").read_text()
+    assert good.startswith("source,target,b,")
+    assert run("deep.csv --max-iter 9 --output out.csv")[0] == 1
+    assert (tmp_path / "out.csv").read_text() == good
+    assert not list(tmp_path.glob(".*"))
+
+
+def test_a_closed_pipe_is_quiet(tmp_path):
+    ebsl.write_evidence(ebsl.random_trust_network(300, seed=1), tmp_path / "log.csv")
+    command = [sys.executable, "-m", "nx_ebsl", tmp_path / "log.csv", "--n-jobs", "2"]
+    with subprocess.Popen(
+        command, stdout=subprocess.PIPE, stderr=subprocess.PIPE
+    ) as process:
+        assert process.stdout.readline().startswith(b"source")
+        process.stdout.close()
+        assert len(process.stderr.read().splitlines()) == 2  # how the file was read
+    assert process.returncode == 0
+
+
+def test_a_bar_shows_on_a_terminal_for_long_work(run, monkeypatch):
+    monkeypatch.setattr(cli, "_LONG_WORK", 0)
+    assert "100%" not in run("log.csv --target c")[2]
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    assert "100%" in run("log.csv --target c")[2]
+
+
+def test_help_version_and_the_example(run):
+    assert run("--version")[:2] == (0, f"nx-ebsl {ebsl.__version__}\n")
+    assert "examples:" in run("--help")[1]
+    assert run("--example --source ada")[1].splitlines()[1].split()[:3] == [
+        "ada",
+        "ben",
+        "0.8571",
+    ]
+
+
+def test_real_data(run, data):
+    out = run("--source 1", data / "soc-sign-bitcoinotc.csv")[1]
+    assert out.splitlines()[1].split()[1::4] == ["35", "665.657"]
+    _, out, err = run(
+        "--source 1050 --target film_251 --target-prefix film_ --ratings-scale 0.5 4 --format json --ratings",
+        data / "filmtrust-ratings.txt",
+        data / "filmtrust-trust.txt",
+    )
+    assert json.loads(out)[0]["p"] == pytest.approx(2 / 3.5)
+    assert "warning" not in err

@@ -1,0 +1,108 @@
+import io
+import json
+
+import networkx as nx
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from networks import evidence_of, graph
+
+import nx_ebsl as ebsl
+from nx_ebsl._cli.main import main
+
+awkward = st.sampled_from(
+    [
+        "7",
+        "007",
+        "",
+        " a",
+        "#a",
+        "=1+1",
+        'a"b',
+        "a,b;c",
+        "a\r\nb",
+        "NA",
+        "source",
+        "target",
+        "\ufeffa",
+        "sep=;",
+    ]
+)
+scalars = st.integers() | st.text(max_size=4) | awkward | st.floats(allow_nan=False)
+names = scalars | st.tuples(scalars, st.tuples(scalars))
+amounts = st.floats(0, 1e300)
+kinds = st.sampled_from(["referral", "functional"])
+
+
+def round_trip(G, **options):
+    file = io.BytesIO()
+    ebsl.write_evidence(G, file, **options)
+    return ebsl.read_evidence(io.BytesIO(file.getvalue()))
+
+
+@pytest.mark.parametrize(
+    "names", [names, awkward, st.integers(), st.text("0123456789", min_size=1)]
+)
+@given(st.data())
+def test_what_is_written_reads_back_the_same(names, data):
+    edges = st.lists(st.tuples(names, names, amounts, amounts, kinds), max_size=6)
+    G = graph(data.draw(edges), nx.MultiDiGraph)
+    G.add_nodes_from(data.draw(st.lists(names, max_size=2)))
+    H = round_trip(G)
+    assert evidence_of(H) == evidence_of(G)
+    assert {(type(x), x) for x in H} == {(type(x), x) for x in G}
+
+
+FORMAT_1 = '''\
+source,target,p,n,kind,source_type,target_type
+7,7,0.1,0.0,referral,int,str
+7,"[""film"", 7]",1e+18,2.0,functional,str,json
+"""=alone""",,,,node,json,
+'''
+
+
+def test_format_1_stays_readable():
+    """Users have stored such files. Never change this sample; add another."""
+    G = graph([(7, "7", 0.1, 0), ("7", ("film", 7), 1e18, 2, "functional")])
+    G.add_node("=alone")
+    H = ebsl.read_evidence(io.StringIO(FORMAT_1))
+    assert (list(H), evidence_of(H)) == (list(G), evidence_of(G))
+    ebsl.write_evidence(G, file := io.StringIO())
+    assert file.getvalue() == FORMAT_1
+
+
+def test_undirected_graphs_and_other_attributes():
+    H = round_trip(nx.Graph([(1, 2, {"weight": -3})]), evidence="weight")
+    assert evidence_of(H) == {(1, 2, "referral"): (0, 3), (2, 1, "referral"): (0, 3)}
+
+
+@pytest.mark.parametrize("name", ["log.csv", "log.csv.gz", "log.csv.bz2"])
+def test_a_failure_leaves_the_old_file(tmp_path, name):
+    G, path = ebsl.bridge_network(), tmp_path / name
+    ebsl.write_evidence(G, path)
+    with pytest.raises(ValueError, match="relabel_nodes"):
+        ebsl.write_evidence(graph([(object(), 1, 1, 0)]), path)
+    assert evidence_of(ebsl.read_evidence(path)) == evidence_of(G)
+    assert list(tmp_path.iterdir()) == [path]
+
+
+@pytest.mark.filterwarnings("ignore::FutureWarning")  # NetworkX 3.4 on node-link keys
+@pytest.mark.parametrize("ending", ["graphml", "gexf", "json"])
+@pytest.mark.parametrize("both", [[], [("a", "b", 1, 7, "functional")]])
+def test_networkx_formats_keep_the_evidence_and_the_command_opens_them(
+    tmp_path, capsys, ending, both
+):
+    G = ebsl.from_ratings(
+        [("a", "b", 6, 0, "referral"), ("b", "c", 1 / 3, 4, "functional"), *both]
+    )
+    path = tmp_path / f"graph.{ending}"
+    if ending == "json":
+        path.write_text(json.dumps(nx.node_link_data(G)))
+        H = nx.node_link_graph(json.loads(path.read_text()))
+    else:
+        getattr(nx, f"write_{ending}")(G, path)
+        H = getattr(nx, f"read_{ending}")(path)
+    assert evidence_of(H) == evidence_of(G)
+    assert main([str(path), "--source", "a", "--target", "c", "--format", "json"]) == 0
+    (record,) = json.loads(capsys.readouterr().out)
+    assert (record["p"], record["n"]) == (0.25, 3)
