@@ -116,7 +116,8 @@ def auc(scores: np.ndarray, positive: np.ndarray) -> float:
 def report(results: dict[tuple[str, str], list[float]]) -> None:
     for (method, case), values in results.items():
         print(
-            f"{method:32}{case:22}{np.mean(values):.3f}   ({min(values):.3f} to {max(values):.3f})"
+            f"{method:32}{case:22}{np.mean(values):.3f}   ({min(values):.3f} to "
+            f"{max(values):.3f})"
         )
 
 

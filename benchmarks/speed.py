@@ -80,7 +80,8 @@ def beside_pagerank(G: nx.DiGraph, source: int, rounds: int) -> float:
         rounds=rounds,
     )
     print(
-        f"{len(G):,} nodes, {G.number_of_edges():,} edges: nx.pagerank {pagerank:.3f} s, "
+        f"{len(G):,} nodes, {G.number_of_edges():,} edges: nx.pagerank {pagerank:.3f} "
+        "s, "
         f"ours {ours:.3f} s in {ebsl.ebsl_reputation(G, source).iterations} steps, "
         f"{pagerank / ours:.1f} times faster"
     )
@@ -138,11 +139,13 @@ def canonical_form() -> None:
         *(lambda x=x: found.append(ebsl.sl_pruning(G, *x)) for x in pairs), rounds=1
     )
     print(
-        f"{len(pairs)} pairs: median {np.median(seconds):.1f} s, slowest {max(seconds):.1f} s"
+        f"{len(pairs)} pairs: median {np.median(seconds):.1f} s, slowest "
+        f"{max(seconds):.1f} s"
     )
     print(f"cut short: {sum(not x.complete for x in found)}")
     print(
-        f"median share of evidence lost: {np.median([x.evidence_lost for x in found]):.2f}"
+        "median share of evidence lost: "
+        f"{np.median([x.evidence_lost for x in found]):.2f}"
     )
 
 
@@ -167,7 +170,8 @@ def reading() -> None:
                 rounds=3,
             )
             print(
-                f"{rows:,} rows: {ours:.2f} s, {ours / theirs:.1f} times nx.read_weighted_edgelist"
+                f"{rows:,} rows: {ours:.2f} s, {ours / theirs:.1f} times "
+                "nx.read_weighted_edgelist"
             )
             costs.append((ours, peak_memory(partial(ebsl.read_evidence, path))))
     time, space = np.divide(costs[1], costs[0])

@@ -103,7 +103,7 @@ def read_edges(
 
 
 def graph_of(nodes: list[Node], referral: Edges, functional: Edges) -> nx.DiGraph:
-    """A graph with the evidence added up: a multigraph only if a pair has both kinds."""
+    """A graph with the evidence added up; a multigraph if a pair has both kinds."""
     size = len(nodes)
     parts = referral.merged(size), functional.merged(size)
     first, second = (x.source * size + x.target for x in parts)

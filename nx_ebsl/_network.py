@@ -46,7 +46,8 @@ class Network:
                     raise edge_error(
                         (self.nodes[edges.source[i]], self.nodes[edges.target[i]]),
                         f"with its evidence ({edges.p[i]:g}, {edges.n[i]:g}), the "
-                        f"total of node {self.nodes[end[i]]!r} overflows; scale it down",
+                        f"total of node {self.nodes[end[i]]!r} overflows; scale it "
+                        "down",
                     )
 
     def edges(self, functional: bool) -> Edges:

@@ -153,7 +153,7 @@ class OpinionMatrix(_Opinions, Mapping[Node, OpinionMap]):
         )
 
     def to_pandas(self) -> Any:
-        """A DataFrame of ``b, d, u, p, n, expectation``, indexed by source and target."""
+        """A DataFrame of ``b, d, u, p, n, expectation``, indexed by pair."""
         pandas = import_pandas()
         index = pandas.MultiIndex(
             levels=[node_index(self, "source"), node_index(self._targets, "target")],

@@ -183,7 +183,8 @@ def test_real_data(run, data):
     out = run("--source 1", data / "soc-sign-bitcoinotc.csv")[1]
     assert out.splitlines()[1].split()[1::4] == ["35", "665.657"]
     _, out, err = run(
-        "--source 1050 --target film_251 --target-prefix film_ --ratings-scale 0.5 4 --format json --ratings",
+        "--source 1050 --target film_251 --target-prefix film_ --ratings-scale 0.5 4 "
+        "--format json --ratings",
         data / "filmtrust-ratings.txt",
         data / "filmtrust-trust.txt",
     )

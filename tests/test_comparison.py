@@ -69,7 +69,7 @@ def test_names_are_escaped_in_html():
 
 
 def reduce_to_one_edge(edges, source, target):
-    """The opinion that series and parallel reductions end with; None if they get stuck."""
+    """The opinion that series and parallel reductions end with; None if stuck."""
     H = nx.DiGraph()
 
     def add(u, v, x):
@@ -108,7 +108,7 @@ def random_digraph(seed):
 
 @pytest.mark.parametrize("seed", range(60))
 def test_the_form_is_what_adding_the_most_certain_paths_gives(seed):
-    """The slow way: list every path, and add the best that keeps the graph reducible."""
+    """The slow way: list all paths, and add the best that leave it reducible."""
     G = random_digraph(seed)
     edges = evidence_of(G)
     paths = [

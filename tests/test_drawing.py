@@ -302,7 +302,8 @@ def test_the_explanation_has_bars_of_reported_and_accepted_evidence():
 
 
 def test_importing_does_not_load_the_optional_or_slow():
-    code = "import sys, nx_ebsl; print({'matplotlib', 'pandas', 'dask'} & set(sys.modules))"
+    heavy = {"matplotlib", "pandas", "dask"}
+    code = f"import sys, nx_ebsl; print({heavy} & set(sys.modules))"
     assert (
         subprocess.check_output([sys.executable, "-c", code], text=True).strip()
         == "set()"

@@ -58,8 +58,10 @@ ROWS = CLEAN.partition("\n")[2]
         "Zoë;Smith, J.;2,5\nNA;007;-1\nZoë;Smith, J.;-4",
         "Zoë\tSmith, J.\t+2.5\nNA\t007\t-1\nZoë\tSmith, J.\t-4",
         'Zoë  "Smith, J."  2.5\n NA 007 -1 \nZoë "Smith, J."\t-4',
-        ',time,score,to,from\n0,9:00,2.5,"Smith, J.",Zoë\n1,9:01,-1,007,NA\n2,,-4,"Smith, J.",Zoë',
-        'to, from, negative, positive, note\n"Smith, J.", Zoë, 4, 2.5,"two\n# lines"\n007, NA, 1, 0,',
+        ',time,score,to,from\n0,9:00,2.5,"Smith, J.",Zoë\n'
+        '1,9:01,-1,007,NA\n2,,-4,"Smith, J.",Zoë',
+        "to, from, negative, positive, note\n"
+        '"Smith, J.", Zoë, 4, 2.5,"two\n# lines"\n007, NA, 1, 0,',
     ],
     ids=lambda content: repr(content)[:40],
 )

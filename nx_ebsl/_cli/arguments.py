@@ -9,8 +9,11 @@ from typing import Any, NoReturn
 from .._edges import FUNCTIONAL, KINDS
 from .._rules import NAMED_RULES
 from .._version import __version__
+from ..readwrite.ratings import read_evidence
 
 TABLE_ROWS = 20
+#: The keywords of `read_evidence`, each of which is a flag.
+LOG_OPTIONS = list(read_evidence.__kwdefaults__ or ())
 
 _EXAMPLES = """\
 examples:
@@ -58,7 +61,8 @@ def _parser() -> _Parser:
         "file",
         nargs="?",
         metavar="FILE",
-        help="a log of ratings or evidence, or a .graphml, .gexf or node-link .json graph; - is standard input",
+        help="a log of ratings or evidence, or a .graphml, .gexf or node-link .json "
+        "graph; - is standard input",
     )
     add(
         "--example",
@@ -73,7 +77,8 @@ def _parser() -> _Parser:
     add(
         "--trust",
         choices=KINDS,
-        help="trust in users' word, or in things (default: functional with --ratings or for a proposition, else referral)",
+        help="trust in users' word, or in things (default: functional with --ratings "
+        "or for a proposition, else referral)",
     )
     add(
         "--functional",
@@ -227,7 +232,7 @@ def suffix(path: str) -> str:
 
 def in_flags(message: str) -> str:
     """A message of the library, with its keywords spelled as the command's flags."""
-    keywords = "columns|scale|kind|target_prefix|nodetype|delimiter|decimal|header|skip|comments|encoding|evidence|theta|g"
+    keywords = "|".join([*LOG_OPTIONS, "evidence", "theta", "g"])
     message = message.replace("scale=(low, high)", "--scale LOW HIGH")
     message = message.replace("use ebsl_functional_trust", "use --trust functional")
     message = message.replace("use ebsl_reputation", "use --trust referral")

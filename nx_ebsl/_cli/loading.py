@@ -15,15 +15,13 @@ from ..readwrite._files import read_content
 from ..readwrite._graph import build_graph
 from ..readwrite._log import Meaning
 from ..readwrite.examples import market_network
-from .arguments import suffix
-
-_FOR_LOGS = "columns scale kind target_prefix nodetype delimiter decimal header skip comments encoding ratings"
+from .arguments import LOG_OPTIONS, suffix
 
 
 def load(args: Namespace) -> tuple[nx.Graph, list[str]]:
     """The graph, and a line on how each file was understood."""
     if args.example or suffix(args.file) in _GRAPH_FORMATS:
-        for name in _FOR_LOGS.split():
+        for name in (*LOG_OPTIONS, "ratings"):
             if getattr(args, name):
                 raise ValueError(
                     f"--{name.replace('_', '-')} is only for a log of ratings"

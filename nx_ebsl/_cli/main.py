@@ -104,8 +104,10 @@ class _Question:
         self.network = network = Network(G, Options(c=args.c, evidence=evidence))
         self.source, self.target = self._node(args.source), self._node(args.target)
         self.notes = [
-            f"{len(network.users):,} users, {network.is_proposition.sum():,} propositions, "
-            f"{len(network.referral):,} referral and {len(network.functional):,} functional edges"
+            f"{len(network.users):,} users, {network.is_proposition.sum():,} "
+            "propositions, "
+            f"{len(network.referral):,} referral and {len(network.functional):,} "
+            "functional edges"
         ]
         if self.target is not None:
             self.functional = network.asks_functional(self.target, args.trust)

@@ -19,7 +19,7 @@ Solved = Generator[tuple[Ints, Verdicts], None, None]
 
 
 def solve_blocks(problem: Problem, observers: Ints, options: Options) -> Solved:
-    """Each block of `observers` with its verdicts. Nothing runs until it is asked for."""
+    """Each block of `observers` with its verdicts. Nothing runs until asked for."""
     size = problem.block_size
     blocks = [observers[i : i + size] for i in range(0, len(observers), size)]
     # Settled now, because iteration may start outside the user's `parallel_config`.

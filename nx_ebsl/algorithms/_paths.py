@@ -23,7 +23,7 @@ def certainty_cost(edges: Edges, c: float) -> Floats:
 
 
 def strongest_chains(network: Network, observer: int, c: float) -> tuple[Floats, Ints]:
-    """For each node: the cost of the strongest chain of referrals, and its last witness."""
+    """For each node: the cost of its strongest chain, and the node before it there."""
     edges = network.referral[network.referral.p > 0]
     costs = network.matrix(edges, np.clip(belief_cost(edges, c), 1e-300, 1e3))
     return csgraph.dijkstra(costs, indices=observer, return_predecessors=True)

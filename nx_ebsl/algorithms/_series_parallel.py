@@ -91,7 +91,7 @@ class SeriesParallel:
         return [edge for ear in self._ears for edge in pairwise(ear.nodes)]
 
     def _take_all(self, source: int, target: int) -> bool:
-        """Keep every edge if they all fit. Then any ear will do, and none is searched."""
+        """Keep every edge if all fit. Then any ear will do, without a search."""
         starts = [source]
         for start in starts:
             for node in list(self._out[start]):

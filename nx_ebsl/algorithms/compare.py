@@ -160,5 +160,5 @@ def compare_methods(
             results[name] = method()
         except (nx.PowerIterationFailedConvergence, ValueError) as error:
             results[name], notes[name] = None, str(error)
-    caption = f"{'Functional' if routes.functional else 'Referral'} trust of {source} in {target}"
-    return Comparison(caption, results, notes)
+    asked = "Functional" if routes.functional else "Referral"
+    return Comparison(f"{asked} trust of {source} in {target}", results, notes)

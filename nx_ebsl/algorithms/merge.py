@@ -38,6 +38,7 @@ def merge_nodes(
     Returns
     -------
     DiGraph, or MultiDiGraph if some pair has both kinds of edge
+        The groups come first, in the order given.
         Its edges have the attributes ``p``, ``n`` and ``kind``.
 
     Raises
@@ -62,7 +63,8 @@ def merge_nodes(
                 "a group, or name the groups with a dict from node to group"
             )
     labels = [group_of.get(node, node) for node in network.nodes]
-    index = {label: i for i, label in enumerate(dict.fromkeys(labels))}
+    order = dict.fromkeys([*group_of.values(), *labels])
+    index = {label: i for i, label in enumerate(order)}
     group = np.array([index[label] for label in labels], dtype=np.intp)
 
     def between_groups(edges: Edges) -> Edges:

@@ -1,5 +1,5 @@
 """Pictures. Import the functions from `nx_ebsl` itself.
 
-Only `_canvas`, `_painter` and `_arrows` import matplotlib, and only a function that is about to
-draw imports them.
+Only `_canvas`, `_painter` and `_arrows` import matplotlib at the top, and only a
+function that is about to draw imports them.
 """

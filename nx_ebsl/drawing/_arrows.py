@@ -129,6 +129,7 @@ class Arrows(Artist):
                 ha="center",
                 va="center",
                 rotation_mode="anchor",
+                linespacing=1.6 if self._struck[i] else 1.2,
                 zorder=2.5,
                 gid="edge-label",
                 bbox=None

@@ -42,7 +42,7 @@ class Curves:
         return Curves(self.end, self.start, -self.bend)
 
     def leaves(self, radius: Floats, square: Bools, beyond: Any = 0) -> Floats:
-        """The `t` at which each curve is `beyond` the rim of the marker at its start."""
+        """The `t` at which each curve is `beyond` the rim of its first marker."""
         t = np.full(len(self.bend), 0.1)
         for _ in range(4):
             offset = self.at(t) - self.start

@@ -89,7 +89,8 @@ def draw_explanation(
             f"\naccepted from {len(rest)} more: {n:.4g} negative, {p:.4g} positive"
         )
     ax.set_xlabel(footer if shown else "no evidence reaches the observer", fontsize=9)
-    title = f"Trust of {printable(source)} in {printable(target)}\n{verdict(explanation.opinion)}"
+    title = f"Trust of {printable(source)} in {printable(target)}"
+    title += f"\n{verdict(explanation.opinion)}"
     ax.set_title(title, fontsize=10, pad=20, **canvas.AS_TYPED)
     ax.legend(
         [

@@ -60,7 +60,7 @@ def _positions(
 
 
 def _columns(links: sparse.csr_matrix, is_thing: Bools, source: int | None) -> Ints:
-    """Steps from the source, or else from the first node that leads there."""
+    """Steps from the source, or else from the first root; propositions come last."""
     size = len(is_thing)
     column = np.full(size, np.inf)
     roots = np.argsort(links.getnnz(axis=0) > 0, kind="stable").tolist()
@@ -68,8 +68,7 @@ def _columns(links: sparse.csr_matrix, is_thing: Bools, source: int | None) -> I
         if np.isinf(column[root]):
             steps = csgraph.dijkstra(links, indices=root, unweighted=True)
             column = np.where(np.isinf(column), steps, column)
-    for thing in np.flatnonzero(is_thing):
-        column[thing] = 1 + column[links[:, thing].nonzero()[0]].max(initial=0)
+    column[is_thing] = 1 + column[~is_thing].max(initial=0)
     return column.astype(np.intp)
 
 

@@ -69,7 +69,8 @@ def draw_evidence_matrix(
         cells, rows, columns = _from_graph(Network(G_or_result, options), amount, trust)
     else:
         raise TypeError(
-            f"expected a graph or a result for all pairs, got {type(G_or_result).__name__}"
+            "expected a graph or a result for all pairs, got "
+            f"{type(G_or_result).__name__}"
         )
     top = (
         float(cells.max(initial=0) or 1)

@@ -192,7 +192,8 @@ def draw_canonical_form(
     )
     scene.title = (
         f"Trust of {printable(source)} in {printable(target)}\n"
-        f"SL, with {pruning.evidence_lost:.0%} of the evidence dropped: {verdict(pruning.opinion)}\n"
+        f"SL, with {pruning.evidence_lost:.0%} of the evidence dropped: "
+        f"{verdict(pruning.opinion)}\n"
         f"EBSL, with all of it: {verdict(whole)}"
     )
     from ._painter import paint

@@ -41,7 +41,8 @@ def draw_opinion_triangle(
 
     Examples
     --------
-    >>> ax = ebsl.draw_opinion_triangle(ebsl.compare_methods(ebsl.bridge_network(), 1, "P"))
+    >>> methods = ebsl.compare_methods(ebsl.bridge_network(), 1, "P")
+    >>> ax = ebsl.draw_opinion_triangle(methods)
     """
     check.count("max_labels", max_labels)
     pairs = _labelled(opinions)

@@ -162,7 +162,8 @@ def _from_header(header: Row, sample: Sequence[Row], doubts: list[str]) -> Roles
         role = role_of(cell) or ("kind" if _share(sample, i, kind_of) > 0.5 else None)
         if role in roles:
             raise Unclear(
-                f"both {header[roles[role]]!r} and {cell!r} could be the {role}; {_SETTLE}"
+                f"both {header[roles[role]]!r} and {cell!r} could be the {role}; "
+                f"{_SETTLE}"
             )
         if role is None:
             if _cells(sample, i) and _share(sample, i, is_time) < 1:
@@ -209,7 +210,8 @@ def _from_values(sample: Sequence[Row], doubts: list[str]) -> Roles:
     )
     if width < 2:
         raise Unclear(
-            "there is one column, and two are needed; name the delimiter with delimiter="
+            "there is one column, and two are needed; name the delimiter with "
+            "delimiter="
         )
     roles = {"source": 0, "target": 1}
     rest = list(range(2, width))
@@ -227,7 +229,8 @@ def _from_values(sample: Sequence[Row], doubts: list[str]) -> Roles:
         if _share(sample, last, is_number) == 1:
             if not rest:
                 doubts.append(
-                    f"column {last} (from 0) looks like Unix time, so each row counts as "
+                    f"column {last} (from 0) looks like Unix time, so each row counts "
+                    "as "
                     "one positive observation; if it is a rating, say so with columns="
                 )
             break

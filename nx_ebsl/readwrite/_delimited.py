@@ -178,7 +178,8 @@ class _Table:
         width = len(header or sample[0][: max(2, *map(_filled, sample))])
         if max(roles.values()) >= width:
             raise Unclear(
-                f"columns= asks for column {max(roles.values())}, but they run from 0 to {width - 1}"
+                f"columns= asks for column {max(roles.values())}, but they run from 0 "
+                f"to {width - 1}"
             )
 
         numbers, cells = self._collect(start, header, width, roles)
@@ -249,7 +250,8 @@ class _Table:
             return first, 0, 1
         raise ValueError(
             f"{self.name}, line {line}: {first} is neither data nor a header that we "
-            "know; name the columns with columns= and header=, or pass over a title with skip="
+            "know; name the columns with columns= and header=, or pass over a title "
+            "with skip="
         )
 
     def _is_header(self, row: list[str], below: list[_Numbered]) -> bool:
@@ -278,8 +280,10 @@ class _Table:
             if len(row) != width and not (least <= len(row) and _filled(row) <= width):
                 raise ValueError(
                     f"{self.name}, line {number}: {row} has {len(row)} cells, and "
-                    f"{'the first row' if header is None else 'the header'} has {width}. "
-                    "Fill in what is missing, quote a cell that holds the delimiter, or "
+                    f"{'the first row' if header is None else 'the header'} has "
+                    f"{width}. "
+                    "Fill in what is missing, quote a cell that holds the delimiter, "
+                    "or "
                     "pass over a title with skip="
                 )
             if row != header:  # files that were joined repeat it
@@ -301,7 +305,8 @@ class _Table:
                 and not _columns.is_header(row, self.form.columns)
             ):
                 raise ValueError(
-                    f"{self.name}, line {number}: {comment!r} may be a comment or a row; "
+                    f"{self.name}, line {number}: {comment!r} may be a comment or a "
+                    "row; "
                     f"settle it with comments={comment[0]!r} or comments=''"
                 )
 
@@ -315,7 +320,8 @@ class _Table:
             log.notes.append("undirected, so each row counts both ways")
         if any(map(_BIPARTITE.match, preamble)) and not log.meaning.target_prefix:
             raise Unclear(
-                "the network is bipartite, so a source and a target with one id are two "
+                "the network is bipartite, so a source and a target with one id are "
+                "two "
                 "nodes; read it with kind='functional' and a target_prefix="
             )
 

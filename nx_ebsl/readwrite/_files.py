@@ -1,4 +1,4 @@
-"""Files as text: unpacking and decoding on the way in, all or nothing on the way out."""
+"""Files as text: unpacked and decoded when read, all or nothing when written."""
 
 import bz2
 import codecs

@@ -165,7 +165,7 @@ class Log:
             )
 
     def names(self, role: str, wanted: Bools) -> list[Any]:
-        """The names in a column, checked where `wanted`, and typed if the log says how."""
+        """The names in a column, checked where `wanted`, and typed if told how."""
         names = self.cells[role]
         if self.from_text:
             names = list(map(str.strip, names))
@@ -186,7 +186,7 @@ class Log:
 
     @property
     def typed(self) -> bool:
-        """Whether these are the type columns of `write_evidence`, not someone else's."""
+        """Whether there are type columns, and they are those of `write_evidence`."""
         columns = (
             self.cells.get(f"{end}_type", [None]) for end in ("source", "target")
         )

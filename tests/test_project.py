@@ -1,0 +1,134 @@
+"""The project's own structure, and its manual and notebooks."""
+
+import ast
+import inspect
+import re
+import shlex
+import subprocess
+import sys
+from collections import defaultdict
+from importlib.util import resolve_name
+from pathlib import Path
+
+import nbformat
+import pytest
+from nbclient import NotebookClient
+
+import nx_ebsl as ebsl
+from nx_ebsl._cli.main import main
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+LAYERS = [
+    "_version _types _validation _arrays opinion _rules discounting _options",
+    "_edges _network",
+    "_solver",
+    "_tables results",
+    "algorithms",
+    "drawing readwrite generators",
+    "_cli __main__ __init__",
+]
+LAYER_OF = {name: i for i, names in enumerate(LAYERS) for name in names.split()}
+
+
+def imports(path):
+    package = ".".join(path.relative_to(ROOT).parts[:-1])
+    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            module = resolve_name("." * node.level + (node.module or ""), package)
+            yield from (f"{module}.{alias.name}" for alias in node.names)
+
+
+def test_imports_follow_the_layers():
+    for path in ROOT.glob("nx_ebsl/**/*.py"):
+        layer = LAYER_OF[path.relative_to(ROOT).parts[1].removesuffix(".py")]
+        for name in imports(path):
+            top, *rest = name.split(".")
+            assert top != "nx_ebsl" or LAYER_OF[rest[0]] <= layer, (path, name)
+            assert top != "networkx" or layer not in (0, 2, 3), path
+            assert top != "matplotlib" or "drawing" in path.parts, path
+
+
+def test_an_option_has_one_default_everywhere():
+    on_purpose = {
+        ("read_evidence", "kind"),
+        ("from_ratings", "kind"),
+        ("draw_convergence", "g"),
+        ("compare_methods", "alpha"),
+        ("draw_explanation", "k"),
+    }
+    defaults = defaultdict(set)
+    for name in ebsl.__all__:
+        if inspect.isfunction(function := getattr(ebsl, name)):
+            for x in inspect.signature(function).parameters.values():
+                if x.default is not x.empty and (name, x.name) not in on_purpose:
+                    defaults[x.name].add(x.default)
+    assert {option: found for option, found in defaults.items() if len(found) > 1} == {}
+
+
+def test_the_api_page_names_everything_public():
+    page = (ROOT / "docs" / "api.md").read_text("utf-8")
+    assert [name for name in ebsl.__all__ if not re.search(rf"`{name}\b", page)] == []
+
+
+def blocks(page, language):
+    return re.findall(
+        rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.S | re.M
+    )
+
+
+@pytest.fixture
+def workplace(tmp_path, monkeypatch):
+    """A folder with made-up stand-ins for the files that the examples name."""
+    monkeypatch.chdir(tmp_path)
+    Path("filmtrust-trust.txt").write_text("2 7 1\n")
+    Path("filmtrust-ratings.txt").write_text("7 7 3.5\n")
+
+
+@pytest.mark.parametrize(
+    "page", [x for x in PAGES if blocks(x, "python")], ids=lambda x: x.name
+)
+def test_python_examples_print_what_their_comments_say(page, workplace):
+    code = "\n".join(blocks(page, "python"))
+    Path("example.py").write_text(code, "utf-8")
+    done = subprocess.run(
+        [sys.executable, "-X", "utf8", "example.py"],
+        capture_output=True,
+        encoding="utf-8",
+    )
+    assert done.returncode == 0, done.stderr
+    assert done.stdout.split() == " ".join(re.findall("# -> (.*)", code)).split()
+
+
+@pytest.mark.parametrize(
+    "line", blocks(ROOT / "docs" / "command.md", "sh")[0].splitlines()
+)
+def test_command_examples(line, workplace):
+    assert main(shlex.split(line)[1:]) == 0
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda x: x.name)
+def test_links_lead_somewhere(page):
+    for path, anchor in re.findall(
+        r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")
+    ):
+        text = (page.parent / (path or page.name)).read_text("utf-8")
+        headings = re.findall("^#+ (.*)", text.replace("`", ""), re.M)
+        assert not anchor or anchor in [x.lower().replace(" ", "-") for x in headings]
+
+
+@pytest.mark.parametrize(
+    "path", sorted(ROOT.glob("notebooks/*.ipynb")), ids=lambda x: x.stem
+)
+def test_a_notebook_runs_and_its_stored_output_is_current(path, tmp_path):
+    def printed(notebook):
+        outputs = [x for cell in notebook.cells for x in cell.get("outputs", [])]
+        assert any("image/png" in x.get("data", {}) for x in outputs)
+        return "".join(x.text for x in outputs if x.get("name") == "stdout")
+
+    notebook = nbformat.read(path, as_version=4)
+    stored = printed(notebook)
+    NotebookClient(notebook, resources={"metadata": {"path": tmp_path}}).execute()
+    assert printed(notebook) == stored
