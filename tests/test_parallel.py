@@ -101,7 +101,7 @@ def test_a_slow_consumer_is_not_run_ahead_of_and_leaving_stops_the_work(n_jobs):
     rows = ebsl.all_pairs_ebsl_reputation(G, [0] * 32_000, g=spy, n_jobs=n_jobs)
     next(rows)
     waiting = spy.calls_once_idle()
-    assert waiting < 100  # a block takes a few calls, and there are a thousand
+    assert waiting < 100  # a block takes a few calls, and there are hundreds
     rows.close()
     assert spy.calls_once_idle() == waiting
 

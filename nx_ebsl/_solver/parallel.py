@@ -13,7 +13,7 @@ from .._types import Ints
 from .problem import Problem, Verdicts
 
 #: The most blocks for each worker that are solved before the consumer asks for them.
-_AHEAD = 8
+_AHEAD = 4
 
 Solved = Generator[tuple[Ints, Verdicts], None, None]
 

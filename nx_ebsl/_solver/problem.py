@@ -119,9 +119,9 @@ class Problem:
         self.tol = options.tol
         # Evidence needs a step for each edge of a chain, and more when damped.
         self.max_iter = options.max_iter or 100_000 + 4 * len(referrers.nodes)
-        # Blocks that fit the processor's cache are the fastest.
+        # A few tiles share the cost of the many small steps on their slow rings.
         longest = max(len(referral) + size if options.classic else size, 1)
-        self.block_size = int(np.clip(200_000 // longest, 1, 32))
+        self.block_size = int(np.clip(4 * together.TILE // longest, 1, 96))
 
     def limits(self) -> Limits:
         return Limits(self.tol, self.max_iter)

@@ -16,6 +16,8 @@ from .alone import settle_alone
 from .equations import Block, Part, System
 from .stopping import QUIET, UNDISTURBED, Limits, disturbed, relative_change
 
+#: This many weights, and the arrays that go with them, fit the processor's cache.
+TILE = 160_000
 #: Steps after which an observer is handed to `settle_alone`.
 _PATIENCE = 400
 #: Below this many witnesses, savings cost more than they bring.
@@ -70,8 +72,16 @@ class _Run:
     ) -> None:
         """Step until settled, overdue, or few weights change by more than `quiet`."""
         moving = np.zeros(self.weights.shape, dtype=bool)
-        going = ~self.settled & ~self.overdue
-        columns, system, weights = np.arange(len(going)), self.system, self.weights
+        active = np.flatnonzero(~self.settled & ~self.overdue)
+        width = max(TILE // max(len(moving), 1), 1)
+        for first in range(0, len(active), width):
+            self._step(active[first : first + width], moving, quiet, every)
+        if moving.any():
+            self._advance_part(moving, quiet)
+
+    def _step(self, tile: Ints, moving: Bools, quiet: float | None, every: int) -> None:
+        columns, system, weights = np.arange(len(self.steps)), self.system, self.weights
+        going = np.isin(columns, tile)
         swept, steps = self.swept, 0
         while going.any():
             if not going.all():
@@ -108,8 +118,6 @@ class _Run:
                     whole[:, stopped] = now[:, ~going]
                 self.steps[stopped] += steps
                 self.settled[columns] = settled
-        if moving.any():
-            self._advance_part(moving, quiet)
 
     def _advance_part(self, moving: Bools, quiet: float | None) -> None:
         part = self.system.part(self.weights, moving)
