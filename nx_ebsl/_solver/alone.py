@@ -76,5 +76,6 @@ def _follow(
             review *= 2
             if swings.persist() and step >= _ROUGH_START:
                 return None, step, True
-            weights = jump(block, weights, relative_change(earlier, weights))
+            change = np.maximum(change, relative_change(earlier, weights))
+            weights = jump(block, weights, change)
     return None, limits.max_iter, swings.size > 0 and limits.max_iter >= _ROUGH_START
