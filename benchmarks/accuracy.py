@@ -7,7 +7,7 @@ from itertools import permutations
 
 import networkx as nx
 import numpy as np
-from common import data_file, run
+from common import bitcoin, data_file, run
 from scipy import sparse, stats
 from scipy.sparse.linalg import splu
 
@@ -160,6 +160,21 @@ def one_victim() -> None:
     report(results)
 
 
+def price() -> None:
+    """The mean uncertainty by distance, for every 60th trader as the observer."""
+    G = bitcoin()
+    for limit in (None, LIMIT):
+        found = defaultdict(list)
+        for source, row in ebsl.all_pairs_ebsl_reputation(
+            G, list(G)[::60], relay_limit=limit
+        ):
+            for node, hops in nx.single_source_shortest_path_length(
+                G, source, 3
+            ).items():
+                found[hops].append(row[node].u)
+        print(f"relay_limit={limit}:", *(f"{np.mean(found[x]):.3f}" for x in (1, 2, 3)))
+
+
 def filmtrust() -> None:
     """Mean absolute error, in stars, on hidden film ratings."""
     trust = ebsl.read_evidence(data_file("filmtrust-trust.txt"))
@@ -205,4 +220,6 @@ def filmtrust() -> None:
 
 
 if __name__ == "__main__":
-    run({part.__name__: part for part in (hidden_ratings, one_victim, filmtrust)})
+    run(
+        {part.__name__: part for part in (hidden_ratings, one_victim, price, filmtrust)}
+    )

@@ -19,8 +19,10 @@ def evidence(x, c=2):
 
 def consensus(x, y):
     (xb, xd, xu), (yb, yd, yu) = x, y
-    norm = xu + yu - xu * yu
-    return ((xu * yb + yu * xb) / norm, (xu * yd + yu * xd) / norm, xu * yu / norm)
+    b, d, u = xu * yb + yu * xb, xu * yd + yu * xd, xu * yu
+    # The paper's xu + yu - xu * yu, in a form in which loops cannot amplify rounding.
+    norm = b + d + u
+    return (b / norm, d / norm, u / norm)
 
 
 def scale(alpha, x):

@@ -152,6 +152,15 @@ def test_long_names_are_legible_and_unclipped():
     assert not any(a.overlaps(b) for a, b in combinations(boxes, 2))
 
 
+def test_long_names_in_a_crowd_do_not_overlap():
+    pairs = nx.gnm_random_graph(25, 40, seed=1, directed=True).edges
+    ax = ebsl.draw_trust_network(
+        graph((f"customer no {u}", f"customer no {v}", 3, 1) for u, v in pairs)
+    )
+    boxes = [label.get_window_extent() for label in artists(ax, "name")]
+    assert not any(a.overlaps(b) for a, b in combinations(boxes, 2))
+
+
 DRAW = {
     "network": lambda G, s, t, **kw: ebsl.draw_trust_network(G, source=s, **kw),
     "canonical": ebsl.draw_canonical_form,

@@ -120,6 +120,11 @@ def test_a_large_network_agrees_with_the_reference_bit_for_bit_in_any_block(opti
         )
 
 
+def test_flow_sl_on_a_large_network():
+    G = ebsl.random_trust_network(700, referrals=1800, seed=3)
+    assert_row(ebsl.flow_sl_reputation(G, 5), Model(G, "otimes").reputation(5))
+
+
 def test_an_unconverged_answer_is_never_returned():
     G = graph([("me", 0, 9, 0), *chain(30, 100)])
     with pytest.raises(
@@ -134,6 +139,14 @@ def test_a_network_with_no_fixed_point():
     G = graph([(0, 1, 10, 0), (1, 2, 10, 0), (2, 1, 0, 100)])
     with pytest.raises(nx.PowerIterationFailedConvergence, match="even when damped"):
         ebsl.ebsl_reputation(G, 0, g=lambda x: 1.0 * (x.b > 0.5))
+
+
+def test_an_oscillation_that_repeats_exactly_is_damped_to_a_fixed_point():
+    G = graph(
+        [*chain(2, 10), (0, 1, 1, 0), (2, 1, 0, 1000), (2, 3, 10, 0), (3, 2, 0, 1000)]
+    )
+    row, model = ebsl.ebsl_reputation(G, 0), Model(G)
+    assert_row(row, model.step(0, {node: tuple(x) for node, x in row.items()}, model.A))
 
 
 def test_plain_iterations_do_oscillate():

@@ -46,16 +46,22 @@ class Arrows(Artist):
         )
         colors = np.where(self._struck[:, None], 0.62, scene.edge_colors)
         # The best attested edges go on top.
-        self._order = order = np.argsort(edges.p + edges.n, kind="stable")
+        self._order = order = np.lexsort((edges.p + edges.n, ~self._struck))
         self._single, self._double = (
             order[~scene.functional[order]],
             order[scene.functional[order]],
         )
-        alpha = float(np.clip(45 / np.sqrt(len(edges) + 1), 0.15, 1))
+        # The more edges there are of one sort, the more each lets the others through.
+        alike = np.where(self._struck, self._struck.sum(), (~self._struck).sum())
+        alpha = np.clip(45 / np.sqrt(alike), 0.15, 1)
         self._lines = []
         for gid, which, linewidth in (
             ("referral", self._single, width),
-            ("functional", np.tile(self._double, 2), 0.65 * width),
+            (
+                "functional",
+                np.tile(self._double, 2),
+                max(0.65 * width, min(width, 0.6)),
+            ),
         ):
             dashed = self._struck[which]
             styles: Any = (
@@ -66,26 +72,24 @@ class Arrows(Artist):
             self._lines.append(
                 LineCollection(
                     [],
-                    colors=colors[which],
+                    colors=np.column_stack([colors, alpha])[which],
                     linewidths=linewidth,
                     linestyles=styles,
-                    alpha=alpha,
                     zorder=1,
                     gid=gid,
                 )
             )
         self._heads = PolyCollection(
             [],
-            facecolors=colors[order],
+            facecolors=np.column_stack([colors, np.minimum(2 * alpha, 1)])[order],
             linewidths=0,
-            alpha=min(2 * alpha, 1),
             zorder=2,
             gid="arrowheads",
         )
         for collection in (*self._lines, self._heads):
             ax.add_collection(collection, autolim=False).set_in_layout(False)
         self._crosses = None
-        if self._struck.any():
+        if scene.crossed_out:
             self._crosses = ax.scatter(
                 [],
                 [],
@@ -108,6 +112,9 @@ class Arrows(Artist):
             curves.at(places[:, None]),
             np.abs(curves.heading(places[:, None])),
         )
+        edges = self._scene.edges
+        visible = np.hypot(*(curves.end - curves.start).T)
+        visible -= self._rim[edges.source] + self._rim[edges.target]
         space.take(nodes, self._rim[:, None] + 8)
         for i, text in enumerate(self._scene.edge_labels):
             long, high = canvas.text_size(text, fontsize) / 2
@@ -115,7 +122,9 @@ class Arrows(Artist):
             self._label_at[i] = places[
                 space.claim(centres[:, i], half, 200 * abs(places - 0.5))
             ]
-            if self._struck[i]:  # its middle is for the cross; write on the outer side
+            # Write on the outer side of an edge that has a cross, or is too short.
+            beside = self._struck[i] or 2 * long + 12 > visible[i]
+            if beside:
                 sags = (
                     centres[0, i, 1] < (curves.start[i, 1] + curves.end[i, 1]) / 2 - 1
                 )
@@ -133,7 +142,7 @@ class Arrows(Artist):
                 zorder=2.5,
                 gid="edge-label",
                 bbox=None
-                if self._struck[i]
+                if beside
                 else {
                     "boxstyle": "round,pad=0.12",
                     "facecolor": "white",
@@ -181,7 +190,7 @@ class Arrows(Artist):
             in_data(curves.lines(first, last, samples)[self._single])
         )
         if len(self._double):
-            shift = 0.85 * self._width
+            shift = 0.6 * self._width + min(self._width, 0.5)
             rails = [
                 curves.lines(first, last, samples, x)[self._double]
                 for x in (shift, -shift)

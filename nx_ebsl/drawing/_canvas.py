@@ -49,10 +49,10 @@ def settle_layout(ax: Axes) -> None:
 
 def label_of(name: object, width: int = 18) -> str:
     text = printable(name)
-    return (
-        text
-        if len(text) <= width
-        else textwrap.fill(text, max(width, len(text) // 3 + 6))
+    if len(text) <= width:
+        return text
+    return textwrap.fill(
+        text, max(width, len(text) // 4 + 4), break_long_words=len(text) > 30
     )
 
 

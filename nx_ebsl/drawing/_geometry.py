@@ -126,7 +126,8 @@ class Space:
     def claim(self, centres: Floats, half_size: Any, cost: Any = 0) -> int:
         """Take the freest of the `centres`; the first, of equally free ones."""
         best = int(np.argmin(self.crowding(centres, half_size) + cost))
-        self.take(centres[best], np.broadcast_to(half_size, centres.shape)[best])
+        # Text over text is worse than text over anything else.
+        self.take(centres[best], np.broadcast_to(half_size, centres.shape)[best], 10)
         return best
 
 

@@ -53,7 +53,10 @@ class _Painter:
         self._frame(scene.xy, np.full((size, 2), 16.0), np.full((size, 2), 16.0))
 
         spacing = KDTree(self.points).query(self.points, k=2)[0][:, 1]
-        self.unit = float(np.clip(0.3 * np.median(spacing), 1.6, 15))
+        self.spacing = float(min(np.median(spacing), self.room[0]))
+        self.unit = float(
+            np.clip((0.24 if scene.edge_labels else 0.3) * self.spacing, 1.6, 15)
+        )
         self.fontsize = float(np.clip(0.72 * self.unit, 7, 11))
         self.radius = np.full(size, self.unit)
         if not self.detailed and not scene.named:
@@ -161,7 +164,14 @@ class _Painter:
         above = below.copy()
         if not scene.named:
             return below, above
-        texts = list(map(canvas.label_of, scene.nodes))
+        # Where neighbours stand close, long names get shorter lines and smaller type.
+        if (
+            max(len(str(node)) for node in scene.nodes) * 0.6 * self.fontsize
+            > self.spacing
+        ):
+            self.fontsize = min(self.fontsize, 8.5)
+        width = int(np.clip(self.spacing / (0.7 * self.fontsize), 8, 18))
+        texts = [canvas.label_of(node, width) for node in scene.nodes]
         sizes = np.array([canvas.text_size(text, self.fontsize) for text in texts])
         # Names go inside the markers if all of one shape fit, if need be a bit smaller.
         shrink = np.minimum(
@@ -229,7 +239,10 @@ class _Painter:
                 "markersize": 12,
             }
         if scene.struck is not None and scene.struck.any():
-            entries["dropped"] = {"marker": "x", "markeredgewidth": 2}
+            entries["dropped"] = {
+                "marker": "x" if scene.crossed_out else "_",
+                "markeredgewidth": 2,
+            }
         if scene.edge_labels:
             entries[f"on edges: {scene.label_meaning}"] = {}
         if not entries or self.room[0] < canvas.KEY_SIZE[0] + (

@@ -16,7 +16,7 @@ from .._types import Bools, Floats, Ints, Node
 from .colors import _colors
 from .layout import _positions
 
-_MOST_NAMES, _MOST_EDGE_LABELS = 80, 20
+_MOST_NAMES, _MOST_EDGE_LABELS, _MOST_CROSSES = 80, 20, 200
 
 
 @dataclass
@@ -38,6 +38,11 @@ class Scene:
     node_colors: Floats | None = None
     struck: Bools | None = None
     title: str = ""
+
+    @property
+    def crossed_out(self) -> bool:
+        """Whether struck edges get a cross. Hundreds of those would hide all else."""
+        return self.struck is not None and 0 < int(self.struck.sum()) <= _MOST_CROSSES
 
     @property
     def edge_colors(self) -> Floats:

@@ -49,7 +49,8 @@ def _positions(
         (np.ones(len(edges)), (edges.source, edges.target)), shape=(size, size)
     )
     both = ((links + links.T) > 0).astype(float)
-    if size < 3 or (directed and size <= _MOST_IN_COLUMNS and both.nnz <= 4 * size):
+    is_sparse = both.nnz / 2 <= min(2 * size, size + 15)
+    if size < 3 or (directed and size <= _MOST_IN_COLUMNS and is_sparse):
         column = _columns(links, is_thing, source)
         if np.bincount(column).max(initial=0) <= 12:
             return np.column_stack([column, _heights(column, both)])
