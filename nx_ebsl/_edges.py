@@ -1,8 +1,10 @@
 """The one place that reads, checks and sets edge attributes."""
 
+import gc
 import math
 from array import array
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import chain, compress, repeat
 from operator import methodcaller
@@ -102,6 +104,20 @@ def read_edges(
     return Edges(source, target, p, n), functional
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    # A growing graph holds no garbage, and scanning it again and again takes about
+    # as long as building it.
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_collector_paused()
 def graph_of(nodes: list[Node], referral: Edges, functional: Edges) -> nx.DiGraph:
     """A graph with the evidence added up; a multigraph if a pair has both kinds."""
     size = len(nodes)
