@@ -84,9 +84,8 @@ def bitcoin_splits() -> Iterator[
     tuple[np.random.Generator, np.ndarray, np.ndarray, int]
 ]:
     """A generator, the known and hidden ratings, and the number of real users."""
-    ratings = np.loadtxt(data_file("soc-sign-bitcoinotc.csv"), delimiter=",")[
-        :, :3
-    ].astype(int)
+    path = data_file("soc-sign-bitcoinotc.csv")
+    ratings = np.loadtxt(path, int, delimiter=",", usecols=(0, 1, 2))
     users, ends = np.unique(ratings[:, :2], return_inverse=True)
     ratings[:, :2] = ends.reshape(-1, 2)
     for seed in range(SPLITS):

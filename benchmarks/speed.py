@@ -80,9 +80,9 @@ def beside_pagerank(G: nx.DiGraph, source: int, rounds: int) -> float:
         rounds=rounds,
     )
     print(
-        f"{len(G):,} nodes, {G.number_of_edges():,} edges: nx.pagerank {pagerank:.3f} "
-        "s, "
-        f"ours {ours:.3f} s in {ebsl.ebsl_reputation(G, source).iterations} steps, "
+        f"{len(G):,} nodes, {G.number_of_edges():,} edges: "
+        f"nx.pagerank {pagerank:.3f} s, ours {ours:.3f} s "
+        f"in {ebsl.ebsl_reputation(G, source).iterations} steps, "
         f"{pagerank / ours:.1f} times faster"
     )
     return ours

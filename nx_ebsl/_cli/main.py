@@ -105,9 +105,8 @@ class _Question:
         self.source, self.target = self._node(args.source), self._node(args.target)
         self.notes = [
             f"{len(network.users):,} users, {network.is_proposition.sum():,} "
-            "propositions, "
-            f"{len(network.referral):,} referral and {len(network.functional):,} "
-            "functional edges"
+            f"propositions, {len(network.referral):,} referral and "
+            f"{len(network.functional):,} functional edges"
         ]
         if self.target is not None:
             self.functional = network.asks_functional(self.target, args.trust)
@@ -151,10 +150,8 @@ class _Question:
             )
 
     def explain(self, stream: IO[str], picture: Path | None) -> None:
-        ends, options = (
-            (self.G, self.source, self.target),
-            {"trust": self.args.trust, **self.model},
-        )
+        ends = self.G, self.source, self.target
+        options = {"trust": self.args.trust, **self.model}
         result, top = ebsl_explain(*ends, **options), self.args.top
         self._begin(picture, draw_explanation, *ends, **options)
         if self.args.format == "table":
@@ -165,12 +162,8 @@ class _Question:
             _WRITERS[self.args.format](stream, columns, map(astuple, result[:top]))
 
     def opinions(self, stream: IO[str], picture: Path | None) -> None:
-        args, network, source, target = (
-            self.args,
-            self.network,
-            self.source,
-            self.target,
-        )
+        args, network = self.args, self.network
+        source, target = self.source, self.target
         streams = source is None and target is None
         progress = (
             source is None
@@ -184,9 +177,8 @@ class _Question:
         records: Any
         if streams:
             rows = recursion.rows(None)
-            rows = chain(
-                list(islice(rows, 1)), rows
-            )  # a mistake shows before any output
+            first = list(islice(rows, 1))  # a mistake shows before any output
+            rows = chain(first, rows)
             records = (x for node, row in rows for x in self._records(row, node, None))
         elif source is None or target is None:
             records = list(

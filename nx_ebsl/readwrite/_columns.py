@@ -230,8 +230,8 @@ def _from_values(sample: Sequence[Row], doubts: list[str]) -> Roles:
             if not rest:
                 doubts.append(
                     f"column {last} (from 0) looks like Unix time, so each row counts "
-                    "as "
-                    "one positive observation; if it is a rating, say so with columns="
+                    "as one positive observation; if it is a rating, say so with "
+                    "columns="
                 )
             break
     if len(rest) > 2:

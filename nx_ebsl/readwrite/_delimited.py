@@ -75,10 +75,8 @@ class _Table:
         lines[: form.skip] = [""] * min(form.skip, len(lines))
         first = next((i for i, line in enumerate(lines) if line.strip()), None)
         if first is not None and (declared := _SEP_LINE.fullmatch(lines[first])):
-            form, lines[first] = (
-                replace(form, delimiter=form.delimiter or declared[1]),
-                "",
-            )
+            form = replace(form, delimiter=form.delimiter or declared[1])
+            lines[first] = ""
         self.form = form
         self.marks = tuple("#%" if form.comments is None else form.comments)
         self.comments: dict[int, str] = {}
@@ -281,10 +279,8 @@ class _Table:
                 raise ValueError(
                     f"{self.name}, line {number}: {row} has {len(row)} cells, and "
                     f"{'the first row' if header is None else 'the header'} has "
-                    f"{width}. "
-                    "Fill in what is missing, quote a cell that holds the delimiter, "
-                    "or "
-                    "pass over a title with skip="
+                    f"{width}. Fill in what is missing, quote a cell that holds the "
+                    "delimiter, or pass over a title with skip="
                 )
             if row != header:  # files that were joined repeat it
                 numbers.append(number)
@@ -306,8 +302,7 @@ class _Table:
             ):
                 raise ValueError(
                     f"{self.name}, line {number}: {comment!r} may be a comment or a "
-                    "row; "
-                    f"settle it with comments={comment[0]!r} or comments=''"
+                    f"row; settle it with comments={comment[0]!r} or comments=''"
                 )
 
     def _heed_preamble(self, log: Log, first_row: int) -> None:
@@ -321,8 +316,7 @@ class _Table:
         if any(map(_BIPARTITE.match, preamble)) and not log.meaning.target_prefix:
             raise Unclear(
                 "the network is bipartite, so a source and a target with one id are "
-                "two "
-                "nodes; read it with kind='functional' and a target_prefix="
+                "two nodes; read it with kind='functional' and a target_prefix="
             )
 
 

@@ -65,15 +65,13 @@ def build_graph(
         if (clash := next((x for x in both if isinstance(x, int)), None)) is not None:
             doubts.append(
                 f"{last.name}: {clash} is both a user and a rated thing, and was read "
-                "as "
-                "one node; if they are two, keep them apart with target_prefix="
+                "as one node; if they are two, keep them apart with target_prefix="
             )
     typed_by_hand = nodetype is None and last.from_text and not last.exact_names
     if typed_by_hand and (twins := _lookalikes(nodes)):
         doubts.append(
             f"{last.name}: the names {twins[0]!a} and {twins[1]!a} look alike, but "
-            "were "
-            "read as two nodes; join them, or confirm that, with nodetype="
+            "were read as two nodes; join them, or confirm that, with nodetype="
         )
     for doubt in doubts:
         warnings.warn(doubt, UserWarning, stacklevel=3)
