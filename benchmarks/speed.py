@@ -98,11 +98,16 @@ def scale() -> None:
         G = ebsl.random_trust_network(size, referrals=10 * size, propositions=0, seed=1)
         seconds = beside_pagerank(G, 0, rounds=7)
         costs.append((seconds, peak_memory(partial(ebsl.ebsl_reputation, G, 0))))
+        # The iterator reads the graph at once, and solves only when asked.
+        rows = ebsl.all_pairs_ebsl_reputation(G, range(0, size, size // 100))
+        (solving,) = race(partial(list, rows), rounds=1)
+        print(f"  once the graph is read: {solving / 100:.4f} s an observer")
     time, space = np.divide(costs[1], costs[0])
     print(
         f"ten times the edges: {time:.1f} times the time, {space:.1f} times the memory"
     )
-    print(f"peak memory: {costs[1][1] / G.number_of_edges():.0f} bytes an edge")
+    ours, graph = np.divide([costs[1][1], peak_memory(G.copy)], G.number_of_edges())
+    print(f"peak memory: {ours:.0f} bytes an edge, beside the graph's {graph:.0f}")
 
 
 def drawing() -> None:
