@@ -153,6 +153,12 @@ def test_one_pair_with_both_kinds():
         ("who,whom,much\n1,2,3", {}, "columns="),
         ("who,whom\n1,2", {}, "header="),
         ("from,to,grade\n1,2,3", {}, "'grade'.*columns="),
+        *(
+            pytest.param(
+                "from,to,grade\n" + row * 300 + "1,2,-9", {}, "'grade'", id="late grade"
+            )
+            for row in ("1,2,\n", "1,2\n")
+        ),
         ("from,to,score,weight\n1,2,3,4", {}, "'score' and 'weight'.*columns="),
         ("from,to,n\n1,2,3", {}, "columns="),
         ("from,to\n1,2", {"columns": ("from", "whom")}, "'whom'"),
@@ -289,6 +295,9 @@ def test_from_ratings():
         ([(1, 2, 3), (1, 2)], "row 1"),
         ([(1, 2, 3), (1, None, 3)], "row 1: the target is empty"),
         ([(1, 2, None)], "row 0: the rating is empty"),
+        ([(1, 2, 3, None)] * 300 + [(1, 2, 3, 50)], "row 0: the n is empty"),
+        ([(1, 2, 3, None)] * 300 + [(1, 2, 3, "functional")], "row 0: the kind"),
+        ([{"from": 1, "to": 2}] * 300 + [{"from": 1, "to": 2, "x": -9}], "'x' may"),
         ([(1, [2], 3)], "row 0: the target"),
         (["ab"], "row 0"),
         (

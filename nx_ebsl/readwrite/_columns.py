@@ -1,7 +1,8 @@
 """Which column holds what: from `columns=`, from a header, or from the values."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import islice
 from numbers import Integral
 from typing import Any, TypeAlias
 
@@ -37,6 +38,8 @@ _ROLE_OF = {word: role for role, words in _WORDS.items() for word in words.split
 _ROLE_OF[""] = "ignored"  # the index that pandas writes
 _SUFFIX = re.compile("(nodeid|userid|id|node|user|name|value|score|count|evidence)$")
 _SETTLE = "say which columns to read with columns="
+#: How many rows decide the layout.
+SAMPLE = 200
 
 
 class Unclear(ValueError):
@@ -61,10 +64,25 @@ def is_header(row: Row, columns: Columns) -> bool:
     )
 
 
+def sample_of(rows: Iterable[Row], width: int) -> list[Row]:
+    """The first rows, and the first later one to fill each column that is empty there.
+
+    Without those, a column that starts late would be ignored in silence.
+    """
+    rows = iter(rows)
+    sample = list(islice(rows, SAMPLE))
+    empty = {i for i in range(width) if not _cells(sample, i)}
+    while empty and (row := next(rows, None)) is not None:
+        if filled := {i for i in empty if _cells([row], i)}:
+            sample.append(row)
+            empty -= filled
+    return sample
+
+
 def find_roles(
     header: Row | None, sample: Sequence[Row], columns: Columns, doubts: list[str]
 ) -> Roles:
-    """The roles of a table whose first rows are `sample`. Guesses go to `doubts`."""
+    """The roles of a table of which this is a `sample`. Guesses go to `doubts`."""
     if columns is not None:
         return given_roles(header, columns)
     if header is not None:

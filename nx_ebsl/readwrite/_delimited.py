@@ -11,7 +11,7 @@ from typing import Any
 from .. import _validation as check
 from . import _columns
 from ._cells import all_plain_integers, is_number
-from ._columns import VALUES, Columns, Roles, Unclear
+from ._columns import SAMPLE, VALUES, Columns, Roles, Unclear
 from ._files import File, file_name, read_lines
 from ._log import HEADER, Log, Meaning
 
@@ -23,8 +23,8 @@ _DELIMITERS = {
     ",": "commas",
     " ": "spaces",
 }
-#: How many rows decide the layout, and how far down the header may be.
-_SAMPLE, _TOP = 200, 20
+#: How far down the header may be.
+_TOP = 20
 _SEP_LINE = re.compile(r'"?sep=(.)"?[,;\t]*\s*', re.IGNORECASE)
 _UNDIRECTED = re.compile(r"%\s*sym\b|#\s*undirected graph\b", re.IGNORECASE)
 _BIPARTITE = re.compile(r"%\s*bip\b")
@@ -126,7 +126,7 @@ class _Table:
 
     def _detect_delimiter(self) -> str:
         samples = {
-            mark: [row for _, row in islice(self._rows(mark, strict=False), _SAMPLE)]
+            mark: [row for _, row in islice(self._rows(mark, strict=False), SAMPLE)]
             for mark in _DELIMITERS
         }
         self.comments.clear()
@@ -166,11 +166,16 @@ class _Table:
         return best
 
     def read(self, meaning: Meaning) -> Log:
-        head = list(islice(self._rows(self.delimiter), _SAMPLE))
+        head = list(islice(self._rows(self.delimiter), SAMPLE))
         if not head:
             raise Unclear("there are no rows")
         header, titles, start = self._find_header(head)
-        sample = [row for _, row in head[start:]]
+        if header is None:  # `_collect` refuses a later row that is wider than these
+            sample: list[Any] = [row for _, row in head[start:]]
+        else:
+            rows = islice(self._rows(self.delimiter), start, None)
+            body = (row for _, row in rows if row != header)
+            sample = _columns.sample_of(body, len(header))
         doubts: list[str] = []
         roles = _columns.find_roles(header, sample, self.form.columns, doubts)
         width = len(header or sample[0][: max(2, *map(_filled, sample))])

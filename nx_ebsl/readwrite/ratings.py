@@ -7,7 +7,7 @@ import networkx as nx
 
 from .._types import Node
 from ._cells import is_empty
-from ._columns import Columns, Row, Unclear, find_roles, is_header
+from ._columns import Columns, Row, Unclear, find_roles, is_header, sample_of
 from ._delimited import Form, read_log
 from ._files import File
 from ._graph import build_graph
@@ -124,7 +124,7 @@ def from_ratings(
         return nx.DiGraph()
     doubts: list[str] = []
     try:
-        roles = find_roles(header, table[:200], columns, doubts)
+        roles = find_roles(header, sample_of(table, len(table[0])), columns, doubts)
     except Unclear as error:
         raise ValueError(f"the ratings: {error}") from None
     if (
