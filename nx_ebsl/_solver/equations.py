@@ -81,16 +81,6 @@ ODDS = Rule(lambda x: x.p / (x.n + x.c), _odds_tangent)
 CERTAIN_ODDS = 1e300
 
 
-class _Spent(OpinionArray):
-    """Computes `b` in the memory of `n`, to stay in the cache. Ask for it only once."""
-
-    @property
-    def b(self) -> Floats:
-        total = np.add(self.n, self.p, out=self.n)
-        total += self.c
-        return np.divide(self.p, total, out=total)
-
-
 @dataclass(frozen=True)
 class Weighting:
     """Turns the evidence about each witness into that witness's weight."""
@@ -103,8 +93,7 @@ class Weighting:
     needed: Floats | None = None
 
     def __call__(self, p: Floats, n: Floats) -> Floats:
-        """The weights, for which `n` may be overwritten."""
-        weights = self.rule.weights(_Spent(p, n, self.c))
+        weights = self.rule.weights(OpinionArray(p, n, self.c))
         if self.needed is not None:
             np.minimum(weights, np.minimum(p, self.needed) / self.needed, out=weights)
         faint = weights < FLOOR
