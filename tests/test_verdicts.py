@@ -115,7 +115,7 @@ def test_fake_accounts_pass_on_a_bounded_amount(seed):
 
     entering = passed_on = 0
     options = {"g": g, "relay_limit": limit}
-    for target in [*set(G) & set(range(1, 6)), *fakes[:10]]:
+    for target in [*set(G) & set(range(1, 6)), *fakes]:
         parts = ebsl.ebsl_explain(G, 0, target, **options)
         passed_on += sum(x.p + x.n for x in parts if x.witness in fakes)
     for target in {v for _, v, *_ in leaks}:

@@ -84,11 +84,10 @@ def _lookalikes(nodes: list[Node]) -> tuple[str, str] | None:
     for name in nodes:
         if isinstance(name, str):
             key = unicodedata.normalize("NFKC", name).removesuffix(".0")
-            # Short codes such as a and A differ on purpose.
-            if (
-                first := seen.setdefault(key.casefold() if len(key) > 2 else key, name)
-            ) != name:
-                return first, name
+            if len(key) > 2:  # short codes such as a and A differ on purpose
+                key = key.casefold()
+            if seen.setdefault(key, name) != name:
+                return seen[key], name
     return None
 
 
