@@ -13,6 +13,7 @@ from common import bitcoin, race, run
 from matplotlib.figure import Figure
 
 import nx_ebsl as ebsl
+from nx_ebsl._solver import settling
 
 
 def plain_iteration(G: nx.DiGraph) -> np.ndarray:
@@ -60,6 +61,26 @@ def all_pairs() -> None:
         opinions = np.column_stack([p, n, np.full(len(p), 2)]) / (p + n + 2)[:, None]
         error = max(error, np.abs(opinions - row.to_numpy()).max())
     print(f"largest difference in b, d or u: {error:.1e}")
+
+
+def shortcuts() -> None:
+    """How many times longer the solver takes without each of its shortcuts."""
+    G, usual = bitcoin(), settling.SHORTCUTS
+    ring = ebsl.from_ratings([(0, 1, 1e-6, 0), (1, 2, 2, 0), (2, 1, 2, 0)])
+
+    def solve(G: nx.DiGraph, sources: list[int], **off: int) -> None:
+        settling.SHORTCUTS = settling.Shortcuts(**off)
+        list(ebsl.all_pairs_ebsl_reputation(G, sources, n_jobs=2))
+        settling.SHORTCUTS = usual
+
+    for job, changes in (
+        (partial(solve, G, list(G)[::6]), {"hold": False, "every": 1, "block": 1}),
+        (partial(solve, ring, [0]), {"jump": False}),
+    ):
+        without = (partial(job, **{name: off}) for name, off in changes.items())
+        ours, *others = race(job, *without, rounds=3)
+        for name, seconds in zip(changes, others, strict=True):
+            print(f"without {name}: {seconds / ours:.2f} times the time")
 
 
 def memory() -> None:
@@ -186,5 +207,14 @@ def reading() -> None:
 
 
 if __name__ == "__main__":
-    parts = all_pairs, memory, one_observer, scale, drawing, canonical_form, reading
+    parts = (
+        all_pairs,
+        shortcuts,
+        memory,
+        one_observer,
+        scale,
+        drawing,
+        canonical_form,
+        reading,
+    )
     run({part.__name__: part for part in parts})

@@ -4,7 +4,10 @@ How far can I trust this node, and how sure is that? Start with `ebsl_reputation
 `ebsl_functional_trust` and `draw_trust_network`.
 """
 
-from ._version import __version__ as __version__
+from . import _released  # noqa: F401
+from ._common.version import __version__ as __version__
+from .algebra.discounting import ebsl_discount, sl_discount
+from .algebra.opinion import Opinion, consensus
 from .algorithms.canonical import Pruning, sl_canonical_form, sl_pruning
 from .algorithms.compare import Comparison, compare_methods
 from .algorithms.ebsl import (
@@ -19,7 +22,6 @@ from .algorithms.flow import flow_reputation
 from .algorithms.flow_sl import flow_sl_functional_trust, flow_sl_reputation
 from .algorithms.merge import merge_nodes
 from .algorithms.subjective import sl_trust
-from .discounting import ebsl_discount, sl_discount
 from .drawing.colors import opinion_color
 from .drawing.convergence import draw_convergence
 from .drawing.explanation import draw_explanation
@@ -28,7 +30,6 @@ from .drawing.matrix import draw_evidence_matrix
 from .drawing.network import draw_canonical_form, draw_trust_network
 from .drawing.triangle import draw_opinion_triangle
 from .generators import bridge_network, loop_network, random_trust_network
-from .opinion import Opinion, consensus
 from .readwrite.examples import market_network
 from .readwrite.ratings import from_ratings, read_evidence
 from .readwrite.writer import write_evidence

@@ -4,9 +4,9 @@ import networkx as nx
 import numpy as np
 from networkx.utils import create_random_state
 
-from . import _validation as check
-from ._edges import FUNCTIONAL, REFERRAL
-from ._types import Floats, Ints
+from ._common import check
+from ._common.types import Floats, Ints
+from .evidence._edges import FUNCTIONAL, REFERRAL
 
 __all__ = ["bridge_network", "loop_network", "random_trust_network"]
 

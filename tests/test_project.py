@@ -20,13 +20,14 @@ from nx_ebsl._cli.main import main
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 LAYERS = [
-    "_version _types _validation _arrays opinion _rules discounting _options",
-    "_edges _network",
+    "_common",
+    "algebra",
+    "evidence",
     "_solver",
-    "_tables results",
+    "results",
     "algorithms",
     "drawing readwrite generators",
-    "_cli __main__ __init__",
+    "_cli",
 ]
 LAYER_OF = {name: i for i, names in enumerate(LAYERS) for name in names.split()}
 
@@ -42,13 +43,36 @@ def imports(path):
 
 
 def test_imports_follow_the_layers():
-    for path in ROOT.glob("nx_ebsl/**/*.py"):
-        layer = LAYER_OF[path.relative_to(ROOT).parts[1].removesuffix(".py")]
+    for path in ROOT.glob("nx_ebsl/*/**/*.py"):
+        folder = path.relative_to(ROOT).parts[1]
         for name in imports(path):
             top, *rest = name.split(".")
-            assert top != "nx_ebsl" or LAYER_OF[rest[0]] <= layer, (path, name)
-            assert top != "networkx" or layer not in (0, 2, 3), path
-            assert top != "matplotlib" or "drawing" in path.parts, path
+            assert top != "nx_ebsl" or LAYER_OF[rest[0]] <= LAYER_OF[folder], (
+                path,
+                name,
+            )
+            assert top != "networkx" or folder not in ("algebra", "_solver", "results")
+            assert top != "matplotlib" or folder == "drawing", path
+
+
+def test_the_solver_imports_nothing_that_reads_graphs():
+    pending, seen = list(ROOT.glob("nx_ebsl/_solver/*.py")), set()
+    for path in pending:
+        for name in set(imports(path)) - seen:
+            seen.add(name)
+            assert not name.startswith("networkx"), path
+            module = ROOT / name.replace(".", "/")
+            files = (x.with_suffix(".py") for x in (module, module.parent))
+            pending += filter(Path.exists, files)
+    assert "nx_ebsl.algebra.opinion.Opinion" in seen
+
+
+def test_the_library_changes_no_global_state():
+    forbidden = (
+        r"\bgc\.|catch_warnings|simplefilter|filterwarnings|np\.seterr|random\.seed"
+    )
+    for path in ROOT.glob("nx_ebsl/**/*.py"):
+        assert "_cli" in path.parts or not re.search(forbidden, path.read_text("utf-8"))
 
 
 def test_an_option_has_one_default_everywhere():

@@ -1,1 +1,1 @@
-"""The `nx-ebsl` command: a thin shell over the library."""
+"""Layer 7: the `nx-ebsl` command, a thin shell over the library."""

@@ -6,9 +6,9 @@ import re
 from pathlib import Path
 from typing import Any, NoReturn
 
-from .._edges import FUNCTIONAL, KINDS
-from .._rules import NAMED_RULES
-from .._version import __version__
+from .._common.version import __version__
+from ..algebra._rules import NAMED_RULES
+from ..evidence._edges import FUNCTIONAL, KINDS
 from ..readwrite.ratings import read_evidence
 
 TABLE_ROWS = 20

@@ -9,7 +9,7 @@ from typing import Any
 
 import networkx as nx
 
-from .._edges import FUNCTIONAL
+from ..evidence._edges import FUNCTIONAL
 from ..readwrite._delimited import Form, read_log
 from ..readwrite._files import read_content
 from ..readwrite._graph import build_graph

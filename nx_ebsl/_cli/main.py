@@ -14,19 +14,18 @@ from typing import IO, Any
 import networkx as nx
 import numpy as np
 
-from .._edges import FUNCTIONAL
-from .._network import Network
-from .._options import Options
-from .._tables import printable, text_table
-from .._types import Node
+from .._common.types import Node
+from ..algorithms._options import Options
 from ..algorithms._recursion import Recursion
 from ..algorithms.compare import compare_methods
 from ..algorithms.explain import Contribution, ebsl_explain
 from ..drawing.explanation import draw_explanation
 from ..drawing.network import draw_trust_network
 from ..drawing.triangle import draw_opinion_triangle
+from ..evidence._edges import FUNCTIONAL
 from ..readwrite._files import replacing, writing
 from ..results import OpinionMap
+from ..results._tables import printable, text_table
 from . import output
 from .arguments import TABLE_ROWS, in_flags, parse
 from .loading import load
@@ -101,7 +100,7 @@ class _Question:
         } | {"evidence": evidence}
         if not args.compare:
             self.model["g"] = args.g or "belief"
-        self.network = network = Network(G, Options(c=args.c, evidence=evidence))
+        self.network = network = Options(c=args.c, evidence=evidence).network(G)
         self.source, self.target = self._node(args.source), self._node(args.target)
         self.notes = [
             f"{len(network.users):,} users, {network.is_proposition.sum():,} "

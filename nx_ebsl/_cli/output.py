@@ -5,9 +5,9 @@ import json
 from collections.abc import Iterable, Sequence
 from typing import IO, Any
 
-from .._tables import OPINION_HEADER, amount, printable, share
-from .._types import Node
+from .._common.types import Node
 from ..readwrite.writer import _FORMULA
+from ..results._tables import OPINION_HEADER, amount, printable, share
 
 PAIR_COLUMNS = ("source", "target", "b", "d", "u", "p", "n", "expectation")
 

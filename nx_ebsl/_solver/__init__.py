@@ -1,13 +1,14 @@
-"""The solver: arrays in, arrays out. It knows neither NetworkX nor node names.
+"""Layer 3: the solver. Arrays in, arrays out; it knows neither graphs nor node names.
 
 The unknowns are weights, one row for each witness and one column for each observer.
-Read the modules in this order:
+The first two modules are the paper's whole method:
 
 equations   one step: from weights to evidence, and back to weights
-stopping    when a column has settled
-together    the usual way: a block of observers steps until each has settled
-alone       the fallback for one observer whose steps crawl or oscillate
-bounds      the jump that `alone` makes over a slow ring
+iteration   steps until nothing moves
+damping     shorter steps, where whole ones oscillate
+hold        a shortcut: step only the weights that still move
+jump        a shortcut: go straight to the limit of a slow ring
+settling    the above, in the order in which they are tried
 problem     from edges to equations, and from weights to verdicts
 parallel    blocks of observers, spread by joblib
 """

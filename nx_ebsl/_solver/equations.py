@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from .._arrays import OpinionArray
-from .._rules import Rule
-from .._types import Bools, Floats, Ints
+from .._common.types import Floats, Ints
+from ..algebra._arrays import OpinionArray
+from ..algebra._rules import Rule
 
 #: No positive weight is let fall below this. Rounded to 0 along a long weak chain, it
 #: would never wake the ring at the chain's end, as the true weight does.
@@ -72,12 +72,16 @@ class ClassicReports(Reports):
         return slopes
 
 
+def _odds(x: OpinionArray) -> Floats:
+    return x.p / (x.n + x.c)
+
+
 def _odds_tangent(x: OpinionArray) -> tuple[Floats, Floats]:
-    return x.p / (x.n + x.c), 1 / (x.n + x.c)
+    return _odds(x), 1 / (x.n + x.c)
 
 
 #: The rule that goes with `ClassicReports`, and the odds that stand for certainty.
-ODDS = Rule(lambda x: x.p / (x.n + x.c), _odds_tangent)
+ODDS = Rule(_odds, _odds_tangent)
 CERTAIN_ODDS = 1e300
 
 
@@ -117,105 +121,40 @@ class Weighting:
 
 
 @dataclass(frozen=True)
-class Equations:
-    """What witnesses report about each other, and how that sets their weights."""
+class System:
+    """What witnesses report about each other, as some observers see it.
+
+    Each observer has a column, and columns never interact.
+    """
 
     reports: Reports
     weighting: Weighting
     #: By how much a row of opinions can move, per relative change in each weight.
     influence: Floats
-
-    def select(self, witnesses: Ints) -> Equations:
-        return Equations(
-            self.reports.select(witnesses, witnesses),
-            self.weighting.select(witnesses),
-            self.influence[witnesses],
-        )
-
-
-@dataclass(frozen=True)
-class System:
-    """Equations to step, with a column for each observer. Columns never interact."""
-
-    equations: Equations
-
-    def accepted(self, weights: Floats) -> tuple[Floats, Floats]:
-        return self.equations.reports.accepted(weights)
-
-    def weigh(self, p: Floats, n: Floats) -> Floats:
-        """The weights that follow from this evidence, which may be overwritten."""
-        raise NotImplementedError
-
-    def keep(self, columns: Bools) -> System:
-        raise NotImplementedError
-
-    def step(self, weights: Floats) -> Floats:
-        return self.weigh(*self.accepted(weights))
-
-    def part(self, weights: Floats, moving: Bools) -> Part:
-        """The equations of the `moving` weights, with all others held as they are."""
-        rows = np.flatnonzero(moving.any(axis=1))
-        p, n = self.equations.reports.select(rows).accepted(weights * ~moving)
-        return Part(self.equations.select(rows), rows, moving[rows].astype(float), p, n)
-
-
-@dataclass(frozen=True)
-class Block(System):
-    """The whole network, as some observers see it."""
-
     #: The row of each observer among the witnesses; -1 for one who is none.
     observers: Ints
+
+    def start(self) -> Floats:
+        """Weights under which only the observers' own evidence counts."""
+        weights = np.zeros((len(self.influence), len(self.observers)))
+        weights[self._own] = self.weighting.full
+        return weights
+
+    def step(self, weights: Floats) -> Floats:
+        """`R[j] = Σ w[k] · A[k, j]`, and then `w[j] = g(R[j])`."""
+        p, n = self.reports.accepted(weights)
+        return self.weigh(p, n)
+
+    def weigh(self, p: Floats, n: Floats) -> Floats:
+        p[self._own] = n[self._own] = 0  # nobody has an opinion of their own word...
+        weights = self.weighting(p, n)
+        weights[self._own] = self.weighting.full  # ...but takes it in full
+        return weights
+
+    def keep(self, columns: Any) -> System:
+        return replace(self, observers=self.observers[columns])
 
     @cached_property
     def _own(self) -> tuple[Ints, Ints]:
         columns = np.flatnonzero(self.observers >= 0)
         return self.observers[columns], columns
-
-    def start(self) -> Floats:
-        """Weights under which only the observers' own evidence counts."""
-        weights = np.zeros((len(self.equations.influence), len(self.observers)))
-        weights[self._own] = self.equations.weighting.full
-        return weights
-
-    def weigh(self, p: Floats, n: Floats) -> Floats:
-        p[self._own] = n[self._own] = 0
-        weights = self.equations.weighting(p, n)
-        weights[self._own] = self.equations.weighting.full
-        return weights
-
-    def keep(self, columns: Any) -> Block:
-        return Block(self.equations, self.observers[columns])
-
-
-@dataclass(frozen=True)
-class Part(System):
-    """Some `rows` of a larger system, whose other weights are held."""
-
-    rows: Ints
-    #: 1 where a weight moves. Where it is held, this and the weight are 0...
-    free: Floats
-    #: ...and the evidence that it lets through is in here.
-    p: Floats
-    n: Floats
-
-    def accepted(self, weights: Floats) -> tuple[Floats, Floats]:
-        p, n = super().accepted(weights)
-        p += self.p
-        n += self.n
-        return p, n
-
-    def weigh(self, p: Floats, n: Floats) -> Floats:
-        p *= self.free
-        n *= self.free
-        weights = self.equations.weighting(p, n)
-        weights *= self.free
-        return weights
-
-    def keep(self, columns: Bools) -> Part:
-        kept = (x.compress(columns, axis=1) for x in (self.free, self.p, self.n))
-        return Part(self.equations, self.rows, *kept)
-
-    def part(self, weights: Floats, moving: Bools) -> Part:
-        inner = super().part(weights, moving)
-        p, n = inner.p + self.p[inner.rows], inner.n + self.n[inner.rows]
-        return replace(inner, p=p, n=n)

@@ -6,21 +6,23 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from .._edges import Edges
-from .._options import Options
-from .._rules import make_rule
-from .._types import Floats, Ints
-from . import together
-from .equations import (
-    CERTAIN_ODDS,
-    ODDS,
-    Block,
-    ClassicReports,
-    Equations,
-    Reports,
-    Weighting,
-)
-from .stopping import Limits, NotConverged, relative_change
+from .._common.types import Discount, Floats, Ints
+from ..algebra._rules import make_rule
+from ..evidence._edges import Edges
+from . import settling
+from .equations import CERTAIN_ODDS, ODDS, ClassicReports, Reports, System, Weighting
+from .iteration import Limits, NotConverged, relative_change
+
+
+@dataclass(frozen=True)
+class Settings:
+    g: Discount
+    c: float
+    theta: float | None
+    relay_limit: float | None
+    classic: bool
+    tol: float
+    max_iter: int | None
 
 
 @dataclass(frozen=True)
@@ -35,23 +37,23 @@ class Verdicts:
 class _Witnesses:
     """The nodes that report some evidence of one kind. Only their weights matter."""
 
-    def __init__(self, size: int, edges: Edges, options: Options) -> None:
+    def __init__(self, size: int, edges: Edges, settings: Settings) -> None:
         reported = np.bincount(edges.source, edges.p + edges.n, size)
         self.nodes = np.flatnonzero(reported)
         self.reported = reported[self.nodes].astype(float)
         self.row = _rows(size, self.nodes)
         self.edges = edges
-        self.options = options
+        self.settings = settings
 
     def weighting(self, theta: float) -> Weighting:
-        options = self.options
-        if options.classic:
-            return Weighting(ODDS, options.c, CERTAIN_ODDS)
-        rule = make_rule(options.g, theta, options.c)
-        if options.relay_limit is None:
-            return Weighting(rule, options.c)
-        needed = self.reported[:, None] / options.relay_limit
-        return Weighting(rule, options.c, needed=needed)
+        settings = self.settings
+        if settings.classic:
+            return Weighting(ODDS, settings.c, CERTAIN_ODDS)
+        rule = make_rule(settings.g, theta)
+        if settings.relay_limit is None:
+            return Weighting(rule, settings.c)
+        needed = self.reported[:, None] / settings.relay_limit
+        return Weighting(rule, settings.c, needed=needed)
 
     def reports(self, subjects: Ints) -> Reports:
         edges = self.edges
@@ -66,10 +68,10 @@ class _Witnesses:
                 shape=(len(subjects), len(self.nodes)),
             )
 
-        if self.options.classic:
+        if self.settings.classic:
             total = edges.p + edges.n
             p, n = matrix(edges.p, total), matrix(edges.n, total)
-            return ClassicReports(p, n, self.options.c)
+            return ClassicReports(p, n, self.settings.c)
         return Reports(matrix(edges.p, edges.p), matrix(edges.n, edges.n))
 
 
@@ -92,16 +94,18 @@ class Problem:
         referral: Edges,
         functional: Edges | None,
         subjects: Ints,
-        options: Options,
+        settings: Settings,
     ) -> None:
         # No opinion can hold more than the network has, so this theta is safe.
-        theta = options.theta or float(
+        theta = settings.theta or float(
             np.bincount(referral.target, referral.p, size).max(initial=0) or 1
         )
-        referrers = _Witnesses(size, referral, options)
+        referrers = _Witnesses(size, referral, settings)
         degree = np.bincount(referral.source, minlength=size)[referrers.nodes]
-        self._equations = Equations(
-            referrers.reports(referrers.nodes), referrers.weighting(theta), degree / 2
+        self._equations = (
+            referrers.reports(referrers.nodes),
+            referrers.weighting(theta),
+            degree / 2,
         )
         self._referrer_row = referrers.row
         self._subject_row = _rows(size, subjects)
@@ -109,19 +113,19 @@ class Problem:
         self._raters: tuple[Reports, Weighting, Ints] | None = None
         witnesses = referrers
         if functional is not None:
-            witnesses = _Witnesses(size, functional, options)
+            witnesses = _Witnesses(size, functional, settings)
             about = referrers.reports(witnesses.nodes)
             self._raters = about, witnesses.weighting(theta), witnesses.row
         self._reports = witnesses.reports(subjects)
         #: The nodes that the rows of `witness_weights` stand for.
         self.witnesses = witnesses.nodes
 
-        self.tol = options.tol
+        self._shortcuts = settling.SHORTCUTS
+        self.tol = settings.tol
         # Evidence needs a step for each edge of a chain, and more when damped.
-        self.max_iter = options.max_iter or 100_000 + 4 * len(referrers.nodes)
-        # A few tiles share the cost of the many small steps on their slow rings.
-        longest = max(len(referral) + size if options.classic else size, 1)
-        self.block_size = int(np.clip(4 * together.TILE // longest, 1, 96))
+        self.max_iter = settings.max_iter or 100_000 + 4 * len(referrers.nodes)
+        longest = max(len(referral) + size if settings.classic else size, 1)
+        self.block_size = int(np.clip(self._shortcuts.block // longest, 1, 96))
 
     def limits(self) -> Limits:
         return Limits(self.tol, self.max_iter)
@@ -133,13 +137,15 @@ class Problem:
     def witness_weights(self, observers: Ints, limits: Limits) -> tuple[Floats, Ints]:
         """The final weight of each of the `witnesses`, and the steps taken."""
         try:
-            weights, steps = together.settle(self._block(observers), limits)
+            weights, steps = settling.settle(
+                self._block(observers), limits, self._shortcuts
+            )
         except NotConverged as failure:
             column, *details = failure.args
             raise NotConverged(int(observers[column]), *details) from None
         if self._raters is not None:
             about, weighting, row = self._raters
-            raters = Block(Equations(about, weighting, np.empty(0)), row[observers])
+            raters = System(about, weighting, np.empty(0), row[observers])
             weights = raters.step(weights)
         return weights, steps
 
@@ -154,11 +160,11 @@ class Problem:
                 return
             previous, weights = weights, block.step(weights)
             change = relative_change(previous, weights)
-            settled = limits.settled(change, self._equations.influence)[0]
+            settled = limits.settled(change, block.influence)[0]
         raise NotConverged(observer, limits.max_iter, False)
 
-    def _block(self, observers: Ints) -> Block:
-        return Block(self._equations, self._referrer_row[observers])
+    def _block(self, observers: Ints) -> System:
+        return System(*self._equations, self._referrer_row[observers])
 
     def _verdicts(self, observers: Ints, weights: Floats, steps: Ints) -> Verdicts:
         p, n = (np.ascontiguousarray(x.T) for x in self._reports.accepted(weights))

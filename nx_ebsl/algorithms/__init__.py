@@ -1,1 +1,1 @@
-"""The methods, one module each. Import them from `nx_ebsl` itself."""
+"""Layer 5: the methods, one module each."""

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse import csgraph
 
-from .._edges import Edges
-from .._network import Network
-from .._types import Floats, Ints
+from .._common.types import Floats, Ints
+from ..evidence._edges import Edges
+from ..evidence._network import Network
 
 
 def belief_cost(edges: Edges, c: float) -> Floats:
@@ -25,7 +25,7 @@ def certainty_cost(edges: Edges, c: float) -> Floats:
 def strongest_chains(network: Network, observer: int, c: float) -> tuple[Floats, Ints]:
     """For each node: the cost of its strongest chain, and the node before it there."""
     edges = network.referral[network.referral.p > 0]
-    costs = network.matrix(edges, np.clip(belief_cost(edges, c), 1e-300, 1e3))
+    costs = edges.matrix(network.size, np.clip(belief_cost(edges, c), 1e-300, 1e3))
     return csgraph.dijkstra(costs, indices=observer, return_predecessors=True)
 
 
@@ -50,7 +50,7 @@ class Routes:
         edges = referral[referral.target != end] + last[last.target == end]
         edges = edges[(edges.target != start) & (edges.source != end)]
 
-        links = network.matrix(edges, np.ones(len(edges)))
+        links = edges.matrix(network.size)
         after, before = np.zeros((2, network.size), dtype=bool)
         after[csgraph.breadth_first_order(links, start)[0]] = True
         before[csgraph.breadth_first_order(links.T, end)[0]] = True

@@ -1,26 +1,57 @@
 """Runs the solver on a network, and gives its answer the shape that was asked for."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing, contextmanager
-from typing import Any
+from typing import Any, Concatenate, ParamSpec, Protocol, cast, overload
 
-import networkx as nx
 import numpy as np
 
-from .._arrays import OpinionArray
-from .._network import Network
-from .._options import Options
-from .._solver.parallel import solve_blocks
+from .._common.errors import ConvergenceError
+from .._common.types import Ints, Node
+from .._solver.iteration import NotConverged
+from .._solver.parallel import Solved, solve_blocks
 from .._solver.problem import Problem, Verdicts
-from .._solver.stopping import NotConverged
-from .._types import Ints, Node
+from ..algebra._arrays import OpinionArray
+from ..algebra.opinion import Opinion
+from ..evidence._network import Network
 from ..results import OpinionMap, OpinionMatrix
+from ._options import Options
+
+P = ParamSpec("P")
 
 
-def convergence_error(steps: int, message: str) -> nx.PowerIterationFailedConvergence:
-    error = nx.PowerIterationFailedConvergence(steps)
-    error.args = (message,)  # its constructor takes no message
-    return error
+class _ByEnds(Protocol[P]):
+    @overload
+    def __call__(
+        self,
+        G: Any,
+        source: None = ...,
+        target: None = ...,
+        *_: P.args,
+        **options: P.kwargs,
+    ) -> OpinionMatrix: ...
+    @overload
+    def __call__(
+        self, G: Any, source: Node, target: None = ..., *_: P.args, **options: P.kwargs
+    ) -> OpinionMap: ...
+    @overload
+    def __call__(
+        self,
+        G: Any,
+        source: None = ...,
+        target: Node = ...,
+        *_: P.args,
+        **options: P.kwargs,
+    ) -> OpinionMap: ...
+    @overload
+    def __call__(
+        self, G: Any, source: Node, target: Node, *_: P.args, **options: P.kwargs
+    ) -> Opinion: ...
+
+
+def by_ends(function: Callable[Concatenate[Any, Any, Any, P], Any]) -> _ByEnds[P]:
+    """Tell type checkers that the ends given decide the type of the answer."""
+    return cast(_ByEnds[P], function)
 
 
 class Recursion:
@@ -33,8 +64,9 @@ class Recursion:
         self._method = "flow_sl" if options.classic else "ebsl"
 
     @classmethod
-    def on(cls, G: nx.Graph, options: Options, *, functional: bool) -> "Recursion":
-        return cls(Network(G, options), options, functional)
+    def on(cls, G: Any, *, functional: bool, **options: Any) -> "Recursion":
+        checked = Options(**options)
+        return cls(checked.network(G), checked, functional)
 
     def answer(self, source: Node | None, target: Node | None) -> Any:
         """An opinion, a row, a column or the matrix, by which ends are given."""
@@ -49,7 +81,7 @@ class Recursion:
 
         p, n = np.empty((2, len(observers), len(subjects)))
         steps = np.empty(len(observers), dtype=np.intp)
-        blocks = solve_blocks(self.problem(subjects), observers, self.options)
+        blocks = self._solve(subjects, observers)
         start = 0
         with self.naming_failures(), closing(blocks):
             for block, verdicts in blocks:
@@ -78,7 +110,7 @@ class Recursion:
             observers = np.array([network.observer(x) for x in sources], dtype=np.intp)
         subjects = self.subjects(None)
         index = self._index(subjects)
-        blocks = solve_blocks(self.problem(subjects), observers, self.options)
+        blocks = self._solve(subjects, observers)
 
         def generate() -> Iterator[tuple[Node, OpinionMap]]:
             with self.naming_failures(), closing(blocks):
@@ -108,7 +140,13 @@ class Recursion:
     def problem(self, subjects: Ints) -> Problem:
         network = self.network
         ratings = network.functional if self.functional else None
-        return Problem(network.size, network.referral, ratings, subjects, self.options)
+        return Problem(
+            network.size, network.referral, ratings, subjects, self.options.settings()
+        )
+
+    def _solve(self, subjects: Ints, observers: Ints) -> Solved:
+        n_jobs, progress = self.options.n_jobs, self.options.progress
+        return solve_blocks(self.problem(subjects), observers, n_jobs, progress)
 
     @contextmanager
     def naming_failures(self) -> Iterator[None]:
@@ -118,9 +156,8 @@ class Recursion:
             observer, steps, oscillates = failure.args
             remedies = [] if oscillates else ["a larger max_iter or tol"]
             if not self.options.classic and self.options.g != "sqrt_belief":
-                remedies.append("g='sqrt_belief', which always converges")
-            raise convergence_error(
-                steps,
+                remedies.append("g='sqrt_belief', which has only one solution")
+            raise ConvergenceError(
                 f"the opinions of observer {self.network.nodes[observer]!r} did not "
                 f"converge in {steps} steps"
                 + (", and oscillate even when damped" if oscillates else "")

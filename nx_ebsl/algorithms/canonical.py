@@ -1,6 +1,5 @@
 """The canonical form: the part of a network that classic SL can evaluate."""
 
-import warnings
 from dataclasses import dataclass, field
 from functools import reduce
 from typing import Any
@@ -8,19 +7,17 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .. import _validation as check
-from .._edges import FUNCTIONAL, REFERRAL, edge_kind
-from .._network import Network
-from .._options import Options
-from .._types import EvidenceSpec, Floats, Ints, Node
-from ..discounting import sl_discount
-from ..opinion import Opinion, consensus
+from .._common.errors import warn
+from .._common.types import Floats, Ints, Node
+from ..algebra.discounting import sl_discount
+from ..algebra.opinion import Opinion, consensus
+from ..evidence._attributes import edge_kind
+from ..evidence._edges import FUNCTIONAL, REFERRAL
+from ._ear_search import cheapest_form
+from ._options import Options, PruningOptions, Unpack, shared_options
 from ._paths import Routes, belief_cost, certainty_cost
-from ._series_parallel import SeriesParallel
 
 __all__ = ["Pruning", "sl_canonical_form", "sl_pruning"]
-
-_MAX_SEARCH = 5_000_000
 
 
 @dataclass(frozen=True)
@@ -52,36 +49,25 @@ class Pruning:
     complete: bool
 
 
+@shared_options
 def sl_pruning(
     G: nx.Graph,
     source: Node,
     target: Node,
-    *,
-    trust: str | None = None,
-    c: float = 2,
-    evidence: EvidenceSpec = None,
-    kind: str = "kind",
-    max_search: float = _MAX_SEARCH,
+    **options: Unpack[PruningOptions],
 ) -> Pruning:
     """Prune `G` to its canonical form, and report what that costs.
 
     Classic Subjective Logic needs an expression in which each edge appears once,
     that is, a two-terminal series-parallel graph. Paths from `source` to `target`
     are added, the most certain first, as long as the graph stays one. A path is as
-    certain as the opinion that ⊗ gives along it. Ties go by node name.
+    certain as the opinion that ⊗ gives along it. A path's last edge is of the kind
+    `trust`, and all others are referral edges. Ties go by node name.
 
     Parameters
     ----------
     G : NetworkX graph
     source, target : node
-    trust : {"functional", "referral"}, optional
-        The kind of a path's last edge; all others are referral edges. By default
-        functional if `target` is a proposition.
-    c, evidence, kind
-        As in `ebsl_reputation`.
-    max_search : int, default 5,000,000
-        Stop adding paths after looking at this many edges. The form is then still
-        canonical, but may lack its least certain paths.
 
     Returns
     -------
@@ -100,21 +86,17 @@ def sl_pruning(
     >>> pruning.expression
     '([3,4] ⊗ [4,6]) ⊕ ([3,5] ⊗ [5,6])'
     """
-    options = Options.pick(locals())
-    routes = Routes.between(Network(G, options), source, target, trust)
-    return _prune_or_warn(G, routes, options, max_search)
+    checked = Options(**options)
+    routes = Routes.between(checked.network(G), source, target, checked.trust)
+    return _prune_or_warn(G, routes, checked)
 
 
+@shared_options
 def sl_canonical_form(
     G: nx.Graph,
     source: Node,
     target: Node,
-    *,
-    trust: str | None = None,
-    c: float = 2,
-    evidence: EvidenceSpec = None,
-    kind: str = "kind",
-    max_search: float = _MAX_SEARCH,
+    **options: Unpack[PruningOptions],
 ) -> nx.DiGraph:
     """The series-parallel part of `G` that classic Subjective Logic can evaluate.
 
@@ -128,37 +110,33 @@ def sl_canonical_form(
     >>> list(ebsl.sl_canonical_form(ebsl.loop_network(), 1, "P").edges)
     [(1, 2), (2, 3), (3, 'P')]
     """
-    options = Options.pick(locals())
-    routes = Routes.between(Network(G, options), source, target, trust)
-    return _prune_or_warn(G, routes, options, max_search).graph
+    return sl_pruning(G, source, target, **options).graph
 
 
-def _prune_or_warn(
-    G: nx.Graph, routes: Routes, options: Options, max_search: float
-) -> Pruning:
-    pruning = _prune(G, routes, options, max_search)
+def _prune_or_warn(G: nx.Graph, routes: Routes, options: Options) -> Pruning:
+    pruning = _prune(G, routes, options)
     if not pruning.complete:
-        warnings.warn(_cut_short(max_search), RuntimeWarning, stacklevel=3)
+        warn(_cut_short(options.max_search), RuntimeWarning)
     return pruning
 
 
 def _cut_short(max_search: float) -> str:
-    return (
-        f"max_search={max_search} cut the search for paths short; raise it to keep more"
-    )
+    return f"max_search={max_search:.0f} cut the search for paths short; "
 
 
-def _prune(G: nx.Graph, routes: Routes, options: Options, max_search: float) -> Pruning:
-    check.limit("max_search", max_search)
+"raise it to keep more"
+
+
+def _prune(G: nx.Graph, routes: Routes, options: Options) -> Pruning:
     network, edges, c = routes.network, routes.edges, options.c
     order = _by_name(network.nodes)
     names, rank = network.names(order), np.argsort(order)
     tails, heads = rank[edges.source].tolist(), rank[edges.target].tolist()
-    form = SeriesParallel(
+    form, complete = cheapest_form(
         zip(tails, heads, _uncertainty_cost(routes, c).tolist(), strict=True),
         int(rank[routes.source]),
         int(rank[routes.target]),
-        max_search,
+        options.max_search,
     )
 
     position = {pair: i for i, pair in enumerate(zip(tails, heads, strict=True))}
@@ -190,7 +168,7 @@ def _prune(G: nx.Graph, routes: Routes, options: Options, max_search: float) -> 
             lambda terms: reduce(sl_discount, terms),
             lambda terms: consensus(Opinion(0, 0, 1, c=c), *terms),
         ),
-        complete=form.complete,
+        complete=complete,
     )
 
 
@@ -244,6 +222,6 @@ def _subgraph(
         H.add_edges_from(
             (u, v, key, data)
             for key, data in G[u][v].items()
-            if edge_kind(data, options) == wanted
+            if edge_kind(data, options.kind) == wanted
         )
     return H

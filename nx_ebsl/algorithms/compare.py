@@ -8,15 +8,27 @@ from typing import Any
 
 import networkx as nx
 
-from .. import _validation as check
-from .._network import Network
-from .._options import Options
-from .._tables import OPINION_HEADER, PrintsAsTable, import_pandas, opinion_cells, share
-from .._types import EvidenceSpec, Node
-from ..opinion import Opinion
+from .._common import check
+from .._common.types import Node
+from ..algebra.opinion import Opinion
+from ..results._tables import (
+    OPINION_HEADER,
+    PrintsAsTable,
+    import_pandas,
+    opinion_cells,
+    share,
+)
+from ._options import (
+    Options,
+    PruningOptions,
+    StopOptions,
+    Unpack,
+    WeightOptions,
+    shared_options,
+)
 from ._paths import Routes
 from ._recursion import Recursion
-from .canonical import _MAX_SEARCH, _cut_short, _prune
+from .canonical import _cut_short, _prune
 from .flow import _flow
 
 __all__ = ["Comparison", "compare_methods"]
@@ -81,35 +93,30 @@ class Comparison(PrintsAsTable, Mapping[str, _Result]):
         return self._caption, [*header, "note"] if self._notes else header, rows
 
 
+class CompareOptions(WeightOptions, StopOptions, PruningOptions):
+    pass
+
+
+@shared_options
 def compare_methods(
     G: nx.Graph,
     source: Node,
     target: Node,
     *,
-    trust: str | None = None,
     alpha: float = 1,
-    c: float = 2,
-    theta: float | None = None,
-    relay_limit: float | None = None,
-    evidence: EvidenceSpec = None,
-    kind: str = "kind",
-    tol: float = 1e-10,
-    max_iter: int | None = None,
-    max_search: float = _MAX_SEARCH,
+    **options: Unpack[CompareOptions],
 ) -> Comparison:
     """What each of the paper's six methods makes of `target`, as `source` sees it.
+
+    Our extensions of the model, such as `relay_limit`, apply to the three EBSL rows.
 
     Parameters
     ----------
     G : NetworkX graph
     source, target : node
-    trust, max_search
-        As in `sl_pruning`.
     alpha : float, default 1
         For `flow_reputation`, which has no observer. At 1, unlike that function's
         default, no starting values enter, and the paper's row is reproduced.
-    c, theta, relay_limit, evidence, kind, tol, max_iter
-        As in `ebsl_reputation`. `relay_limit` applies to the three EBSL rows.
 
     Returns
     -------
@@ -127,31 +134,28 @@ def compare_methods(
     ebsl_sqrt_belief  0.0970     0.8730       0.0301     6.454   58.090       0.1120
     ebsl_linear       0.0001     0.0006       0.9994  0.000125  0.00113       0.4998
     """
-    linear = Options.pick(locals(), g="linear")
-    options = replace(linear, g="belief", theta=None)
-    alpha, max_search = (
-        check.fraction("alpha", alpha),
-        check.limit("max_search", max_search),
-    )
-    network = Network(G, options)
-    routes = Routes.between(network, source, target, trust)
+    linear = Options(**options, g="linear")
+    belief = replace(linear, g="belief", theta=None)
+    alpha = check.fraction("alpha", alpha)
+    network = belief.network(G)
+    routes = Routes.between(network, source, target, belief.trust)
     notes = {}
 
     def canonical() -> Opinion:
-        pruning = _prune(G, routes, options, max_search)
+        pruning = _prune(G, routes, belief)
         if not pruning.complete:
-            notes["sl_canonical"] = _cut_short(max_search)
+            notes["sl_canonical"] = _cut_short(belief.max_search)
         return pruning.opinion
 
     def recursive(options: Options) -> Opinion:
         return Recursion(network, options, routes.functional).answer(source, target)
 
     methods: dict[str, Callable[[], _Result]] = {
-        "flow_based": lambda: _flow(network, alpha, None, options)[target],
-        "flow_sl": partial(recursive, replace(options, classic=True, relay_limit=None)),
+        "flow_based": lambda: _flow(network, alpha, None, belief)[target],
+        "flow_sl": partial(recursive, replace(belief, classic=True, relay_limit=None)),
         "sl_canonical": canonical,
-        "ebsl_belief": partial(recursive, options),
-        "ebsl_sqrt_belief": partial(recursive, replace(options, g="sqrt_belief")),
+        "ebsl_belief": partial(recursive, belief),
+        "ebsl_sqrt_belief": partial(recursive, replace(belief, g="sqrt_belief")),
         "ebsl_linear": partial(recursive, linear),
     }
     results: dict[str, _Result] = {}

@@ -5,10 +5,10 @@ from typing import Any
 
 import networkx as nx
 
-from .._options import MAX_MEMORY, Options
-from .._types import Discount, EvidenceSpec, Node
+from .._common.types import Node
 from ..results import OpinionMap
-from ._recursion import Recursion
+from ._options import ModelOptions, Unpack, WorkOptions, shared_options
+from ._recursion import Recursion, by_ends
 
 __all__ = [
     "all_pairs_ebsl_functional_trust",
@@ -19,22 +19,21 @@ __all__ = [
 ]
 
 
+class RowOptions(ModelOptions, WorkOptions):
+    pass
+
+
+class MatrixOptions(RowOptions, total=False):
+    max_memory: float
+
+
+@by_ends
+@shared_options
 def ebsl_reputation(
     G: nx.Graph,
     source: Node | None = None,
     target: Node | None = None,
-    *,
-    g: Discount = "belief",
-    c: float = 2,
-    theta: float | None = None,
-    relay_limit: float | None = None,
-    evidence: EvidenceSpec = None,
-    kind: str = "kind",
-    tol: float = 1e-10,
-    max_iter: int | None = None,
-    n_jobs: int | None = None,
-    progress: bool = False,
-    max_memory: float = MAX_MEMORY,
+    **options: Unpack[MatrixOptions],
 ) -> Any:
     """How far each observer can trust each user's word, and how sure that is.
 
@@ -53,39 +52,6 @@ def ebsl_reputation(
         The observer. Every user by default.
     target : node, optional
         The user to judge. Every user by default.
-    g : str or function, default "belief"
-        The share of a witness's evidence to accept: "belief", "sqrt_belief",
-        "expectation", "linear" (``p / theta``), or a function from an opinion to a
-        number in [0, 1]. A function is given whole arrays if it can take them.
-    c : float, default 2
-        The amount of evidence at which uncertainty is one half.
-    theta : float, optional
-        For "linear". By default, the largest total of positive referral evidence
-        into any one node, which is always large enough.
-    relay_limit : float, optional
-        Between 0 and 1. No witness passes on more evidence than this times what
-        the observer holds in their favour, which disarms fake accounts. It is an
-        extension of the paper's model, and off by default.
-    evidence : str, pair of str, or function, optional
-        Where the evidence is: two attribute names; one attribute that holds a
-        pair, an `Opinion` or a signed number; or a function
-        ``(u, v, data) -> (p, n)``. By default ``p`` and ``n``, of which a missing
-        one is 0, or else the attribute ``evidence``.
-    kind : str, default "kind"
-        The attribute that holds an edge's kind.
-    tol : float, default 1e-10
-        An observer is done when a further step would move the sum of
-        ``|Δb| + |Δd| + |Δu|`` over its row by less, and no weight is still growing.
-    max_iter : int, optional
-        The most steps for an observer, at each level of damping. By default
-        100,000 and four for each witness.
-    n_jobs : int, optional
-        Workers for joblib, which are threads unless `joblib.parallel_config` says
-        otherwise; -1 is one for each core. It never changes the result.
-    progress : bool, default False
-        Show a progress bar.
-    max_memory : float, default 4 GiB
-        The largest result, in bytes, for all pairs. A pair takes 16.
 
     Returns
     -------
@@ -128,26 +94,16 @@ def ebsl_reputation(
     .. [1] B. Škorić, S. J. A. de Hoogh and N. Zannone, "Flow-based reputation
        with uncertainty: Evidence-Based Subjective Logic".
     """
-    options = Options.pick(locals())
-    return Recursion.on(G, options, functional=False).answer(source, target)
+    return Recursion.on(G, functional=False, **options).answer(source, target)
 
 
+@by_ends
+@shared_options
 def ebsl_functional_trust(
     G: nx.Graph,
     source: Node | None = None,
     target: Node | None = None,
-    *,
-    g: Discount = "belief",
-    c: float = 2,
-    theta: float | None = None,
-    relay_limit: float | None = None,
-    evidence: EvidenceSpec = None,
-    kind: str = "kind",
-    tol: float = 1e-10,
-    max_iter: int | None = None,
-    n_jobs: int | None = None,
-    progress: bool = False,
-    max_memory: float = MAX_MEMORY,
+    **options: Unpack[MatrixOptions],
 ) -> Any:
     """How far each observer can trust each proposition, and how sure that is.
 
@@ -165,30 +121,19 @@ def ebsl_functional_trust(
     >>> round(F.p, 3), round(F.n, 3)
     (4.165, 37.487)
     """
-    options = Options.pick(locals())
-    return Recursion.on(G, options, functional=True).answer(source, target)
+    return Recursion.on(G, functional=True, **options).answer(source, target)
 
 
+@shared_options
 def all_pairs_ebsl_reputation(
     G: nx.Graph,
     sources: Iterable[Node] | None = None,
-    *,
-    g: Discount = "belief",
-    c: float = 2,
-    theta: float | None = None,
-    relay_limit: float | None = None,
-    evidence: EvidenceSpec = None,
-    kind: str = "kind",
-    tol: float = 1e-10,
-    max_iter: int | None = None,
-    n_jobs: int | None = None,
-    progress: bool = False,
+    **options: Unpack[RowOptions],
 ) -> Iterator[tuple[Node, OpinionMap]]:
     """Iterate over ``(source, row)`` for the `sources`, by default every user.
 
     The graph is read at the call. Rows are solved as they are asked for, in order
-    and in bounded memory; dropping the iterator stops the work. Options are those
-    of `ebsl_reputation`.
+    and in bounded memory; dropping the iterator stops the work.
 
     Examples
     --------
@@ -196,24 +141,14 @@ def all_pairs_ebsl_reputation(
     >>> [(source, round(row[7].p, 2)) for source, row in rows]
     [(5, 4.98), (6, 5.0)]
     """
-    options = Options.pick(locals())
-    return Recursion.on(G, options, functional=False).rows(sources)
+    return Recursion.on(G, functional=False, **options).rows(sources)
 
 
+@shared_options
 def all_pairs_ebsl_functional_trust(
     G: nx.Graph,
     sources: Iterable[Node] | None = None,
-    *,
-    g: Discount = "belief",
-    c: float = 2,
-    theta: float | None = None,
-    relay_limit: float | None = None,
-    evidence: EvidenceSpec = None,
-    kind: str = "kind",
-    tol: float = 1e-10,
-    max_iter: int | None = None,
-    n_jobs: int | None = None,
-    progress: bool = False,
+    **options: Unpack[RowOptions],
 ) -> Iterator[tuple[Node, OpinionMap]]:
     """Iterate over ``(source, row)``, where a row holds opinions of propositions.
 
@@ -226,29 +161,21 @@ def all_pairs_ebsl_functional_trust(
     >>> dict(rows)[7]["P"].n
     90.0
     """
-    options = Options.pick(locals())
-    return Recursion.on(G, options, functional=True).rows(sources)
+    return Recursion.on(G, functional=True, **options).rows(sources)
 
 
+@shared_options
 def ebsl_iterations(
     G: nx.Graph,
     source: Node,
-    *,
-    g: Discount = "belief",
-    c: float = 2,
-    theta: float | None = None,
-    relay_limit: float | None = None,
-    evidence: EvidenceSpec = None,
-    kind: str = "kind",
-    tol: float = 1e-10,
-    max_iter: int | None = None,
+    **options: Unpack[ModelOptions],
 ) -> Iterator[OpinionMap]:
     """Iterate over the observer's row of reputations after each plain step.
 
     The first row is the direct evidence, and the last is the fixed point. Nothing
     is damped or skipped, so on a network that oscillates the rows do too, until
     `max_iter` raises `PowerIterationFailedConvergence`; take some of them with
-    `itertools.islice`. Options are those of `ebsl_reputation`.
+    `itertools.islice`.
 
     Examples
     --------
@@ -256,5 +183,4 @@ def ebsl_iterations(
     >>> [round(row[4].p, 1) for row in rows][:4]
     [0.0, 0.0, 270.1, 270.1]
     """
-    options = Options.pick(locals())
-    return Recursion.on(G, options, functional=False).plain_steps(source)
+    return Recursion.on(G, functional=False, **options).plain_steps(source)

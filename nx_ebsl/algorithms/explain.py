@@ -7,11 +7,11 @@ from typing import Any, overload
 import networkx as nx
 import numpy as np
 
-from .._network import Network
-from .._options import Options
-from .._tables import PrintsAsTable, amount, import_pandas, share, verdict
-from .._types import Discount, EvidenceSpec, Ints, Node
-from ..opinion import Opinion
+from .._common.types import Ints, Node
+from ..algebra.opinion import Opinion
+from ..evidence._network import Network
+from ..results._tables import PrintsAsTable, amount, import_pandas, share, verdict
+from ._options import Options, PairOptions, Unpack, shared_options
 from ._paths import strongest_chains
 from ._recursion import Recursion
 
@@ -121,20 +121,12 @@ def _chain(path: list[Node]) -> str:
     return " → ".join(map(str, shown))
 
 
+@shared_options
 def ebsl_explain(
     G: nx.Graph,
     source: Node,
     target: Node,
-    *,
-    trust: str | None = None,
-    g: Discount = "belief",
-    c: float = 2,
-    theta: float | None = None,
-    relay_limit: float | None = None,
-    evidence: EvidenceSpec = None,
-    kind: str = "kind",
-    tol: float = 1e-10,
-    max_iter: int | None = None,
+    **options: Unpack[PairOptions],
 ) -> Explanation:
     """Break the opinion of `source` about `target` down by witness.
 
@@ -142,11 +134,6 @@ def ebsl_explain(
     ----------
     G : NetworkX graph
     source, target : node
-    trust : {"functional", "referral"}, optional
-        Explain `ebsl_functional_trust` or `ebsl_reputation`. By default the first,
-        if `target` is a proposition.
-    g, c, theta, relay_limit, evidence, kind, tol, max_iter
-        As in `ebsl_reputation`.
 
     Returns
     -------
@@ -163,16 +150,11 @@ def ebsl_explain(
     ann           8.000       4.000  0.7500  6.000  3.000  me → ann
     total         8.000       4.000          6.000  3.000
     """
-    return _explain(G, source, target, trust, Options.pick(locals()))
-
-
-def _explain(
-    G: nx.Graph, source: Node, target: Node, trust: str | None, options: Options
-) -> Explanation:
-    network = Network(G, options)
+    checked = Options(**options)
+    network = checked.network(G)
     observer = network.observer(source)
-    functional = network.asks_functional(target, trust)
-    recursion = Recursion(network, options, functional)
+    functional = network.asks_functional(target, checked.trust)
+    recursion = Recursion(network, checked, functional)
     subject = recursion.subjects(target)
     problem = recursion.problem(subject)
     with recursion.naming_failures():
@@ -190,7 +172,7 @@ def _explain(
     unheard = network.names(edges.source[weights[edges.source] == 0])
     edges = edges[weights[edges.source] > 0]
 
-    paths = _paths_to(network, observer, edges.source, options.c)
+    paths = _paths_to(network, observer, edges.source, checked.c)
     columns = (x.tolist() for x in (edges.p, edges.n, weights[edges.source]))
     contributions = [
         Contribution(witness, p, n, weight, weight * p, weight * n, path)
@@ -199,7 +181,7 @@ def _explain(
         )
     ]
     p, n = sum(x.p for x in contributions), sum(x.n for x in contributions)
-    opinion = Opinion.from_evidence(p, n, options.c)
+    opinion = Opinion.from_evidence(p, n, checked.c)
     return Explanation(source, target, opinion, contributions, unheard)
 
 

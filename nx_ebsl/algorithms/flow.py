@@ -5,24 +5,24 @@ from collections.abc import Mapping
 import networkx as nx
 import numpy as np
 
-from .. import _validation as check
-from .._network import Network
-from .._options import Options
-from .._types import EvidenceSpec, Floats, Node
-from ._recursion import convergence_error
+from .._common import check
+from .._common.errors import ConvergenceError
+from .._common.types import Floats, Node
+from ..evidence._network import Network
+from ._options import Options, ReadOptions, Unpack, shared_options
 
 __all__ = ["flow_reputation"]
 
 
+@shared_options
 def flow_reputation(
     G: nx.Graph,
     *,
     alpha: float = 0.85,
     start: Mapping[Node, float] | None = None,
-    evidence: EvidenceSpec = None,
-    kind: str = "kind",
     tol: float = 1e-10,
     max_iter: int | None = None,
+    **options: Unpack[ReadOptions],
 ) -> dict[Node, float]:
     """The reputation `r` that solves the paper's equation (1)::
 
@@ -40,8 +40,6 @@ def flow_reputation(
     start : dict, optional
         Values from 0 to 1, not all 0; a node that is left out has 0. By default
         every node has one half.
-    evidence, kind
-        As in `ebsl_reputation`.
     tol : float, default 1e-10
         Stop when no reputation is further than this from its equation.
     max_iter : int, optional
@@ -57,8 +55,8 @@ def flow_reputation(
     >>> round(ebsl.flow_reputation(ebsl.bridge_network(), alpha=1)["P"], 3)
     0.401
     """
-    options = Options.pick(locals())
-    return _flow(Network(G, options), check.fraction("alpha", alpha), start, options)
+    checked = Options(**options, tol=tol, max_iter=max_iter)
+    return _flow(checked.network(G), check.fraction("alpha", alpha), start, checked)
 
 
 def _flow(
@@ -67,7 +65,7 @@ def _flow(
     edges = (network.referral + network.functional).merged(network.size)
     edges = edges[edges.p + edges.n > 0]
     # A is one half off the diagonal, plus these sparse departures from it.
-    departures = network.matrix(edges, edges.p / (edges.p + edges.n) - 0.5).T
+    departures = edges.matrix(network.size, edges.p / (edges.p + edges.n) - 0.5).T
     direct = (1 - alpha) * _start_values(network, start)
     r = np.full(network.size, 0.5)
     max_iter = options.max_iter or 10_000
@@ -78,8 +76,7 @@ def _flow(
             return dict(zip(network.nodes, goal.tolist(), strict=True))
         # The solution is unique, and half steps reach it where whole ones oscillate.
         r = (r + goal) / 2
-    raise convergence_error(
-        max_iter,
+    raise ConvergenceError(
         f"flow-based reputation did not converge in {max_iter} steps; try a smaller "
         "alpha or a larger max_iter",
     )

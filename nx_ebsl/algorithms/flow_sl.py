@@ -4,26 +4,25 @@ from typing import Any
 
 import networkx as nx
 
-from .._options import MAX_MEMORY, Options
-from .._types import EvidenceSpec, Node
-from ._recursion import Recursion
+from .._common.types import Node
+from ._options import ReadOptions, StopOptions, Unpack, WorkOptions, shared_options
+from ._recursion import Recursion, by_ends
 
 __all__ = ["flow_sl_functional_trust", "flow_sl_reputation"]
 
 
+class FlowSLOptions(ReadOptions, StopOptions, WorkOptions, total=False):
+    c: float
+    max_memory: float
+
+
+@by_ends
+@shared_options
 def flow_sl_reputation(
     G: nx.Graph,
     source: Node | None = None,
     target: Node | None = None,
-    *,
-    c: float = 2,
-    evidence: EvidenceSpec = None,
-    kind: str = "kind",
-    tol: float = 1e-10,
-    max_iter: int | None = None,
-    n_jobs: int | None = None,
-    progress: bool = False,
-    max_memory: float = MAX_MEMORY,
+    **options: Unpack[FlowSLOptions],
 ) -> Any:
     """The recursion of `ebsl_reputation`, with classic discounting (⊗).
 
@@ -36,23 +35,17 @@ def flow_sl_reputation(
     >>> round(ebsl.flow_sl_reputation(ebsl.bridge_network(), 1, 3).b, 4)
     0.3352
     """
-    options = Options.pick(locals(), classic=True)
-    return Recursion.on(G, options, functional=False).answer(source, target)
+    recursion = Recursion.on(G, functional=False, classic=True, **options)
+    return recursion.answer(source, target)
 
 
+@by_ends
+@shared_options
 def flow_sl_functional_trust(
     G: nx.Graph,
     source: Node | None = None,
     target: Node | None = None,
-    *,
-    c: float = 2,
-    evidence: EvidenceSpec = None,
-    kind: str = "kind",
-    tol: float = 1e-10,
-    max_iter: int | None = None,
-    n_jobs: int | None = None,
-    progress: bool = False,
-    max_memory: float = MAX_MEMORY,
+    **options: Unpack[FlowSLOptions],
 ) -> Any:
     """The recursion of `ebsl_functional_trust`, with classic discounting (⊗).
 
@@ -64,5 +57,5 @@ def flow_sl_functional_trust(
     >>> round(F.p, 3), round(F.n, 3)
     (0.065, 0.582)
     """
-    options = Options.pick(locals(), classic=True)
-    return Recursion.on(G, options, functional=True).answer(source, target)
+    recursion = Recursion.on(G, functional=True, classic=True, **options)
+    return recursion.answer(source, target)

@@ -6,20 +6,20 @@ from dataclasses import replace
 import networkx as nx
 import numpy as np
 
-from .._edges import Edges, graph_of
-from .._network import Network
-from .._options import Options
-from .._types import EvidenceSpec, Node
+from .._common.types import Node
+from ..evidence._attributes import graph_of
+from ..evidence._edges import Edges
+from ..evidence._network import Network
+from ._options import Options, ReadOptions, Unpack, shared_options
 
 __all__ = ["merge_nodes"]
 
 
+@shared_options
 def merge_nodes(
     G: nx.Graph,
     groups: Mapping[Node, Node] | Iterable[Iterable[Node]],
-    *,
-    evidence: EvidenceSpec = None,
-    kind: str = "kind",
+    **options: Unpack[ReadOptions],
 ) -> nx.DiGraph:
     """Merge each group of nodes into one, and add up the evidence between groups.
 
@@ -32,8 +32,6 @@ def merge_nodes(
         A dict from node to the name of its group; or the groups' members, as the
         community functions of NetworkX give them, which names the groups 0, 1, ...
         A node in no group stays as it is.
-    evidence, kind
-        As in `ebsl_reputation`.
 
     Returns
     -------
@@ -52,8 +50,7 @@ def merge_nodes(
     >>> H.edges[3, "middle"]
     {'p': 1000.0, 'n': 0.0, 'kind': 'referral'}
     """
-    options = Options.pick(locals())
-    network = Network(G, options)
+    network = Options(**options).network(G)
     group_of = _group_of(network, groups)
     names = set(group_of.values())
     for node in network.nodes:

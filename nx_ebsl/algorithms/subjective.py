@@ -4,30 +4,26 @@ from collections import Counter
 
 import networkx as nx
 
-from .. import _validation as check
-from .._network import Network
-from .._options import Options
-from .._types import EvidenceSpec, Node
-from ..discounting import sl_discount
-from ..opinion import Opinion
+from .._common import check
+from .._common.types import Node
+from ..algebra.discounting import sl_discount
+from ..algebra.opinion import Opinion
+from ._options import Options, PruningOptions, Unpack, shared_options
 from ._paths import Routes
-from .canonical import _MAX_SEARCH, _prune_or_warn
+from .canonical import _prune_or_warn
 
 __all__ = ["sl_trust"]
 
 
+@shared_options
 def sl_trust(
     G: nx.Graph,
     source: Node,
     target: Node,
     *,
     method: str = "canonical",
-    trust: str | None = None,
-    c: float = 2,
-    evidence: EvidenceSpec = None,
-    kind: str = "kind",
-    max_search: float = _MAX_SEARCH,
     max_paths: int = 10_000,
+    **options: Unpack[PruningOptions],
 ) -> Opinion:
     """The opinion of `source` about `target` in classic Subjective Logic (⊗ and ⊕).
 
@@ -38,8 +34,6 @@ def sl_trust(
     method : {"canonical", "edge_splitting"}
         Evaluate the `sl_canonical_form`; or keep every path, and share each edge's
         evidence equally among the paths that use it.
-    trust, c, evidence, kind, max_search
-        As in `sl_pruning`.
     max_paths : int, default 10,000
         The most paths that edge splitting may follow.
 
@@ -64,13 +58,13 @@ def sl_trust(
     >>> ebsl.sl_trust(G, "me", "bo", method="edge_splitting")
     Opinion(b=0.125, d=0.125, u=0.75)
     """
-    options = Options.pick(locals())
+    checked = Options(**options)
     check.count("max_paths", max_paths, 1)
     check.one_of("method", method, ("canonical", "edge_splitting"))
-    routes = Routes.between(Network(G, options), source, target, trust)
+    routes = Routes.between(checked.network(G), source, target, checked.trust)
     if method == "canonical":
-        return _prune_or_warn(G, routes, options, max_search).opinion
-    return _split_edges(routes, options.c, max_paths)
+        return _prune_or_warn(G, routes, checked).opinion
+    return _split_edges(routes, checked.c, max_paths)
 
 
 def _split_edges(routes: Routes, c: float, max_paths: int) -> Opinion:

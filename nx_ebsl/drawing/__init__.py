@@ -1,4 +1,4 @@
-"""Pictures. Import the functions from `nx_ebsl` itself.
+"""Layer 6: pictures.
 
 Only `_canvas`, `_painter` and `_arrows` import matplotlib at the top, and only a
 function that is about to draw imports them.

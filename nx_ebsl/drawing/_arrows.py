@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.text import Text
 
-from .._types import Floats
+from .._common.types import Floats
 from . import _canvas as canvas
 from ._geometry import Curves, Space, arrowheads
 from ._scene import Scene

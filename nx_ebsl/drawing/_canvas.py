@@ -12,8 +12,8 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.patches import Polygon
 from matplotlib.textpath import text_to_path
 
-from .._tables import printable
-from .._types import Floats
+from .._common.types import Floats
+from ..results._tables import printable
 from .colors import _colors
 
 INK, FAINT_INK = "#222222", "#666666"

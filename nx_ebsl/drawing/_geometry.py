@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from .._types import Bools, Floats, Ints
+from .._common.types import Bools, Floats, Ints
 
 
 def _length(vectors: Floats) -> Floats:

@@ -8,7 +8,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patheffects import withStroke
 from scipy.spatial import KDTree
 
-from .._types import Floats
+from .._common.types import Floats
 from . import _canvas as canvas
 from ._arrows import SQUARE, Arrows
 from ._canvas import AS_TYPED, FAINT_INK, INK

@@ -7,12 +7,13 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .. import _validation as check
-from .._arrays import OpinionArray
-from .._edges import Edges, read_edges
-from .._network import Network
-from .._options import Options
-from .._types import Bools, Floats, Ints, Node
+from .._common import check
+from .._common.types import Bools, Floats, Ints, Node
+from ..algebra._arrays import OpinionArray
+from ..algorithms._options import Options
+from ..evidence._attributes import read_edges
+from ..evidence._edges import Edges
+from ..evidence._network import Network
 from .colors import _colors
 from .layout import _positions
 
@@ -51,7 +52,7 @@ class Scene:
 
 def drawable_edges(G: nx.Graph, options: Options) -> tuple[Edges, Bools]:
     """The edges as the user gave them: parallel ones apart, undirected ones once."""
-    edges, functional = read_edges(G, options)
+    edges, functional = read_edges(G, options.evidence, options.kind)
     once = G.is_directed() | (edges.source < edges.target)
     return edges[once], functional[once]
 

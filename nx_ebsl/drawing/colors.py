@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from .._types import Floats
-from ..opinion import Opinion, _require_opinions
+from .._common.types import Floats
+from ..algebra.opinion import Opinion, _require_opinions
 
 __all__ = ["opinion_color"]
 

@@ -10,17 +10,21 @@ from typing import TYPE_CHECKING
 import networkx as nx
 import numpy as np
 
-from .. import _validation as check
-from .._network import Network
-from .._options import Options
-from .._tables import printable
-from .._types import Discount, EvidenceSpec, Node
+from .._common import check
+from .._common.types import Discount, Node
+from ..algorithms._options import Options, Unpack, WeightOptions, shared_options
 from ..algorithms._recursion import Recursion
+from ..results._tables import printable
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 __all__ = ["draw_convergence"]
+
+
+class ConvergenceOptions(WeightOptions, total=False):
+    tol: float
+
 
 # Not the colours of opinions, which would suggest a verdict.
 _STYLES = (
@@ -32,6 +36,7 @@ _STYLES = (
 )
 
 
+@shared_options
 def draw_convergence(
     G: nx.Graph,
     source: Node,
@@ -44,12 +49,7 @@ def draw_convergence(
         "flow_sl",
     ),
     steps: int = 200,
-    c: float = 2,
-    theta: float | None = None,
-    relay_limit: float | None = None,
-    evidence: EvidenceSpec = None,
-    kind: str = "kind",
-    tol: float = 1e-10,
+    **options: Unpack[ConvergenceOptions],
 ) -> Axes:
     """Draw how much each plain step moves the observer's row, on a log axis.
 
@@ -62,33 +62,31 @@ def draw_convergence(
     source : node
     ax : matplotlib Axes, optional
     g : rule, list of rules, or dict from label to rule
-        A rule is any `g` of `ebsl_reputation`, or "flow_sl".
+        A rule is any `g` of `ebsl_reputation`, or "flow_sl", to which our extensions
+        of the model do not apply.
     steps : int, default 200
         The most steps to draw.
-    c, theta, relay_limit, evidence, kind, tol
-        As in `ebsl_reputation`. `relay_limit` does not apply to "flow_sl".
 
     Examples
     --------
     >>> ax = ebsl.draw_convergence(ebsl.loop_network(), 1)
     """
     check.count("steps", steps, 1)
-    linear = Options("linear", c, theta, relay_limit, evidence, kind, tol, steps + 1)
+    linear = Options(**options, g="linear", max_iter=steps + 1)
+    tol = linear.tol
     if isinstance(g, Mapping):
         rules = list(g.items())
     else:
         listed = [g] if isinstance(g, str) or callable(g) else g
         rules = [(getattr(rule, "__name__", str(rule)), rule) for rule in listed]
-    network = Network(G, linear)
+    network = linear.network(G)
     lines = []
     for label, rule in rules:
         if rule == "flow_sl":
-            options = replace(linear, classic=True, relay_limit=None)
+            model = replace(linear, classic=True, relay_limit=None)
         else:
-            options = (
-                linear if rule == "linear" else replace(linear, g=rule, theta=None)
-            )
-        rows = islice(Recursion(network, options, False).plain_steps(source), steps)
+            model = linear if rule == "linear" else replace(linear, g=rule, theta=None)
+        rows = islice(Recursion(network, model, False).plain_steps(source), steps)
         change = np.array(
             [np.abs(b - a).sum() for a, b in pairwise(x.to_numpy() for x in rows)]
         )

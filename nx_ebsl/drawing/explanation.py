@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING
 import networkx as nx
 import numpy as np
 
-from .. import _validation as check
-from .._options import Options
-from .._tables import printable, verdict
-from .._types import Discount, EvidenceSpec, Node
-from ..algorithms.explain import Contribution, _chain, _explain
+from .._common import check
+from .._common.types import Node
+from ..algorithms._options import PairOptions, Unpack, shared_options
+from ..algorithms.explain import Contribution, _chain, ebsl_explain
+from ..results._tables import printable, verdict
 from .colors import _colors
 
 if TYPE_CHECKING:
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 __all__ = ["draw_explanation"]
 
 
+@shared_options
 def draw_explanation(
     G: nx.Graph,
     source: Node,
@@ -27,28 +28,18 @@ def draw_explanation(
     *,
     ax: Axes | None = None,
     k: int = 10,
-    trust: str | None = None,
-    g: Discount = "belief",
-    c: float = 2,
-    theta: float | None = None,
-    relay_limit: float | None = None,
-    evidence: EvidenceSpec = None,
-    kind: str = "kind",
-    tol: float = 1e-10,
-    max_iter: int | None = None,
+    **options: Unpack[PairOptions],
 ) -> Axes:
     """Draw what each witness reported about `target`, and how much was accepted.
 
     Each of the `k` largest contributions has a bar, beside its chain of referrals
-    and its weight. A line below sums up the rest. Other parameters are those of
-    `ebsl_explain`.
+    and its weight. A line below sums up the rest.
 
     Examples
     --------
     >>> ax = ebsl.draw_explanation(ebsl.market_network(), "ada", "Quick Fix")
     """
-    options = Options.pick(locals())
-    explanation = _explain(G, source, target, trust, options)
+    explanation = ebsl_explain(G, source, target, **options)
     shown, rest = explanation[: check.count("k", k, 1)], explanation[k:]
     from matplotlib.patches import Patch
 

@@ -5,22 +5,21 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from .._edges import Edges
-from .._network import Network
-from .._options import Options
-from .._types import Bools, EvidenceSpec, Floats, Ints, Node
+from .._common.types import Bools, Floats, Ints, Node
+from ..algorithms._options import Options, ReadOptions, Unpack, shared_options
+from ..evidence._edges import Edges
 
 __all__ = ["trust_layout"]
 
 _MOST_IN_COLUMNS, _MOST_BY_STRESS = 40, 150
 
 
+@shared_options
 def trust_layout(
     G: nx.Graph,
     *,
     source: Node | None = None,
-    evidence: EvidenceSpec = None,
-    kind: str = "kind",
+    **options: Unpack[ReadOptions],
 ) -> dict[Node, Floats]:
     """The default positions of `draw_trust_network`, which are the same in each run.
 
@@ -34,7 +33,7 @@ def trust_layout(
     >>> pos[1].tolist(), pos["P"].tolist()
     ([0.0, 0.0], [6.0, 0.0])
     """
-    network = Network(G, Options.pick(locals()))
+    network = Options(**options).network(G)
     start = None if source is None else network.find(source, "source")
     edges = network.referral + network.functional
     xy = _positions(edges, ~network.is_user, start, G.is_directed())
@@ -45,9 +44,7 @@ def _positions(
     edges: Edges, is_thing: Bools, source: int | None, directed: bool
 ) -> Floats:
     size = len(is_thing)
-    links = sparse.csr_matrix(
-        (np.ones(len(edges)), (edges.source, edges.target)), shape=(size, size)
-    )
+    links = edges.matrix(size)
     both = ((links + links.T) > 0).astype(float)
     is_sparse = both.nnz / 2 <= min(2 * size, size + 15)
     if size < 3 or (directed and size <= _MOST_IN_COLUMNS and is_sparse):
@@ -60,11 +57,11 @@ def _positions(
     return xy * np.where(xy[source or 0] > 0, -1, 1)
 
 
-def _columns(links: sparse.csr_matrix, is_thing: Bools, source: int | None) -> Ints:
+def _columns(links: sparse.csr_array, is_thing: Bools, source: int | None) -> Ints:
     """Steps from the source, or else from the first root; propositions come last."""
     size = len(is_thing)
     column = np.full(size, np.inf)
-    roots = np.argsort(links.getnnz(axis=0) > 0, kind="stable").tolist()
+    roots = np.argsort(links.sum(axis=0) > 0, kind="stable").tolist()
     for root in roots if source is None else [source, *roots]:
         if np.isinf(column[root]):
             steps = csgraph.dijkstra(links, indices=root, unweighted=True)
@@ -73,7 +70,7 @@ def _columns(links: sparse.csr_matrix, is_thing: Bools, source: int | None) -> I
     return column.astype(np.intp)
 
 
-def _heights(column: Ints, both: sparse.csr_matrix) -> Floats:
+def _heights(column: Ints, both: sparse.csr_array) -> Floats:
     """Order each column by the mean height of its neighbours, to save crossings."""
     height = np.zeros(len(column))
     forward = np.unique(column).tolist()
@@ -92,7 +89,7 @@ def _heights(column: Ints, both: sparse.csr_matrix) -> Floats:
     return height
 
 
-def _by_stress(both: sparse.csr_matrix) -> Floats:
+def _by_stress(both: sparse.csr_array) -> Floats:
     distance = csgraph.shortest_path(both, unweighted=True)
     apart = np.isinf(distance)
     distance[apart] = distance[~apart].max() + 1
@@ -112,12 +109,12 @@ def _by_stress(both: sparse.csr_matrix) -> Floats:
     return xy
 
 
-def _by_forces(both: sparse.csr_matrix, steps: int = 150, cells: int = 128) -> Floats:
+def _by_forces(both: sparse.csr_array, steps: int = 150, cells: int = 128) -> Floats:
     """Edges pull, and a grid of densities pushes, so a step costs O(edges)."""
     from scipy import fft, ndimage  # slow to import, and seldom needed
 
     size = both.shape[0]
-    degree = both.getnnz(axis=1)[:, None]
+    degree = both.sum(axis=1)[:, None]
     xy = np.random.default_rng(0).normal(size=(size, 2))
     for _ in range(30):  # a start in which neighbours are near each other
         xy = (xy + both @ xy) / (1 + degree)

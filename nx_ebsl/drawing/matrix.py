@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING
 import networkx as nx
 import numpy as np
 
-from .. import _validation as check
-from .._edges import FUNCTIONAL, KINDS, REFERRAL
-from .._network import Network
-from .._options import Options
-from .._tables import printable
-from .._types import EvidenceSpec, Floats, Ints, Node
+from .._common import check
+from .._common.types import Floats, Ints, Node
+from ..algorithms._options import Options, ReadOptions, Unpack, shared_options
+from ..evidence._edges import FUNCTIONAL, REFERRAL
+from ..evidence._network import Network
 from ..results import OpinionMatrix
+from ..results._tables import printable
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -25,6 +25,7 @@ _MOST_CELLS = 400
 _MOST_NAMES = 30
 
 
+@shared_options
 def draw_evidence_matrix(
     G_or_result: nx.Graph | OpinionMatrix,
     *,
@@ -33,8 +34,7 @@ def draw_evidence_matrix(
     vmax: float | None = None,
     colorbar: bool = True,
     trust: str | None = None,
-    evidence: EvidenceSpec = None,
-    kind: str = "kind",
+    **options: Unpack[ReadOptions],
 ) -> Axes:
     """Draw the evidence of each observer (row) about each target (column).
 
@@ -52,21 +52,18 @@ def draw_evidence_matrix(
     colorbar : bool, default True
     trust : {"referral", "functional"}, optional
         For a graph: which edges. By default the referral ones, if it has any.
-    evidence, kind
-        As in `ebsl_reputation`.
 
     Examples
     --------
     >>> R = ebsl.ebsl_reputation(ebsl.bridge_network())
     >>> ax = ebsl.draw_evidence_matrix(R, amount="total")
     """
-    options = Options.pick(locals())
+    checked = Options(**options, trust=trust)
     check.one_of("amount", amount, ("positive", "negative", "total"))
-    check.one_of("trust", trust, (None, *KINDS))
     if isinstance(G_or_result, OpinionMatrix):
         cells, rows, columns = _from_result(G_or_result, amount)
     elif isinstance(G_or_result, nx.Graph):
-        cells, rows, columns = _from_graph(Network(G_or_result, options), amount, trust)
+        cells, rows, columns = _from_graph(checked.network(G_or_result), amount, trust)
     else:
         raise TypeError(
             "expected a graph or a result for all pairs, got "

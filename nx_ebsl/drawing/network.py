@@ -9,14 +9,20 @@ import networkx as nx
 import numpy as np
 from scipy.sparse import csgraph
 
-from .. import _validation as check
-from .._network import Network
-from .._options import Options
-from .._tables import printable, verdict
-from .._types import Discount, EvidenceSpec, Floats, Ints, Node
+from .._common import check
+from .._common.types import Floats, Ints, Node
+from ..algorithms._options import (
+    ModelOptions,
+    Options,
+    PruningOptions,
+    Unpack,
+    shared_options,
+)
 from ..algorithms._paths import Routes, certainty_cost, strongest_chains
 from ..algorithms._recursion import Recursion
-from ..algorithms.canonical import _MAX_SEARCH, _prune_or_warn
+from ..algorithms.canonical import _prune_or_warn
+from ..evidence._network import Network
+from ..results._tables import printable, verdict
 from ._scene import compose, drawable_edges
 from .colors import _colors
 
@@ -26,6 +32,11 @@ if TYPE_CHECKING:
 __all__ = ["draw_canonical_form", "draw_trust_network"]
 
 
+class CanonicalOptions(ModelOptions, PruningOptions):
+    pass
+
+
+@shared_options
 def draw_trust_network(
     G: nx.Graph,
     pos: Mapping[Node, Any] | None = None,
@@ -37,14 +48,7 @@ def draw_trust_network(
     with_labels: bool | None = None,
     edge_labels: str | None = "auto",
     key: bool = True,
-    g: Discount = "belief",
-    c: float = 2,
-    theta: float | None = None,
-    relay_limit: float | None = None,
-    evidence: EvidenceSpec = None,
-    kind: str = "kind",
-    tol: float = 1e-10,
-    max_iter: int | None = None,
+    **options: Unpack[ModelOptions],
 ) -> Axes:
     """Draw a network whose edges are shaded by their opinions.
 
@@ -73,8 +77,6 @@ def draw_trust_network(
         Write ``p, n`` or ``b d u`` on the edges; "auto" is evidence, for up to 20.
     key : bool, default True
         Explain colours and lines in a strip along the bottom.
-    g, c, theta, relay_limit, evidence, kind, tol, max_iter
-        As in `ebsl_reputation`.
 
     Returns
     -------
@@ -84,9 +86,9 @@ def draw_trust_network(
     --------
     >>> ax = ebsl.draw_trust_network(ebsl.bridge_network(), source=1)
     """
-    options = Options.pick(locals())
+    checked = Options(**options)
     check.one_of("select", select, ("strongest", "nearest"))
-    network = Network(G, options)
+    network = checked.network(G)
     observer = None if source is None else network.observer(source)
     shown = np.arange(network.size)
     if k is not None:
@@ -95,20 +97,20 @@ def draw_trust_network(
                 "k picks the nodes that matter to a source, so it needs source="
             )
         if check.count("k", k) < network.size - 1:
-            shown = _closest(network, observer, k, select, options.c)
+            shown = _closest(network, observer, k, select, checked.c)
     scene = compose(
         network,
-        *drawable_edges(G, options),
+        *drawable_edges(G, checked),
         shown,
         observer=observer,
         directed=G.is_directed(),
-        c=options.c,
+        c=checked.c,
         pos=pos,
         with_labels=with_labels,
         edge_labels=edge_labels,
     )
     if source is not None:
-        scene.node_colors = _verdict_colors(network, source, options)[shown]
+        scene.node_colors = _verdict_colors(network, source, checked)[shown]
     from ._painter import paint
 
     return paint(scene, ax, key)
@@ -122,7 +124,7 @@ def _closest(network: Network, observer: int, k: int, select: str, c: float) -> 
     cost[observer] = -1
     first = cost
     if select == "nearest":
-        links = network.matrix(edges, np.ones(len(edges)))
+        links = edges.matrix(network.size)
         first = csgraph.dijkstra(links, indices=observer, unweighted=True)
     best = np.lexsort((cost, first))[: k + 1]
     return np.sort(best[np.isfinite(first[best])])
@@ -137,6 +139,7 @@ def _verdict_colors(network: Network, source: Node, options: Options) -> Floats:
     return colors
 
 
+@shared_options
 def draw_canonical_form(
     G: nx.Graph,
     source: Node,
@@ -144,19 +147,10 @@ def draw_canonical_form(
     pos: Mapping[Node, Any] | None = None,
     *,
     ax: Axes | None = None,
-    trust: str | None = None,
     with_labels: bool | None = None,
     edge_labels: str | None = "auto",
     key: bool = True,
-    g: Discount = "belief",
-    c: float = 2,
-    theta: float | None = None,
-    relay_limit: float | None = None,
-    evidence: EvidenceSpec = None,
-    kind: str = "kind",
-    tol: float = 1e-10,
-    max_iter: int | None = None,
-    max_search: float = _MAX_SEARCH,
+    **options: Unpack[CanonicalOptions],
 ) -> Axes:
     """Draw what classic Subjective Logic keeps, and strike out what it drops.
 
@@ -168,11 +162,11 @@ def draw_canonical_form(
     --------
     >>> ax = ebsl.draw_canonical_form(ebsl.bridge_network(), 1, "P")
     """
-    options = Options.pick(locals())
-    routes = Routes.between(Network(G, options), source, target, trust)
+    checked = Options(**options)
+    routes = Routes.between(checked.network(G), source, target, checked.trust)
     network, edges = routes.network, routes.edges
-    pruning = _prune_or_warn(G, routes, options, max_search)
-    whole = Recursion(network, options, routes.functional).answer(source, target)
+    pruning = _prune_or_warn(G, routes, checked)
+    whole = Recursion(network, checked, routes.functional).answer(source, target)
     shown = np.unique(np.concatenate([[routes.source, routes.target], edges.target]))
     scene = compose(
         network,
@@ -181,7 +175,7 @@ def draw_canonical_form(
         shown,
         observer=routes.source,
         directed=True,
-        c=options.c,
+        c=checked.c,
         pos=pos,
         with_labels=with_labels,
         edge_labels=edge_labels,

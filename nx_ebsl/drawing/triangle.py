@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .. import _validation as check
-from .._types import Floats
+from .._common import check
+from .._common.types import Floats
+from ..algebra.opinion import Opinion, _require_opinions
 from ..algorithms.compare import Comparison
-from ..opinion import Opinion, _require_opinions
 from ._geometry import Space, around
 from .colors import _colors
 

@@ -1,1 +1,1 @@
-"""Evidence to and from files and rows. Import the functions from `nx_ebsl` itself."""
+"""Layer 6: evidence to and from files and rows."""

@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from .._edges import KINDS
-from .._types import Floats
-from .._validation import as_number
+from .._common.check import as_number
+from .._common.types import Floats
+from ..evidence._edges import KINDS
 
 _TIDY = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2019": "'"})
 _PLAIN_INTEGER = re.compile("0|-?[1-9][0-9]{0,99}")

@@ -8,7 +8,7 @@ from itertools import islice
 from operator import itemgetter
 from typing import Any
 
-from .. import _validation as check
+from .._common import check
 from . import _columns
 from ._cells import all_plain_integers, is_number
 from ._columns import SAMPLE, VALUES, Columns, Roles, Unclear

@@ -1,7 +1,6 @@
 """The graph that some logs make."""
 
 import unicodedata
-import warnings
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -11,8 +10,10 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._edges import FUNCTIONAL, Edges, graph_of
-from .._types import Bools, Node
+from .._common.errors import warn
+from .._common.types import Bools, Node
+from ..evidence._attributes import graph_of
+from ..evidence._edges import FUNCTIONAL, Edges
 from ._cells import all_plain_integers
 from ._log import Log
 
@@ -74,7 +75,7 @@ def build_graph(
             "were read as two nodes; join them, or confirm that, with nodetype="
         )
     for doubt in doubts:
-        warnings.warn(doubt, UserWarning, stacklevel=3)
+        warn(doubt)
     return G
 
 

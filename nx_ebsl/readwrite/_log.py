@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from .. import _validation as check
-from .._edges import FUNCTIONAL, KINDS
-from .._types import Bools, Floats, Node
+from .._common import check
+from .._common.types import Bools, Floats, Node
+from ..evidence._edges import FUNCTIONAL, KINDS
 from . import _cells
 from ._columns import VALUES
 

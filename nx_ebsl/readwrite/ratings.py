@@ -5,7 +5,7 @@ from typing import Any
 
 import networkx as nx
 
-from .._types import Node
+from .._common.types import Node
 from ._cells import is_empty
 from ._columns import Columns, Row, Unclear, find_roles, is_header, sample_of
 from ._delimited import Form, read_log

@@ -10,9 +10,10 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._edges import KINDS, read_edges
-from .._options import Options
-from .._types import EvidenceSpec, Node
+from .._common.types import Node
+from ..algorithms._options import Options, ReadOptions, Unpack, shared_options
+from ..evidence._attributes import read_edges
+from ..evidence._edges import KINDS
 from ._cells import all_plain_integers
 from ._files import MAX_LINE, File, writing
 from ._log import HEADER, LONE_NODE
@@ -23,8 +24,11 @@ __all__ = ["write_evidence"]
 _FORMULA = ("=", "+", "-", "@", "\t", "\r")
 
 
+@shared_options
 def write_evidence(
-    G: nx.Graph, path: File, *, evidence: EvidenceSpec = None, kind: str = "kind"
+    G: nx.Graph,
+    path: File,
+    **options: Unpack[ReadOptions],
 ) -> None:
     """Write the evidence of `G` as CSV, from which `read_evidence` gets it back.
 
@@ -38,8 +42,6 @@ def write_evidence(
     path : path or open file
         A name that ends in .gz or .bz2 is compressed. A file that is there already
         is replaced only once the new one is whole.
-    evidence, kind
-        As in `ebsl_reputation`.
 
     Examples
     --------
@@ -48,7 +50,8 @@ def write_evidence(
     source,target,p,n,kind
     ann,bo,3.0,0.5,referral
     """
-    edges, functional = read_edges(G, Options.pick(locals()), loops=True)
+    checked = Options(**options)
+    edges, functional = read_edges(G, checked.evidence, checked.kind, loops=True)
     names, types = zip(*map(_encode, G), strict=True) if len(G) else ((), ())
     # Types are spelled out unless the reader's own guess would be right.
     typed = set(types) - {"int" if all_plain_integers(names) else "str"}

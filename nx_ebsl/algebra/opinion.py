@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from . import _validation as check
+from .._common import check
 from ._arrays import OpinionArray
 
 __all__ = ["Opinion", "consensus"]

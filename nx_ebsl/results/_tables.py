@@ -4,8 +4,8 @@ import html
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from ._types import Node
-from .opinion import Opinion
+from .._common.types import Node
+from ..algebra.opinion import Opinion
 
 OPINION_HEADER = ("belief", "disbelief", "uncertainty", "p", "n")
 

@@ -1,6 +1,7 @@
 """Networks on which a plain solver goes wrong, alone and inside a large network."""
 
 import math
+import pickle
 from itertools import islice, permutations
 
 import networkx as nx
@@ -10,6 +11,7 @@ from networks import OSCILLATOR, TWO_CAMPS, assert_row, chain, close, graph, mut
 from reference import Model
 
 import nx_ebsl as ebsl
+from nx_ebsl._solver import settling
 
 CAMPS = {1: 0.95906, 2: 0.95910, 3: 0.00209, 4: 0.00022}
 SLOW_RING = [(0, 1, 1e-6, 0), *mutual(1, 2, 2)]
@@ -154,3 +156,30 @@ def test_plain_iterations_do_oscillate():
         row[1].b for row in islice(ebsl.ebsl_iterations(graph(OSCILLATOR), 0), 500, 550)
     ]
     assert np.ptp(beliefs) > 0.1
+
+
+@pytest.mark.parametrize(
+    "off", [{"hold": False}, {"jump": False}, {"every": 1}, {"block": 1}], ids=str
+)
+def test_each_shortcut_can_be_switched_off_and_changes_nothing(off, monkeypatch):
+    G = graph([*TWO_CAMPS, (0, 5, 1e-4, 0), *mutual(5, 6, 2), *CROWD])
+    monkeypatch.setattr(settling, "SHORTCUTS", settling.Shortcuts(**off))
+    rows = dict(ebsl.all_pairs_ebsl_reputation(G, [1, 0]))
+    assert_row(
+        {i: rows[0][i] for i in range(7)},
+        Model(G.subgraph(range(7))).reputation(0, 9000),
+    )
+
+
+def test_a_convergence_error_survives_pickling():
+    with pytest.raises(nx.PowerIterationFailedConvergence) as caught:
+        ebsl.ebsl_reputation(graph(chain(30, 100)), 0, max_iter=10)
+    assert str(pickle.loads(pickle.dumps(caught.value))) == str(caught.value)
+
+
+def test_the_square_root_can_be_slow_and_the_error_says_only_that():
+    camps = [(0, 1, 5, 0), (0, 3, 4, 0), *mutual(1, 2, 1e9), *mutual(3, 4, 1e9)]
+    camps += [*mutual(1, 3, 0, 1e14), *mutual(2, 4, 0, 1e14)]
+    with pytest.raises(nx.PowerIterationFailedConvergence) as caught:
+        ebsl.ebsl_reputation(graph(camps), 0, g="sqrt_belief", max_iter=2000)
+    assert str(caught.value).endswith("steps; try a larger max_iter or tol")

@@ -58,6 +58,28 @@ def test_joblibs_configuration_is_heeded(G):
     assert len(threads) > 1
 
 
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+@pytest.mark.parametrize(
+    "config",
+    [{"backend": "loky"}, {"backend": "multiprocessing"}, {"prefer": "processes"}],
+    ids=str,
+)
+def test_processes_work_also_inside_a_loop_over_rows(G, config):
+    expected = ebsl.ebsl_reputation(G)
+    with joblib.parallel_config(n_jobs=2, **config):
+        for source, row in ebsl.all_pairs_ebsl_reputation(G):
+            assert np.array_equal(row.p, expected[source].p)
+            if source in (0, 150):
+                assert np.array_equal(ebsl.ebsl_reputation(G).p, expected.p)
+
+
+def test_a_preference_for_processes_is_heeded(G):
+    here = os.getpid()
+    with joblib.parallel_config(n_jobs=2, prefer="processes"):
+        R = ebsl.ebsl_reputation(G, g=lambda x: x.b * (os.getpid() != here))
+    assert np.allclose(R.p, ebsl.ebsl_reputation(G).p)
+
+
 def test_a_dask_cluster_runs_a_users_own_g(G):
     distributed = pytest.importorskip("distributed")
 
@@ -70,7 +92,7 @@ def test_a_dask_cluster_runs_a_users_own_g(G):
 
     def g(x):
         if os.getpid() == here:
-            seen_here.append(np.size(x.b))
+            seen_here.append(1)
         return x.b**2
 
     with warnings.catch_warnings():
@@ -91,7 +113,7 @@ def test_a_dask_cluster_runs_a_users_own_g(G):
             with pytest.raises(nx.PowerIterationFailedConvergence, match="observer"):
                 ebsl.ebsl_reputation(G, max_iter=2)
     assert first == 0
-    assert max(seen_here) < 10  # only the probe of g ran in this process
+    assert not seen_here
     assert_row(R[7], Model(G, lambda x: x[0] ** 2).reputation(7))
 
 

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from . import _validation as check
-from ._arrays import OpinionArray
+from .._common import check
+from .._common.types import Floats, Ints, Node
+from ..algebra._arrays import OpinionArray
+from ..algebra.opinion import Opinion
 from ._tables import import_pandas, node_index
-from ._types import Floats, Ints, Node
-from .opinion import Opinion
 
 __all__ = ["OpinionMap", "OpinionMatrix"]
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from .._types import Floats
-from .bounds import jump
-from .equations import Block
-from .stopping import Limits, NotConverged, relative_change
+from .._common.types import Floats
+from .equations import System
+from .iteration import Limits, NotConverged, relative_change
+from .jump import jump
 
 #: The share of each step that is taken. The next is tried if one oscillates.
 _STRIDES = (1, 1 / 2, 1 / 4, 1 / 16)
@@ -40,12 +40,14 @@ class _Swings:
         return self.size >= 0.99 * earlier > 0 and not drifting
 
 
-def settle_alone(block: Block, column: int, limits: Limits) -> tuple[Floats, int]:
+def settle_alone(
+    system: System, column: int, limits: Limits, jumps: bool
+) -> tuple[Floats, int]:
     """Start over for one column. Return its weights and the steps taken."""
-    block = block.keep([column])
+    system = system.keep([column])
     steps = 0
     for stride in _STRIDES:
-        weights, taken, oscillates = _follow(block, stride, limits)
+        weights, taken, oscillates = _follow(system, stride, limits, jumps)
         steps += taken
         if weights is not None:
             return weights, steps
@@ -55,17 +57,17 @@ def settle_alone(block: Block, column: int, limits: Limits) -> tuple[Floats, int
 
 
 def _follow(
-    block: Block, stride: float, limits: Limits
+    system: System, stride: float, limits: Limits, jumps: bool
 ) -> tuple[Floats | None, int, bool]:
     """The fixed point or None, the steps taken, and whether they oscillate."""
-    earlier = weights = block.step(block.start())
+    earlier = weights = system.step(system.start())
     swings = _Swings(weights)
     review = _FIRST_REVIEW
     for step in range(2, limits.max_iter + 1):
         limits.check_cancelled()
-        goal = block.step(weights)
+        goal = system.step(weights)
         change = relative_change(weights, goal)
-        if limits.settled(change, block.equations.influence)[0]:
+        if limits.settled(change, system.influence)[0]:
             return goal, step, False
         swings.record(goal - weights, change)
         weights = goal if stride == 1 else weights + stride * (goal - weights)
@@ -76,6 +78,7 @@ def _follow(
             review *= 2
             if swings.persist() and step >= _ROUGH_START:
                 return None, step, True
-            change = np.maximum(change, relative_change(earlier, weights))
-            weights = jump(block, weights, change)
+            if jumps:
+                change = np.maximum(change, relative_change(earlier, weights))
+                weights = jump(system, weights, change)
     return None, limits.max_iter, swings.size > 0 and limits.max_iter >= _ROUGH_START

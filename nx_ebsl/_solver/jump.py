@@ -1,4 +1,4 @@
-"""Jump to the limit of a slow ring, where bounds show that there is only one.
+"""A shortcut: jump to a slow ring's limit, where bounds show that it has only one.
 
 With its negative evidence frozen, a ring's step is rising and concave in the weights.
 It then has one positive fixed point, and Newton's method reaches it from above.
@@ -9,9 +9,10 @@ and each bound sharpens the other. If they meet, plain steps end there too.
 import numpy as np
 from scipy import sparse
 
-from .._types import Floats
-from .equations import Block, Part
-from .stopping import QUIET, disturbed, relative_change
+from .._common.types import Floats
+from .equations import System
+from .hold import QUIET, Part, disturbed
+from .iteration import relative_change
 
 #: Beyond this, factorising a part can cost more than stepping it.
 _MAX_EDGES = 10_000
@@ -19,20 +20,20 @@ _MAX_WIDENINGS = 8
 _MAX_NEWTON_STEPS = 400
 
 
-def jump(block: Block, weights: Floats, change: Floats) -> Floats:
+def jump(system: System, weights: Floats, change: Floats) -> Floats:
     """One observer's weights with the moving ones at their limit, if that is safe."""
-    if block.equations.weighting.rule.tangent is None:
+    if system.weighting.rule.tangent is None:
         return weights
     moving = change > min(QUIET, 1e-3 * change.max())
     for _ in range(_MAX_WIDENINGS):
-        part = block.part(weights, moving)
-        found = _limit(part) if part.equations.reports.p.nnz <= _MAX_EDGES else None
+        part = Part.of(system, weights, moving)
+        found = _limit(part) if part.reports.p.nnz <= _MAX_EDGES else None
         if found is None:
             break
         limit, low, high = (weights.copy() for _ in found)
         limit[part.rows], low[part.rows], high[part.rows] = found
         low, high = np.minimum(low, weights), np.maximum(high, weights)
-        affected = disturbed(block, low, high) & ~moving
+        affected = disturbed(system, low, high) & ~moving
         if not affected.any():
             return limit
         moving |= affected
@@ -41,10 +42,9 @@ def jump(block: Block, weights: Floats, change: Floats) -> Floats:
 
 def _limit(part: Part) -> tuple[Floats, Floats, Floats] | None:
     """Where the bounds meet, and the first pair of them; None if they stay apart."""
-    equations = part.equations
     low = np.zeros_like(part.p)
-    most, _ = equations.reports.accepted(low + equations.weighting.full)
-    high, _ = equations.weighting.tangent(part.p + most, part.n)
+    most, _ = part.reports.accepted(low + part.weighting.full)
+    high, _ = part.weighting.tangent(part.p + most, part.n)
     first, gap = None, np.inf
     try:
         while True:
@@ -64,9 +64,9 @@ def _solve(part: Part, start: Floats, critics: Floats) -> Floats:
     """The fixed point below `start` when negative evidence is weighed by `critics`."""
     from scipy.sparse.linalg import splu  # slow to import, and seldom needed
 
-    reports, weighting = part.equations.reports, part.equations.weighting
+    reports, weighting = part.reports, part.weighting
     n = part.n + reports.accepted(critics)[1]
-    identity = sparse.identity(len(start), format="csc")
+    identity = sparse.dia_array((np.ones(len(start)), 0), shape=reports.p.shape)
     weights = start
     for _ in range(_MAX_NEWTON_STEPS):
         goal, slope = weighting.tangent(part.p + reports.accepted(weights)[0], n)
@@ -74,7 +74,7 @@ def _solve(part: Part, start: Floats, critics: Floats) -> Floats:
             return weights
         # In relative terms, because weights differ by hundreds of orders of magnitude.
         jacobian = reports.slopes(weights).multiply(weights.T).multiply(slope / weights)
-        step = splu(sparse.csc_matrix(identity - jacobian)).solve(goal / weights - 1)
+        step = splu(sparse.csc_array(identity - jacobian)).solve(goal / weights - 1)
         weights = weights * np.maximum(1 + step, 1e-3)
         if np.abs(step).max() < 1e-13:
             return weights

@@ -1,7 +1,8 @@
 """Discounting: what is left of an opinion that is heard second-hand."""
 
-from ._rules import check_rule, weight_of
-from ._types import Discount
+from .._common.types import Discount
+from ._own_rule import weigh_one
+from ._rules import check_rule, make_rule
 from .opinion import Opinion, _require_opinions
 
 __all__ = ["ebsl_discount", "sl_discount"]
@@ -34,7 +35,7 @@ def ebsl_discount(
     theta = check_rule(g, theta)
     if g == "linear" and theta is None:
         raise ValueError("g='linear' needs theta, a bound on positive evidence")
-    return weight_of(x, g, theta) * y
+    return float(weigh_one(g, x) if callable(g) else make_rule(g, theta).weights(x)) * y
 
 
 def sl_discount(x: Opinion, y: Opinion) -> Opinion:

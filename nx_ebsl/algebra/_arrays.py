@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from . import _validation as check
-from ._types import Floats
+from .._common import check
+from .._common.types import Floats
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,11 +1,8 @@
 """The one place that reads, checks and sets edge attributes."""
 
-import gc
 import math
 from array import array
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
 from itertools import chain, compress, repeat
 from operator import methodcaller
 from typing import Any
@@ -13,47 +10,35 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from ._options import Options
-from ._types import Bools, EvidenceSpec, Floats, Ints, Node
-from ._validation import as_number
-from .opinion import Opinion
-
-REFERRAL, FUNCTIONAL = KINDS = ("referral", "functional")
+from .._common.check import as_number
+from .._common.errors import edge_error
+from .._common.types import Bools, EvidenceSpec, Floats, Ints, Node
+from ..algebra.opinion import Opinion
+from ._edges import FUNCTIONAL, KINDS, REFERRAL, Edges
 
 _values = methodcaller("values")
 
 
-@dataclass(frozen=True)
-class Edges:
-    """Edges as parallel arrays. Their ends are positions in the list of nodes."""
+def check_evidence(name: str, spec: Any) -> EvidenceSpec:
+    is_pair = isinstance(spec, tuple | list) and len(spec) == 2
+    if not (
+        callable(spec) or all(isinstance(x, str) for x in (spec if is_pair else [spec]))
+    ):
+        raise ValueError(
+            f"{name} must be an attribute name, two of them, or a function "
+            f"(u, v, data) -> (p, n), got {spec!r}"
+        )
+    return spec
 
-    source: Ints
-    target: Ints
-    p: Floats
-    n: Floats
 
-    def __len__(self) -> int:
-        return len(self.source)
-
-    def __iter__(self) -> Iterator[tuple[int, int, float, float]]:
-        return zip(*(column.tolist() for column in vars(self).values()), strict=True)
-
-    def __getitem__(self, where: Any) -> "Edges":
-        return Edges(*(column[where] for column in vars(self).values()))
-
-    def __add__(self, other: "Edges") -> "Edges":
-        pairs = zip(vars(self).values(), vars(other).values(), strict=True)
-        return Edges(*map(np.concatenate, pairs))
-
-    def merged(self, size: int) -> "Edges":
-        """One edge for each pair of ends, with the evidence added up."""
-        pairs, group = np.unique(self.source * size + self.target, return_inverse=True)
-        p, n = (np.bincount(group, x).astype(float) for x in (self.p, self.n))
-        return Edges(pairs // size, pairs % size, p, n)
+def check_kind(name: str, kind: Any) -> str:
+    if not isinstance(kind, str):
+        raise ValueError(f"{name} must name an edge attribute, got {kind!r}")
+    return kind
 
 
 def read_edges(
-    G: nx.Graph, options: Options, *, loops: bool = False
+    G: nx.Graph, evidence: EvidenceSpec, kind: str, *, loops: bool = False
 ) -> tuple[Edges, Bools]:
     """Every edge of `G`, and which ones are functional.
 
@@ -72,11 +57,11 @@ def read_edges(
     def ends(i: Any) -> tuple[Node, Node]:
         return nodes[source[i]], nodes[target[i]]
 
-    p, n, unread = _plain_evidence(data, options.evidence)
+    p, n, unread = _plain_evidence(data, evidence)
     for i in np.flatnonzero(unread).tolist():
-        p[i], n[i] = _edge_evidence(ends(i), data[i], options.evidence)
+        p[i], n[i] = _edge_evidence(ends(i), data[i], evidence)
 
-    kinds = _column(data, options.kind, REFERRAL)
+    kinds = _column(data, kind, REFERRAL)
     try:
         found = set(kinds)
     except TypeError:
@@ -86,12 +71,12 @@ def read_edges(
             i for i, k in enumerate(kinds) if not isinstance(k, str) or k not in KINDS
         )
         raise edge_error(
-            ends(i), f"{options.kind} is {kinds[i]!r}, not 'referral' or 'functional'"
+            ends(i), f"{kind} is {kinds[i]!r}, not 'referral' or 'functional'"
         )
-    if options.kind in KINDS and not any(options.kind in each for each in data):
+    if kind in KINDS and not any(kind in each for each in data):
         raise ValueError(
-            f"kind={options.kind!r} names an edge attribute, and no edge has it; to "
-            f"make an edge {options.kind}, set its attribute 'kind'"
+            f"kind={kind!r} names an edge attribute, and no edge has it; to "
+            f"make an edge {kind}, set its attribute 'kind'"
         )
     functional = np.zeros(len(data), dtype=bool)
     if FUNCTIONAL in found:
@@ -104,20 +89,6 @@ def read_edges(
     return Edges(source, target, p, n), functional
 
 
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    # A growing graph holds no garbage, and scanning it again and again takes about
-    # as long as building it.
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
-
-
-@_collector_paused()
 def graph_of(nodes: list[Node], referral: Edges, functional: Edges) -> nx.DiGraph:
     """A graph with the evidence added up; a multigraph if a pair has both kinds."""
     size = len(nodes)
@@ -134,10 +105,6 @@ def graph_of(nodes: list[Node], referral: Edges, functional: Edges) -> nx.DiGrap
             (nodes[u], nodes[v], {"p": p, "n": n, "kind": kind}) for u, v, p, n in edges
         )
     return G
-
-
-def edge_error(ends: tuple[Node, Node], problem: str) -> nx.NetworkXError:
-    return nx.NetworkXError(f"edge {ends!r}: {problem}")
 
 
 def _flatten(G: nx.Graph, nodes: list[Node]) -> tuple[Ints, Ints, list[Any]]:
@@ -241,6 +208,6 @@ def _amount(ends: tuple[Node, Node], name: str, value: Any) -> float:
     return amount
 
 
-def edge_kind(data: Mapping[str, Any], options: Options) -> str:
+def edge_kind(data: Mapping[str, Any], kind: str) -> str:
     """The kind of an edge that `read_edges` has accepted."""
-    return data.get(options.kind, REFERRAL)
+    return data.get(kind, REFERRAL)

@@ -1,5 +1,4 @@
 import bz2
-import gc
 import gzip
 import io
 import sys
@@ -227,19 +226,6 @@ def test_an_endless_line_is_refused():
 
     with pytest.raises(ValueError, match=r"line 1.*100,000"):
         ebsl.read_evidence(Endless())
-
-
-@pytest.mark.parametrize("switch", [gc.disable, gc.enable])
-def test_the_garbage_collector_is_left_as_it_was(switch):
-    switch()
-    before = gc.isenabled()
-    try:
-        ebsl.from_ratings([(1, 2, 3)])
-        with pytest.raises(nx.NetworkXError, match="overflows"):
-            ebsl.from_ratings([(1, 2, 1e308)] * 2)
-        assert gc.isenabled() == before
-    finally:
-        gc.enable()
 
 
 def test_paths_open_files_and_standard_input(tmp_path, monkeypatch):

@@ -1,5 +1,3 @@
-import math
-import pickle
 import random
 import tracemalloc
 
@@ -29,45 +27,6 @@ def test_agrees_with_the_reference(g, G, c, relay_limit):
         reject()
     assert_row(ebsl.ebsl_reputation(G, 0, **options), R)
     assert_row(ebsl.ebsl_functional_trust(G, 0, **options), model.step(0, R, model.T))
-
-
-@pytest.mark.parametrize(
-    ("g", "plain"),
-    [
-        (lambda x: x.b**2, lambda x: x[0] ** 2),
-        (lambda x: math.sqrt(x.b), "sqrt_belief"),
-        (
-            lambda x: x.b if x.b > 1.01 * x.d else 0,
-            lambda x: x[0] * (x[0] > 1.01 * x[1]),
-        ),
-        (lambda x: 0.25, lambda x: 0.25),
-        (lambda x: x.expectation(0.2), lambda x: x[0] + 0.2 * x[2]),
-        (lambda x: np.mean([x.b, 1 - x.d]), lambda x: (x[0] + 1 - x[1]) / 2),
-        (lambda x: x.b * np.max(1 - x.u), lambda x: x[0] * (1 - x[2])),
-    ],
-)
-@given(trust_networks(5))
-def test_a_users_own_g(g, plain, G):
-    try:
-        expected = Model(G, plain).reputation(0, max_steps=300)
-    except NoLimit:
-        reject()
-    assert_row(ebsl.ebsl_reputation(G, 0, g=g), expected)
-
-
-@pytest.mark.parametrize(
-    "g",
-    [
-        lambda x: 2 * x.b,
-        lambda x: x.b - x.u,
-        lambda x: math.nan,
-        lambda x: None,
-        lambda x: x.b / x.d if x.d else 7,
-    ],
-)
-def test_g_must_stay_in_range(g):
-    with pytest.raises(ValueError, match=r"in \[0, 1\], but gave"):
-        ebsl.ebsl_reputation(ebsl.bridge_network(), 1, g=g)
 
 
 def test_the_loop_under_the_linear_rule_has_a_closed_form():
@@ -145,40 +104,6 @@ def test_iterations_are_the_plain_steps(g):
         assert_row(row, expected, 1e-12)
     assert_row(rows[-1], model.reputation(1))
     assert [row.iterations for row in rows] == list(range(1, len(rows) + 1))
-
-
-def test_results_as_arrays_and_frames():
-    G = graph([(("a", 1), "b", 6, 0), ("b", "c", 8, 0)])
-    R = ebsl.ebsl_reputation(G)
-    assert R.to_numpy().shape == (3, 3, 3)
-    assert R.to_numpy()[0].tolist() == [[0, 0, 1], [0.75, 0, 0.25], [0.75, 0, 0.25]]
-    assert R["b"].to_pandas().loc["c"].to_dict() == {
-        "b": 0.8,
-        "d": 0,
-        "u": 0.2,
-        "p": 8,
-        "n": 0,
-        "expectation": 0.9,
-    }
-    frame = R.to_pandas()
-    assert (frame.index[2], frame.p.iloc[2]) == ((("a", 1), "c"), 6)
-    assert pickle.loads(pickle.dumps(R)) == R
-    assert repr(R) == "<OpinionMatrix of 3 observers × 3 targets>"
-    assert "z" not in R["b"] and R["b"].get("z") is None
-    with pytest.raises(TypeError):
-        R["b"]["c"] = U
-    with pytest.raises(ValueError, match="read-only"):
-        R["b"].p[0] = 1
-
-
-def test_ranking():
-    G = graph([("me", "new", 9, 0), ("me", "proven", 900, 100), ("me", "bad", 0, 3)])
-    row = ebsl.ebsl_reputation(G, "me")
-    assert [node for node, _ in row.ranked()] == ["new", "proven", "me", "bad"]
-    assert row.ranked(1, a=1) == [("me", U)]
-    assert [node for node, _ in row.ranked(2, by="lower_bound")] == ["proven", "new"]
-    with pytest.raises(ValueError, match="k must"):
-        row.ranked(-1)
 
 
 def test_graphs_without_edges():

@@ -4,27 +4,25 @@ from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
-import networkx as nx
 import numpy as np
-from scipy import sparse
 
-from . import _validation as check
-from ._edges import FUNCTIONAL, KINDS, Edges, edge_error, read_edges
-from ._options import Options
-from ._types import Floats, Ints, Node
+from .._common.errors import NetworkXError, NodeNotFound, edge_error
+from .._common.types import EvidenceSpec, Ints, Node
+from ._attributes import read_edges
+from ._edges import FUNCTIONAL, Edges
 
 
 class Network:
     """Nodes in graph order, and at most one edge of each kind for each pair."""
 
-    def __init__(self, G: nx.Graph, options: Options) -> None:
-        edges, functional = read_edges(G, options)
+    def __init__(self, G: Any, evidence: EvidenceSpec, kind: str, c: float) -> None:
+        edges, functional = read_edges(G, evidence, kind)
         self.nodes: list[Node] = list(G)
         self.size = len(self.nodes)
         self.index = {node: i for i, node in enumerate(self.nodes)}
         self.referral, self.functional = edges[~functional], edges[functional]
         for part in (self.referral, self.functional):
-            self._check_totals(part, options.c)
+            self._check_totals(part, c)
         if G.is_multigraph():
             self.referral = self.referral.merged(self.size)
             self.functional = self.functional.merged(self.size)
@@ -64,11 +62,6 @@ class Network:
     def names(self, positions: Ints) -> list[Node]:
         return [self.nodes[i] for i in positions.tolist()]
 
-    def matrix(self, edges: Edges, values: Floats) -> sparse.csr_matrix:
-        """`values` at `[source, target]`, as `scipy.sparse.csgraph` wants them."""
-        shape = (self.size, self.size)
-        return sparse.csr_matrix((values, (edges.source, edges.target)), shape=shape)
-
     def find(self, node: Any, role: str) -> int:
         with suppress(KeyError, TypeError):
             return self.index[node]
@@ -80,12 +73,12 @@ class Network:
                     f"node of type {type(other).__name__}"
                 )
                 break
-        raise nx.NodeNotFound(message)
+        raise NodeNotFound(message)
 
     def observer(self, node: Any) -> int:
         i = self.find(node, "source")
         if not self.is_user[i]:
-            raise nx.NetworkXError(
+            raise NetworkXError(
                 f"source {node!r} is only a proposition, so it holds no opinions; "
                 "it can be the target of ebsl_functional_trust"
             )
@@ -94,12 +87,12 @@ class Network:
     def subject(self, node: Any, functional: bool, method: str = "ebsl") -> int:
         i = self.find(node, "target")
         if functional and not self.is_proposition[i]:
-            raise nx.NetworkXError(
+            raise NetworkXError(
                 f"target {node!r} is no proposition: no functional edge ends there. "
                 f"For trust in its word, use {method}_reputation"
             )
         if not functional and not self.is_user[i]:
-            raise nx.NetworkXError(
+            raise NetworkXError(
                 f"target {node!r} is only a proposition, so it has no reputation; "
                 f"use {method}_functional_trust"
             )
@@ -107,6 +100,6 @@ class Network:
 
     def asks_functional(self, target: Any, trust: str | None) -> bool:
         """Which kind of trust is meant. Unless told: functional, for a proposition."""
-        if check.one_of("trust", trust, (None, *KINDS)) is None:
+        if trust is None:
             return bool(self.is_proposition[self.find(target, "target")])
         return trust == FUNCTIONAL

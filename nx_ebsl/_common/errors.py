@@ -1,0 +1,27 @@
+"""Our errors, which are NetworkX's own, and our warnings."""
+
+import inspect
+import warnings
+
+from networkx import NetworkXError, NodeNotFound, PowerIterationFailedConvergence
+
+from .types import Node
+
+__all__ = ["ConvergenceError", "NetworkXError", "NodeNotFound", "edge_error", "warn"]
+
+
+class ConvergenceError(PowerIterationFailedConvergence):
+    def __init__(self, message: str) -> None:
+        Exception.__init__(self, message)  # NetworkX's constructor takes no message
+
+
+def edge_error(ends: tuple[Node, Node], problem: str) -> NetworkXError:
+    return NetworkXError(f"edge {ends!r}: {problem}")
+
+
+def warn(message: str, category: type[Warning] = UserWarning) -> None:
+    """Warn at the line that called into the package."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").startswith("nx_ebsl."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, category, stacklevel=level)

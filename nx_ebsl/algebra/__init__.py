@@ -1,0 +1,1 @@
+"""Layer 1: opinions and discounting. It knows no graphs."""

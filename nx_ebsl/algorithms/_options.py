@@ -1,0 +1,191 @@
+"""The options that public functions share.
+
+To add one, declare it in `Options`, and a line in the family that takes it.
+"""
+
+import difflib
+import inspect
+import re
+import sys
+from collections.abc import Callable
+from dataclasses import dataclass, fields
+from functools import partial, wraps
+from numbers import Integral
+from typing import TYPE_CHECKING, Annotated, Any, TypedDict, TypeVar, cast, get_args
+
+from .._common import check
+from .._common.types import Discount, EvidenceSpec
+from .._solver.problem import Settings
+from ..algebra._rules import check_rule
+from ..evidence._attributes import check_evidence, check_kind
+from ..evidence._edges import KINDS
+from ..evidence._network import Network
+
+if sys.version_info >= (3, 11):
+    from typing import Unpack as Unpack
+elif TYPE_CHECKING:
+    from typing_extensions import Unpack as Unpack
+else:
+    Unpack = list  # at run time, it only has to hold its argument
+
+
+class ReadOptions(TypedDict, total=False):
+    evidence: EvidenceSpec
+    kind: str
+
+
+class StopOptions(TypedDict, total=False):
+    tol: float
+    max_iter: int | None
+
+
+class WorkOptions(TypedDict, total=False):
+    n_jobs: int | None
+    progress: bool
+
+
+class WeightOptions(ReadOptions, total=False):
+    c: float
+    theta: float | None
+    relay_limit: float | None
+
+
+class ModelOptions(WeightOptions, StopOptions, total=False):
+    g: Discount
+
+
+class PairOptions(ModelOptions, total=False):
+    trust: str | None
+
+
+class PruningOptions(ReadOptions, total=False):
+    trust: str | None
+    c: float
+    max_search: float
+
+
+def _workers(name: str, value: Any) -> int:
+    if not (isinstance(value, Integral) and value):
+        raise ValueError(f"{name} must be a whole number, not 0, got {value!r}")
+    return int(value)
+
+
+@dataclass(frozen=True)
+class Options:
+    """Each option with its check and default. Functions quote these entries.
+
+    trust : {"functional", "referral"}, optional
+        Trust in a thing, or in someone's word. By default functional if the target
+        is a proposition.
+    g : str or function, default "belief"
+        The share of a witness's evidence to accept: "belief", "sqrt_belief",
+        "expectation", "linear" (``p / theta``), or a function from an `Opinion` to
+        a number in [0, 1].
+    c : float, default 2
+        The amount of evidence at which uncertainty is one half.
+    theta : float, optional
+        For "linear". By default, the largest total of positive referral evidence
+        into any one node, which is always large enough.
+    relay_limit : float, optional
+        Between 0 and 1. No witness passes on more evidence than this times what
+        the observer holds in their favour. It extends the paper's model.
+    evidence : str, pair of str, or function, optional
+        Where the evidence is: two attribute names; one attribute that holds a
+        pair, an `Opinion` or a signed number; or a function
+        ``(u, v, data) -> (p, n)``. By default ``p`` and ``n``, of which a missing
+        one is 0, or else the attribute ``evidence``.
+    kind : str, default "kind"
+        The attribute that holds an edge's kind.
+    tol : float, default 1e-10
+        An observer is done when a further step would move the sum of
+        ``|Δb| + |Δd| + |Δu|`` over its row by less, and no weight is still growing.
+    max_iter : int, optional
+        The most steps for an observer, at each level of damping. By default
+        100,000 and four for each witness.
+    n_jobs : int, optional
+        Workers for joblib, which are threads unless `joblib.parallel_config` says
+        otherwise; -1 is one for each core. It never changes the result.
+    progress : bool, default False
+        Show a progress bar.
+    max_memory : float, default 4 GiB
+        The largest result, in bytes, for all pairs. A pair takes 16.
+    max_search : int, default 5,000,000
+        Stop adding paths to a canonical form after looking at this many edges, and
+        warn. The form is still canonical, but may lack its least certain paths.
+    """
+
+    trust: Annotated[str | None, partial(check.one_of, choices=KINDS)] = None
+    g: Discount = "belief"
+    c: Annotated[float, check.positive] = 2
+    theta: Annotated[float | None, check.positive] = None
+    relay_limit: Annotated[float | None, check.proper_fraction] = None
+    evidence: Annotated[EvidenceSpec, check_evidence] = None
+    kind: Annotated[str, check_kind] = "kind"
+    tol: Annotated[float, check.positive] = 1e-10
+    max_iter: Annotated[int | None, partial(check.count, least=1)] = None
+    n_jobs: Annotated[int | None, _workers] = None
+    progress: bool = False
+    max_memory: Annotated[float, check.limit] = 4 * 2**30
+    max_search: Annotated[float, check.limit] = 5_000_000
+    #: Discount with ⊗ in place of ⊠, as flow-SL does. No public function takes it.
+    classic: bool = False
+
+    def __post_init__(self) -> None:
+        check_rule(self.g, self.theta)
+        for option in fields(self):
+            value = getattr(self, option.name)
+            for checked in getattr(option.type, "__metadata__", ()):
+                if not (value is None and option.default is None):
+                    object.__setattr__(self, option.name, checked(option.name, value))
+
+    def network(self, G: Any) -> Network:
+        return Network(G, self.evidence, self.kind, self.c)
+
+    def settings(self) -> Settings:
+        """The options that the solver knows."""
+        return Settings(**{x.name: getattr(self, x.name) for x in fields(Settings)})
+
+
+F = TypeVar("F", bound=Callable[..., Any])
+_ENTRY = re.compile(r"^((\w+) : .*(?:\n .*)*)", re.MULTILINE)
+#: What NetworkX and its neighbours call our options.
+_ELSEWHERE = {"weight": "evidence", "workers": "n_jobs", "tolerance": "tol"}
+
+
+def shared_options(function: F) -> F:
+    """Spell out `**options: Unpack[Family]` for `help()`, and refuse other keywords."""
+    signature = inspect.signature(function)
+    *own, rest = signature.parameters.values()
+    hint = rest.annotation
+    hint = eval(hint, function.__globals__) if isinstance(hint, str) else hint
+    family = get_args(hint)[0].__annotations__
+    taken = [x for x in fields(Options) if x.name in family]
+    own += (
+        inspect.Parameter(x.name, rest.KEYWORD_ONLY, default=x.default) for x in taken
+    )
+    names = [x.name for x in own]
+
+    @wraps(function)
+    def checked(*args: Any, **keywords: Any) -> Any:
+        for word in keywords.keys() - names:
+            near = difflib.get_close_matches(_ELSEWHERE.get(word, word), names, 1)
+            raise TypeError(
+                f"{function.__name__}() got an unexpected keyword argument {word!r}; "
+                + (
+                    f"did you mean {near[0]}=?"
+                    if near
+                    else f"it takes {', '.join(names)}"
+                )
+            )
+        return function(*args, **keywords)
+
+    entries = _ENTRY.findall(inspect.getdoc(Options) or "")
+    section = "\n".join(text for text, name in entries if name in family)
+    head, *tail = re.split(
+        "(?=\nExamples\n)", inspect.getdoc(function) or "", maxsplit=1
+    )
+    checked.__doc__ = (
+        f"{head}\nOther Parameters\n{'-' * 16}\n{section}\n{''.join(tail)}"
+    )
+    cast(Any, checked).__signature__ = signature.replace(parameters=own)
+    return cast(F, checked)

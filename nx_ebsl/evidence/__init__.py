@@ -1,0 +1,1 @@
+"""Layer 2: evidence as arrays. Only `_attributes` reads NetworkX graphs."""

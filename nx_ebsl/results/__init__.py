@@ -1,0 +1,5 @@
+"""Layer 4: opinions under their nodes' names, and tables of them."""
+
+from .mappings import OpinionMap, OpinionMatrix
+
+__all__ = ["OpinionMap", "OpinionMatrix"]
