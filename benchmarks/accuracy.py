@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import permutations
 
+import attacks
 import networkx as nx
 import numpy as np
-from common import bitcoin, data_file, run
+from common import bitcoin, data_file, report, run
 from scipy import sparse, stats
 from scipy.sparse.linalg import splu
 
@@ -112,50 +113,31 @@ def auc(scores: np.ndarray, positive: np.ndarray) -> float:
     return u / positive.sum() / (~positive).sum()
 
 
-def report(results: dict[tuple[str, str], list[float]]) -> None:
-    for (method, case), values in results.items():
-        print(
-            f"{method:32}{case:22}{np.mean(values):.3f}   ({min(values):.3f} to "
-            f"{max(values):.3f})"
-        )
-
-
 def hidden_ratings() -> None:
     """AUC for the sign of the hidden ratings: the mean, and the range over splits."""
     results = defaultdict(list)
     for rng, known, hidden, users in bitcoin_splits():
-        mean = means(known[:, 1], known[:, 2], users)
-        lies = [
-            (users + fake, user, -10 if mean[user] > 0 else 10)
-            for user in np.unique(known[:, 1])
-            for fake in rng.choice(FAKES, 5, replace=False)
-        ]
-        attacked = np.concatenate([known, ring(rng, known, users), lies])
-        observers = np.unique(hidden[:, 0])
-        for name, method in METHODS.items():
-            for case, ratings in (("clean", known), ("attacked", attacked)):
-                scores = np.empty(len(hidden))
-                for i, row in zip(
-                    observers, method(ratings, users + FAKES, observers), strict=True
-                ):
-                    scores[hidden[:, 0] == i] = row[hidden[hidden[:, 0] == i, 1]]
-                results[name, case].append(auc(scores, hidden[:, 2] > 0))
-    report(results)
-
-
-def one_victim() -> None:
-    """The share of users whom a well-rated victim outranks, for 100 observers."""
-    results = defaultdict(list)
-    for rng, known, _, users in bitcoin_splits():
-        victim, *observers = rng.choice(well_rated(known, users), 101, replace=False)
-        lies = [(users + fake, victim, -10) for fake in range(FAKES)]
-        attacked = np.concatenate([known, ring(rng, known, users), lies])
-        for name, method in METHODS.items():
-            for case, ratings in (("clean", known), ("attacked", attacked)):
-                rows = method(ratings, users + FAKES, np.array(observers))
-                results[name, case].append(
-                    np.mean([(x[:users] < x[victim]).mean() for x in rows])
-                )
+        seeds = attacks.best_rated(known, users)[:10].tolist()
+        observers = np.unique(hidden[:, 0]).tolist()
+        for fakes, claim in ((0, 0), (50, 10), (50, 1e7), (5000, 10), (5000, 1e7)):
+            extra = (
+                attacks.on_everybody(rng, known, users, fakes, claim)
+                if fakes
+                else known[:0]
+            )
+            G = nx.empty_graph(users, nx.DiGraph)
+            table = np.concatenate([known, extra]).tolist()
+            G.update(ebsl.from_ratings((int(u), int(v), x) for u, v, x in table))
+            found = np.empty((len(hidden), 3))
+            for i, row in ebsl.all_pairs_ebsl_reputation(
+                G, observers, robust=True, seeds=seeds, tol=1e-2, n_jobs=2
+            ):
+                found[hidden[:, 0] == i] = row.to_numpy()[hidden[hidden[:, 0] == i, 1]]
+            case = f"{fakes} fakes claim {claim:g}"
+            results[case, "AUC"].append(
+                auc(found @ (1, 0, BASE_RATE), hidden[:, 2] > 0)
+            )
+            results[case, "mean u"].append(found[:, 2].mean())
     report(results)
 
 
@@ -219,6 +201,4 @@ def filmtrust() -> None:
 
 
 if __name__ == "__main__":
-    run(
-        {part.__name__: part for part in (hidden_ratings, one_victim, price, filmtrust)}
-    )
+    run({part.__name__: part for part in (hidden_ratings, price, filmtrust)})

@@ -9,6 +9,7 @@ from pathlib import Path
 from statistics import median
 
 import networkx as nx
+import numpy as np
 
 import nx_ebsl as ebsl
 
@@ -21,6 +22,23 @@ def data_file(name: str) -> Path:
 
 def bitcoin() -> nx.DiGraph:
     return ebsl.read_evidence(data_file("soc-sign-bitcoinotc.csv"))
+
+
+def numbered_ratings(name: str) -> tuple[np.ndarray, int]:
+    """Rows of (rater, ratee, rating), with users numbered from 0, and their count."""
+    ratings = np.loadtxt(data_file(name), int, delimiter=",", usecols=(0, 1, 2))
+    users, ends = np.unique(ratings[:, :2], return_inverse=True)
+    ratings[:, :2] = ends.reshape(-1, 2)
+    return ratings, len(users)
+
+
+def report(results: dict[tuple[str, str], list[float]]) -> None:
+    for (method, case), values in results.items():
+        print(
+            f"{method:36}{case:22}{np.mean(values):.3f}   ({min(values):.3f} to "
+            f"{max(values):.3f})",
+            flush=True,
+        )
 
 
 def race(*jobs: Callable[[], object], rounds: int) -> list[float]:

@@ -110,7 +110,17 @@ def beside_pagerank(G: nx.DiGraph, source: int, rounds: int) -> float:
 
 
 def one_observer() -> None:
-    beside_pagerank(bitcoin(), 1, rounds=21)
+    G = bitcoin()
+    beside_pagerank(G, 1, rounds=41)
+    solve = partial(ebsl.ebsl_reputation, G, 1)
+    seeds = sorted(G, key=G.in_degree)[-10:]
+    plain, robust, seeded = race(
+        solve,
+        partial(solve, robust=True),
+        partial(solve, robust=True, seeds=seeds),
+        rounds=41,
+    )
+    print(f"robust: {robust / plain:.2f} times that; with seeds, {seeded / plain:.2f}")
 
 
 def scale() -> None:

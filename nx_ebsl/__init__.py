@@ -9,6 +9,7 @@ from ._common.version import __version__ as __version__
 from .algebra.discounting import ebsl_discount, sl_discount
 from .algebra.opinion import Opinion, consensus
 from .algorithms.canonical import Pruning, sl_canonical_form, sl_pruning
+from .algorithms.community import ebsl_community_reputation
 from .algorithms.compare import Comparison, compare_methods
 from .algorithms.ebsl import (
     all_pairs_ebsl_functional_trust,
@@ -29,6 +30,7 @@ from .drawing.layout import trust_layout
 from .drawing.matrix import draw_evidence_matrix
 from .drawing.network import draw_canonical_form, draw_trust_network
 from .drawing.triangle import draw_opinion_triangle
+from .evidence.community import COMMUNITY
 from .generators import bridge_network, loop_network, random_trust_network
 from .readwrite.examples import market_network
 from .readwrite.ratings import from_ratings, read_evidence
@@ -36,6 +38,7 @@ from .readwrite.writer import write_evidence
 from .results import OpinionMap, OpinionMatrix
 
 __all__ = [
+    "COMMUNITY",
     "Comparison",
     "Contribution",
     "Explanation",
@@ -54,6 +57,7 @@ __all__ = [
     "draw_explanation",
     "draw_opinion_triangle",
     "draw_trust_network",
+    "ebsl_community_reputation",
     "ebsl_discount",
     "ebsl_explain",
     "ebsl_functional_trust",

@@ -104,3 +104,83 @@ class Model:
 
     def functional_trust(self, i):
         return self.step(i, self.reputation(i), self.T)
+
+
+class Robust:
+    """Our robust rule and the seeds, in evidence space, under `g = b` or a function.
+
+    The observer None is the community. With `robust=False`, only the seeds apply.
+    """
+
+    def __init__(self, G, seeds=None, robust=True, relay_limit=None, g=None, c=2):
+        model = Model(G, c=c)
+        self.nodes, self.seeds, self.robust = list(G), seeds or {}, robust
+        self.A, self.T = (
+            {pair: evidence(x, c) for pair, x in direct.items()}
+            for direct in (model.A, model.T)
+        )
+        self.limit = relay_limit or (0.85 if robust else None)
+        self.g = lambda p, n: (g or (lambda x: x[0]))(opinion(p, n, c))
+
+    def out(self, direct):
+        totals = dict.fromkeys([*self.nodes, None], 0)
+        for (k, _), (p, n) in direct.items():
+            totals[k] += p + n
+        return totals
+
+    def hear(self, i, w, direct):
+        seeds = self.seeds if direct is self.A else {}
+        R = {j: (seeds.get(j, 0), 0) for j in self.nodes}
+        for (k, j), (p, n) in direct.items():
+            weight = 1 if k == i else w[k]
+            R[j] = (R[j][0] + weight * p, R[j][1] + weight * n)
+        return R | {i: (0, 0)} if direct is self.A and i is not None else R
+
+    def limited(self, R, direct):
+        w, out = {}, self.out(direct)
+        for k, (p, n) in R.items():
+            w[k] = self.g(p, n)
+            if self.limit and out[k]:
+                wariness = p / n if self.robust and n > p else 1
+                w[k] = min(w[k], self.limit * p * wariness / out[k])
+        return w
+
+    def flow(self, i):
+        R = self.hear(i, dict.fromkeys(self.nodes, 0), self.A)
+        for _ in range(3000):
+            old, R = R, self.hear(i, self.limited(R, self.A), self.A)
+            pairs = (pair for j in R for pair in zip(old[j], R[j], strict=True))
+            if all(math.isclose(a, b, rel_tol=1e-13) for a, b in pairs):
+                return R
+        raise NoLimit
+
+    def gain(self, i, direct):
+        w, out = self.limited(self.flow(i), direct), self.out(direct)
+        heard = [(w[k] * out[k], w[k]) for k in w if k != i] + [
+            (self.out(self.A)[i], 1)
+        ]
+        total = sum(m for m, _ in heard)
+        if not total:
+            return math.inf if i is None else 1
+        low, high = 1, 1e100
+        for _ in range(70):
+            K = math.sqrt(low * high)
+            enough = sum(m * min(1, K * x) for m, x in heard) >= 0.75 * total * (
+                1 - 1e-15
+            )
+            low, high = (low, K) if enough else (K, high)
+        return (
+            high if i is None or not self.seeds else min(high, self.gain(None, direct))
+        )
+
+    def weights(self, i, direct):
+        R = self.flow(i)
+        w = self.limited(R, direct)
+        if not self.robust:
+            return w
+        K = min(self.gain(i, direct), 1e100)
+        return {k: min(K * w[k], self.g(K * p, K * n)) for k, (p, n) in R.items()}
+
+    def verdicts(self, i, direct, c=2):
+        R = self.hear(i, self.weights(i, direct), direct)
+        return {j: opinion(p, n, c) for j, (p, n) in R.items()}

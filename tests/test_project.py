@@ -82,6 +82,8 @@ def test_an_option_has_one_default_everywhere():
         ("draw_convergence", "g"),
         ("compare_methods", "alpha"),
         ("draw_explanation", "k"),
+        ("ebsl_community_reputation", "trust"),
+        ("ebsl_community_reputation", "robust"),
     }
     defaults = defaultdict(set)
     for name in ebsl.__all__:

@@ -10,6 +10,7 @@ from .._common.version import __version__
 from ..algebra._rules import NAMED_RULES
 from ..evidence._edges import FUNCTIONAL, KINDS
 from ..readwrite.ratings import read_evidence
+from ..results.mappings import _RANKINGS
 
 TABLE_ROWS = 20
 #: The keywords of `read_evidence`, each of which is a flag.
@@ -19,9 +20,10 @@ _EXAMPLES = """\
 examples:
   nx-ebsl --example --source ada                  whose word can ada trust?
   nx-ebsl --example --source ada --functional     which things?
+  nx-ebsl ratings.csv --community --seeds 1,7 --worst     who are the cheats?
   nx-ebsl ratings.csv --source 1 --target 35 --explain --plot why.png
   nx-ebsl ratings.csv --source 1 --target 35 --compare
-  nx-ebsl ratings.csv --relay-limit 0.85 --n-jobs 2 --output pairs.csv.gz
+  nx-ebsl ratings.csv --robust --seeds 1,7 --output pairs.csv.gz
   nx-ebsl trust.txt --ratings films.txt --ratings-scale 0.5 4 \\
           --target-prefix "film " --source 2
 """
@@ -73,6 +75,11 @@ def _parser() -> _Parser:
 
     add = parser.add_argument_group("the question").add_argument
     add("--source", metavar="NODE", help="the observer (default: every user)")
+    add(
+        "--community",
+        action="store_true",
+        help="the observer is a newcomer who trusts only the seeds; implies --robust",
+    )
     add("--target", metavar="NODE", help="the node to judge (default: all)")
     add(
         "--trust",
@@ -112,11 +119,29 @@ def _parser() -> _Parser:
         "--relay-limit",
         type=float,
         metavar="LIMIT",
-        help="between 0 and 1: withstand fake accounts",
+        help="between 0 and 1: the most that a witness passes on",
+    )
+    add(
+        "--robust",
+        action=argparse.BooleanOptionalAction,
+        help="withstand fake accounts, and still give confident verdicts",
+    )
+    add(
+        "--seeds",
+        nargs="+",
+        action="extend",
+        metavar="USERS",
+        help="trusted a little by everybody, as in 1,7,35 or with amounts, 1=2,7=0.5",
     )
     add("--tol", type=float, default=1e-10, help="the tolerance (default: 1e-10)")
     add("--max-iter", type=int, metavar="N", help="the most steps for an observer")
-    add("--n-jobs", type=int, metavar="N", help="threads; -1 is one for each core")
+    add(
+        "--n-jobs",
+        type=int,
+        default=-1,
+        metavar="N",
+        help="threads (default: one for each core)",
+    )
 
     add = parser.add_argument_group("output").add_argument
     add(
@@ -127,10 +152,11 @@ def _parser() -> _Parser:
     )
     add(
         "--rank-by",
-        choices=("expectation", "lower_bound"),
+        choices=_RANKINGS,
         default="expectation",
-        help="lower_bound favours the well attested",
+        help="lower_bound favours the well attested, and upper_bound with --worst",
     )
+    add("--worst", action="store_true", help="worst first")
     add(
         "--format",
         choices=("table", "csv", "json"),
@@ -197,10 +223,12 @@ def parse(argv: list[str] | None) -> argparse.Namespace:
     mistakes = {
         "give either FILE or --example": (args.file is None) != args.example,
         "give either --explain or --compare": args.explain and args.compare,
-        "--explain and --compare need --source and --target": (
+        "give either --source or --community": args.community
+        and args.source is not None,
+        "--explain and --compare need --source or --community, and --target": (
             args.explain or args.compare
         )
-        and None in (args.source, args.target),
+        and (args.target is None or (args.source is None and not args.community)),
         "--compare shows every named rule, so --g has no place": args.compare
         and args.g,
         "--top must be 0 or more": (args.top or 0) < 0,
@@ -232,10 +260,11 @@ def suffix(path: str) -> str:
 
 def in_flags(message: str) -> str:
     """A message of the library, with its keywords spelled as the command's flags."""
-    keywords = "|".join([*LOG_OPTIONS, "evidence", "theta", "g"])
+    keywords = "|".join([*LOG_OPTIONS, "evidence", "theta", "g", "seeds"])
     message = message.replace("scale=(low, high)", "--scale LOW HIGH")
     message = message.replace("use ebsl_functional_trust", "use --trust functional")
     message = message.replace("use ebsl_reputation", "use --trust referral")
+    message = message.replace("COMMUNITY as the source", "--community")
     message = message.replace("max_iter or tol", "--max-iter or --tol")
     return re.sub(
         rf"(?<= )({keywords})=(?=(['\d])?)",

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import sys
 from collections.abc import Iterable, Sequence
 from typing import IO, Any
 
@@ -12,6 +13,10 @@ from ..results._tables import OPINION_HEADER, amount, printable, share
 PAIR_COLUMNS = ("source", "target", "b", "d", "u", "p", "n", "expectation")
 
 Records = Iterable[Sequence[Any]]
+
+
+def say(message: str) -> None:
+    print(f"nx-ebsl: {printable(message)}", file=sys.stderr)
 
 
 def write_csv(stream: IO[str], columns: Sequence[str], records: Records) -> None:
@@ -37,7 +42,9 @@ def write_json(stream: IO[str], columns: Sequence[str], records: Records) -> Non
     stream.write("[")
     separator = "\n"
     for record in records:
-        stream.write(separator + json.dumps(dict(zip(columns, record, strict=True))))
+        stream.write(
+            separator + json.dumps(dict(zip(columns, record, strict=True)), default=str)
+        )
         separator = ",\n"
     stream.write("\n]\n")
 
@@ -57,3 +64,6 @@ def write_pairs_table(
     for source, target, b, d, u, p, n, expectation in records:
         figures = share(b), share(d), share(u), amount(p), amount(n), share(expectation)
         stream.write(line.format(printable(source), printable(target), *figures))
+
+
+WRITERS = {"csv": write_csv, "json": write_json}

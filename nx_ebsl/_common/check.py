@@ -5,6 +5,8 @@ from collections.abc import Callable, Collection
 from numbers import Integral
 from typing import Any
 
+import numpy as np
+
 
 def as_number(value: Any) -> float:
     """Return `value` as a float; NaN if it is no real number, as text is not."""
@@ -56,3 +58,9 @@ def one_of(name: str, value: Any, choices: Collection[str | None]) -> Any:
         listed = ", ".join(map(repr, choices))
         raise ValueError(f"{name} must be one of {listed}, got {value!r}")
     return value
+
+
+def flag(name: str, value: Any) -> bool:
+    if not (np.isscalar(value) and value in (True, False)):
+        raise ValueError(f"{name} must be True or False, got {value!r}")
+    return bool(value)

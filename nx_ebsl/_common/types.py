@@ -1,6 +1,6 @@
 """Type aliases that every layer shares."""
 
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -13,6 +13,8 @@ Bools: TypeAlias = NDArray[np.bool_]
 
 #: The name of a discounting rule, or a function from an opinion to a weight.
 Discount: TypeAlias = str | Callable[[Any], Any]
+#: Users, or each with an amount of evidence.
+Seeds: TypeAlias = Iterable[Any] | Mapping[Any, float] | None
 #: Where an edge keeps its evidence: one attribute, two, or a function of the edge.
 EvidenceSpec: TypeAlias = (
     str | Sequence[str] | Callable[[Any, Any, Mapping[str, Any]], Any] | None

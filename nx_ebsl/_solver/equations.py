@@ -16,6 +16,8 @@ from ..algebra._rules import Rule
 #: No positive weight is let fall below this. Rounded to 0 along a long weak chain, it
 #: would never wake the ring at the chain's end, as the true weight does.
 FLOOR = 1e-200
+#: Added to what may be 0 before dividing by it.
+TINY = float(np.finfo(float).tiny)
 
 
 @dataclass(frozen=True)
@@ -95,29 +97,52 @@ class Weighting:
     full: float = 1.0
     #: Under a relay limit: what each witness reports in all, over the limit.
     needed: Floats | None = None
+    #: Whether bad news that outweighs the good lowers that limit in proportion.
+    wary: bool = False
+    #: The positive evidence that each witness has from the start, as a seed.
+    seeded: Floats | None = None
+
+    def held(self, p: Floats) -> Floats:
+        return p if self.seeded is None else p + self.seeded
 
     def __call__(self, p: Floats, n: Floats) -> Floats:
+        """The weights. `p` is overwritten."""
+        if self.seeded is not None:
+            p += self.seeded
         weights = self.rule.weights(OpinionArray(p, n, self.c))
-        if self.needed is not None:
-            np.minimum(weights, np.minimum(p, self.needed) / self.needed, out=weights)
-        faint = weights < FLOOR
-        faint &= weights > 0
-        if faint.any():
-            weights[faint] = FLOOR
-        return weights
+        if self.needed is None:
+            faint = weights < FLOOR
+            faint &= weights > 0
+            if faint.any():
+                weights[faint] = FLOOR
+            return weights
+        # No floor here: it would let a large enough claim past the limit.
+        if self.wary:
+            doubted = np.flatnonzero(n > p)
+            p.put(doubted, p.take(doubted) * (p.take(doubted) / n.take(doubted)))
+        np.minimum(p, self.needed, out=p)
+        p /= self.needed
+        return np.minimum(weights, p, out=weights)
+
+    @property
+    def concave(self) -> bool:
+        """Whether `tangent` may be used."""
+        return self.rule.tangent is not None and not self.wary
 
     def tangent(self, p: Floats, n: Floats) -> tuple[Floats, Floats]:
         assert self.rule.tangent is not None
+        p = self.held(p)
         weights, slopes = self.rule.tangent(OpinionArray(p, n, self.c))
         if self.needed is not None:
             slopes = np.where(p / self.needed < weights, 1 / self.needed, slopes)
             weights = np.minimum(weights, p / self.needed)
-        return np.maximum(weights, FLOOR), slopes
+        return np.maximum(weights, FLOOR if self.needed is None else TINY), slopes
 
     def select(self, witnesses: Ints) -> Weighting:
-        if self.needed is None:
-            return self
-        return replace(self, needed=self.needed[witnesses])
+        needed, seeded = (
+            x if x is None else x[witnesses] for x in (self.needed, self.seeded)
+        )
+        return replace(self, needed=needed, seeded=seeded)
 
 
 @dataclass(frozen=True)
@@ -137,7 +162,7 @@ class System:
     def start(self) -> Floats:
         """Weights under which only the observers' own evidence counts."""
         weights = np.zeros((len(self.influence), len(self.observers)))
-        weights[self._own] = self.weighting.full
+        weights[self.own] = self.weighting.full
         return weights
 
     def step(self, weights: Floats) -> Floats:
@@ -146,15 +171,16 @@ class System:
         return self.weigh(p, n)
 
     def weigh(self, p: Floats, n: Floats) -> Floats:
-        p[self._own] = n[self._own] = 0  # nobody has an opinion of their own word...
+        p[self.own] = n[self.own] = 0  # nobody has an opinion of their own word...
         weights = self.weighting(p, n)
-        weights[self._own] = self.weighting.full  # ...but takes it in full
+        weights[self.own] = self.weighting.full  # ...but takes it in full
         return weights
 
     def keep(self, columns: Any) -> System:
         return replace(self, observers=self.observers[columns])
 
     @cached_property
-    def _own(self) -> tuple[Ints, Ints]:
+    def own(self) -> tuple[Ints, Ints]:
+        """Where the observers' weights for themselves are."""
         columns = np.flatnonzero(self.observers >= 0)
         return self.observers[columns], columns

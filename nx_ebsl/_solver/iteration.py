@@ -7,6 +7,7 @@ from typing import Any, Protocol
 import numpy as np
 
 from .._common.types import Bools, Floats, Ints
+from .equations import TINY
 
 #: A relative change this small is rounding noise.
 _NOISE = 1e-14
@@ -54,7 +55,7 @@ def relative_change(old: Floats, new: Floats) -> Floats:
     change = new - old
     np.abs(change, out=change)
     scale = np.maximum(old, new)
-    scale += 1e-300
+    scale += TINY
     change /= scale
     return change
 

@@ -22,7 +22,7 @@ _MAX_NEWTON_STEPS = 400
 
 def jump(system: System, weights: Floats, change: Floats) -> Floats:
     """One observer's weights with the moving ones at their limit, if that is safe."""
-    if system.weighting.rule.tangent is None:
+    if not system.weighting.concave:
         return weights
     moving = change > min(QUIET, 1e-3 * change.max())
     for _ in range(_MAX_WIDENINGS):

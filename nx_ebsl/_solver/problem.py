@@ -2,14 +2,16 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy import sparse
 
 from .._common.types import Discount, Floats, Ints
+from ..algebra._arrays import OpinionArray
 from ..algebra._rules import make_rule
 from ..evidence._edges import Edges
-from . import settling
+from . import gain, settling
 from .equations import CERTAIN_ODDS, ODDS, ClassicReports, Reports, System, Weighting
 from .iteration import Limits, NotConverged, relative_change
 
@@ -20,6 +22,7 @@ class Settings:
     c: float
     theta: float | None
     relay_limit: float | None
+    robust: bool
     classic: bool
     tol: float
     max_iter: int | None
@@ -45,15 +48,15 @@ class _Witnesses:
         self.edges = edges
         self.settings = settings
 
-    def weighting(self, theta: float) -> Weighting:
+    def weighting(self, theta: float, seeded: Floats | None) -> Weighting:
         settings = self.settings
+        seeded = None if seeded is None else seeded[self.nodes, None]
         if settings.classic:
-            return Weighting(ODDS, settings.c, CERTAIN_ODDS)
+            return Weighting(ODDS, settings.c, CERTAIN_ODDS, seeded=seeded)
+        limit = settings.relay_limit or (gain.RELAY_LIMIT if settings.robust else None)
+        needed = None if limit is None else self.reported[:, None] / limit
         rule = make_rule(settings.g, theta)
-        if settings.relay_limit is None:
-            return Weighting(rule, settings.c)
-        needed = self.reported[:, None] / settings.relay_limit
-        return Weighting(rule, settings.c, needed=needed)
+        return Weighting(rule, settings.c, 1, needed, settings.robust, seeded)
 
     def reports(self, subjects: Ints) -> Reports:
         edges = self.edges
@@ -75,9 +78,9 @@ class _Witnesses:
         return Reports(matrix(edges.p, edges.p), matrix(edges.n, edges.n))
 
 
-def _rows(size: int, nodes: Ints) -> Ints:
+def _rows(size: int, nodes: Ints) -> Any:
     """For every node, its place among `nodes`, or -1."""
-    rows = np.full(size, -1)
+    rows = np.full(size, -1, dtype=np.int32)  # which makes products faster
     rows[nodes] = np.arange(len(nodes))
     return rows
 
@@ -86,6 +89,8 @@ class Problem:
     """All that a worker needs to find any observer's opinions of the `subjects`.
 
     Those are functional trust if `functional` edges are given, and else reputation.
+    Every observer starts with the `seeded` evidence for each node. The observer
+    `size`, one past the last node, is a newcomer who has nothing else.
     """
 
     def __init__(
@@ -94,82 +99,123 @@ class Problem:
         referral: Edges,
         functional: Edges | None,
         subjects: Ints,
+        seeded: Floats | None,
         settings: Settings,
     ) -> None:
         # No opinion can hold more than the network has, so this theta is safe.
-        theta = settings.theta or float(
-            np.bincount(referral.target, referral.p, size).max(initial=0) or 1
-        )
-        referrers = _Witnesses(size, referral, settings)
+        most: Any = np.bincount(referral.target, referral.p, size)
+        most = most if seeded is None else most + seeded
+        self.theta = settings.theta or float(most.max(initial=0) or 1)
+        self._settings, self._shortcuts = settings, settling.SHORTCUTS
+
+        referrers = _Witnesses(size + 1, referral, settings)
         degree = np.bincount(referral.source, minlength=size)[referrers.nodes]
-        self._equations = (
+        self._loop = System(
             referrers.reports(referrers.nodes),
-            referrers.weighting(theta),
+            referrers.weighting(self.theta, seeded),
             degree / 2,
+            referrers.row,
         )
-        self._referrer_row = referrers.row
-        self._subject_row = _rows(size, subjects)
-
-        self._raters: tuple[Reports, Weighting, Ints] | None = None
-        witnesses = referrers
+        # The last step leads from the referrers to those who report on the subjects.
+        self._last, witnesses = self._loop, referrers
         if functional is not None:
-            witnesses = _Witnesses(size, functional, settings)
+            witnesses = _Witnesses(size + 1, functional, settings)
             about = referrers.reports(witnesses.nodes)
-            self._raters = about, witnesses.weighting(theta), witnesses.row
-        self._reports = witnesses.reports(subjects)
-        #: The nodes that the rows of `witness_weights` stand for.
-        self.witnesses = witnesses.nodes
+            weighting = witnesses.weighting(self.theta, seeded)
+            self._last = System(about, weighting, np.empty(0), witnesses.row)
+        self._functional = functional is not None
+        self._reports, self._reported = witnesses.reports(subjects), witnesses.reported
+        self._referred = np.append(referrers.reported, 0)[referrers.row]
+        self._subject_row = _rows(size + 1, subjects)
+        self._seeded = None if seeded is None else seeded[subjects]
+        #: The nodes that the rows of `fixed_point` and of `final_weights` stand for.
+        self.referrers, self.witnesses = referrers.nodes, witnesses.nodes
 
-        self._shortcuts = settling.SHORTCUTS
-        self.tol = settings.tol
         # Evidence needs a step for each edge of a chain, and more when damped.
-        self.max_iter = settings.max_iter or 100_000 + 4 * len(referrers.nodes)
+        self._max_iter = settings.max_iter or 100_000 + 4 * len(referrers.nodes)
         longest = max(len(referral) + size if settings.classic else size, 1)
         self.block_size = int(np.clip(self._shortcuts.block // longest, 1, 96))
 
+        # A ring can drive up the gain of an observer who hears little else. But
+        # everybody hears what a newcomer does, and so needs no greater gain.
+        self._newcomer, self._most_gain = size, np.inf
+        self._known: tuple[Floats, Ints] | None = None
+        if settings.robust and seeded is not None:
+            newcomer = np.array([size])
+            self._known = self.fixed_point(newcomer, self.limits())
+            weights = self._last.keep(newcomer).step(self._known[0])
+            if weights.any():
+                self._most_gain = self._gains(newcomer, weights)[0]
+
     def limits(self) -> Limits:
-        return Limits(self.tol, self.max_iter)
+        return Limits(self._settings.tol, self._max_iter)
 
     def solve(self, observers: Ints, limits: Limits) -> Verdicts:
-        weights, steps = self.witness_weights(observers, limits)
-        return self._verdicts(observers, weights, steps)
+        weights, steps = self.fixed_point(observers, limits)
+        return self._verdicts(observers, self.final_weights(observers, weights), steps)
 
-    def witness_weights(self, observers: Ints, limits: Limits) -> tuple[Floats, Ints]:
-        """The final weight of each of the `witnesses`, and the steps taken."""
+    def fixed_point(self, observers: Ints, limits: Limits) -> tuple[Floats, Ints]:
+        """The weight of each of the `referrers`, and the steps taken."""
+        if self._known is not None and observers.tolist() == [self._newcomer]:
+            return self._known
         try:
-            weights, steps = settling.settle(
-                self._block(observers), limits, self._shortcuts
-            )
+            return settling.settle(self._loop.keep(observers), limits, self._shortcuts)
         except NotConverged as failure:
             column, *details = failure.args
             raise NotConverged(int(observers[column]), *details) from None
-        if self._raters is not None:
-            about, weighting, row = self._raters
-            raters = System(about, weighting, np.empty(0), row[observers])
-            weights = raters.step(weights)
-        return weights, steps
+
+    def final_weights(self, observers: Ints, weights: Floats) -> Floats:
+        """The weight of each of the `witnesses`, from those of the `referrers`."""
+        if not (self._functional or self._settings.robust):
+            return weights
+        last = self._last.keep(observers)
+        p, n = last.reports.accepted(weights)
+        weights = last.weigh(p.copy(), n) if self._functional else weights
+        if not self._settings.robust:
+            return weights
+
+        p[last.own] = n[last.own] = 0
+        p = last.weighting.held(p)
+        gains = np.minimum(self._gains(observers, weights), self._most_gain)
+        gains = gain.bounded(gains, p + n)
+        p, n = gains * p, gains * n
+        if self._settings.g == "linear":
+            np.minimum(p, self.theta, out=p)
+        believed = last.weighting.rule.weights(OpinionArray(p, n, self._settings.c))
+        weights = np.minimum(gains * weights, believed)
+        weights[last.own] = 1
+        return weights
+
+    def _gains(self, observers: Ints, weights: Floats) -> Floats:
+        # An observer's own share is their referral evidence, for both kinds of trust.
+        # It is what the flow starts from; their own ratings of things are no measure.
+        others = weights.T.copy()
+        others[self._last.keep(observers).own[::-1]] = 0
+        pairs = zip(others, self._referred[observers].tolist(), strict=True)
+        return np.array([gain.least_gain(x, self._reported, own) for x, own in pairs])
 
     def plain_steps(self, observer: int) -> Iterator[Verdicts]:
-        """One observer's reputations after each step, with no saving or damping."""
+        """One observer's reputations after each step, with no shortcut or damping."""
         observers = np.array([observer])
-        block, limits = self._block(observers), self.limits()
-        weights, settled = block.start(), False
+        system, limits = self._loop.keep(observers), self.limits()
+        weights, settled = system.start(), False
         for step in range(1, limits.max_iter + 1):
-            yield self._verdicts(observers, weights, np.array([step]))
+            final = self.final_weights(observers, weights)
+            yield self._verdicts(observers, final, np.array([step]))
             if settled:
                 return
-            previous, weights = weights, block.step(weights)
-            change = relative_change(previous, weights)
-            settled = limits.settled(change, block.influence)[0]
+            previous, weights = weights, system.step(weights)
+            settled = limits.settled(
+                relative_change(previous, weights), system.influence
+            )[0]
         raise NotConverged(observer, limits.max_iter, False)
-
-    def _block(self, observers: Ints) -> System:
-        return System(*self._equations, self._referrer_row[observers])
 
     def _verdicts(self, observers: Ints, weights: Floats, steps: Ints) -> Verdicts:
         p, n = (np.ascontiguousarray(x.T) for x in self._reports.accepted(weights))
-        if self._raters is None:  # nobody has an opinion of their own word
-            own = self._subject_row[observers]
+        if not self._functional:
+            if self._seeded is not None:
+                p += self._seeded
+            own = self._subject_row[observers]  # nobody has an opinion of their word
             rows = np.flatnonzero(own >= 0)
             p[rows, own[rows]] = n[rows, own[rows]] = 0
         return Verdicts(p, n, steps)

@@ -33,7 +33,8 @@ def settle(system: System, limits: Limits, shortcuts: Shortcuts) -> tuple[Floats
     """The weights at the fixed point, and the steps that each observer took."""
     large = len(system.influence) >= _LARGE
     every = shortcuts.every if large else 1
-    if large and shortcuts.hold:
+    # Under a relay limit all weights settle at one pace, so there are none to hold.
+    if large and shortcuts.hold and system.weighting.needed is None:
         weights, steps, overdue = head_start(system, limits, every)
     else:
         weights, steps = system.start(), np.zeros_like(system.observers)

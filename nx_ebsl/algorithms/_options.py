@@ -8,18 +8,19 @@ import inspect
 import re
 import sys
 from collections.abc import Callable
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from functools import partial, wraps
 from numbers import Integral
 from typing import TYPE_CHECKING, Annotated, Any, TypedDict, TypeVar, cast, get_args
 
 from .._common import check
-from .._common.types import Discount, EvidenceSpec
+from .._common.types import Discount, EvidenceSpec, Seeds
 from .._solver.problem import Settings
 from ..algebra._rules import check_rule
 from ..evidence._attributes import check_evidence, check_kind
 from ..evidence._edges import KINDS
 from ..evidence._network import Network
+from ..evidence.community import _check_seeds
 
 if sys.version_info >= (3, 11):
     from typing import Unpack as Unpack
@@ -50,8 +51,17 @@ class WeightOptions(ReadOptions, total=False):
     relay_limit: float | None
 
 
-class ModelOptions(WeightOptions, StopOptions, total=False):
+class RuleOptions(WeightOptions, StopOptions, total=False):
     g: Discount
+
+
+class DefenceOptions(TypedDict, total=False):
+    robust: bool
+    seeds: Seeds
+
+
+class ModelOptions(RuleOptions, DefenceOptions):
+    pass
 
 
 class PairOptions(ModelOptions, total=False):
@@ -89,6 +99,13 @@ class Options:
     relay_limit : float, optional
         Between 0 and 1. No witness passes on more evidence than this times what
         the observer holds in their favour. It extends the paper's model.
+    robust : bool, default False
+        Withstand fake accounts, and still give confident verdicts: solve under the
+        `relay_limit`, here 0.85 by default, and then raise all weights by one gain.
+        It extends the paper's model, and works best with `seeds`.
+    seeds : list of users, or dict from user to amount, optional
+        Users whom everybody trusts a little from the start. A list shares one unit
+        of positive evidence equally.
     evidence : str, pair of str, or function, optional
         Where the evidence is: two attribute names; one attribute that holds a
         pair, an `Opinion` or a signed number; or a function
@@ -119,6 +136,8 @@ class Options:
     c: Annotated[float, check.positive] = 2
     theta: Annotated[float | None, check.positive] = None
     relay_limit: Annotated[float | None, check.proper_fraction] = None
+    robust: Annotated[bool, check.flag] = False
+    seeds: Annotated[Any, _check_seeds] = None
     evidence: Annotated[EvidenceSpec, check_evidence] = None
     kind: Annotated[str, check_kind] = "kind"
     tol: Annotated[float, check.positive] = 1e-10
@@ -141,6 +160,10 @@ class Options:
     def network(self, G: Any) -> Network:
         return Network(G, self.evidence, self.kind, self.c)
 
+    def flow_sl(self) -> "Options":
+        """Flow-SL in place of EBSL and its defences."""
+        return replace(self, classic=True, relay_limit=None, robust=False)
+
     def settings(self) -> Settings:
         """The options that the solver knows."""
         return Settings(**{x.name: getattr(self, x.name) for x in fields(Settings)})
@@ -149,7 +172,12 @@ class Options:
 F = TypeVar("F", bound=Callable[..., Any])
 _ENTRY = re.compile(r"^((\w+) : .*(?:\n .*)*)", re.MULTILINE)
 #: What NetworkX and its neighbours call our options.
-_ELSEWHERE = {"weight": "evidence", "workers": "n_jobs", "tolerance": "tol"}
+_ELSEWHERE = {
+    "weight": "evidence",
+    "personalization": "seeds",
+    "workers": "n_jobs",
+    "tolerance": "tol",
+}
 
 
 def shared_options(function: F) -> F:

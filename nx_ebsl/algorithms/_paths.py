@@ -8,6 +8,8 @@ from scipy.sparse import csgraph
 from .._common.types import Floats, Ints
 from ..evidence._edges import Edges
 from ..evidence._network import Network
+from ..evidence.community import COMMUNITY
+from ._options import Options
 
 
 def belief_cost(edges: Edges, c: float) -> Floats:
@@ -22,11 +24,20 @@ def certainty_cost(edges: Edges, c: float) -> Floats:
         return np.log1p(c / (edges.p + edges.n))
 
 
-def strongest_chains(network: Network, observer: int, c: float) -> tuple[Floats, Ints]:
-    """For each node: the cost of its strongest chain, and the node before it there."""
-    edges = network.referral[network.referral.p > 0]
-    costs = edges.matrix(network.size, np.clip(belief_cost(edges, c), 1e-300, 1e3))
-    return csgraph.dijkstra(costs, indices=observer, return_predecessors=True)
+def strongest_chains(
+    network: Network, observer: int, seeded: Floats | None, c: float
+) -> tuple[Floats, Ints]:
+    """For each node: the cost of its strongest chain, and the node before it there.
+
+    A chain starts at the observer or at the community, which comes after the nodes.
+    """
+    edges = network.referral[network.referral.p > 0] + network.seed_edges(seeded)
+    costs = edges.matrix(network.size + 1, np.clip(belief_cost(edges, c), 1e-300, 1e3))
+    starts = list({observer, network.size})
+    cost, before, _ = csgraph.dijkstra(
+        costs, indices=starts, return_predecessors=True, min_only=True
+    )
+    return cost, before
 
 
 @dataclass(frozen=True)
@@ -41,10 +52,12 @@ class Routes:
 
     @classmethod
     def between(
-        cls, network: Network, source: object, target: object, trust: str | None
+        cls, network: Network, source: object, target: object, options: Options
     ) -> "Routes":
+        if source is COMMUNITY:
+            network = network.with_community(options.seeds)
         start = network.observer(source)
-        functional = network.asks_functional(target, trust)
+        functional = network.asks_functional(target, options.trust)
         end = network.subject(target, functional)
         referral, last = network.referral, network.edges(functional)
         edges = referral[referral.target != end] + last[last.target == end]

@@ -6,7 +6,7 @@ from typing import Any, Concatenate, ParamSpec, Protocol, cast, overload
 
 import numpy as np
 
-from .._common.errors import ConvergenceError
+from .._common.errors import ConvergenceError, warn
 from .._common.types import Ints, Node
 from .._solver.iteration import NotConverged
 from .._solver.parallel import Solved, solve_blocks
@@ -14,10 +14,13 @@ from .._solver.problem import Problem, Verdicts
 from ..algebra._arrays import OpinionArray
 from ..algebra.opinion import Opinion
 from ..evidence._network import Network
+from ..evidence.community import COMMUNITY
 from ..results import OpinionMap, OpinionMatrix
 from ._options import Options
 
 P = ParamSpec("P")
+#: With no more raters than this, the user can see why nothing reaches an observer.
+_A_FEW = 9
 
 
 class _ByEnds(Protocol[P]):
@@ -81,7 +84,7 @@ class Recursion:
 
         p, n = np.empty((2, len(observers), len(subjects)))
         steps = np.empty(len(observers), dtype=np.intp)
-        blocks = self._solve(subjects, observers)
+        blocks = self._solve(subjects, observers, source)
         start = 0
         with self.naming_failures(), closing(blocks):
             for block, verdicts in blocks:
@@ -92,12 +95,11 @@ class Recursion:
         opinions = OpinionArray(p, n, self.options.c)
         if source is None and target is not None:
             return OpinionMap(self._index(observers), opinions[:, 0], steps)
-        matrix = OpinionMatrix(
-            self._index(observers), self._index(subjects), opinions, steps
-        )
+        index = self._index(subjects)
         if source is None:
-            return matrix
-        return matrix[source] if target is None else matrix[source][target]
+            return OpinionMatrix(self._index(observers), index, opinions, steps)
+        row = OpinionMap(index, opinions[0], steps)
+        return row if target is None else row[target]
 
     def rows(self, sources: Iterable[Node] | None) -> Iterator[tuple[Node, OpinionMap]]:
         """Each observer with its row. Arguments are checked now, rows solved later."""
@@ -110,20 +112,26 @@ class Recursion:
             observers = np.array([network.observer(x) for x in sources], dtype=np.intp)
         subjects = self.subjects(None)
         index = self._index(subjects)
-        blocks = self._solve(subjects, observers)
+        # With no seeds named, the community has seeds that the others do not.
+        is_community = observers == network.size
+        runs = np.split(observers, np.flatnonzero(np.diff(is_community)) + 1)
+        parts = [self._solve(subjects, x, *network.names(x[:1])) for x in runs]
 
         def generate() -> Iterator[tuple[Node, OpinionMap]]:
-            with self.naming_failures(), closing(blocks):
-                for block, verdicts in blocks:
-                    for i, source in enumerate(network.names(block)):
-                        yield source, self._row(index, verdicts, i)
+            for blocks in parts:
+                with self.naming_failures(), closing(blocks):
+                    for block, verdicts in blocks:
+                        for i, source in enumerate(network.names(block)):
+                            yield source, self._row(index, verdicts, i)
 
         return generate()
 
     def plain_steps(self, source: Node) -> Iterator[OpinionMap]:
         subjects = self.subjects(None)
         index = self._index(subjects)
-        steps = self.problem(subjects).plain_steps(self.network.observer(source))
+        steps = self.problem(subjects, source).plain_steps(
+            self.network.observer(source)
+        )
 
         def generate() -> Iterator[OpinionMap]:
             with self.naming_failures():
@@ -137,16 +145,55 @@ class Recursion:
             return self.network.subjects(self.functional)
         return np.array([self.network.subject(target, self.functional, self._method)])
 
-    def problem(self, subjects: Ints) -> Problem:
-        network = self.network
+    def problem(self, subjects: Ints, source: Node | None) -> Problem:
+        network, options = self.network, self.options
         ratings = network.functional if self.functional else None
-        return Problem(
-            network.size, network.referral, ratings, subjects, self.options.settings()
+        seeded = network.seeded(options.seeds, source)
+        with self.naming_failures():
+            return Problem(
+                network.size,
+                network.referral,
+                ratings,
+                subjects,
+                seeded,
+                options.settings(),
+            )
+
+    def _solve(
+        self, subjects: Ints, observers: Ints, source: Node | None = None
+    ) -> Solved:
+        n_jobs, progress = self.options.n_jobs, self.options.progress
+        return solve_blocks(self.problem(subjects, source), observers, n_jobs, progress)
+
+    def why_alone(self, source: Node) -> str:
+        """Why nothing second-hand can reach `source`; empty if something can."""
+        network, options = self.network, self.options
+        strangers_count = callable(options.g) or options.g == "expectation"
+        if source is COMMUNITY or options.seeds or strangers_count:
+            return ""
+        edges, observer = network.referral, network.observer(source)
+        trusted = edges.target[(edges.source == observer) & (edges.p > 0)]
+        speakers = [edges.source, network.edges(self.functional).source]
+        if any(np.isin(x, trusted).any() for x in speakers):
+            return ""
+        cause = (
+            f"nobody whom {source} trusts has rated anyone"
+            if len(trusted)
+            else f"{source} has no good experience of any user"
+        )
+        return (
+            f"{cause}, so no second-hand evidence arrives; use COMMUNITY as the source, "
+            "or name trusted raters with seeds="
         )
 
-    def _solve(self, subjects: Ints, observers: Ints) -> Solved:
-        n_jobs, progress = self.options.n_jobs, self.options.progress
-        return solve_blocks(self.problem(subjects), observers, n_jobs, progress)
+    def warn_if_one_sided(self, source: Node | None) -> None:
+        """Where no rater is ever rated, a lone observer hears nobody."""
+        network = self.network
+        rates = np.zeros(network.size, dtype=bool)
+        rates[network.referral.source] = rates[network.functional.source] = True
+        one_sided = rates.sum() > _A_FEW and not rates[network.referral.target].any()
+        if source is not None and one_sided and (why := self.why_alone(source)):
+            warn(f"no rater in this network is ever rated: {why}")
 
     @contextmanager
     def naming_failures(self) -> Iterator[None]:
@@ -158,7 +205,7 @@ class Recursion:
             if not self.options.classic and self.options.g != "sqrt_belief":
                 remedies.append("g='sqrt_belief', which has only one solution")
             raise ConvergenceError(
-                f"the opinions of observer {self.network.nodes[observer]!r} did not "
+                f"the opinions of observer {self.network.name(observer)!r} did not "
                 f"converge in {steps} steps"
                 + (", and oscillate even when damped" if oscillates else "")
                 + f"; try {', or '.join(remedies) or 'ebsl_reputation'}",

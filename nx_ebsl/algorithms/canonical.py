@@ -13,6 +13,7 @@ from ..algebra.discounting import sl_discount
 from ..algebra.opinion import Opinion, consensus
 from ..evidence._attributes import edge_kind
 from ..evidence._edges import FUNCTIONAL, REFERRAL
+from ..evidence.community import COMMUNITY
 from ._ear_search import cheapest_form
 from ._options import Options, PruningOptions, Unpack, shared_options
 from ._paths import Routes, belief_cost, certainty_cost
@@ -87,7 +88,7 @@ def sl_pruning(
     '([3,4] ⊗ [4,6]) ⊕ ([3,5] ⊗ [5,6])'
     """
     checked = Options(**options)
-    routes = Routes.between(checked.network(G), source, target, checked.trust)
+    routes = Routes.between(checked.network(G), source, target, checked)
     return _prune_or_warn(G, routes, checked)
 
 
@@ -214,6 +215,16 @@ def _subgraph(
     H = nx.MultiDiGraph() if G.is_multigraph() else nx.DiGraph()
     H.graph.update(G.graph)
     H.add_nodes_from((node, data) for node, data in G.nodes.items() if node in nodes)
+    if source is COMMUNITY:  # which is no node of G
+        H.add_node(source)
+        edges = routes.edges[routes.edges.source == routes.source]
+        amounts = dict(
+            zip(routes.network.names(edges.target), edges.p.tolist(), strict=True)
+        )
+        H.add_edges_from(
+            (u, v, {"p": amounts[v], "n": 0}) for u, v in kept if u is source
+        )
+        kept = [(u, v) for u, v in kept if u is not source]
     if not G.is_multigraph():
         H.add_edges_from((u, v, G[u][v]) for u, v in kept)
         return H

@@ -19,6 +19,7 @@ from ..results._tables import (
     share,
 )
 from ._options import (
+    DefenceOptions,
     Options,
     PruningOptions,
     StopOptions,
@@ -93,7 +94,7 @@ class Comparison(PrintsAsTable, Mapping[str, _Result]):
         return self._caption, [*header, "note"] if self._notes else header, rows
 
 
-class CompareOptions(WeightOptions, StopOptions, PruningOptions):
+class CompareOptions(WeightOptions, DefenceOptions, StopOptions, PruningOptions):
     pass
 
 
@@ -108,7 +109,8 @@ def compare_methods(
 ) -> Comparison:
     """What each of the paper's six methods makes of `target`, as `source` sees it.
 
-    Our extensions of the model, such as `relay_limit`, apply to the three EBSL rows.
+    `relay_limit` and `robust` apply to the three EBSL rows. `seeds` apply to those and
+    to flow-SL, and to the canonical form if the source is `COMMUNITY`.
 
     Parameters
     ----------
@@ -138,7 +140,7 @@ def compare_methods(
     belief = replace(linear, g="belief", theta=None)
     alpha = check.fraction("alpha", alpha)
     network = belief.network(G)
-    routes = Routes.between(network, source, target, belief.trust)
+    routes = Routes.between(network, source, target, belief)
     notes = {}
 
     def canonical() -> Opinion:
@@ -152,7 +154,7 @@ def compare_methods(
 
     methods: dict[str, Callable[[], _Result]] = {
         "flow_based": lambda: _flow(network, alpha, None, belief)[target],
-        "flow_sl": partial(recursive, replace(belief, classic=True, relay_limit=None)),
+        "flow_sl": partial(recursive, belief.flow_sl()),
         "sl_canonical": canonical,
         "ebsl_belief": partial(recursive, belief),
         "ebsl_sqrt_belief": partial(recursive, replace(belief, g="sqrt_belief")),

@@ -49,7 +49,7 @@ def ebsl_reputation(
         "referral" (the default) or "functional". Parallel edges add up, an
         undirected edge counts both ways, and self-loops are ignored.
     source : node, optional
-        The observer. Every user by default.
+        The observer, or `COMMUNITY`. Every user by default.
     target : node, optional
         The user to judge. Every user by default.
 
@@ -73,6 +73,11 @@ def ebsl_reputation(
     MemoryError
         If the result would pass `max_memory`.
 
+    Warns
+    -----
+    UserWarning
+        If no rater is ever rated, so that nothing second-hand reaches `source`.
+
     Examples
     --------
     >>> G = nx.DiGraph()
@@ -94,7 +99,9 @@ def ebsl_reputation(
     .. [1] B. Škorić, S. J. A. de Hoogh and N. Zannone, "Flow-based reputation
        with uncertainty: Evidence-Based Subjective Logic".
     """
-    return Recursion.on(G, functional=False, **options).answer(source, target)
+    recursion = Recursion.on(G, functional=False, **options)
+    recursion.warn_if_one_sided(source)
+    return recursion.answer(source, target)
 
 
 @by_ends
@@ -121,7 +128,9 @@ def ebsl_functional_trust(
     >>> round(F.p, 3), round(F.n, 3)
     (4.165, 37.487)
     """
-    return Recursion.on(G, functional=True, **options).answer(source, target)
+    recursion = Recursion.on(G, functional=True, **options)
+    recursion.warn_if_one_sided(source)
+    return recursion.answer(source, target)
 
 
 @shared_options
@@ -172,7 +181,7 @@ def ebsl_iterations(
 ) -> Iterator[OpinionMap]:
     """Iterate over the observer's row of reputations after each plain step.
 
-    The first row is the direct evidence, and the last is the fixed point. Nothing
+    The first row is the direct evidence, and the last is the answer. Nothing
     is damped or skipped, so on a network that oscillates the rows do too, until
     `max_iter` raises `PowerIterationFailedConvergence`; take some of them with
     `itertools.islice`.

@@ -61,7 +61,7 @@ def sl_trust(
     checked = Options(**options)
     check.count("max_paths", max_paths, 1)
     check.one_of("method", method, ("canonical", "edge_splitting"))
-    routes = Routes.between(checked.network(G), source, target, checked.trust)
+    routes = Routes.between(checked.network(G), source, target, checked)
     if method == "canonical":
         return _prune_or_warn(G, routes, checked).opinion
     return _split_edges(routes, checked.c, max_paths)

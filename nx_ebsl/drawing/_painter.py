@@ -157,6 +157,11 @@ class _Painter:
                     x, y, diameter**2, marker=marker, zorder=3, gid=gid, **style
                 )
 
+        if scene.seeds is not None:
+            x, y = scene.xy[scene.seeds].T
+            diameter = 2 * self.radius[scene.seeds] + 7
+            self.ax.scatter(x, y, diameter**2, _OBSERVER, zorder=2.9, gid="seeds")
+
     def _name_nodes(self) -> tuple[Floats, Floats]:
         """Write the names. Return the margins that each node needs below and above."""
         scene, points, fills = self.scene, self.points, self._fills()
@@ -227,6 +232,13 @@ class _Painter:
         entries: dict[str, dict[str, Any]] = {}
         if scene.observer is not None:
             entries["observer"] = {"marker": "o", "markerfacecolor": _OBSERVER}
+        if scene.seeds is not None:
+            entries["seed"] = {
+                "marker": "o",
+                "markerfacecolor": "none",
+                "markeredgecolor": _OBSERVER,
+                "markeredgewidth": 2.5,
+            }
         if scene.functional.any():
             entries["referral"] = {
                 "marker": r"$\rightarrow$",

@@ -37,6 +37,7 @@ class Scene:
     label_meaning: str
     #: None leaves the nodes unshaded.
     node_colors: Floats | None = None
+    seeds: Bools | None = None
     struck: Bools | None = None
     title: str = ""
 

@@ -12,7 +12,13 @@ import numpy as np
 
 from .._common import check
 from .._common.types import Discount, Node
-from ..algorithms._options import Options, Unpack, WeightOptions, shared_options
+from ..algorithms._options import (
+    DefenceOptions,
+    Options,
+    Unpack,
+    WeightOptions,
+    shared_options,
+)
 from ..algorithms._recursion import Recursion
 from ..results._tables import printable
 
@@ -22,7 +28,7 @@ if TYPE_CHECKING:
 __all__ = ["draw_convergence"]
 
 
-class ConvergenceOptions(WeightOptions, total=False):
+class ConvergenceOptions(WeightOptions, DefenceOptions, total=False):
     tol: float
 
 
@@ -62,8 +68,8 @@ def draw_convergence(
     source : node
     ax : matplotlib Axes, optional
     g : rule, list of rules, or dict from label to rule
-        A rule is any `g` of `ebsl_reputation`, or "flow_sl", to which our extensions
-        of the model do not apply.
+        A rule is any `g` of `ebsl_reputation`, or "flow_sl", to which `relay_limit`
+        and `robust` do not apply.
     steps : int, default 200
         The most steps to draw.
 
@@ -83,7 +89,7 @@ def draw_convergence(
     lines = []
     for label, rule in rules:
         if rule == "flow_sl":
-            model = replace(linear, classic=True, relay_limit=None)
+            model = linear.flow_sl()
         else:
             model = linear if rule == "linear" else replace(linear, g=rule, theta=None)
         rows = islice(Recursion(network, model, False).plain_steps(source), steps)

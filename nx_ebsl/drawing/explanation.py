@@ -10,8 +10,10 @@ import numpy as np
 from .._common import check
 from .._common.types import Node
 from ..algorithms._options import PairOptions, Unpack, shared_options
-from ..algorithms.explain import Contribution, _chain, ebsl_explain
+from ..algorithms.explain import ebsl_explain
+from ..evidence.community import COMMUNITY
 from ..results._tables import printable, verdict
+from ..results.explanation import Contribution, _chain
 from .colors import _colors
 
 if TYPE_CHECKING:
@@ -33,7 +35,8 @@ def draw_explanation(
     """Draw what each witness reported about `target`, and how much was accepted.
 
     Each of the `k` largest contributions has a bar, beside its chain of referrals
-    and its weight. A line below sums up the rest.
+    and its weight. So have the largest of those who were not heard, beside the reason.
+    Lines below sum up the rest, and give the verdict without the target's own word.
 
     Examples
     --------
@@ -41,11 +44,14 @@ def draw_explanation(
     """
     explanation = ebsl_explain(G, source, target, **options)
     shown, rest = explanation[: check.count("k", k, 1)], explanation[k:]
+    room = max(k // 2, k - len(shown), 1)
+    unheard, silent = explanation._unheard[:room], explanation._unheard[room:]
+    shown += unheard
     from matplotlib.patches import Patch
 
     from . import _canvas as canvas
 
-    ax = canvas.get_axes(ax, (8, 2.1 + 0.36 * max(len(shown), 1)))
+    ax = canvas.get_axes(ax, (8, 2.4 + 0.38 * max(len(shown), 1)))
     rows = np.arange(len(shown))
     for part, sign, color in (("p", 1, _colors(1, 0, 0)), ("n", -1, _colors(0, 1, 0))):
         for name, alpha in ((f"reported_{part}", 0.25), (part, 1)):
@@ -64,11 +70,16 @@ def draw_explanation(
         ax.text(
             1.01,
             row,
-            f"weight {x.weight:.3g}",
+            f"weight {x.weight:.3g}"
+            if x.weight
+            else canvas.label_of(
+                f"not heard: {explanation.why_unheard[x.witness]}", 30
+            ),
             transform=ax.get_yaxis_transform(),
             va="center",
             fontsize=9,
             color=canvas.FAINT_INK,
+            **canvas.AS_TYPED,
         )
     ax.spines[["top", "right", "left"]].set_visible(False)
     ax.xaxis.set_major_formatter(lambda x, _: f"{abs(x):g}")
@@ -79,7 +90,14 @@ def draw_explanation(
         footer += (
             f"\naccepted from {len(rest)} more: {n:.4g} negative, {p:.4g} positive"
         )
-    ax.set_xlabel(footer if shown else "no evidence reaches the observer", fontsize=9)
+    if silent:
+        p, n = sum(x.reported_p for x in silent), sum(x.reported_n for x in silent)
+        footer += (
+            f"\nnot heard from {len(silent)} more: {n:.4g} negative, {p:.4g} positive"
+        )
+    notes = [canvas.label_of(note, 70) for note in explanation._footnotes()]
+    footer = "\n".join([footer if shown else "nobody reports on the target", *notes])
+    ax.set_xlabel(footer, fontsize=9, **canvas.AS_TYPED)
     title = f"Trust of {printable(source)} in {printable(target)}"
     title += f"\n{verdict(explanation.opinion)}"
     ax.set_title(title, fontsize=10, pad=20, **canvas.AS_TYPED)
@@ -100,6 +118,10 @@ def draw_explanation(
 
 
 def _who(x: Contribution) -> str:
+    if x.witness is COMMUNITY:
+        return "as a seed"
+    if not x.weight:
+        return str(x.witness)
     if len(x.path) == 1:
         return f"{x.witness} (own evidence)"
     return _chain(x.path) or f"{x.witness} (no chain)"

@@ -8,6 +8,7 @@ from scipy.sparse import csgraph
 from .._common.types import Bools, Floats, Ints, Node
 from ..algorithms._options import Options, ReadOptions, Unpack, shared_options
 from ..evidence._edges import Edges
+from ..evidence.community import COMMUNITY
 
 __all__ = ["trust_layout"]
 
@@ -34,7 +35,11 @@ def trust_layout(
     ([0.0, 0.0], [6.0, 0.0])
     """
     network = Options(**options).network(G)
-    start = None if source is None else network.find(source, "source")
+    start = (
+        None
+        if source is None or source is COMMUNITY
+        else network.find(source, "source")
+    )
     edges = network.referral + network.functional
     xy = _positions(edges, ~network.is_user, start, G.is_directed())
     return dict(zip(network.nodes, xy, strict=True))

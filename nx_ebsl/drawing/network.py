@@ -22,6 +22,7 @@ from ..algorithms._paths import Routes, certainty_cost, strongest_chains
 from ..algorithms._recursion import Recursion
 from ..algorithms.canonical import _prune_or_warn
 from ..evidence._network import Network
+from ..evidence.community import COMMUNITY
 from ..results._tables import printable, verdict
 from ._scene import compose, drawable_edges
 from .colors import _colors
@@ -90,25 +91,28 @@ def draw_trust_network(
     check.one_of("select", select, ("strongest", "nearest"))
     network = checked.network(G)
     observer = None if source is None else network.observer(source)
+    seeded = network.seeded(checked.seeds, source)
     shown = np.arange(network.size)
     if k is not None:
         if observer is None:
             raise ValueError(
                 "k picks the nodes that matter to a source, so it needs source="
             )
-        if check.count("k", k) < network.size - 1:
-            shown = _closest(network, observer, k, select, checked.c)
+        if check.count("k", k) < network.size - (source is not COMMUNITY):
+            shown = _closest(network, observer, seeded, k, select, checked.c)
     scene = compose(
         network,
         *drawable_edges(G, checked),
         shown,
-        observer=observer,
+        observer=None if source is COMMUNITY else observer,
         directed=G.is_directed(),
         c=checked.c,
         pos=pos,
         with_labels=with_labels,
         edge_labels=edge_labels,
     )
+    if checked.seeds and seeded is not None:
+        scene.seeds = seeded[shown] > 0
     if source is not None:
         scene.node_colors = _verdict_colors(network, source, checked)[shown]
     from ._painter import paint
@@ -116,17 +120,26 @@ def draw_trust_network(
     return paint(scene, ax, key)
 
 
-def _closest(network: Network, observer: int, k: int, select: str, c: float) -> Ints:
-    edges = network.referral + network.functional
-    chain, _ = strongest_chains(network, observer, c)
-    cost = np.full(network.size, np.inf)
+def _closest(
+    network: Network,
+    observer: int,
+    seeded: Floats | None,
+    k: int,
+    select: str,
+    c: float,
+) -> Ints:
+    edges = network.referral + network.functional + network.seed_edges(seeded)
+    chain, _ = strongest_chains(network, observer, seeded, c)
+    cost = np.full(network.size + 1, np.inf)
     np.minimum.at(cost, edges.target, chain[edges.source] + certainty_cost(edges, c))
     cost[observer] = -1
     first = cost
     if select == "nearest":
-        links = edges.matrix(network.size)
-        first = csgraph.dijkstra(links, indices=observer, unweighted=True)
-    best = np.lexsort((cost, first))[: k + 1]
+        starts = list({observer, network.size})
+        first = csgraph.dijkstra(
+            edges.matrix(len(cost)), indices=starts, unweighted=True, min_only=True
+        )
+    best = np.lexsort((cost[:-1], first[:-1]))[: k + (observer < network.size)]
     return np.sort(best[np.isfinite(first[best])])
 
 
@@ -163,10 +176,11 @@ def draw_canonical_form(
     >>> ax = ebsl.draw_canonical_form(ebsl.bridge_network(), 1, "P")
     """
     checked = Options(**options)
-    routes = Routes.between(checked.network(G), source, target, checked.trust)
+    original = checked.network(G)
+    routes = Routes.between(original, source, target, checked)
     network, edges = routes.network, routes.edges
     pruning = _prune_or_warn(G, routes, checked)
-    whole = Recursion(network, checked, routes.functional).answer(source, target)
+    whole = Recursion(original, checked, routes.functional).answer(source, target)
     shown = np.unique(np.concatenate([[routes.source, routes.target], edges.target]))
     scene = compose(
         network,

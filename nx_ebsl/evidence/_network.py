@@ -1,15 +1,17 @@
 """The evidence network: a checked snapshot of a graph, and the roles of its nodes."""
 
+import copy
+from collections.abc import Mapping
 from contextlib import suppress
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from .._common.errors import NetworkXError, NodeNotFound, edge_error
-from .._common.types import EvidenceSpec, Ints, Node
+from .._common.types import EvidenceSpec, Floats, Ints, Node
 from ._attributes import read_edges
 from ._edges import FUNCTIONAL, Edges
+from .community import COMMUNITY
 
 
 class Network:
@@ -55,12 +57,51 @@ class Network:
         """The nodes that an opinion of this kind can be about."""
         return np.flatnonzero(self.is_proposition if functional else self.is_user)
 
-    @cached_property
+    @property
     def users(self) -> Ints:
         return self.subjects(functional=False)
 
     def names(self, positions: Ints) -> list[Node]:
-        return [self.nodes[i] for i in positions.tolist()]
+        return list(map(self.name, positions.tolist()))
+
+    def name(self, position: int) -> Node:
+        return COMMUNITY if position == self.size else self.nodes[position]
+
+    def seeded(self, seeds: Mapping[Node, float] | None, source: Any) -> Floats | None:
+        """The evidence that `source` holds for each node from the start, if any."""
+        if seeds is None:
+            return (
+                self.is_user / max(len(self.users), 1) if source is COMMUNITY else None
+            )
+        amounts = np.zeros(self.size)
+        for node, amount in seeds.items():
+            if not self.is_user[i := self.find(node, "seed")]:
+                raise NetworkXError(f"seed {node!r} is only a proposition, not a user")
+            amounts[i] = amount
+        return amounts
+
+    def seed_edges(self, amounts: Floats | None) -> Edges:
+        """Those amounts as edges from the community, which stands after the nodes."""
+        amounts = np.zeros(0) if amounts is None else amounts
+        seeds = np.flatnonzero(amounts)
+        return Edges(
+            np.full(len(seeds), self.size), seeds, amounts[seeds], np.zeros(len(seeds))
+        )
+
+    def with_community(self, seeds: Mapping[Node, float] | None) -> "Network":
+        """A copy in which the community is a user like any other."""
+        other = copy.copy(self)
+        other.referral = self.referral + self.seed_edges(self.seeded(seeds, COMMUNITY))
+        other.nodes, other.size = [*self.nodes, COMMUNITY], self.size + 1
+        other.index = {**self.index, COMMUNITY: self.size}
+        other.is_user = np.append(self.is_user, True)
+        other.is_proposition = np.append(self.is_proposition, False)
+        return other
+
+    def without_word_of(self, witness: int) -> "Network":
+        other = copy.copy(self)
+        other.referral = self.referral[self.referral.source != witness]
+        return other
 
     def find(self, node: Any, role: str) -> int:
         with suppress(KeyError, TypeError):
@@ -73,9 +114,14 @@ class Network:
                     f"node of type {type(other).__name__}"
                 )
                 break
+        else:
+            if role == "source":
+                message += "; for a newcomer's view, use COMMUNITY as the source"
         raise NodeNotFound(message)
 
     def observer(self, node: Any) -> int:
+        if node is COMMUNITY:
+            return self.index.get(node, self.size)
         i = self.find(node, "source")
         if not self.is_user[i]:
             raise NetworkXError(

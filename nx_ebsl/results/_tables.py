@@ -56,9 +56,16 @@ class PrintsAsTable:
         """The caption, the header and the rows."""
         raise NotImplementedError
 
+    def _footnotes(self) -> list[str]:
+        return []
+
+    def _text(self, *length: int) -> str:
+        caption, header, rows = self._table(*length)
+        notes = map(printable, self._footnotes())
+        return "\n".join([printable(caption), text_table(header, rows), *notes])
+
     def __repr__(self) -> str:
-        caption, header, rows = self._table()
-        return f"{printable(caption)}\n{text_table(header, rows)}"
+        return self._text()
 
     def _repr_html_(self) -> str:
         def escape(text: str) -> str:
@@ -73,6 +80,7 @@ class PrintsAsTable:
             f"<table><caption>{escape(caption)}</caption>"
             f"<thead>{line('th', header)}</thead>"
             f"<tbody>{''.join(line('td', row) for row in rows)}</tbody></table>"
+            + "".join(f"<p>{escape(note)}</p>" for note in self._footnotes())
         )
 
 

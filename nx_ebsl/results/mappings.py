@@ -14,6 +14,8 @@ from ._tables import import_pandas, node_index
 
 __all__ = ["OpinionMap", "OpinionMatrix"]
 
+_RANKINGS = ("expectation", "lower_bound", "upper_bound")
+
 
 class _Opinions:
     """What both mappings share. The first axis of the arrays follows `index`."""
@@ -87,6 +89,7 @@ class OpinionMap(_Opinions, Mapping[Node, Opinion]):
         *,
         by: str = "expectation",
         level: float = 0.95,
+        worst: bool = False,
     ) -> list[tuple[Node, Opinion]]:
         """The `k` best nodes with their opinions, best first; ties in graph order.
 
@@ -96,11 +99,14 @@ class OpinionMap(_Opinions, Mapping[Node, Opinion]):
             How many to return. All by default, the observer included.
         a : float, default 0.5
             The base rate.
-        by : {"expectation", "lower_bound"}
-            Order by ``expectation(a)``, or by the lower end of
-            ``interval(level, a)``, which favours the well attested.
+        by : {"expectation", "lower_bound", "upper_bound"}
+            Order by ``expectation(a)``, or by an end of ``interval(level, a)``. The
+            lower end puts the well attested among the best, and the upper end
+            among the worst.
         level : float, default 0.95
             The level of that interval.
+        worst : bool, default False
+            Worst first.
 
         Examples
         --------
@@ -114,15 +120,15 @@ class OpinionMap(_Opinions, Mapping[Node, Opinion]):
         if k is not None:
             check.count("k", k)
         nodes = list(self)
-        best = self._best_first(a, by, level)[:k].tolist()
+        best = self._order(a, by, level, check.flag("worst", worst))[:k].tolist()
         return [(nodes[i], self[nodes[i]]) for i in best]
 
-    def _best_first(self, a: float, by: str, level: float = 0.95) -> Ints:
-        if check.one_of("by", by, ("expectation", "lower_bound")) == "expectation":
+    def _order(self, a: float, by: str, level: float, worst: bool) -> Ints:
+        if check.one_of("by", by, _RANKINGS) == "expectation":
             score = self._opinions.expectation(a)
         else:
-            score, _ = self._opinions.interval(level, a)
-        return np.argsort(-score, kind="stable")
+            score = self._opinions.interval(level, a)[by == "upper_bound"]
+        return np.argsort(score if worst else -score, kind="stable")
 
     def to_pandas(self) -> Any:
         """A DataFrame of ``b, d, u, p, n, expectation``, indexed by node."""

@@ -75,6 +75,35 @@ def test_a_node_that_is_both_and_a_witness_with_no_weight():
     ] == [0]
 
 
+def test_who_was_not_heard_and_why():
+    G = ebsl.market_network()
+    G.add_edge("hal", "ivy", p=1)
+    for name in ("ivy", "jo"):
+        G.add_edge(name, "Quick Fix", p=1, kind="functional")
+    parts = ebsl.ebsl_explain(G, "ada", "Quick Fix", g=lambda x: x.b * (x.b > 0.1))
+    assert parts.why_unheard == {
+        "gus": "the rule gives them no weight",
+        "hal": "only bad reports arrive, most from dev",
+        "ivy": "rated only by users who are not heard",
+        "jo": "nobody rates them",
+    }
+    assert "hal 40.000 0.000 0.0000 0.000 0.000 not heard" in " ".join(
+        str(parts).split()
+    )
+    ax = ebsl.draw_explanation(G, "ada", "Quick Fix")
+    assert "hal" in [x.get_text() for x in ax.get_yticklabels()]
+
+
+def test_what_remains_without_the_targets_own_word():
+    G = graph([(0, 1, 2, 0), *mutual(1, 2, 50), (0, 3, 2, 0), (3, 1, 4, 2)])
+    parts = ebsl.ebsl_explain(G, 0, 1)
+    assert parts.opinion.p > 50 and parts.without_target == ebsl.Opinion.from_evidence(
+        4, 1
+    )
+    assert "Without 1's own word: belief 0.571" in str(parts)
+    assert "own word" not in str(ebsl.ebsl_explain(G, 0, 3))
+
+
 def test_a_long_explanation_prints_short():
     G = graph([e for i in range(2, 52) for e in ((0, i, 2, 0), (i, 1, 4, 0))])
     lines = str(ebsl.ebsl_explain(G, 0, 1)).splitlines()
@@ -96,7 +125,7 @@ def test_fake_accounts_pass_on_a_bounded_amount(seed):
     limit, g = rng.choice([0.3, 0.85, 0.99]), rng.choice(RULES)
     fakes, claim = (
         range(10, 10 + rng.choice([1, 2, 10, 150])),
-        rng.choice([1, 1e3, 1e12]),
+        rng.choice([1, 1e3, 1e12, 1e250]),
     )
     honest = [(0, 1, 20, 0)] + [
         (rng.randrange(6), rng.randrange(6), rng.randint(1, 30), rng.randint(0, 3))

@@ -9,6 +9,7 @@ from networks import chain, graph
 
 import nx_ebsl as ebsl
 from nx_ebsl._cli import main as cli
+from nx_ebsl._cli import question
 
 
 @pytest.fixture
@@ -60,6 +61,8 @@ def test_csv_and_json_at_full_precision(run):
         ("--n-jobs 2", "a=b ac =bc =ba ca c=b"),
         ("--top 1", "a=b =bc ca"),
         ("--target c", "=bc ac"),
+        ("--source a --worst", "ac a=b"),
+        ("--community --seeds a,=b --worst --top 1", "COMMUNITYa"),
         ("--source a --target c", "ac"),
     ],
 )
@@ -77,11 +80,32 @@ def test_shapes(run, flags, pairs):
         ("log.csv --source a --target c --relay-limit 0.5", 2),
         ("log.csv --source a --target c --columns from,to,p", 6),
         ("log.csv --source a --target c --explain", 6),
+        ("log.csv --source c --target =b --seeds a=2", 3),
+        ("log.csv --community --no-robust --seeds a --target =b --explain", 2),
+        # A weight of 0.85 / 12, and a gain that takes the mean weight to 0.75.
+        ("log.csv --community --seeds =b --target c", 8 * 0.75),
+        ("log.csv --source a --robust --target c", 8 * (0.75 * 11.1 - 6) / 5.1),
     ],
 )
 def test_options_reach_the_model(run, flags, p):
     (record,) = json.loads(run(f"{flags} --format json")[1])
     assert record["p"] == pytest.approx(p, abs=1e-5)
+
+
+def test_a_targets_table_opens_with_a_tally_and_ends_with_the_ignorant(run):
+    rows = [
+        ("none", "y", 1, 0),
+        ("no", "x", 0, 9),
+        ("yes", "x", 9, 0),
+        ("torn", "x", 3, 4),
+    ]
+    ebsl.write_evidence(graph(rows), "x.csv")
+    tally, _, *lines = run("x.csv --target x")[1].splitlines()
+    assert tally.endswith("1 trust, 1 distrust, 1 are divided, 2 have no evidence")
+    assert [x.split()[0] for x in lines] == ["yes", "torn", "no", "none", "y"]
+    records = json.loads(run("x.csv --target x --format json")[1])
+    assert [x["source"] for x in records] == ["yes", "none", "y", "torn", "no"]
+    assert "use --community" in run("x.csv --source yes")[2]
 
 
 def test_compare_and_explain(run):
@@ -99,6 +123,7 @@ def test_compare_and_explain(run):
     ("flags", "start"),
     [
         ("--plot x.png", b"\x89PNG"),
+        ("--community --seeds 1 2 --worst --plot x.png", b"\x89PNG"),
         ("--source 1 --plot x.svg", b"<?xml"),
         ("--source 1 --target P --explain --plot x.pdf", b"%PDF"),
         ("--source 1 --target P --compare --plot x.png", b"\x89PNG"),
@@ -116,6 +141,10 @@ def test_plots(run, tmp_path, flags, start):
         ("missing.csv", "missing.csv: No such file"),
         ("missing.graphml", "No such file"),
         ("log.csv --source z", "'z' is not in the graph"),
+        ("log.csv --source z", "--community"),
+        ("log.csv --community --seeds a,z", "seed 'z'"),
+        ("log.csv --community --seeds a=1,c", "--seeds must"),
+        ("log.csv --community --source a", "either"),
         ("log.csv --source a --c -1", "c must"),
         ("log.csv --source a --top x", "--top"),
         ("log.csv --source a --explain", "--target"),
@@ -163,7 +192,7 @@ def test_a_closed_pipe_is_quiet(tmp_path):
 
 
 def test_a_bar_shows_on_a_terminal_for_long_work(run, monkeypatch):
-    monkeypatch.setattr(cli, "_LONG_WORK", 0)
+    monkeypatch.setattr(question, "_LONG_WORK", 0)
     assert "100%" not in run("log.csv --target c")[2]
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
     assert "100%" in run("log.csv --target c")[2]

@@ -38,5 +38,9 @@ def test_ranking():
     assert [node for node, _ in row.ranked()] == ["new", "proven", "me", "bad"]
     assert row.ranked(1, a=1) == [("me", U)]
     assert [node for node, _ in row.ranked(2, by="lower_bound")] == ["proven", "new"]
+    G.add_edge("me", "cheat", p=200, n=700)
+    row = ebsl.ebsl_reputation(G, "me")
+    assert [node for node, _ in row.ranked(2, worst=True)] == ["bad", "cheat"]
+    assert row.ranked(1, by="upper_bound", worst=True)[0][0] == "cheat"
     with pytest.raises(ValueError, match="k must"):
         row.ranked(-1)

@@ -1,0 +1,238 @@
+"""Answer the question that the flags ask."""
+
+import sys
+from argparse import Namespace
+from collections.abc import Iterator, Sequence
+from dataclasses import fields
+from itertools import chain, islice
+from pathlib import Path
+from typing import IO, Any
+
+import networkx as nx
+import numpy as np
+
+from .._common.types import Ints, Node
+from ..algebra._arrays import OpinionArray
+from ..algorithms._options import ModelOptions, Options
+from ..algorithms._recursion import Recursion
+from ..algorithms.compare import compare_methods
+from ..algorithms.explain import Contribution, ebsl_explain
+from ..drawing.explanation import draw_explanation
+from ..drawing.network import draw_trust_network
+from ..drawing.triangle import draw_opinion_triangle
+from ..evidence._edges import FUNCTIONAL
+from ..evidence.community import COMMUNITY
+from ..results import OpinionMap
+from ..results._tables import printable
+from . import output
+from .arguments import TABLE_ROWS, in_flags
+
+#: Observers times edges above which the work takes long enough for a progress bar.
+_LONG_WORK = 10_000_000
+#: The most nodes in the picture of one observer's network.
+_PLOT_NODES = 30
+
+
+class Question:
+    def __init__(self, G: nx.Graph, args: Namespace, notes: list[str]) -> None:
+        self.G, self.args = G, args
+        evidence = args.evidence
+        evidence = evidence.split(",") if "," in (evidence or "") else evidence
+        self.network = network = Options(c=args.c, evidence=evidence).network(G)
+        self.source = COMMUNITY if args.community else self._node(args.source)
+        self.target = self._node(args.target)
+        given = vars(args) | {
+            "evidence": evidence,
+            "kind": None,  # that flag is the reader's
+            "seeds": args.seeds and self._seeds(args.seeds),
+            "robust": args.community if args.robust is None else args.robust,
+        }
+        self.model: Any = {
+            name: given[name]
+            for name in ModelOptions.__annotations__
+            if given[name] is not None
+        }
+        #: Said once the answer is under way, so that a mistake stays the only line.
+        self.notes = [
+            *notes,
+            f"{len(network.users):,} users, {network.is_proposition.sum():,} "
+            f"propositions, {len(network.referral):,} referral and "
+            f"{len(network.functional):,} functional edges",
+        ]
+        if self.target is not None:
+            self.functional = network.asks_functional(self.target, args.trust)
+        elif args.trust is None:
+            only_ratings = len(network.functional) and not len(network.referral)
+            self.functional = bool(args.ratings or only_ratings)
+        else:
+            self.functional = args.trust == FUNCTIONAL
+            if self.functional and not len(network.functional):
+                raise ValueError(
+                    "there are no functional edges; see --kind and --ratings"
+                )
+
+    def _node(self, text: str | None) -> Node | None:
+        if text is None or text in self.network.index:
+            return text
+        return next((node for node in self.network.nodes if str(node) == text), text)
+
+    def _seeds(self, words: list[str]) -> Any:
+        def is_node(text: str) -> bool:
+            return self._node(text) in self.network.index
+
+        parts = [
+            x for word in words for x in ([word] if is_node(word) else word.split(","))
+        ]
+        parts = [x if is_node(x) else x.strip() for x in parts if x.strip()]
+        pairs = [x.rsplit("=", 1) for x in parts if "=" in x and not is_node(x)]
+        if not pairs:
+            return list(map(self._node, parts))
+        try:
+            amounts = {self._node(name): float(amount) for name, amount in pairs}
+        except ValueError:
+            amounts = {}
+        if len(amounts) < len(parts):
+            raise ValueError(
+                "--seeds must give every seed one amount, as in 1=2,7=0.5, or none"
+            )
+        return amounts
+
+    def answer(self, stream: IO[str], picture: Path | None) -> None:
+        self.stream, self.picture = stream, picture
+        if self.args.compare:
+            self._compare()
+        elif self.args.explain:
+            self._explain()
+        else:
+            self._opinions()
+
+    def _begin(self, draw: Any, *args: Any, **options: Any) -> None:
+        """Call `draw` if a picture is wanted, and say the notes."""
+        if self.picture is not None:
+            from ..drawing._canvas import save
+
+            save(self.picture, draw, *args, **options)
+        for note in self.notes:
+            output.say(note)
+
+    def _write(self, columns: Sequence[str], records: output.Records) -> None:
+        output.WRITERS[self.args.format](self.stream, columns, records)
+
+    def _compare(self) -> None:
+        result = compare_methods(
+            self.G, self.source, self.target, trust=self.args.trust, **self.model
+        )
+        self._begin(draw_opinion_triangle, result)
+        if self.args.format == "table":
+            print(result, file=self.stream)
+        else:
+            records = result._records()
+            self._write(list(records[0]), (list(x.values()) for x in records))
+
+    def _explain(self) -> None:
+        ends = self.G, self.source, self.target
+        options = {"trust": self.args.trust, **self.model}
+        result, top = ebsl_explain(*ends, **options), self.args.top
+        result._remark = in_flags(result._remark)
+        self._begin(draw_explanation, *ends, **options)
+        if self.args.format == "table":
+            print(result._text(TABLE_ROWS if top is None else top), file=self.stream)
+        else:
+            columns = [field.name for field in fields(Contribution)]
+            self._write(columns, (list(vars(x).values()) for x in result[:top]))
+
+    def _opinions(self) -> None:
+        args, network, stream = self.args, self.network, self.stream
+        source, target = self.source, self.target
+        streams = source is None and target is None
+        progress = (
+            source is None
+            and len(network.users) * len(network.referral) > _LONG_WORK
+            and sys.stderr.isatty()
+            and not (streams and stream.isatty())
+        )
+        options = Options(**self.model, n_jobs=args.n_jobs, progress=progress)
+        recursion = Recursion(network, options, self.functional)
+        if source is not None and (why := recursion.why_alone(source)):
+            self.notes.append(in_flags(why))
+
+        records: Any
+        heading = ""
+        if streams:
+            rows = recursion.rows(None)
+            first = list(islice(rows, 1))  # a mistake shows before any output
+            records = (
+                record
+                for node, row in chain(first, rows)
+                for record in _records(
+                    row, self._order(row, node)[: args.top], node, None
+                )
+            )
+        elif source is None or target is None:
+            row = recursion.answer(source, target)
+            order, top = (
+                self._order(row, target if source is None else source),
+                args.top,
+            )
+            if args.format == "table":
+                if source is None:
+                    heading, order = _tally(target, row._opinions[order], order)
+                if top is None and len(order) > (top := TABLE_ROWS):
+                    best = "worst" if args.worst else "best"
+                    self.notes.append(
+                        f"the {best} {top} of {len(order):,}; --top shows more"
+                    )
+            records = list(_records(row, order[:top], source, target))
+        else:
+            x = recursion.answer(source, target)
+            records = [(source, target, *x, x.p, x.n, x.expectation())]
+
+        if source is None or target is None:
+            k = None if source is None else _PLOT_NODES
+            self._begin(draw_trust_network, self.G, source=source, k=k, **self.model)
+        else:
+            self._begin(
+                draw_explanation, self.G, source, target, trust=args.trust, **self.model
+            )
+        if args.format != "table":
+            self._write(output.PAIR_COLUMNS, records)
+        else:
+            stream.write(heading)
+            names = (
+                [network.nodes] * 2
+                if streams
+                else ([x[i] for x in records] for i in (0, 1))
+            )
+            output.write_pairs_table(stream, records, *names)
+
+    def _order(self, row: OpinionMap, end: Node) -> Ints:
+        """A row or a column in order, without anyone's opinion of their own word."""
+        order = row._order(0.5, self.args.rank_by, 0.95, self.args.worst)
+        return order if self.functional else order[order != row._index.get(end, -1)]
+
+
+def _tally(target: Node, x: OpinionArray, order: Ints) -> tuple[str, Ints]:
+    """How the observers stand, and their order with those who know nothing last."""
+    blank = x.u >= 0.99995  # the table would show 1.0000
+    trust, distrust = (
+        int((~blank & side).sum()) for side in (x.p >= 2 * x.n, x.n >= 2 * x.p)
+    )
+    divided = len(order) - trust - distrust - blank.sum()
+    heading = (
+        f"Observers of {printable(target)}: {trust:,} trust, {distrust:,} distrust, "
+        f"{divided:,} are divided, {blank.sum():,} have no evidence\n"
+    )
+    return heading, order[np.argsort(blank, kind="stable")]
+
+
+def _records(
+    row: OpinionMap, order: Ints, source: Node | None, target: Node | None
+) -> Iterator[Sequence[Any]]:
+    nodes = list(row)
+    figures = np.column_stack(list(row._opinions[order].columns().values()))
+    for i, values in zip(order.tolist(), figures.tolist(), strict=True):
+        yield (
+            (nodes[i], target, *values)
+            if source is None
+            else (source, nodes[i], *values)
+        )
