@@ -1,6 +1,8 @@
 """Speed and memory, as ratios within one run: python benchmarks/speed.py [PART ...]"""
 
 import io
+import subprocess
+import sys
 import tempfile
 import tracemalloc
 from collections.abc import Callable
@@ -9,8 +11,10 @@ from pathlib import Path
 
 import networkx as nx
 import numpy as np
-from common import bitcoin, race, run
+import pandas as pd
+from common import bitcoin, data_file, race, run
 from matplotlib.figure import Figure
+from scipy import sparse
 
 import nx_ebsl as ebsl
 from nx_ebsl._solver import settling
@@ -185,46 +189,108 @@ def canonical_form() -> None:
     )
 
 
-def reading() -> None:
-    rng, costs = np.random.default_rng(1), []
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / "log.csv"
-        for rows in (100_000, 1_000_000):
-            ends = rng.integers(rows // 10, size=(rows, 2))
-            np.savetxt(
-                path, np.column_stack([ends, rng.integers(-10, 11, rows)]), "%d", ","
-            )
-            ours, theirs = race(
-                partial(ebsl.read_evidence, path),
-                partial(
-                    nx.read_weighted_edgelist,
-                    path,
-                    delimiter=",",
-                    nodetype=int,
-                    create_using=nx.DiGraph,
-                ),
-                rounds=3,
-            )
-            print(
-                f"{rows:,} rows: {ours:.2f} s, {ours / theirs:.1f} times "
-                "nx.read_weighted_edgelist"
-            )
-            costs.append((ours, peak_memory(partial(ebsl.read_evidence, path))))
-    time, space = np.divide(costs[1], costs[0])
-    print(
-        f"ten times the rows: {time:.1f} times the time, {space:.1f} times the memory"
+def generated_log(path: Path, rows: int, prefix: str = "") -> None:
+    """Ten ratings a user, from -10 to 10 and mostly good; ratees have a heavy tail."""
+    rng, users = np.random.default_rng(1), rows // 10
+    ratees = rng.permutation(users)[(users * rng.random(rows) ** 2).astype(int)]
+    ratings = rng.integers(1, 11, rows) * np.where(rng.random(rows) < 0.1, -1, 1)
+    table = pd.DataFrame(
+        {"a": rng.integers(users, size=rows), "b": ratees, "c": ratings}
     )
+    if prefix:
+        table[["a", "b"]] = prefix + table[["a", "b"]].astype(str)
+    table.to_csv(path, header=False, index=False)
+
+
+def from_file(path: Path, source: object) -> object:
+    return ebsl.ebsl_reputation(ebsl.read_log(path), source)
+
+
+def file_to_verdict(path: Path, nodetype: type, rounds: int) -> None:
+    import igraph
+    from sknetwork.ranking import PageRank
+
+    read = partial(pd.read_csv, path, names=["source", "target", "rating"])
+    frame, log = read(), ebsl.read_log(path)
+    source = nodetype(frame.source[frame.rating > 0].mode()[0])
+
+    # PageRank takes no negative weights, so the others count each rating once.
+    def networkx() -> None:
+        G = nx.read_weighted_edgelist(
+            path, delimiter=",", nodetype=nodetype, create_using=nx.DiGraph
+        )
+        nx.pagerank(G, personalization={source: 1}, weight=None)
+
+    def numbered() -> tuple[np.ndarray, int, int]:
+        ends, names = pd.factorize(read()[["source", "target"]].to_numpy().ravel())
+        return ends.reshape(-1, 2), len(names), int((names == source).argmax())
+
+    def with_igraph() -> None:
+        ends, size, start = numbered()
+        igraph.Graph(size, ends, directed=True).personalized_pagerank(
+            reset_vertices=start
+        )
+
+    def with_scikit_network() -> None:
+        ends, size, start = numbered()
+        links = sparse.csr_matrix((np.ones(len(ends)), ends.T), shape=(size, size))
+        PageRank().fit_predict(links, weights={start: 1})
+
+    def one_more() -> None:
+        log.add(source, frame.target[0], 1)
+        ebsl.ebsl_reputation(log, source)
+
+    jobs = {
+        "NetworkX": networkx,
+        "pandas and igraph": with_igraph,
+        "pandas and scikit-network": with_scikit_network,
+        "ours, from a DataFrame": lambda: ebsl.ebsl_reputation(
+            ebsl.EvidenceLog(frame), source
+        ),
+        "ours, through a graph": lambda: ebsl.ebsl_reputation(
+            ebsl.read_evidence(path), source
+        ),
+    }
+    ours, *others = race(
+        partial(from_file, path, source), *jobs.values(), rounds=rounds
+    )
+    print(f"{path.name}, {len(log):,} rows: {ours:.3f} s")
+    for name, seconds in zip(jobs, others, strict=True):
+        print(f"  {name:28}{seconds:7.3f} s, {seconds / ours:.2f} times ours")
+    added, whole = race(
+        one_more,
+        partial(ebsl.ebsl_reputation, log.to_networkx(), source),
+        rounds=rounds,
+    )
+    print(
+        f"  one add and a verdict: {added:.3f} s, {added / whole:.2f} of a graph's call"
+    )
+
+
+def reading() -> None:
+    file_to_verdict(data_file("wiki-rfa.csv"), int, rounds=7)
+    with tempfile.TemporaryDirectory() as folder:
+        for name, prefix, nodetype in (("integers", "", int), ("text", "user_", str)):
+            generated_log(path := Path(folder) / name, 1_000_000, prefix)
+            file_to_verdict(path, nodetype, rounds=3)
+
+
+def ten_million_rows() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        small, large = (Path(folder) / name for name in ("small", "large"))
+        generated_log(small, 1_000_000)
+        generated_log(large, 10_000_000)
+        one, ten = race(*(partial(from_file, x, 0) for x in (small, large)), rounds=3)
+        print(f"{one:.2f} s and {ten:.1f} s: {ten / one:.1f} times the time")
+        log = ebsl.read_log(large)
+        first, again = race(*[partial(ebsl.ebsl_reputation, log, 0)] * 2, rounds=1)
+        print(f"of which the verdict {first:.1f} s; a further one {again:.1f} s")
+        # The high-water mark of a fresh process, on Linux.
+        code = "import sys, nx_ebsl as e; e.ebsl_reputation(e.read_log(sys.argv[1]), 0)"
+        code += "; print(*[x for x in open('/proc/self/status') if 'VmHWM' in x])"
+        subprocess.run([sys.executable, "-c", code, large], check=True)
 
 
 if __name__ == "__main__":
-    parts = (
-        all_pairs,
-        shortcuts,
-        memory,
-        one_observer,
-        scale,
-        drawing,
-        canonical_form,
-        reading,
-    )
-    run({part.__name__: part for part in parts})
+    solver = all_pairs, shortcuts, memory, one_observer, scale, canonical_form
+    run({x.__name__: x for x in (*solver, drawing, reading, ten_million_rows)})

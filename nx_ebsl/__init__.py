@@ -31,9 +31,10 @@ from .drawing.matrix import draw_evidence_matrix
 from .drawing.network import draw_canonical_form, draw_trust_network
 from .drawing.triangle import draw_opinion_triangle
 from .evidence.community import COMMUNITY
+from .evidence.log import EvidenceLog
 from .generators import bridge_network, loop_network, random_trust_network
 from .readwrite.examples import market_network
-from .readwrite.ratings import from_ratings, read_evidence
+from .readwrite.ratings import from_ratings, read_evidence, read_log
 from .readwrite.writer import write_evidence
 from .results import OpinionMap, OpinionMatrix
 
@@ -41,6 +42,7 @@ __all__ = [
     "COMMUNITY",
     "Comparison",
     "Contribution",
+    "EvidenceLog",
     "Explanation",
     "Opinion",
     "OpinionMap",
@@ -73,6 +75,7 @@ __all__ = [
     "opinion_color",
     "random_trust_network",
     "read_evidence",
+    "read_log",
     "sl_canonical_form",
     "sl_discount",
     "sl_pruning",

@@ -78,6 +78,9 @@ def test_the_library_changes_no_global_state():
 def test_an_option_has_one_default_everywhere():
     on_purpose = {
         ("read_evidence", "kind"),
+        ("read_log", "kind"),
+        ("read_evidence", "progress"),
+        ("read_log", "progress"),
         ("from_ratings", "kind"),
         ("draw_convergence", "g"),
         ("compare_methods", "alpha"),

@@ -9,12 +9,18 @@ from typing import Any, NoReturn
 from .._common.version import __version__
 from ..algebra._rules import NAMED_RULES
 from ..evidence._edges import FUNCTIONAL, KINDS
-from ..readwrite.ratings import read_evidence
+from ..evidence._table.table import FileOptions
 from ..results.mappings import _RANKINGS
 
 TABLE_ROWS = 20
-#: The keywords of `read_evidence`, each of which is a flag.
-LOG_OPTIONS = list(read_evidence.__kwdefaults__ or ())
+#: The keywords of `read_evidence`, which are flags.
+LOG_OPTIONS = list(FileOptions.__annotations__)
+_FORMATS = {".csv": "csv", ".json": "json", ".gexf": "gexf", ".graphml": "graphml"}
+#: Formats that a name may promise, and that we do not write.
+_NOT_WRITTEN = re.compile(
+    r"\.(xlsx?|ods|parquet|feather|tsv|jsonl|ndjson|xml|ya?ml|html?|gml|net|mtx|dot|gv"
+    r"|gdf|png|jpe?g|svg|pdf|docx|zip|xz|zst|pkl|pickle|np[yz]|db|sqlite)"
+)
 
 _EXAMPLES = """\
 examples:
@@ -35,14 +41,28 @@ class _Parser(argparse.ArgumentParser):
 
 
 def _columns(text: str) -> Any:
-    def column(word: str) -> str | int:
-        return int(word) if word.strip().isdecimal() else word.strip()
+    def column(word: str) -> str | int | None:
+        return int(word) if word.strip().isdecimal() else word.strip() or None
 
     words = text.split(",")
     if all("=" in word for word in words):
         pairs = (word.split("=", 1) for word in words)
         return {role.strip(): column(word) for role, word in pairs}
     return list(map(column, words))
+
+
+def _evidence(text: str) -> Any:
+    names = [name.strip() for name in text.split(",")]
+    return names if len(names) > 1 else 1 if text == "1" else names[0]
+
+
+class _Once(argparse.Action):
+    """For a flag that users may repeat in the hope of getting both."""
+
+    def __call__(self, parser: Any, args: Any, value: Any, flag: Any = None) -> None:
+        if getattr(args, self.dest) not in (None, value):
+            parser.error(f"{flag} is given twice, but takes one value")
+        setattr(args, self.dest, value)
 
 
 def _delimiter(text: str) -> str:
@@ -63,8 +83,7 @@ def _parser() -> _Parser:
         "file",
         nargs="?",
         metavar="FILE",
-        help="a log of ratings or evidence, or a .graphml, .gexf or node-link .json "
-        "graph; - is standard input",
+        help="a table of ratings, a matrix or a graph file; - is standard input",
     )
     add(
         "--example",
@@ -74,13 +93,23 @@ def _parser() -> _Parser:
     add("--version", action="version", version=f"nx-ebsl {__version__}")
 
     add = parser.add_argument_group("the question").add_argument
-    add("--source", metavar="NODE", help="the observer (default: every user)")
+    add(
+        "--source",
+        action=_Once,
+        metavar="NODE",
+        help="the observer (default: every user)",
+    )
     add(
         "--community",
         action="store_true",
         help="the observer is a newcomer who trusts only the seeds; implies --robust",
     )
-    add("--target", metavar="NODE", help="the node to judge (default: all)")
+    add(
+        "--target",
+        action=_Once,
+        metavar="NODE",
+        help="the node to judge (default: all)",
+    )
     add(
         "--trust",
         choices=KINDS,
@@ -159,11 +188,16 @@ def _parser() -> _Parser:
     add("--worst", action="store_true", help="worst first")
     add(
         "--format",
-        choices=("table", "csv", "json"),
+        choices=("table", *_FORMATS.values()),
         help="default: by the name of --output, else table",
     )
-    add("--output", metavar="PATH", help="write here, all or nothing")
-    add("--plot", metavar="PATH", help="also draw a picture: .png, .svg or .pdf")
+    add("--output", action=_Once, metavar="PATH", help="write here, all or nothing")
+    add(
+        "--plot",
+        action=_Once,
+        metavar="PATH",
+        help="also draw a picture: .png, .svg or .pdf",
+    )
 
     add = parser.add_argument_group("reading FILE (detected unless given)").add_argument
     add(
@@ -198,12 +232,34 @@ def _parser() -> _Parser:
     add("--encoding", help="such as cp1251")
     add(
         "--evidence",
+        type=_evidence,
         metavar="NAMES",
         help="for a graph file: one edge attribute, or two as in good,bad",
     )
+    add(
+        "--directed",
+        action=argparse.BooleanOptionalAction,
+        help="whether a row counts one way only",
+    )
+    add(
+        "--matrix",
+        action=argparse.BooleanOptionalAction,
+        help="whether the table is a matrix",
+    )
+    add(
+        "--skip-missing",
+        action="store_true",
+        help="leave out rows that lack their rating",
+    )
+    add(
+        "--time-format",
+        metavar="FORMAT",
+        help="such as %%d/%%m/%%Y; or s, ms, spreadsheet or counter",
+    )
+    add("--sheet", help="the sheet of a workbook")
 
     add = parser.add_argument_group("a second log, of functional ratings").add_argument
-    add("--ratings", metavar="FILE", help="the log")
+    add("--ratings", action=_Once, metavar="FILE", help="the log")
     add(
         "--ratings-scale",
         type=float,
@@ -247,27 +303,22 @@ def parse(argv: list[str] | None) -> argparse.Namespace:
     for message, made in mistakes.items():
         if made:
             parser.error(message)
-    args.format = args.format or {".csv": "csv", ".json": "json"}.get(
-        suffix(args.output or ""), "table"
-    )
+    named = _FORMATS.get(ending := suffix(args.output or ""))
+    if _NOT_WRITTEN.fullmatch(ending) or (named and args.format not in (None, named)):
+        parser.error(
+            f"--output would not be a {ending} file; name it .txt or "
+            f"{', '.join(_FORMATS)}, to match the format"
+        )
+    args.format = args.format or named or "table"
+    one_end = (args.source is None and not args.community) != (args.target is None)
+    if args.format in ("gexf", "graphml") and not one_end:
+        parser.error(
+            f"{args.format} holds one verdict a node, so give just one of --source, "
+            "--community and --target"
+        )
     return args
 
 
 def suffix(path: str) -> str:
     """The ending that tells a file's format, before any for compression."""
     return Path(re.sub(r"\.(gz|bz2)$", "", path.lower())).suffix
-
-
-def in_flags(message: str) -> str:
-    """A message of the library, with its keywords spelled as the command's flags."""
-    keywords = "|".join([*LOG_OPTIONS, "evidence", "theta", "g", "seeds"])
-    message = message.replace("scale=(low, high)", "--scale LOW HIGH")
-    message = message.replace("use ebsl_functional_trust", "use --trust functional")
-    message = message.replace("use ebsl_reputation", "use --trust referral")
-    message = message.replace("COMMUNITY as the source", "--community")
-    message = message.replace("max_iter or tol", "--max-iter or --tol")
-    return re.sub(
-        rf"(?<= )({keywords})=(?=(['\d])?)",
-        lambda m: f"--{m[1].replace('_', '-')}{' ' if m[2] else ''}",
-        message,
-    )

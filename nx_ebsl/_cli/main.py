@@ -9,10 +9,11 @@ from contextlib import ExitStack
 import networkx as nx
 
 from ..readwrite._files import replacing, writing
-from .arguments import in_flags, parse
+from .arguments import parse
 from .loading import load
 from .output import say
 from .question import Question
+from .wording import in_flags
 
 
 def main(argv: list[str] | None = None) -> int:
@@ -36,7 +37,10 @@ def main(argv: list[str] | None = None) -> int:
         where = f"{error.filename}: " if error.filename else ""
         say(f"error: {where}{error.strerror or error}")
         return 1
-    except (ValueError, MemoryError, nx.NetworkXException) as error:
+    except MemoryError:
+        say("error: there is not enough memory for this work; try a part of the file")
+        return 1
+    except (ValueError, ImportError, nx.NetworkXException) as error:
         say(f"error: {in_flags(str(error))}")
         return 1
     except KeyboardInterrupt:
@@ -45,8 +49,8 @@ def main(argv: list[str] | None = None) -> int:
 
 
 def _run(args: Namespace) -> None:
-    G, notes = load(args)
-    question = Question(G, args, notes)
+    log, notes = load(args)
+    question = Question(log, args, notes)
     with ExitStack() as stack:
         stream = (
             stack.enter_context(writing(args.output)) if args.output else sys.stdout

@@ -8,7 +8,6 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import IO, Any
 
-import networkx as nx
 import numpy as np
 
 from .._common.types import Ints, Node
@@ -22,10 +21,13 @@ from ..drawing.network import draw_trust_network
 from ..drawing.triangle import draw_opinion_triangle
 from ..evidence._edges import FUNCTIONAL
 from ..evidence.community import COMMUNITY
+from ..evidence.log import EvidenceLog
 from ..results import OpinionMap
 from ..results._tables import printable
 from . import output
-from .arguments import TABLE_ROWS, in_flags
+from .arguments import TABLE_ROWS
+from .gephi import write_graph
+from .wording import in_flags
 
 #: Observers times edges above which the work takes long enough for a progress bar.
 _LONG_WORK = 10_000_000
@@ -34,16 +36,14 @@ _PLOT_NODES = 30
 
 
 class Question:
-    def __init__(self, G: nx.Graph, args: Namespace, notes: list[str]) -> None:
+    def __init__(self, G: EvidenceLog, args: Namespace, notes: list[str]) -> None:
         self.G, self.args = G, args
-        evidence = args.evidence
-        evidence = evidence.split(",") if "," in (evidence or "") else evidence
-        self.network = network = Options(c=args.c, evidence=evidence).network(G)
+        self.network = network = Options(c=args.c).network(G)
         self.source = COMMUNITY if args.community else self._node(args.source)
         self.target = self._node(args.target)
         given = vars(args) | {
-            "evidence": evidence,
-            "kind": None,  # that flag is the reader's
+            "evidence": None,  # these two flags are the reader's
+            "kind": None,
             "seeds": args.seeds and self._seeds(args.seeds),
             "robust": args.community if args.robust is None else args.robust,
         }
@@ -194,7 +194,25 @@ class Question:
             self._begin(
                 draw_explanation, self.G, source, target, trust=args.trust, **self.model
             )
-        if args.format != "table":
+        if args.format in ("gexf", "graphml"):
+            if source is not None and args.trust is None and len(network.functional):
+                # As in a picture, a proposition shows functional trust.
+                rows_of = (
+                    Recursion(network, options, x).answer(source, None)
+                    for x in (False, True)
+                )
+                records = [
+                    x
+                    for row in rows_of
+                    for x in _records(row, np.arange(len(row)), source, None)
+                ]
+            write_graph(
+                stream,
+                args.format,
+                self.G,
+                {x[source is not None]: x[2:] for x in records},
+            )
+        elif args.format != "table":
             self._write(output.PAIR_COLUMNS, records)
         else:
             stream.write(heading)

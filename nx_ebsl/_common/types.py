@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 Node: TypeAlias = Hashable
 Floats: TypeAlias = NDArray[np.float64]
-Ints: TypeAlias = NDArray[np.intp]
+Ints: TypeAlias = NDArray[np.signedinteger[Any]]
 Bools: TypeAlias = NDArray[np.bool_]
 
 #: The name of a discounting rule, or a function from an opinion to a weight.
@@ -17,5 +17,5 @@ Discount: TypeAlias = str | Callable[[Any], Any]
 Seeds: TypeAlias = Iterable[Any] | Mapping[Any, float] | None
 #: Where an edge keeps its evidence: one attribute, two, or a function of the edge.
 EvidenceSpec: TypeAlias = (
-    str | Sequence[str] | Callable[[Any, Any, Mapping[str, Any]], Any] | None
+    str | Sequence[str] | float | Callable[[Any, Any, Mapping[str, Any]], Any] | None
 )

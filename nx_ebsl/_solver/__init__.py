@@ -10,6 +10,7 @@ hold        a shortcut: step only the weights that still move
 jump        a shortcut: go straight to the limit of a slow ring
 settling    the above, in the order in which they are tried
 gain        our robust rule: what follows the fixed point
-problem     from edges to equations, and from weights to verdicts
+witnesses   from edges to sparse matrices
+problem     from those to equations, and from weights to verdicts
 parallel    blocks of observers, spread by joblib
 """

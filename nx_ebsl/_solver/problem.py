@@ -2,18 +2,16 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
-from scipy import sparse
 
 from .._common.types import Discount, Floats, Ints
 from ..algebra._arrays import OpinionArray
 from ..algebra._rules import make_rule
-from ..evidence._edges import Edges
 from . import gain, settling
-from .equations import CERTAIN_ODDS, ODDS, ClassicReports, Reports, System, Weighting
+from .equations import CERTAIN_ODDS, ODDS, System, Weighting
 from .iteration import Limits, NotConverged, relative_change
+from .witnesses import Witnesses, rows_of
 
 
 @dataclass(frozen=True)
@@ -37,103 +35,57 @@ class Verdicts:
     steps: Ints
 
 
-class _Witnesses:
-    """The nodes that report some evidence of one kind. Only their weights matter."""
-
-    def __init__(self, size: int, edges: Edges, settings: Settings) -> None:
-        reported = np.bincount(edges.source, edges.p + edges.n, size)
-        self.nodes = np.flatnonzero(reported)
-        self.reported = reported[self.nodes].astype(float)
-        self.row = _rows(size, self.nodes)
-        self.edges = edges
-        self.settings = settings
-
-    def weighting(self, theta: float, seeded: Floats | None) -> Weighting:
-        settings = self.settings
-        seeded = None if seeded is None else seeded[self.nodes, None]
-        if settings.classic:
-            return Weighting(ODDS, settings.c, CERTAIN_ODDS, seeded=seeded)
-        limit = settings.relay_limit or (gain.RELAY_LIMIT if settings.robust else None)
-        needed = None if limit is None else self.reported[:, None] / limit
-        rule = make_rule(settings.g, theta)
-        return Weighting(rule, settings.c, 1, needed, settings.robust, seeded)
-
-    def reports(self, subjects: Ints) -> Reports:
-        edges = self.edges
-        row = _rows(len(self.row), subjects)[edges.target]
-        column = self.row[edges.source]
-        wanted = row >= 0
-
-        def matrix(amounts: Floats, stored: Floats) -> sparse.csr_array:
-            keep = np.flatnonzero(wanted & (stored > 0))
-            return sparse.csr_array(
-                (amounts[keep], (row[keep], column[keep])),
-                shape=(len(subjects), len(self.nodes)),
-            )
-
-        if self.settings.classic:
-            total = edges.p + edges.n
-            p, n = matrix(edges.p, total), matrix(edges.n, total)
-            return ClassicReports(p, n, self.settings.c)
-        return Reports(matrix(edges.p, edges.p), matrix(edges.n, edges.n))
-
-
-def _rows(size: int, nodes: Ints) -> Any:
-    """For every node, its place among `nodes`, or -1."""
-    rows = np.full(size, -1, dtype=np.int32)  # which makes products faster
-    rows[nodes] = np.arange(len(nodes))
-    return rows
-
-
 class Problem:
     """All that a worker needs to find any observer's opinions of the `subjects`.
 
-    Those are functional trust if `functional` edges are given, and else reputation.
+    Those are functional trust if there are `raters`, and else reputation.
     Every observer starts with the `seeded` evidence for each node. The observer
     `size`, one past the last node, is a newcomer who has nothing else.
     """
 
     def __init__(
         self,
-        size: int,
-        referral: Edges,
-        functional: Edges | None,
+        referrers: Witnesses,
+        raters: Witnesses | None,
         subjects: Ints,
         seeded: Floats | None,
         settings: Settings,
     ) -> None:
-        # No opinion can hold more than the network has, so this theta is safe.
-        most: Any = np.bincount(referral.target, referral.p, size)
-        most = most if seeded is None else most + seeded
-        self.theta = settings.theta or float(most.max(initial=0) or 1)
-        self._settings, self._shortcuts = settings, settling.SHORTCUTS
-
-        referrers = _Witnesses(size + 1, referral, settings)
-        degree = np.bincount(referral.source, minlength=size)[referrers.nodes]
-        self._loop = System(
-            referrers.reports(referrers.nodes),
-            referrers.weighting(self.theta, seeded),
-            degree / 2,
-            referrers.row,
+        size, self._settings, self._shortcuts = (
+            referrers.size,
+            settings,
+            settling.SHORTCUTS,
         )
-        # The last step leads from the referrers to those who report on the subjects.
-        self._last, witnesses = self._loop, referrers
-        if functional is not None:
-            witnesses = _Witnesses(size + 1, functional, settings)
-            about = referrers.reports(witnesses.nodes)
-            weighting = witnesses.weighting(self.theta, seeded)
-            self._last = System(about, weighting, np.empty(0), witnesses.row)
-        self._functional = functional is not None
-        self._reports, self._reported = witnesses.reports(subjects), witnesses.reported
+        self.theta = settings.theta or 1
+        if settings.g == "linear" and not settings.theta:
+            # No opinion can hold more than the network has, so this theta is safe.
+            most = referrers.received() + (0 if seeded is None else seeded)
+            self.theta = float(most.max(initial=0) or 1)
+
+        classic_c = settings.c if settings.classic else None
+        witnesses = raters or referrers
+
+        def system(x: Witnesses) -> System:
+            reports = referrers.reports(x.nodes, classic_c)
+            return System(reports, self._weighting(x, seeded), x.degree / 2, x.row)
+
+        # The fixed point is among the referrers. A last step leads to the raters.
+        self._loop = system(referrers)
+        self._last = self._loop if raters is None else system(raters)
+        self._functional = raters is not None
+        self._reports = witnesses.reports(subjects, classic_c)
+        self._reported = witnesses.reported
         self._referred = np.append(referrers.reported, 0)[referrers.row]
-        self._subject_row = _rows(size + 1, subjects)
+        self._subject_row = rows_of(size, subjects)
         self._seeded = None if seeded is None else seeded[subjects]
         #: The nodes that the rows of `fixed_point` and of `final_weights` stand for.
         self.referrers, self.witnesses = referrers.nodes, witnesses.nodes
 
         # Evidence needs a step for each edge of a chain, and more when damped.
         self._max_iter = settings.max_iter or 100_000 + 4 * len(referrers.nodes)
-        longest = max(len(referral) + size if settings.classic else size, 1)
+        longest = max(
+            int(referrers.degree.sum()) + size if settings.classic else size, 1
+        )
         self.block_size = int(np.clip(self._shortcuts.block // longest, 1, 96))
 
         # A ring can drive up the gain of an observer who hears little else. But
@@ -146,6 +98,16 @@ class Problem:
             weights = self._last.keep(newcomer).step(self._known[0])
             if weights.any():
                 self._most_gain = self._gains(newcomer, weights)[0]
+
+    def _weighting(self, witnesses: Witnesses, seeded: Floats | None) -> Weighting:
+        settings = self._settings
+        seeded = None if seeded is None else seeded[witnesses.nodes, None]
+        if settings.classic:
+            return Weighting(ODDS, settings.c, CERTAIN_ODDS, seeded=seeded)
+        limit = settings.relay_limit or (gain.RELAY_LIMIT if settings.robust else None)
+        needed = None if limit is None else witnesses.reported[:, None] / limit
+        rule = make_rule(settings.g, self.theta)
+        return Weighting(rule, settings.c, 1, needed, settings.robust, seeded)
 
     def limits(self) -> Limits:
         return Limits(self._settings.tol, self._max_iter)

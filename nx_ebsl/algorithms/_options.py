@@ -3,17 +3,14 @@
 To add one, declare it in `Options`, and a line in the family that takes it.
 """
 
-import difflib
-import inspect
-import re
-import sys
-from collections.abc import Callable
 from dataclasses import dataclass, fields, replace
-from functools import partial, wraps
+from functools import partial
 from numbers import Integral
-from typing import TYPE_CHECKING, Annotated, Any, TypedDict, TypeVar, cast, get_args
+from typing import Annotated, Any, TypedDict
 
 from .._common import check
+from .._common.options import Unpack as Unpack
+from .._common.options import check_fields, spelled_out
 from .._common.types import Discount, EvidenceSpec, Seeds
 from .._solver.problem import Settings
 from ..algebra._rules import check_rule
@@ -21,13 +18,7 @@ from ..evidence._attributes import check_evidence, check_kind
 from ..evidence._edges import KINDS
 from ..evidence._network import Network
 from ..evidence.community import _check_seeds
-
-if sys.version_info >= (3, 11):
-    from typing import Unpack as Unpack
-elif TYPE_CHECKING:
-    from typing_extensions import Unpack as Unpack
-else:
-    Unpack = list  # at run time, it only has to hold its argument
+from ..evidence.log import network_of
 
 
 class ReadOptions(TypedDict, total=False):
@@ -106,11 +97,11 @@ class Options:
     seeds : list of users, or dict from user to amount, optional
         Users whom everybody trusts a little from the start. A list shares one unit
         of positive evidence equally.
-    evidence : str, pair of str, or function, optional
+    evidence : str, pair of str, number or function, optional
         Where the evidence is: two attribute names; one attribute that holds a
         pair, an `Opinion` or a signed number; or a function
-        ``(u, v, data) -> (p, n)``. By default ``p`` and ``n``, of which a missing
-        one is 0, or else the attribute ``evidence``.
+        ``(u, v, data) -> (p, n)``. 1 counts each edge as one good observation. By
+        default ``p`` and ``n``, of which a missing one is 0, or else ``evidence``.
     kind : str, default "kind"
         The attribute that holds an edge's kind.
     tol : float, default 1e-10
@@ -151,14 +142,10 @@ class Options:
 
     def __post_init__(self) -> None:
         check_rule(self.g, self.theta)
-        for option in fields(self):
-            value = getattr(self, option.name)
-            for checked in getattr(option.type, "__metadata__", ()):
-                if not (value is None and option.default is None):
-                    object.__setattr__(self, option.name, checked(option.name, value))
+        check_fields(self)
 
     def network(self, G: Any) -> Network:
-        return Network(G, self.evidence, self.kind, self.c)
+        return network_of(G, self.evidence, self.kind, self.c)
 
     def flow_sl(self) -> "Options":
         """Flow-SL in place of EBSL and its defences."""
@@ -169,51 +156,4 @@ class Options:
         return Settings(**{x.name: getattr(self, x.name) for x in fields(Settings)})
 
 
-F = TypeVar("F", bound=Callable[..., Any])
-_ENTRY = re.compile(r"^((\w+) : .*(?:\n .*)*)", re.MULTILINE)
-#: What NetworkX and its neighbours call our options.
-_ELSEWHERE = {
-    "weight": "evidence",
-    "personalization": "seeds",
-    "workers": "n_jobs",
-    "tolerance": "tol",
-}
-
-
-def shared_options(function: F) -> F:
-    """Spell out `**options: Unpack[Family]` for `help()`, and refuse other keywords."""
-    signature = inspect.signature(function)
-    *own, rest = signature.parameters.values()
-    hint = rest.annotation
-    hint = eval(hint, function.__globals__) if isinstance(hint, str) else hint
-    family = get_args(hint)[0].__annotations__
-    taken = [x for x in fields(Options) if x.name in family]
-    own += (
-        inspect.Parameter(x.name, rest.KEYWORD_ONLY, default=x.default) for x in taken
-    )
-    names = [x.name for x in own]
-
-    @wraps(function)
-    def checked(*args: Any, **keywords: Any) -> Any:
-        for word in keywords.keys() - names:
-            near = difflib.get_close_matches(_ELSEWHERE.get(word, word), names, 1)
-            raise TypeError(
-                f"{function.__name__}() got an unexpected keyword argument {word!r}; "
-                + (
-                    f"did you mean {near[0]}=?"
-                    if near
-                    else f"it takes {', '.join(names)}"
-                )
-            )
-        return function(*args, **keywords)
-
-    entries = _ENTRY.findall(inspect.getdoc(Options) or "")
-    section = "\n".join(text for text, name in entries if name in family)
-    head, *tail = re.split(
-        "(?=\nExamples\n)", inspect.getdoc(function) or "", maxsplit=1
-    )
-    checked.__doc__ = (
-        f"{head}\nOther Parameters\n{'-' * 16}\n{section}\n{''.join(tail)}"
-    )
-    cast(Any, checked).__signature__ = signature.replace(parameters=own)
-    return cast(F, checked)
+shared_options = spelled_out(Options)

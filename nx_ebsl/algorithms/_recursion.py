@@ -11,6 +11,7 @@ from .._common.types import Ints, Node
 from .._solver.iteration import NotConverged
 from .._solver.parallel import Solved, solve_blocks
 from .._solver.problem import Problem, Verdicts
+from .._solver.witnesses import Witnesses
 from ..algebra._arrays import OpinionArray
 from ..algebra.opinion import Opinion
 from ..evidence._network import Network
@@ -147,17 +148,21 @@ class Recursion:
 
     def problem(self, subjects: Ints, source: Node | None) -> Problem:
         network, options = self.network, self.options
-        ratings = network.functional if self.functional else None
+        witnesses = (
+            self._witnesses(False),
+            self._witnesses(True) if self.functional else None,
+        )
         seeded = network.seeded(options.seeds, source)
         with self.naming_failures():
-            return Problem(
-                network.size,
-                network.referral,
-                ratings,
-                subjects,
-                seeded,
-                options.settings(),
+            return Problem(*witnesses, subjects, seeded, options.settings())
+
+    def _witnesses(self, functional: bool) -> Witnesses:
+        kept = self.network.kept
+        if functional not in kept:
+            kept[functional] = Witnesses(
+                self.network.size, self.network.edges(functional)
             )
+        return kept[functional]
 
     def _solve(
         self, subjects: Ints, observers: Ints, source: Node | None = None
@@ -182,17 +187,24 @@ class Recursion:
             else f"{source} has no good experience of any user"
         )
         return (
-            f"{cause}, so no second-hand evidence arrives; use COMMUNITY as the source, "
+            f"{cause}, so no second-hand evidence arrives; use COMMUNITY as the "
+            "source, "
             "or name trusted raters with seeds="
         )
 
     def warn_if_one_sided(self, source: Node | None) -> None:
         """Where no rater is ever rated, a lone observer hears nobody."""
         network = self.network
+        if source is None or source is COMMUNITY:
+            return
         rates = np.zeros(network.size, dtype=bool)
-        rates[network.referral.source] = rates[network.functional.source] = True
-        one_sided = rates.sum() > _A_FEW and not rates[network.referral.target].any()
-        if source is not None and one_sided and (why := self.why_alone(source)):
+        for functional in {False, self.functional}:
+            rates[self._witnesses(functional).nodes] = True
+        rated = network.referral.target
+        one_sided = rates.sum() > _A_FEW and not (
+            rates[rated[:99]].any() or rates[rated].any()
+        )
+        if one_sided and (why := self.why_alone(source)):
             warn(f"no rater in this network is ever rated: {why}")
 
     @contextmanager

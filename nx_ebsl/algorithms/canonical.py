@@ -14,6 +14,7 @@ from ..algebra.opinion import Opinion, consensus
 from ..evidence._attributes import edge_kind
 from ..evidence._edges import FUNCTIONAL, REFERRAL
 from ..evidence.community import COMMUNITY
+from ..evidence.log import EvidenceLog, as_graph
 from ._ear_search import cheapest_form
 from ._options import Options, PruningOptions, Unpack, shared_options
 from ._paths import Routes, belief_cost, certainty_cost
@@ -52,7 +53,7 @@ class Pruning:
 
 @shared_options
 def sl_pruning(
-    G: nx.Graph,
+    G: nx.Graph | EvidenceLog,
     source: Node,
     target: Node,
     **options: Unpack[PruningOptions],
@@ -67,7 +68,7 @@ def sl_pruning(
 
     Parameters
     ----------
-    G : NetworkX graph
+    G : NetworkX graph or EvidenceLog
     source, target : node
 
     Returns
@@ -94,7 +95,7 @@ def sl_pruning(
 
 @shared_options
 def sl_canonical_form(
-    G: nx.Graph,
+    G: nx.Graph | EvidenceLog,
     source: Node,
     target: Node,
     **options: Unpack[PruningOptions],
@@ -156,7 +157,7 @@ def _prune(G: nx.Graph, routes: Routes, options: Options) -> Pruning:
         return list(zip(*ends, strict=True))
 
     return Pruning(
-        graph=_subgraph(G, routes, named(~lost), options),
+        graph=_subgraph(as_graph(G), routes, named(~lost), options),
         dropped=named(lost),
         evidence_lost=float(amount[lost].sum() / (amount.sum() or 1)),
         expression=form.fold(

@@ -7,6 +7,7 @@ from .._common.errors import warn
 from .._common.types import Seeds
 from ..evidence._edges import FUNCTIONAL, KINDS, REFERRAL
 from ..evidence.community import COMMUNITY
+from ..evidence.log import EvidenceLog
 from ..results import OpinionMap
 from ._options import RuleOptions, Unpack, shared_options
 from ._recursion import Recursion
@@ -16,7 +17,7 @@ __all__ = ["ebsl_community_reputation"]
 
 @shared_options
 def ebsl_community_reputation(
-    G: nx.Graph,
+    G: nx.Graph | EvidenceLog,
     seeds: Seeds = None,
     *,
     trust: str = REFERRAL,
@@ -29,7 +30,7 @@ def ebsl_community_reputation(
 
     Parameters
     ----------
-    G : NetworkX graph
+    G : NetworkX graph or EvidenceLog
     seeds : list of users, or dict from user to amount, optional
         Users who are known to be honest. By default every user is one, and so is
         every fake account: name seeds wherever accounts are cheap.

@@ -11,6 +11,7 @@ import networkx as nx
 from .._common import check
 from .._common.types import Node
 from ..algebra.opinion import Opinion
+from ..evidence.log import EvidenceLog
 from ..results._tables import (
     OPINION_HEADER,
     PrintsAsTable,
@@ -100,7 +101,7 @@ class CompareOptions(WeightOptions, DefenceOptions, StopOptions, PruningOptions)
 
 @shared_options
 def compare_methods(
-    G: nx.Graph,
+    G: nx.Graph | EvidenceLog,
     source: Node,
     target: Node,
     *,
@@ -114,7 +115,7 @@ def compare_methods(
 
     Parameters
     ----------
-    G : NetworkX graph
+    G : NetworkX graph or EvidenceLog
     source, target : node
     alpha : float, default 1
         For `flow_reputation`, which has no observer. At 1, unlike that function's

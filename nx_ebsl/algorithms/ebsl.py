@@ -6,6 +6,7 @@ from typing import Any
 import networkx as nx
 
 from .._common.types import Node
+from ..evidence.log import EvidenceLog
 from ..results import OpinionMap
 from ._options import ModelOptions, Unpack, WorkOptions, shared_options
 from ._recursion import Recursion, by_ends
@@ -30,7 +31,7 @@ class MatrixOptions(RowOptions, total=False):
 @by_ends
 @shared_options
 def ebsl_reputation(
-    G: nx.Graph,
+    G: nx.Graph | EvidenceLog,
     source: Node | None = None,
     target: Node | None = None,
     **options: Unpack[MatrixOptions],
@@ -44,7 +45,7 @@ def ebsl_reputation(
 
     Parameters
     ----------
-    G : NetworkX graph
+    G : NetworkX graph or EvidenceLog
         Edges hold evidence in the attributes ``p`` and ``n``. Their ``kind`` is
         "referral" (the default) or "functional". Parallel edges add up, an
         undirected edge counts both ways, and self-loops are ignored.
@@ -107,7 +108,7 @@ def ebsl_reputation(
 @by_ends
 @shared_options
 def ebsl_functional_trust(
-    G: nx.Graph,
+    G: nx.Graph | EvidenceLog,
     source: Node | None = None,
     target: Node | None = None,
     **options: Unpack[MatrixOptions],
@@ -135,7 +136,7 @@ def ebsl_functional_trust(
 
 @shared_options
 def all_pairs_ebsl_reputation(
-    G: nx.Graph,
+    G: nx.Graph | EvidenceLog,
     sources: Iterable[Node] | None = None,
     **options: Unpack[RowOptions],
 ) -> Iterator[tuple[Node, OpinionMap]]:
@@ -155,7 +156,7 @@ def all_pairs_ebsl_reputation(
 
 @shared_options
 def all_pairs_ebsl_functional_trust(
-    G: nx.Graph,
+    G: nx.Graph | EvidenceLog,
     sources: Iterable[Node] | None = None,
     **options: Unpack[RowOptions],
 ) -> Iterator[tuple[Node, OpinionMap]]:
@@ -175,7 +176,7 @@ def all_pairs_ebsl_functional_trust(
 
 @shared_options
 def ebsl_iterations(
-    G: nx.Graph,
+    G: nx.Graph | EvidenceLog,
     source: Node,
     **options: Unpack[ModelOptions],
 ) -> Iterator[OpinionMap]:

@@ -3,6 +3,7 @@
 import networkx as nx
 
 from .._common.types import Node
+from ..evidence.log import EvidenceLog
 from ..results.explanation import Contribution, Explanation
 from ._hearing import Hearing
 from ._options import Options, PairOptions, Unpack, shared_options
@@ -13,7 +14,7 @@ __all__ = ["Contribution", "Explanation", "ebsl_explain"]
 
 @shared_options
 def ebsl_explain(
-    G: nx.Graph,
+    G: nx.Graph | EvidenceLog,
     source: Node,
     target: Node,
     **options: Unpack[PairOptions],
@@ -22,7 +23,7 @@ def ebsl_explain(
 
     Parameters
     ----------
-    G : NetworkX graph
+    G : NetworkX graph or EvidenceLog
     source, target : node
 
     Returns

@@ -9,6 +9,7 @@ from .._common import check
 from .._common.errors import ConvergenceError
 from .._common.types import Floats, Node
 from ..evidence._network import Network
+from ..evidence.log import EvidenceLog
 from ._options import Options, ReadOptions, Unpack, shared_options
 
 __all__ = ["flow_reputation"]
@@ -16,7 +17,7 @@ __all__ = ["flow_reputation"]
 
 @shared_options
 def flow_reputation(
-    G: nx.Graph,
+    G: nx.Graph | EvidenceLog,
     *,
     alpha: float = 0.85,
     start: Mapping[Node, float] | None = None,
@@ -34,7 +35,7 @@ def flow_reputation(
 
     Parameters
     ----------
-    G : NetworkX graph
+    G : NetworkX graph or EvidenceLog
     alpha : float, default 0.85
         The weight of the ratings against `start`, from 0 to 1.
     start : dict, optional

@@ -5,6 +5,7 @@ from typing import Any
 import networkx as nx
 
 from .._common.types import Node
+from ..evidence.log import EvidenceLog
 from ._options import ReadOptions, StopOptions, Unpack, WorkOptions, shared_options
 from ._recursion import Recursion, by_ends
 
@@ -19,7 +20,7 @@ class FlowSLOptions(ReadOptions, StopOptions, WorkOptions, total=False):
 @by_ends
 @shared_options
 def flow_sl_reputation(
-    G: nx.Graph,
+    G: nx.Graph | EvidenceLog,
     source: Node | None = None,
     target: Node | None = None,
     **options: Unpack[FlowSLOptions],
@@ -42,7 +43,7 @@ def flow_sl_reputation(
 @by_ends
 @shared_options
 def flow_sl_functional_trust(
-    G: nx.Graph,
+    G: nx.Graph | EvidenceLog,
     source: Node | None = None,
     target: Node | None = None,
     **options: Unpack[FlowSLOptions],

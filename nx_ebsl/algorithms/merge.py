@@ -10,6 +10,7 @@ from .._common.types import Node
 from ..evidence._attributes import graph_of
 from ..evidence._edges import Edges
 from ..evidence._network import Network
+from ..evidence.log import EvidenceLog
 from ._options import Options, ReadOptions, Unpack, shared_options
 
 __all__ = ["merge_nodes"]
@@ -17,7 +18,7 @@ __all__ = ["merge_nodes"]
 
 @shared_options
 def merge_nodes(
-    G: nx.Graph,
+    G: nx.Graph | EvidenceLog,
     groups: Mapping[Node, Node] | Iterable[Iterable[Node]],
     **options: Unpack[ReadOptions],
 ) -> nx.DiGraph:
@@ -27,7 +28,7 @@ def merge_nodes(
 
     Parameters
     ----------
-    G : NetworkX graph
+    G : NetworkX graph or EvidenceLog
     groups : dict, or iterable of sets
         A dict from node to the name of its group; or the groups' members, as the
         community functions of NetworkX give them, which names the groups 0, 1, ...

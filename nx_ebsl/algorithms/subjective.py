@@ -8,6 +8,7 @@ from .._common import check
 from .._common.types import Node
 from ..algebra.discounting import sl_discount
 from ..algebra.opinion import Opinion
+from ..evidence.log import EvidenceLog
 from ._options import Options, PruningOptions, Unpack, shared_options
 from ._paths import Routes
 from .canonical import _prune_or_warn
@@ -17,7 +18,7 @@ __all__ = ["sl_trust"]
 
 @shared_options
 def sl_trust(
-    G: nx.Graph,
+    G: nx.Graph | EvidenceLog,
     source: Node,
     target: Node,
     *,
@@ -29,7 +30,7 @@ def sl_trust(
 
     Parameters
     ----------
-    G : NetworkX graph
+    G : NetworkX graph or EvidenceLog
     source, target : node
     method : {"canonical", "edge_splitting"}
         Evaluate the `sl_canonical_form`; or keep every path, and share each edge's

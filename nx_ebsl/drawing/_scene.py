@@ -51,8 +51,11 @@ class Scene:
         return _colors(*OpinionArray(self.edges.p, self.edges.n, self.c))
 
 
-def drawable_edges(G: nx.Graph, options: Options) -> tuple[Edges, Bools]:
+def drawable_edges(G: Any, network: Network, options: Options) -> tuple[Edges, Bools]:
     """The edges as the user gave them: parallel ones apart, undirected ones once."""
+    if not isinstance(G, nx.Graph):  # a log
+        edges = network.referral + network.functional
+        return edges, np.arange(len(edges)) >= len(network.referral)
     edges, functional = read_edges(G, options.evidence, options.kind)
     once = G.is_directed() | (edges.source < edges.target)
     return edges[once], functional[once]

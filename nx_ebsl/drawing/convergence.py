@@ -20,6 +20,7 @@ from ..algorithms._options import (
     shared_options,
 )
 from ..algorithms._recursion import Recursion
+from ..evidence.log import EvidenceLog
 from ..results._tables import printable
 
 if TYPE_CHECKING:
@@ -44,7 +45,7 @@ _STYLES = (
 
 @shared_options
 def draw_convergence(
-    G: nx.Graph,
+    G: nx.Graph | EvidenceLog,
     source: Node,
     *,
     ax: Axes | None = None,
@@ -64,7 +65,7 @@ def draw_convergence(
 
     Parameters
     ----------
-    G : NetworkX graph
+    G : NetworkX graph or EvidenceLog
     source : node
     ax : matplotlib Axes, optional
     g : rule, list of rules, or dict from label to rule

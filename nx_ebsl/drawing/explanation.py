@@ -12,6 +12,7 @@ from .._common.types import Node
 from ..algorithms._options import PairOptions, Unpack, shared_options
 from ..algorithms.explain import ebsl_explain
 from ..evidence.community import COMMUNITY
+from ..evidence.log import EvidenceLog
 from ..results._tables import printable, verdict
 from ..results.explanation import Contribution, _chain
 from .colors import _colors
@@ -24,7 +25,7 @@ __all__ = ["draw_explanation"]
 
 @shared_options
 def draw_explanation(
-    G: nx.Graph,
+    G: nx.Graph | EvidenceLog,
     source: Node,
     target: Node,
     *,

@@ -9,6 +9,7 @@ from .._common.types import Bools, Floats, Ints, Node
 from ..algorithms._options import Options, ReadOptions, Unpack, shared_options
 from ..evidence._edges import Edges
 from ..evidence.community import COMMUNITY
+from ..evidence.log import EvidenceLog
 
 __all__ = ["trust_layout"]
 
@@ -17,7 +18,7 @@ _MOST_IN_COLUMNS, _MOST_BY_STRESS = 40, 150
 
 @shared_options
 def trust_layout(
-    G: nx.Graph,
+    G: nx.Graph | EvidenceLog,
     *,
     source: Node | None = None,
     **options: Unpack[ReadOptions],
@@ -41,7 +42,9 @@ def trust_layout(
         else network.find(source, "source")
     )
     edges = network.referral + network.functional
-    xy = _positions(edges, ~network.is_user, start, G.is_directed())
+    xy = _positions(
+        edges, ~network.is_user, start, not isinstance(G, nx.Graph) or G.is_directed()
+    )
     return dict(zip(network.nodes, xy, strict=True))
 
 

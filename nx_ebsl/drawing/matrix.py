@@ -12,6 +12,7 @@ from .._common.types import Floats, Ints, Node
 from ..algorithms._options import Options, ReadOptions, Unpack, shared_options
 from ..evidence._edges import FUNCTIONAL, REFERRAL
 from ..evidence._network import Network
+from ..evidence.log import EvidenceLog
 from ..results import OpinionMatrix
 from ..results._tables import printable
 
@@ -27,7 +28,7 @@ _MOST_NAMES = 30
 
 @shared_options
 def draw_evidence_matrix(
-    G_or_result: nx.Graph | OpinionMatrix,
+    G_or_result: nx.Graph | EvidenceLog | OpinionMatrix,
     *,
     ax: Axes | None = None,
     amount: str = "positive",
@@ -62,7 +63,7 @@ def draw_evidence_matrix(
     check.one_of("amount", amount, ("positive", "negative", "total"))
     if isinstance(G_or_result, OpinionMatrix):
         cells, rows, columns = _from_result(G_or_result, amount)
-    elif isinstance(G_or_result, nx.Graph):
+    elif isinstance(G_or_result, nx.Graph | EvidenceLog):
         cells, rows, columns = _from_graph(checked.network(G_or_result), amount, trust)
     else:
         raise TypeError(

@@ -23,6 +23,7 @@ from ..algorithms._recursion import Recursion
 from ..algorithms.canonical import _prune_or_warn
 from ..evidence._network import Network
 from ..evidence.community import COMMUNITY
+from ..evidence.log import EvidenceLog
 from ..results._tables import printable, verdict
 from ._scene import compose, drawable_edges
 from .colors import _colors
@@ -39,7 +40,7 @@ class CanonicalOptions(ModelOptions, PruningOptions):
 
 @shared_options
 def draw_trust_network(
-    G: nx.Graph,
+    G: nx.Graph | EvidenceLog,
     pos: Mapping[Node, Any] | None = None,
     *,
     source: Node | None = None,
@@ -58,7 +59,7 @@ def draw_trust_network(
 
     Parameters
     ----------
-    G : NetworkX graph
+    G : NetworkX graph or EvidenceLog
     pos : dict, optional
         From node to ``(x, y)``. By default `trust_layout`.
     source : node, optional
@@ -102,10 +103,10 @@ def draw_trust_network(
             shown = _closest(network, observer, seeded, k, select, checked.c)
     scene = compose(
         network,
-        *drawable_edges(G, checked),
+        *drawable_edges(G, network, checked),
         shown,
         observer=None if source is COMMUNITY else observer,
-        directed=G.is_directed(),
+        directed=not isinstance(G, nx.Graph) or G.is_directed(),
         c=checked.c,
         pos=pos,
         with_labels=with_labels,
@@ -154,7 +155,7 @@ def _verdict_colors(network: Network, source: Node, options: Options) -> Floats:
 
 @shared_options
 def draw_canonical_form(
-    G: nx.Graph,
+    G: nx.Graph | EvidenceLog,
     source: Node,
     target: Node,
     pos: Mapping[Node, Any] | None = None,

@@ -14,18 +14,22 @@ from .._common.check import as_number
 from .._common.errors import edge_error
 from .._common.types import Bools, EvidenceSpec, Floats, Ints, Node
 from ..algebra.opinion import Opinion
+from ._advice import doubt_names, how_to_read
 from ._edges import FUNCTIONAL, KINDS, REFERRAL, Edges
 
+_FILL = "; if pandas put it in the place of a missing one, use fillna(0)"
 _values = methodcaller("values")
 
 
 def check_evidence(name: str, spec: Any) -> EvidenceSpec:
     is_pair = isinstance(spec, tuple | list) and len(spec) == 2
     if not (
-        callable(spec) or all(isinstance(x, str) for x in (spec if is_pair else [spec]))
+        callable(spec)
+        or (math.isfinite(as_number(spec)) and not isinstance(spec, bool))
+        or all(isinstance(x, str) for x in (spec if is_pair else [spec]))
     ):
         raise ValueError(
-            f"{name} must be an attribute name, two of them, or a function "
+            f"{name} must be an attribute name, two of them, a number, or a function "
             f"(u, v, data) -> (p, n), got {spec!r}"
         )
     return spec
@@ -37,6 +41,15 @@ def check_kind(name: str, kind: Any) -> str:
     return kind
 
 
+def is_graph(G: Any) -> bool:
+    return isinstance(G, nx.Graph)
+
+
+def read_column(G: nx.Graph, name: str) -> list[Any]:
+    """An attribute of every edge, in the order of `read_edges` with its loops."""
+    return _column(_flatten(G, list(G))[2], name, None)
+
+
 def read_edges(
     G: nx.Graph, evidence: EvidenceSpec, kind: str, *, loops: bool = False
 ) -> tuple[Edges, Bools]:
@@ -46,7 +59,9 @@ def read_edges(
     unread, unless `loops` is set.
     """
     if not isinstance(G, nx.Graph):
-        raise TypeError(f"G must be a NetworkX graph, got {type(G).__name__}")
+        raise TypeError(
+            f"G must be a NetworkX graph or an EvidenceLog, got {type(G).__name__}"
+        )
     nodes = list(G)
     source, target, data = _flatten(G, nodes)
     if not loops and (source == target).any():
@@ -67,6 +82,13 @@ def read_edges(
     except TypeError:
         found = {None}
     if not found <= set(KINDS):
+        # pandas fills in NaN where an edge had no kind.
+        kinds = [
+            REFERRAL if k is None or (isinstance(k, float) and k != k) else k
+            for k in kinds
+        ]
+        found = {k if isinstance(k, str) else None for k in kinds}
+    if not found <= set(KINDS):
         i = next(
             i for i, k in enumerate(kinds) if not isinstance(k, str) or k not in KINDS
         )
@@ -78,6 +100,7 @@ def read_edges(
             f"kind={kind!r} names an edge attribute, and no edge has it; to "
             f"make an edge {kind}, set its attribute 'kind'"
         )
+    doubt_names(data, evidence, kind)
     functional = np.zeros(len(data), dtype=bool)
     if FUNCTIONAL in found:
         functional = np.array(kinds, dtype=object) == FUNCTIONAL
@@ -93,7 +116,7 @@ def graph_of(nodes: list[Node], referral: Edges, functional: Edges) -> nx.DiGrap
     """A graph with the evidence added up; a multigraph if a pair has both kinds."""
     size = len(nodes)
     parts = referral.merged(size), functional.merged(size)
-    first, second = (x.source * size + x.target for x in parts)
+    first, second = (x.pairs(size) for x in parts)
     shared = np.intersect1d(first, second, assume_unique=True)
     G = nx.MultiDiGraph() if len(shared) else nx.DiGraph()
     G.add_nodes_from(nodes)
@@ -150,8 +173,10 @@ def _plain_evidence(
         if isinstance(spec, str):
             signed = numbers(spec)
             p, n = np.maximum(signed, 0), np.maximum(-signed, 0)
-        elif not callable(spec):
+        elif spec is None or isinstance(spec, tuple | list):
             p, n = map(numbers, spec or ("p", "n"))
+        elif not callable(spec):
+            p, n = p + max(as_number(spec), 0), n + max(-as_number(spec), 0)
     except (TypeError, ValueError, OverflowError):
         pass
     valid = (p >= 0) & (n >= 0) & (p < math.inf) & (n < math.inf)
@@ -163,6 +188,8 @@ def _edge_evidence(
 ) -> tuple[float, float]:
     if callable(spec):
         return _unpack(ends, "the result of evidence=", spec(*ends, data))
+    if not (spec is None or isinstance(spec, str | tuple | list)):
+        return _unpack(ends, "evidence=", spec)
     names = [spec] if isinstance(spec, str) else list(spec or ("p", "n"))
     if any(name in data for name in names):
         if isinstance(spec, str):
@@ -174,7 +201,7 @@ def _edge_evidence(
     raise edge_error(
         ends,
         f"no evidence in {' or '.join(map(repr, names))}. Its attributes are "
-        f"{list(data)}; evidence= says which to read, as in evidence='weight'",
+        f"{list(data)}; {how_to_read(data)}",
     )
 
 
@@ -203,11 +230,13 @@ def _amount(ends: tuple[Node, Node], name: str, value: Any) -> float:
     amount = as_number(value)
     if not 0 <= amount < math.inf:
         raise edge_error(
-            ends, f"{name} is {value!r}, but evidence is a finite number >= 0"
+            ends,
+            f"{name} is {value!r}, but evidence is a finite number >= 0"
+            + _FILL * (isinstance(value, float) and math.isnan(value)),
         )
     return amount
 
 
 def edge_kind(data: Mapping[str, Any], kind: str) -> str:
     """The kind of an edge that `read_edges` has accepted."""
-    return data.get(kind, REFERRAL)
+    return FUNCTIONAL if data.get(kind) == FUNCTIONAL else REFERRAL

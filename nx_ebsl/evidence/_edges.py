@@ -12,6 +12,10 @@ from .._common.types import Floats, Ints
 REFERRAL, FUNCTIONAL = KINDS = ("referral", "functional")
 
 
+#: This many edges are worked on at a time, which fit the cache.
+_STRIDE = 1 << 16
+
+
 @dataclass(frozen=True)
 class Edges:
     """Edges as parallel arrays. Their ends are positions in the list of nodes."""
@@ -31,8 +35,26 @@ class Edges:
         return Edges(*(column[where] for column in vars(self).values()))
 
     def __add__(self, other: "Edges") -> "Edges":
-        pairs = zip(vars(self).values(), vars(other).values(), strict=True)
-        return Edges(*map(np.concatenate, pairs))
+        return Edges.joined([self, other])
+
+    @classmethod
+    def joined(cls, parts: list["Edges"]) -> "Edges":
+        if len(parts) == 1:
+            return parts[0]
+        ends, amounts = np.zeros(0, dtype=np.int32), np.zeros(0)
+        columns = (
+            vars(x).values() for x in (cls(ends, ends, amounts, amounts), *parts)
+        )
+        return cls(*map(np.concatenate, zip(*columns, strict=True)))
+
+    def total(self) -> float:
+        """All the evidence; infinite if that overflows."""
+        with np.errstate(over="ignore"):
+            return float(self.p.sum() + self.n.sum())
+
+    def pairs(self, size: int) -> Ints:
+        """One number for each edge's two ends."""
+        return self.source.astype(np.int64) * size + self.target
 
     def matrix(self, size: int, values: Floats | None = None) -> sparse.csr_array:
         """`values`, or ones, at `[source, target]`, for `scipy.sparse.csgraph`."""
@@ -41,7 +63,46 @@ class Edges:
         return sparse.csr_array((values, ends), shape=(size, size))
 
     def merged(self, size: int) -> "Edges":
-        """One edge for each pair of ends, with the evidence added up."""
-        pairs, group = np.unique(self.source * size + self.target, return_inverse=True)
-        p, n = (np.bincount(group, x).astype(float) for x in (self.p, self.n))
-        return Edges(pairs // size, pairs % size, p, n)
+        """One edge for each pair of ends, with the evidence added up, in order."""
+        ends = max(size - 1, 0).bit_length()
+        rows = max(len(self) - 1, 0).bit_length()
+        if 2 * ends + rows > 64:
+            edges = self[np.argsort(self.pairs(size), kind="stable")]
+        else:
+            # Sorting values is several times faster than sorting their positions.
+            keys = self.source.astype(np.uint64)
+            for part, bits in (
+                (self.target, ends),
+                (np.arange(len(self), dtype=np.min_scalar_type(len(self))), rows),
+            ):
+                keys <<= np.uint64(bits)
+                np.bitwise_or(keys, part, out=keys, dtype=np.uint64, casting="unsafe")
+            keys.sort()
+            edges = Edges(*(np.empty_like(x) for x in vars(self).values()))
+            for start in range(0, len(self), _STRIDE):
+                at = slice(start, start + _STRIDE)
+                pairs, order = (
+                    keys[at] >> np.uint64(rows),
+                    keys[at] & np.uint64(2**rows - 1),
+                )
+                edges.source[at] = pairs >> np.uint64(ends)
+                edges.target[at] = pairs & np.uint64(2**ends - 1)
+                edges.p[at], edges.n[at] = (
+                    x.take(order.view(np.int64)) for x in (self.p, self.n)
+                )
+        return edges._added_up()
+
+    def _added_up(self) -> "Edges":
+        """Join neighbours that have the same ends."""
+        first = np.ones(len(self), dtype=bool)
+        first[1:] = (self.source[1:] != self.source[:-1]) | (
+            self.target[1:] != self.target[:-1]
+        )
+        (again,) = np.nonzero(~first)
+        if not len(again):
+            return self
+        edges, into = self[first], again - np.arange(1, len(again) + 1)
+        with np.errstate(over="ignore"):
+            np.add.at(edges.p, into, self.p[again])
+            np.add.at(edges.n, into, self.n[again])
+        return edges

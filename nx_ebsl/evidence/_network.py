@@ -8,8 +8,7 @@ from typing import Any
 import numpy as np
 
 from .._common.errors import NetworkXError, NodeNotFound, edge_error
-from .._common.types import EvidenceSpec, Floats, Ints, Node
-from ._attributes import read_edges
+from .._common.types import Bools, Floats, Ints, Node
 from ._edges import FUNCTIONAL, Edges
 from .community import COMMUNITY
 
@@ -17,38 +16,50 @@ from .community import COMMUNITY
 class Network:
     """Nodes in graph order, and at most one edge of each kind for each pair."""
 
-    def __init__(self, G: Any, evidence: EvidenceSpec, kind: str, c: float) -> None:
-        edges, functional = read_edges(G, evidence, kind)
-        self.nodes: list[Node] = list(G)
-        self.size = len(self.nodes)
-        self.index = {node: i for i, node in enumerate(self.nodes)}
-        self.referral, self.functional = edges[~functional], edges[functional]
-        for part in (self.referral, self.functional):
-            self._check_totals(part, c)
-        if G.is_multigraph():
+    def __init__(
+        self,
+        nodes: list[Node],
+        edges: Edges,
+        functional: Bools,
+        index: dict[Node, int] | None = None,
+        *,
+        repeats: bool,
+    ) -> None:
+        """`edges` hold no loops. Unless they have `repeats`, they go by source."""
+        self.nodes, self.size = nodes, len(nodes)
+        self.index = index or {node: i for i, node in enumerate(nodes)}
+        self.referral, self.functional = edges, edges[:0]
+        if functional.any():
+            self.referral, self.functional = edges[~functional], edges[functional]
+        if repeats:
             self.referral = self.referral.merged(self.size)
             self.functional = self.functional.merged(self.size)
+        self._total = edges.total()
+        #: What the solver has built from these edges, for the next call on a log.
+        self.kept: dict[Any, Any] = {}
 
         self.is_proposition = np.zeros(self.size, dtype=bool)
         self.is_proposition[self.functional.target] = True
         self.is_user = ~self.is_proposition
-        self.is_user[edges.source] = self.is_user[self.referral.target] = True
+        if len(self.functional):
+            self.is_user[edges.source] = self.is_user[self.referral.target] = True
 
-    def _check_totals(self, edges: Edges, c: float) -> None:
+    def check_totals(self, c: float) -> None:
+        if self._total + c < np.inf:
+            return
         with np.errstate(over="ignore"):
-            amount = edges.p + edges.n
-            if np.isfinite(amount.sum() + c):
-                return
-            for end in (edges.target, edges.source):
-                overflows = ~np.isfinite(np.bincount(end, amount) + c)[end]
-                if overflows.any():
-                    i = np.where(overflows, amount, 0).argmax()
-                    raise edge_error(
-                        (self.nodes[edges.source[i]], self.nodes[edges.target[i]]),
-                        f"with its evidence ({edges.p[i]:g}, {edges.n[i]:g}), the "
-                        f"total of node {self.nodes[end[i]]!r} overflows; scale it "
-                        "down",
-                    )
+            for edges in (self.referral, self.functional):
+                amount = edges.p + edges.n
+                for end in (edges.target, edges.source):
+                    overflows = ~np.isfinite(np.bincount(end, amount) + c)[end]
+                    if overflows.any():
+                        i = np.where(overflows, amount, 0).argmax()
+                        raise edge_error(
+                            (self.nodes[edges.source[i]], self.nodes[edges.target[i]]),
+                            f"with its evidence ({edges.p[i]:g}, {edges.n[i]:g}), the "
+                            f"total of node {self.nodes[end[i]]!r} overflows; scale it "
+                            "down",
+                        )
 
     def edges(self, functional: bool) -> Edges:
         return self.functional if functional else self.referral
@@ -91,6 +102,7 @@ class Network:
     def with_community(self, seeds: Mapping[Node, float] | None) -> "Network":
         """A copy in which the community is a user like any other."""
         other = copy.copy(self)
+        other.kept = {}
         other.referral = self.referral + self.seed_edges(self.seeded(seeds, COMMUNITY))
         other.nodes, other.size = [*self.nodes, COMMUNITY], self.size + 1
         other.index = {**self.index, COMMUNITY: self.size}
@@ -100,6 +112,7 @@ class Network:
 
     def without_word_of(self, witness: int) -> "Network":
         other = copy.copy(self)
+        other.kept = {}
         other.referral = self.referral[self.referral.source != witness]
         return other
 

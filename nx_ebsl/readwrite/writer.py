@@ -5,6 +5,7 @@ import csv
 import json
 import os
 from contextlib import nullcontext
+from itertools import chain
 from typing import Any
 
 import networkx as nx
@@ -12,32 +13,42 @@ import numpy as np
 
 from .._common.types import Node
 from ..algorithms._options import Options, ReadOptions, Unpack, shared_options
+from ..evidence import _times
 from ..evidence._attributes import read_edges
 from ..evidence._edges import KINDS
-from ._cells import all_plain_integers
-from ._files import MAX_LINE, File, writing
-from ._log import HEADER, LONE_NODE
+from ..evidence._table.cells import as_integers
+from ..evidence._table.values import LONE_NODE
+from ..evidence.log import EvidenceLog, as_graph
+from ._files import writing
+from ._source import MAX_LINE, File
 
 __all__ = ["write_evidence"]
 
+_FIRST, _TYPES = ["source", "target", "p", "n", "kind"], ["source_type", "target_type"]
+#: Format 1 has no times. Format 2 has dates, or plain numbers.
+HEADERS = [
+    _FIRST + time + types
+    for time in ([], ["time"], ["counter"])
+    for types in ([], _TYPES)
+]
 #: A spreadsheet takes a cell that starts with one of these for a formula.
 _FORMULA = ("=", "+", "-", "@", "\t", "\r")
 
 
 @shared_options
 def write_evidence(
-    G: nx.Graph,
+    G: nx.Graph | EvidenceLog,
     path: File,
     **options: Unpack[ReadOptions],
 ) -> None:
     """Write the evidence of `G` as CSV, from which `read_evidence` gets it back.
 
     Evidence, kinds and names are kept, at full precision; other attributes are not.
-    An undirected edge is written in both directions.
+    An undirected edge is written in both directions. A log keeps its rows and times.
 
     Parameters
     ----------
-    G : NetworkX graph
+    G : NetworkX graph or EvidenceLog
         Its nodes are strings, numbers, or tuples of those.
     path : path or open file
         A name that ends in .gz or .bz2 is compressed. A file that is there already
@@ -51,22 +62,68 @@ def write_evidence(
     ann,bo,3.0,0.5,referral
     """
     checked = Options(**options)
-    edges, functional = read_edges(G, checked.evidence, checked.kind, loops=True)
-    names, types = zip(*map(_encode, G), strict=True) if len(G) else ((), ())
+    clock = None
+    if (
+        isinstance(G, EvidenceLog)
+        and checked.evidence is None
+        and checked.kind == "kind"
+    ):
+        with G._lock:
+            nodes, edges, functional = G._arrays()
+            clock = G._times(whole=False) if G._timed else None
+    else:
+        G = as_graph(G)
+        edges, functional = read_edges(G, checked.evidence, checked.kind, loops=True)
+        nodes = list(G)
+    names, types = zip(*map(_encode, nodes), strict=True) if nodes else ((), ())
     # Types are spelled out unless the reader's own guess would be right.
-    typed = set(types) - {"int" if all_plain_integers(names) else "str"}
-    rows = [HEADER]
-    rows += (
-        [names[u], names[v], repr(p), repr(n), KINDS[is_functional], types[u], types[v]]
-        for (u, v, p, n), is_functional in zip(edges, functional.tolist(), strict=True)
+    typed = bool(set(types) - {"int" if as_integers(names) else "str"})
+    time = [] if clock is None else ["time" if clock.dated else "counter"]
+
+    def row(i: int, u: int, v: int, p: float, n: float) -> list[str]:
+        when = [] if clock is None else [_written(float(clock.ticks[i]), clock.dated)]
+        kind = KINDS[int(functional[i])]
+        return [
+            names[u],
+            names[v],
+            repr(p),
+            repr(n),
+            kind,
+            *when,
+            *[types[u], types[v]] * typed,
+        ]
+
+    lone = np.setdiff1d(
+        np.arange(len(nodes)), np.concatenate([edges.source, edges.target])
     )
-    lone = np.setdiff1d(np.arange(len(G)), np.concatenate([edges.source, edges.target]))
-    rows += ([names[i], "", "", "", LONE_NODE, types[i], ""] for i in lone)
+    rows = chain(
+        [_FIRST + time + _TYPES * typed],
+        (row(i, *edge) for i, edge in enumerate(edges)),
+        (
+            [
+                names[i],
+                "",
+                "",
+                "",
+                LONE_NODE,
+                *[""] * len(time),
+                *[types[i], ""] * typed,
+            ]
+            for i in lone
+        ),
+    )
 
     is_path = isinstance(path, str | os.PathLike)
     with writing(path) if is_path else nullcontext(path) as stream:  # type: ignore[arg-type]
         writer = csv.writer(_as_text(stream), lineterminator="\n")
-        writer.writerows(rows if typed else (row[:5] for row in rows))
+        writer.writerows(rows)
+
+
+def _written(tick: float, dated: bool) -> str:
+    if np.isnan(tick):
+        return ""
+    time = _times.shown(tick, dated)
+    return time.isoformat() if dated else repr(time)
 
 
 def _as_text(stream: Any) -> Any:
@@ -101,6 +158,10 @@ def _encode(node: Node) -> tuple[str, str]:
 def _plain(value: Any, node: Node) -> Any:
     if isinstance(value, tuple):
         return [_plain(item, node) for item in value]
+    if isinstance(value, str):  # the text itself, also of an Enum that prints its name
+        return str.__str__(value)
+    if isinstance(value, int) and not isinstance(value, bool):
+        return int(value)
     if isinstance(value, np.integer | np.floating | np.bool_):
         value = value.item()
     if not isinstance(value, str | int | float | None) or value != value:

@@ -4,6 +4,7 @@ import html
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from .._common.extras import import_pandas as import_pandas
 from .._common.types import Node
 from ..algebra.opinion import Opinion
 
@@ -82,14 +83,6 @@ class PrintsAsTable:
             f"<tbody>{''.join(line('td', row) for row in rows)}</tbody></table>"
             + "".join(f"<p>{escape(note)}</p>" for note in self._footnotes())
         )
-
-
-def import_pandas() -> Any:
-    try:
-        import pandas
-    except ImportError as error:
-        raise ImportError("to_pandas() needs pandas: pip install pandas") from error
-    return pandas
 
 
 def node_index(nodes: Iterable[Node], name: str) -> Any:

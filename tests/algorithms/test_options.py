@@ -18,8 +18,13 @@ def test_help_lists_every_shared_option(function):
 
 @pytest.mark.parametrize("function", FUNCTIONS)
 def test_an_unknown_keyword_suggests_the_right_one(function):
-    for word in ("weight", "evidense"):
-        with pytest.raises(TypeError, match=f"{function.__name__}.*{word}.*evidence="):
+    known = "evidence" in inspect.signature(function).parameters
+    for word in ("weight", "evidense") if known else ("usecols",):
+        with pytest.raises(
+            TypeError,
+            match=f"{function.__name__}.*{word}.*mean "
+            f"{'evidence' if known else 'columns'}=",
+        ):
             function(ebsl.loop_network(), **{word: "x"})
 
 

@@ -4,6 +4,7 @@ import json
 import subprocess
 import sys
 
+import networkx as nx
 import pytest
 from networks import chain, graph
 
@@ -108,6 +109,28 @@ def test_a_targets_table_opens_with_a_tally_and_ends_with_the_ignorant(run):
     assert "use --community" in run("x.csv --source yes")[2]
 
 
+@pytest.mark.parametrize("form", ["gexf", "graphml"])
+def test_verdicts_for_gephi(run, form):
+    assert run(f"bridge.csv --source 1 --output x.{form}")[:2] == (0, "")
+    G = getattr(nx, f"read_{form}")(f"x.{form}")
+    assert (G.nodes["2"]["p"], G.nodes["P"]["n"]) == pytest.approx((400, 37.48744))
+    flags = "--source 1 --target 2 --format json --evidence"
+    assert json.loads(run(f"x.{form} {flags}", "n, p")[1])[0]["p"] == 300
+
+
+def test_running_out_of_memory_is_said_in_words(run, monkeypatch):
+    def load(args):
+        raise MemoryError
+
+    monkeypatch.setattr(cli, "load", load)
+    assert "not enough memory" in run("log.csv")[2]
+
+
+def test_a_table_is_answered_without_a_graph(run, monkeypatch):
+    monkeypatch.delattr(ebsl.EvidenceLog, "to_networkx")
+    assert run("log.csv --source a --target c --explain --plot x.png")[0] == 0
+
+
 def test_compare_and_explain(run):
     assert "0.4009" in run("bridge.csv --source 1 --target P --compare")[1]
     assert (
@@ -145,6 +168,10 @@ def test_plots(run, tmp_path, flags, start):
         ("log.csv --community --seeds a,z", "seed 'z'"),
         ("log.csv --community --seeds a=1,c", "--seeds must"),
         ("log.csv --community --source a", "either"),
+        ("log.csv --source a --source c", "twice"),
+        ("log.csv --source a --output x.xlsx", "would not be a .xlsx"),
+        ("log.csv --source a --format csv --output x.json", "would not be a .json"),
+        ("log.csv --output x.gexf", "one verdict a node"),
         ("log.csv --source a --c -1", "c must"),
         ("log.csv --source a --top x", "--top"),
         ("log.csv --source a --explain", "--target"),

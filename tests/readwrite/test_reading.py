@@ -7,19 +7,10 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
+from files import read, referrals
 from networks import evidence_of
 
 import nx_ebsl as ebsl
-
-
-def read(content, **options):
-    data = content.encode() if isinstance(content, str) else content
-    return evidence_of(ebsl.read_evidence(io.BytesIO(data), **options))
-
-
-def referrals(*rows):
-    return {(u, v, "referral"): (p, n) for u, v, p, n in rows}
-
 
 CLEAN = 'source,target,rating\nZoë,"Smith, J.",2.5\nNA,007,-1\nZoë,"Smith, J.",-4\n'
 EXPECTED = referrals(("Zoë", "Smith, J.", 2.5, 4), ("NA", "007", 0, 1))

@@ -1,7 +1,9 @@
+import enum
 import io
 import json
 
 import networkx as nx
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -26,6 +28,7 @@ awkward = st.sampled_from(
         "target",
         "\ufeffa",
         "sep=;",
+        *["shop|good|1x", "a;p;n", "to\tfrom", "x y 1", "Total", "a::b", "{}", "node"],
     ]
 )
 scalars = st.integers() | st.text(max_size=4) | awkward | st.floats(allow_nan=False)
@@ -69,6 +72,63 @@ def test_format_1_stays_readable():
     assert (list(H), evidence_of(H)) == (list(G), evidence_of(G))
     ebsl.write_evidence(G, file := io.StringIO())
     assert file.getvalue() == FORMAT_1
+
+
+def test_an_enum_is_written_as_its_value():
+    names = enum.Enum("C", {"A": "a"}, type=str), enum.IntEnum("D", {"B": 7})
+    assert list(round_trip(graph([(names[0].A, names[1].B, 1, 0)]))) == ["a", 7]
+
+
+def test_gzip_stores_the_files_own_name(tmp_path):
+    ebsl.write_evidence(ebsl.loop_network(), path := tmp_path / "log.csv.gz")
+    assert path.read_bytes()[10:18] == b"log.csv\0"
+
+
+@given(
+    st.lists(
+        st.tuples(
+            names,
+            names,
+            amounts,
+            amounts,
+            kinds,
+            st.none() | st.integers(0, 2 * 10**15),
+        ),
+        min_size=1,
+        max_size=5,
+    ),
+    st.booleans(),
+)
+def test_a_log_reads_back_with_its_rows_and_times(rows, dated):
+    log = ebsl.EvidenceLog()
+    log.add(0, 1, time="2024-01-31" if dated else 1)
+    for *row, kind, time in rows:
+        log.add(
+            *row,
+            kind=kind,
+            time=np.datetime64(time, "us") if dated and time is not None else time,
+        )
+    ebsl.write_evidence(log, file := io.StringIO())
+    assert (
+        ebsl.read_log(io.StringIO(file.getvalue())).to_pandas().equals(log.to_pandas())
+    )
+
+
+FORMAT_2 = """\
+source,target,p,n,kind,time
+a,b,1.0,0.0,referral,2024-01-31T00:00:00.250000+00:00
+a,b,0.0,2.0,referral,
+"""
+
+
+def test_format_2_stays_readable():
+    """Users have stored such files. Never change this sample; add another."""
+    log = ebsl.read_log(io.StringIO(FORMAT_2))
+    assert log.to_pandas().time[0].timestamp() == 1706659200.25
+    ebsl.write_evidence(log, file := io.StringIO())
+    assert file.getvalue() == FORMAT_2
+    ebsl.write_evidence(log.to_networkx(), file := io.StringIO())
+    assert file.getvalue() == "source,target,p,n,kind\na,b,1.0,2.0,referral\n"
 
 
 def test_undirected_graphs_and_other_attributes():

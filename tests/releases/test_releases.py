@@ -69,7 +69,7 @@ def test_csv_and_json_stay(line, then):
     )
 
 
-@pytest.mark.parametrize("name", ["typed.csv"])
+@pytest.mark.parametrize("name", ["plain.csv", "typed.csv"])
 def test_format_1_opens_and_is_still_written(name):
     G, H = record.stored_graphs()[name], ebsl.read_evidence(RELEASE / name)
     assert (list(H), evidence_of(H)) == (list(G), evidence_of(G))

@@ -110,10 +110,15 @@ def test_a_dask_cluster_runs_a_users_own_g(G):
         ):
             R = ebsl.ebsl_reputation(Unpicklable(G), g=g)
             robust = ebsl.ebsl_reputation(G, robust=True, seeds=[1, 2])
+            log = ebsl.EvidenceLog(G)
+            remote = joblib.Parallel()(
+                joblib.delayed(ebsl.ebsl_reputation)(log, i) for i in (7, 8)
+            )
             first, _ = next(ebsl.all_pairs_ebsl_reputation(G))
             with pytest.raises(nx.PowerIterationFailedConvergence, match="observer"):
                 ebsl.ebsl_reputation(G, max_iter=2)
     assert robust[7] == ebsl.ebsl_reputation(G, 7, robust=True, seeds=[1, 2])
+    assert remote[0] == ebsl.ebsl_reputation(log, 7)
     assert first == 0
     assert not seen_here
     assert_row(R[7], Model(G, lambda x: x[0] ** 2).reputation(7))

@@ -1,0 +1,75 @@
+"""Edges of one kind as sparse matrices. They depend on no option, and can be kept."""
+
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from .._common.types import Floats, Ints
+from ..evidence._edges import Edges
+from .equations import ClassicReports, Reports
+
+
+def rows_of(size: int, nodes: Ints) -> Ints:
+    """For every node and for the newcomer `size`, its place among `nodes`, or -1."""
+    rows = np.full(size + 1, -1, dtype=np.int32)  # which makes products faster
+    rows[nodes] = np.arange(len(nodes))
+    return rows
+
+
+class Witnesses:
+    """The `nodes` that report some evidence. Only their weights matter.
+
+    The edges must be in the order of their sources, with no pair twice.
+    """
+
+    def __init__(self, size: int, edges: Edges) -> None:
+        self.size, self._edges = size, edges
+        self._starts = np.searchsorted(
+            edges.source, np.arange(size + 1, dtype=edges.source.dtype)
+        )
+        p, n = self._by_source(edges.p), self._by_source(edges.n)
+        ones = np.ones(size)
+        reported = p @ ones + n @ ones
+        self.nodes = np.flatnonzero(reported)
+        self.row = rows_of(size, self.nodes)
+        #: For each witness: all that they report, and on how many nodes.
+        self.reported, self.degree = (
+            reported[self.nodes],
+            np.diff(self._starts)[self.nodes],
+        )
+        self._p, self._n = self._by_subject(p), self._by_subject(n)
+
+    def _by_source(self, amounts: Floats, stored: Any = None) -> sparse.csr_array:
+        (kept,) = np.nonzero(amounts > 0 if stored is None else stored)
+        starts = np.searchsorted(kept, self._starts)
+        index = np.int32 if len(kept) < 2**31 else np.int64
+        targets = self._edges.target.take(kept).astype(index, copy=False)
+        return sparse.csr_array(
+            (amounts.take(kept), targets, starts.astype(index)),
+            shape=(self.size, self.size),
+        )
+
+    def _by_subject(self, matrix: sparse.csr_array) -> sparse.csr_array:
+        starts = np.append(matrix.indptr[self.nodes], matrix.indptr[-1])
+        shape = self.size, len(self.nodes)
+        return sparse.csc_array(
+            (matrix.data, matrix.indices, starts), shape=shape
+        ).tocsr()
+
+    def received(self) -> Floats:
+        """The positive evidence into each node."""
+        return self._p @ np.ones(len(self.nodes))
+
+    def reports(self, subjects: Ints, classic_c: float | None) -> Reports:
+        """What is reported on the `subjects`, for ⊠; or for ⊗, with its `c`."""
+        p, n = self._p, self._n
+        if classic_c is not None:
+            edges = self._edges
+            stored = (edges.p > 0) | (edges.n > 0)
+            p, n = (
+                self._by_subject(self._by_source(x, stored)) for x in (edges.p, edges.n)
+            )
+        if len(subjects) < self.size:
+            p, n = p[subjects], n[subjects]
+        return Reports(p, n) if classic_c is None else ClassicReports(p, n, classic_c)

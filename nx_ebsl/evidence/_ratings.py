@@ -1,0 +1,26 @@
+"""Ratings as arrays, as a reader hands them to a log."""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from .._common.types import Bools, Node
+from ._edges import Edges
+from ._times import Times
+
+
+@dataclass(frozen=True)
+class Rows:
+    edges: Edges
+    functional: Bools
+    times: Times | None
+
+    def __getitem__(self, where: Any) -> "Rows":
+        times = None if self.times is None else self.times[where]
+        return Rows(self.edges[where], self.functional[where], times)
+
+
+class Ratings(NamedTuple):
+    nodes: list[Node]
+    #: The position of each node in `nodes`, which is what the rows' ends hold.
+    positions: dict[Node, int]
+    chunks: list[Rows]

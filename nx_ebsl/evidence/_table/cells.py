@@ -1,0 +1,190 @@
+"""Columns of raw cells, and what single cells mean.
+
+A column is an array: of UTF-8 bytes for short text, of numbers or dates, or else of
+objects. Cells are interpreted once for each distinct value.
+"""
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Collection, Sequence
+from contextlib import suppress
+from datetime import date
+from itertools import count
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from ..._common.check import as_number
+from ..._common.types import Floats, Ints
+from .._numbering import number_rows
+
+Column: TypeAlias = np.ndarray
+#: Longer cells are kept as objects, since in an array all take the room of the longest.
+LONGEST = 64
+_SAMPLE = 100
+_MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "?"}
+_NOT_PLAIN = re.compile(r"[^0-9.eE+-]")
+_BRACKETED = re.compile(r"\(([^-+()]+)\)|([^-+()]+)-")
+_TIDY = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2019": "'"})
+_DATE = re.compile(
+    r"\d{4}[-/.]\d\d?[-/.]\d\d?\b|\d\d?[-/.]\d\d?[-/.]\d\d|\d\d?:\d\d"
+    r"|(\w+,? )?(\d\d?\.?[ -][A-Za-z]{3,9}\.?[ -]|[A-Za-z]{3,9}\.? \d\d?,? )\d\d"
+)
+
+
+def _pattern(decimal: str, grouping: str) -> re.Pattern[str]:
+    whole = rf"\d+|[1-9]\d{{0,2}}(?:[{grouping} ']\d{{3}})+"
+    return re.compile(
+        rf"[+-]?(?:(?:{whole})(?:[{decimal}]\d*)?|[{decimal}]\d+)(?:[eE][+-]?\d+)?"
+    )
+
+
+#: For each decimal mark: what a number looks like, and how `float` wants it.
+_STYLES = {
+    ".": (_pattern(".", ","), str.maketrans("", "", ", '")),
+    ",": (_pattern(",", "."), str.maketrans(",", ".", ". '")),
+}
+
+
+def number(cell: Any, decimal: str = ".") -> float:
+    """The value of a cell, or NaN."""
+    if not isinstance(cell, str):
+        return as_number(cell)
+    text = cell.strip() if cell.isascii() else cell.strip().translate(_TIDY)
+    pattern, plain = _STYLES[decimal]
+    if not pattern.fullmatch(text):
+        debit = _BRACKETED.fullmatch(text)  # accountants write -2 as (2) or 2-
+        return -number(debit[1] or debit[2], decimal) if debit else math.nan
+    return float(text if text.isdigit() else text.translate(plain))
+
+
+def is_number(cell: Any) -> bool:
+    return any(not math.isnan(number(cell, decimal)) for decimal in _STYLES)
+
+
+def numbers(cells: Sequence[Any], decimal: str) -> Floats:
+    with suppress(TypeError, ValueError):
+        if decimal == "." and not _NOT_PLAIN.search("".join(cells)):
+            return np.fromiter(map(float, cells), float, len(cells))
+    return np.array([number(cell, decimal) for cell in cells], dtype=float)
+
+
+def decimal_mark(
+    cells: Collection[str], suspect_points: bool
+) -> tuple[str, str | None]:
+    """The decimal mark of some cells, and a cell that can be read in two ways.
+
+    A cell such as 1,234 is settled by any other that has only one reading. So is
+    1.234, which is in doubt only with `suspect_points`.
+    """
+    if not suspect_points and not any("," in cell for cell in cells):
+        return ".", None
+    doubtful = None
+    for cell in cells:
+        if "," in cell or "." in cell:
+            point, comma = number(cell, "."), number(cell, ",")
+            if math.isnan(point) != math.isnan(comma):
+                return ("," if math.isnan(point) else "."), None
+            if not math.isnan(point):
+                doubtful = doubtful or cell
+    return ".", doubtful
+
+
+def unix_unit(x: float) -> float | None:
+    """The ticks in a second, if `x` is Unix time (s to ns) from 1985 to 2100."""
+    return next((unit for unit in (1, 1e3, 1e6, 1e9) if 4.7e8 < x / unit < 4.1e9), None)
+
+
+def is_date(cell: Any) -> bool:
+    if isinstance(cell, str):
+        return bool(_DATE.match(cell.strip()))
+    return isinstance(cell, date | np.datetime64)
+
+
+def is_compact_date(cell: Any) -> bool:
+    """Whether a cell is a date such as 20240131."""
+    x = number(cell)
+    if not (19_700_000 < x < 21_000_000 and x % 1 == 0):
+        return False
+    return 1 <= x // 100 % 100 <= 12 and 1 <= x % 100 <= 31
+
+
+def is_time(cell: Any) -> bool:
+    return is_date(cell) or any(unix_unit(number(cell, mark)) for mark in ".,")
+
+
+def is_empty(cell: Any) -> bool:
+    if isinstance(cell, str):
+        return not cell.strip()
+    try:
+        return cell is None or bool(cell != cell)  # NaN and NaT
+    except (TypeError, ValueError):  # pandas.NA has no truth value
+        return True
+
+
+def is_missing(cell: Any) -> bool:
+    return cell.strip().lower() in _MISSING if isinstance(cell, str) else is_empty(cell)
+
+
+def as_integers(names: Sequence[Any]) -> list[int] | None:
+    """The names as numbers, if all are integers in their plainest spelling."""
+    with suppress(TypeError, ValueError):
+        if max(map(len, names), default=0) <= 100:
+            found = list(map(int, names))
+            return found if list(map(str, found)) == list(names) else None
+    return None
+
+
+def of_objects(values: Collection[Any]) -> Column:
+    return np.fromiter(values, object, len(values))
+
+
+def of_text(texts: Sequence[str]) -> Column:
+    encoded = [text.encode("utf-8", "surrogatepass") for text in texts]
+    longest = max(map(len, encoded), default=0)
+    return of_objects(texts) if longest > LONGEST else np.array(encoded, dtype="S")
+
+
+def listed(column: Column) -> list[Any]:
+    if column.dtype.kind == "S":
+        text = b"\0".join(column.tolist()).decode("utf-8", "surrogatepass")
+        return text.split("\0") if len(column) else []
+    return list(column) if column.dtype.kind in "mM" else column.tolist()
+
+
+def at(column: Column, row: Any) -> Any:
+    (cell,) = listed(column[[row]])
+    return cell.strip() if isinstance(cell, str) else cell
+
+
+def alike(columns: Sequence[Column]) -> list[Column]:
+    """The columns in types that can share an array with no cell changed."""
+    if len({x.dtype.kind == "S" or x.dtype for x in columns}) > 1:
+        return [x if x.dtype == object else of_objects(listed(x)) for x in columns]
+    return list(columns)
+
+
+def distinct(column: Column) -> tuple[Ints, list[Any]]:
+    """The distinct cells in order of appearance, and which one each row has."""
+    if column.dtype != object:
+        codes, first = number_rows(column)
+        return codes, listed(column[first])
+    numbered: dict[Any, int] = defaultdict(count().__next__)
+    try:
+        codes = np.fromiter(map(numbered.__getitem__, column), np.intp, len(column))
+    except TypeError:  # some cell is a list, or the like
+        return np.arange(len(column)), column.tolist()
+    return codes, list(numbered)
+
+
+def sample(column: Column) -> list[Any]:
+    """Cells that are not empty, from the top and from all the way down."""
+
+    def some(column: Column) -> list[Any]:
+        rest = column[_SAMPLE:]
+        cells = listed(column[:_SAMPLE]) + listed(rest[:: -(len(rest) // _SAMPLE + 1)])
+        return [cell for cell in cells if not is_empty(cell)]
+
+    # A column that is filled in only a few rows must not be overlooked.
+    return some(column) or [x for x in distinct(column)[1] if not is_empty(x)][:_SAMPLE]

@@ -1,0 +1,306 @@
+"""Times in their usual spellings. They are read only once somebody asks for them.
+
+A time is held as a float: whole microseconds since 1970 in UTC, which are exact, or
+the plain number where a log counts rounds or blocks.
+"""
+
+import re
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from datetime import date, datetime, timedelta, timezone
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._common import check
+from .._common.types import Floats
+from ._table import cells
+
+_EPOCH = datetime(1970, 1, 1, tzinfo=timezone.utc)
+_MICROSECOND = timedelta(microseconds=1)
+#: The microseconds of the years 1 and 9999, which are all that a `datetime` has.
+_FIRST, _LAST = -62135596800e6, 253402300799e6
+_MONTHS = [
+    "january",
+    "february",
+    "march",
+    "april",
+    "may",
+    "june",
+    "july",
+    "august",
+    "september",
+    "october",
+    "november",
+    "december",
+]
+_SPELLING = re.compile(
+    r"""(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\ )?
+    (?P<a>\d+|[a-z]+)(?:st|nd|rd|th)?(?P<mark>[-/.,\ ]+)
+    (?P<b>\d+|[a-z]+)(?:st|nd|rd|th)?
+    [-/.,\ ]+(?P<c>\d+)
+    (?:(?:t|,?\ +)(?P<h>\d\d?):(?P<m>\d\d)(?::(?P<s>\d\d(?:[.,]\d+)?))?
+    \ ?(?P<half>[ap]m)?
+    \ ?(?:z|utc|gmt)?(?:(?P<sign>[-+])(?P<zh>\d\d):?(?P<zm>\d\d)?)?)?\ *""",
+    re.VERBOSE,
+)
+_UNITS = {"s": 1, "min": 60, "h": 3600, "d": 86_400, "w": 604_800, "y": 365.25 * 86_400}
+_UNIT_WORDS = {
+    "sec": "s",
+    "second": "s",
+    "minute": "min",
+    "hour": "h",
+    "day": "d",
+    "week": "w",
+    "year": "y",
+}
+
+
+class Clock(NamedTuple):
+    """Times as floats, with NaN for a missing one."""
+
+    ticks: Floats
+    #: Whether they are dates, and no plain counters.
+    dated: bool
+
+
+@dataclass(frozen=True)
+class Times:
+    """A column of raw cells, with what is needed to say where a bad one stands."""
+
+    column: np.ndarray
+    numbers: np.ndarray
+    where: str
+    form: str | None = None
+    #: Whether the header says "date", so that 45322 is a spreadsheet's day.
+    called_date: bool = False
+    problem: str = ""
+
+    @classmethod
+    def of(cls, clock: Clock) -> "Times":
+        rows = np.arange(len(clock.ticks), dtype=np.int32)
+        return cls(clock.ticks, rows, "row", "ticks" if clock.dated else "counter")
+
+    def __getitem__(self, where: Any) -> "Times":
+        return replace(self, column=self.column[where], numbers=self.numbers[where])
+
+    @cached_property
+    def clock(self) -> Clock:
+        if self.problem:
+            raise ValueError(self.problem)
+        if self.form == "ticks":
+            return Clock(self.column, True)
+        if self.column.dtype.kind == "M":
+            ticks = self.column.astype("M8[us]").astype(np.int64).astype(float)
+            return Clock(np.where(np.isnat(self.column), np.nan, ticks), True)
+        if self.column.dtype.kind in "iuf" and "%" not in (self.form or ""):
+            return self._checked(self._of_numbers(self.column.astype(float)))
+
+        codes, found = cells.distinct(self.column)
+        numbers = np.full(len(found), np.nan)
+        if "%" not in (self.form or ""):
+            numbers = cells.numbers(found, "," if "," in str(found[:1]) else ".")
+        ticks, dated = self._of_numbers(numbers)
+        spelled = [
+            i
+            for i in np.flatnonzero(np.isnan(numbers)).tolist()
+            if not cells.is_missing(found[i])
+        ]
+        if spelled and not dated and not np.isnan(numbers).all():
+            raise self._error(
+                (codes == spelled[0]).argmax(), "stands among plain numbers"
+            )
+        day_first = self._day_first([found[i] for i in spelled])
+        for i in spelled:
+            try:
+                ticks[i] = self._ticks(found[i], day_first)
+            except (ValueError, OverflowError) as error:
+                raise self._error((codes == i).argmax(), str(error)) from None
+        return self._checked(Clock(ticks[codes], dated or bool(spelled)))
+
+    def _error(self, row: Any, problem: str) -> ValueError:
+        where = f"{self.where} {self.numbers[row]}: " if self.where else ""
+        advice = "; say how times are written with time_format=" if self.where else ""
+        if problem.startswith("could be"):
+            advice = ""
+        return ValueError(
+            f"{where}the time {cells.at(self.column, row)!r} {problem}{advice}"
+        )
+
+    def _checked(self, clock: Clock) -> Clock:
+        ticks = clock.ticks
+        bad = (ticks < _FIRST) | (ticks > _LAST) if clock.dated else np.isinf(ticks)
+        if bad.any():
+            raise self._error(bad.argmax(), "is out of range")
+        return clock
+
+    def _of_numbers(self, x: Floats) -> Clock:
+        known = x[~np.isnan(x)]
+        if self.form == "counter" or not len(known):
+            return Clock(x.copy(), False)
+        middle = float(np.median(known))
+        if self.form == "spreadsheet" or (
+            not self.form and self.called_date and 20_000 < middle < 80_000
+        ):
+            return Clock(np.rint((x - 25_569) * 86_400_000) * 1000, True)
+        if self.form:
+            return Clock(np.rint(x * (1e6 if self.form == "s" else 1e3)), True)
+        if cells.is_compact_date(middle // 1) or cells.is_compact_date(known[0]):
+            days, which = np.unique(x, return_inverse=True)
+            with suppress(ValueError, OverflowError):
+                ticks = [
+                    _since(datetime.strptime(f"{d:.10g}", "%Y%m%d")) if d == d else d
+                    for d in days.tolist()
+                ]
+                return Clock(np.array(ticks)[which], True)
+        unit = cells.unix_unit(middle) or cells.unix_unit(float(known.max()))
+        if unit is None:
+            return Clock(x.copy(), False)
+        # Seconds and milliseconds lie so far apart that each can be told by itself.
+        units = np.full(len(x), unit, dtype=float)
+        for other in (1, 1e3, 1e6, 1e9):
+            units[(4.7e8 * other < x) & (x < 4.1e9 * other)] = other
+        return Clock(np.rint(x * (1e6 / units)), True)
+
+    def _day_first(self, found: list[Any]) -> bool | None:
+        """What the dates that can be read in only one way say about the others."""
+        orders = set()
+        for cell in found:
+            if isinstance(cell, str) and (
+                start := re.match(r"\s*(\d\d?)[-/.](\d\d?)[-/.]", cell)
+            ):
+                first, second = int(start[1]), int(start[2])
+                if max(first, second) > 12:
+                    orders.add(first > 12)
+        # Where they disagree, the first that does not fit gets the error.
+        return min(orders) if orders else None
+
+    def _ticks(self, cell: Any, day_first: bool | None) -> float:
+        if isinstance(cell, np.datetime64):
+            return float(cell.astype("M8[us]").astype(np.int64))
+        if isinstance(cell, date):
+            return _since(cell)
+        text = str(cell).strip()
+        if "%" in (self.form or ""):
+            try:
+                return _since(datetime.strptime(text, str(self.form)))
+            except ValueError:
+                raise ValueError(f"does not fit {self.form!r}") from None
+        with suppress(ValueError):
+            return _since(datetime.fromisoformat(text))
+        return _spelled(text.lower(), day_first)
+
+
+def _since(moment: date) -> float:
+    if not isinstance(moment, datetime):
+        moment = datetime(moment.year, moment.month, moment.day)
+    if moment.tzinfo is None:
+        moment = moment.replace(tzinfo=timezone.utc)
+    return float((moment - _EPOCH) // _MICROSECOND)
+
+
+def _spelled(text: str, day_first: bool | None) -> float:
+    x = _SPELLING.fullmatch(text)
+    if x is None:
+        raise ValueError("cannot be read")
+    a, b, c = x["a"], x["b"], x["c"]
+    if len(a) == 4 and a.isdigit():
+        year, month, day = a, b, c
+    elif a.isalpha() or b.isalpha():
+        month, day, year = (a, b, c) if a.isalpha() else (b, a, c)
+    else:
+        mark = x["mark"]
+        if day_first is None and mark != "." and int(a) != int(b):
+            y = "Y" if len(c) == 4 else "y"
+            clock = (
+                ""
+                if not x["h"]
+                else (" %I:%M" if x["half"] else " %H:%M")
+                + ":%S" * bool(x["s"])
+                + " %p" * bool(x["half"])
+            )
+            raise ValueError(
+                "could be day first or month first; settle that with "
+                f"time_format='%d{mark}%m{mark}%{y}{clock}' or "
+                f"time_format='%m{mark}%d{mark}%{y}{clock}'"
+            )
+        month, day, year = (a, b, c) if day_first is False else (b, a, c)
+    months = [
+        i
+        for i, name in enumerate(_MONTHS, 1)
+        if len(month) > 2 and name.startswith(month)
+    ]
+    hour = int(x["h"] or 0)
+    hour = hour % 12 + 12 * (x["half"] == "pm") if x["half"] else hour
+    try:
+        whole = int(year) if len(year) == 4 else datetime.strptime(year, "%y").year
+        moment = datetime(
+            whole, months[0] if months else int(month), int(day), hour, int(x["m"] or 0)
+        )
+    except ValueError:
+        raise ValueError("is no date") from None
+    zone = (60 * int(x["zh"] or 0) + int(x["zm"] or 0)) * (
+        -60 if x["sign"] == "-" else 60
+    )
+    return _since(moment) + round(
+        (float((x["s"] or "0").replace(",", ".")) - zone) * 1e6
+    )
+
+
+def moment(name: str, value: Any, dated: bool | None) -> tuple[float, bool]:
+    """One time of the user's, on a clock that is `dated` or not. None: on either."""
+    is_number = cells.is_number(value)
+    ticks, is_date = (
+        Times(cells.of_objects([value]), np.zeros(1), "").clock
+        if not (is_number and dated is False)
+        else Clock(np.array([cells.number(value)]), False)
+    )
+    if not np.isfinite(ticks[0]) or isinstance(value, bool):
+        raise ValueError(f"{name} must be a date or a number, got {value!r}")
+    if dated and not is_date:
+        if 1000 <= ticks[0] < 3000:
+            raise ValueError(
+                f"{name}={value!r} would be seconds since 1970; write a date, such as "
+                f"'{ticks[0]:.0f}-01-01'"
+            )
+        return float(np.rint(ticks[0] * 1e6)), True
+    if is_date and dated is False:
+        raise ValueError(
+            f"{name} is the date {value!r}, but this log's times are plain numbers; "
+            "give "
+            "one, or say that they are dates with time_format= when the log is read"
+        )
+    return float(ticks[0]), is_date
+
+
+def span(name: str, value: Any, dated: bool) -> float:
+    """A length of time, in the ticks of such a clock."""
+    if not dated:
+        if isinstance(value, timedelta | np.timedelta64) or not cells.is_number(value):
+            raise ValueError(
+                f"{name} must be a plain number, as this log's times are, got {value!r}"
+            )
+        return check.positive(name, cells.number(value))
+    ticks = np.nan
+    if isinstance(value, np.timedelta64):
+        ticks = float(value / np.timedelta64(1, "us"))
+    elif isinstance(value, timedelta):
+        ticks = value / _MICROSECOND
+    elif x := re.fullmatch(
+        r"\s*(\d+\.?\d*|\.\d+)\s*([a-z]+?)s?\s*", str(value).lower()
+    ):
+        ticks = float(x[1]) * _UNITS.get(_UNIT_WORDS.get(x[2], x[2]), np.nan) * 1e6
+    if not 0 < ticks < np.inf:
+        raise ValueError(
+            f"{name} must be a timedelta, or a number with one of the units "
+            f"{', '.join(_UNITS)} such as '90d', and above 0, got {value!r}"
+        )
+    return ticks
+
+
+def shown(tick: float, dated: bool) -> Any:
+    """A time as users get it: a `datetime` in UTC, or a number."""
+    if dated:
+        return _EPOCH + int(tick) * _MICROSECOND
+    return int(tick) if tick % 1 == 0 else float(tick)
