@@ -127,6 +127,26 @@ def one_observer() -> None:
     print(f"robust: {robust / plain:.2f} times that; with seeds, {seeded / plain:.2f}")
 
 
+def history() -> None:
+    log = ebsl.read_log(data_file("soc-sign-bitcoinotc.csv"))
+
+    def fifty(G: object) -> list:
+        return [ebsl.ebsl_reputation(G, 1, 1383) for _ in range(50)]
+
+    ours, *singles = race(
+        partial(ebsl.ebsl_history, log, 1, 1383),
+        partial(fifty, log),
+        partial(fifty, log.to_networkx()),
+        rounds=5,
+    )
+    print(
+        f"50 points: {ours:.2f} s; of 50 solves on the log, on its graph:",
+        *(f"{ours / x:.2f}" for x in singles),
+    )
+    (seconds,) = race(partial(ebsl.backtest, log), rounds=1)
+    print(f"backtest: {seconds:.0f} s")
+
+
 def scale() -> None:
     costs = []
     for size in (10_000, 100_000):
@@ -293,4 +313,4 @@ def ten_million_rows() -> None:
 
 if __name__ == "__main__":
     solver = all_pairs, shortcuts, memory, one_observer, scale, canonical_form
-    run({x.__name__: x for x in (*solver, drawing, reading, ten_million_rows)})
+    run({x.__name__: x for x in (*solver, history, drawing, reading, ten_million_rows)})

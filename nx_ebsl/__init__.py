@@ -8,6 +8,7 @@ from . import _released  # noqa: F401
 from ._common.version import __version__ as __version__
 from .algebra.discounting import ebsl_discount, sl_discount
 from .algebra.opinion import Opinion, consensus
+from .algorithms.backtest import backtest
 from .algorithms.canonical import Pruning, sl_canonical_form, sl_pruning
 from .algorithms.community import ebsl_community_reputation
 from .algorithms.compare import Comparison, compare_methods
@@ -21,18 +22,27 @@ from .algorithms.ebsl import (
 from .algorithms.explain import Contribution, Explanation, ebsl_explain
 from .algorithms.flow import flow_reputation
 from .algorithms.flow_sl import flow_sl_functional_trust, flow_sl_reputation
+from .algorithms.history import ebsl_history
 from .algorithms.merge import merge_nodes
+from .algorithms.prediction import ebsl_sign_prediction
 from .algorithms.subjective import sl_trust
+from .drawing.calibration import draw_calibration
 from .drawing.colors import opinion_color
 from .drawing.convergence import draw_convergence
 from .drawing.explanation import draw_explanation
+from .drawing.history import draw_history
 from .drawing.layout import trust_layout
 from .drawing.matrix import draw_evidence_matrix
 from .drawing.network import draw_canonical_form, draw_trust_network
 from .drawing.triangle import draw_opinion_triangle
 from .evidence.community import COMMUNITY
 from .evidence.log import EvidenceLog
-from .generators import bridge_network, loop_network, random_trust_network
+from .generators import (
+    bridge_network,
+    loop_network,
+    random_market_log,
+    random_trust_network,
+)
 from .readwrite.examples import market_network
 from .readwrite.ratings import from_ratings, read_evidence, read_log
 from .readwrite.writer import write_evidence
@@ -50,21 +60,26 @@ __all__ = [
     "Pruning",
     "all_pairs_ebsl_functional_trust",
     "all_pairs_ebsl_reputation",
+    "backtest",
     "bridge_network",
     "compare_methods",
     "consensus",
+    "draw_calibration",
     "draw_canonical_form",
     "draw_convergence",
     "draw_evidence_matrix",
     "draw_explanation",
+    "draw_history",
     "draw_opinion_triangle",
     "draw_trust_network",
     "ebsl_community_reputation",
     "ebsl_discount",
     "ebsl_explain",
     "ebsl_functional_trust",
+    "ebsl_history",
     "ebsl_iterations",
     "ebsl_reputation",
+    "ebsl_sign_prediction",
     "flow_reputation",
     "flow_sl_functional_trust",
     "flow_sl_reputation",
@@ -73,6 +88,7 @@ __all__ = [
     "market_network",
     "merge_nodes",
     "opinion_color",
+    "random_market_log",
     "random_trust_network",
     "read_evidence",
     "read_log",

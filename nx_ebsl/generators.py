@@ -7,8 +7,14 @@ from networkx.utils import create_random_state
 from ._common import check
 from ._common.types import Floats, Ints
 from .evidence._edges import FUNCTIONAL, REFERRAL
+from .evidence.log import EvidenceLog
 
-__all__ = ["bridge_network", "loop_network", "random_trust_network"]
+__all__ = [
+    "bridge_network",
+    "loop_network",
+    "random_market_log",
+    "random_trust_network",
+]
 
 
 def bridge_network(case: str = "C1") -> nx.DiGraph:
@@ -143,6 +149,51 @@ def random_trust_network(
             for u, v, p, bad in zip(*columns, strict=True)
         )
     return G
+
+
+def random_market_log(
+    n: int = 60,
+    *,
+    ratings: int = 3000,
+    seed: int | np.random.RandomState | np.random.Generator | None = None,
+) -> EvidenceLog:
+    """Two years of ratings of +1 and -1 in a market, in which a good seller turns bad.
+
+    Traders 0, 1 and 2 are honest and busy, and so make good seeds. Trader 3 is as good
+    until 1 March 2024, and cheats from then on. Of the others, one in seven always
+    cheats. Some raters are harsher than others.
+
+    Parameters
+    ----------
+    n : int, default 60
+        The number of traders, which are ``0 .. n - 1``. At least 5.
+    ratings : int, default 3000
+    seed : int or NumPy random generator, optional
+        The same seed gives the same log.
+
+    Examples
+    --------
+    >>> ebsl.random_market_log(seed=1)
+    <EvidenceLog of 3,000 ratings among 60 nodes, with times>
+    """
+    n, ratings = check.count("n", n, 5), check.count("ratings", ratings, 1)
+    rng = create_random_state(seed)
+    quality = np.where(np.arange(n) % 7 == 4, rng.beta(2, 6, n), rng.beta(30, 2, n))
+    activity, harshness = np.minimum(1 + rng.pareto(2, n), 4), rng.beta(1, 20, n)
+    quality[:4], activity[:4] = 0.99, (6, 6, 6, 10)
+    rater, ratee = rng.choice(n, (2, ratings), p=activity / activity.sum())
+    ratee = np.where(ratee == rater, (rater + 1) % n, ratee)
+    times = np.datetime64("2023-01-01T00:00") + np.sort(
+        rng.choice(731 * 24 * 60, ratings)
+    ).astype("m8[m]")
+    turned = (ratee == 3) & (times >= np.datetime64("2024-03-01"))
+    chance = np.where(turned, 0.1, quality[ratee]) * (1 - harshness[rater])
+    signs = np.where(rng.random(ratings) < chance, 1, -1)
+    columns = {"source": rater, "target": ratee, "rating": signs, "time": times}
+    table = np.empty(ratings, [(name, x.dtype) for name, x in columns.items()])
+    for name, column in columns.items():
+        table[name] = column
+    return EvidenceLog(table)
 
 
 def _distinct_pairs(

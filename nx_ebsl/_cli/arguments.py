@@ -28,7 +28,8 @@ examples:
   nx-ebsl --example --source ada --functional     which things?
   nx-ebsl ratings.csv --community --seeds 1,7 --worst     who are the cheats?
   nx-ebsl ratings.csv --source 1 --target 35 --explain --plot why.png
-  nx-ebsl ratings.csv --source 1 --target 35 --compare
+  nx-ebsl ratings.csv --source 1 --target 35 --history --half-life 90d
+  nx-ebsl ratings.csv --backtest                  does it work on my data?
   nx-ebsl ratings.csv --robust --seeds 1,7 --output pairs.csv.gz
   nx-ebsl trust.txt --ratings films.txt --ratings-scale 0.5 4 \\
           --target-prefix "film " --source 2
@@ -132,6 +133,28 @@ def _parser() -> _Parser:
         "--compare",
         action="store_true",
         help="show the paper's six methods side by side",
+    )
+
+    add("--history", action="store_true", help="show how the verdict changed over time")
+    add(
+        "--backtest",
+        action="store_true",
+        help="score the methods on hidden ratings of FILE",
+    )
+    add(
+        "--split",
+        choices=("time", "random"),
+        help="for --backtest (default: by time, if there are times)",
+    )
+    add(
+        "--until",
+        metavar="TIME",
+        help="use only the ratings up to this time, such as 2024-01-31",
+    )
+    add(
+        "--half-life",
+        metavar="SPAN",
+        help="let ratings fade to half in this time, such as 90d",
     )
 
     add = parser.add_argument_group("the model").add_argument
@@ -278,12 +301,18 @@ def parse(argv: list[str] | None) -> argparse.Namespace:
     files = [os.path.realpath(x) for x in (args.file, args.ratings) if x]
     mistakes = {
         "give either FILE or --example": (args.file is None) != args.example,
-        "give either --explain or --compare": args.explain and args.compare,
+        "give only one of --explain, --compare, --history and --backtest": sum(
+            (args.explain, args.compare, args.history, args.backtest)
+        )
+        > 1,
+        "--backtest scores every rater, so --source, --community and --target have no "
+        "place": args.backtest
+        and (args.community or (args.source, args.target) != (None, None)),
+        "--split needs --backtest": args.split and not args.backtest,
         "give either --source or --community": args.community
         and args.source is not None,
-        "--explain and --compare need --source or --community, and --target": (
-            args.explain or args.compare
-        )
+        "--explain, --compare and --history need --source or --community, and "
+        "--target": (args.explain or args.compare or args.history)
         and (args.target is None or (args.source is None and not args.community)),
         "--compare shows every named rule, so --g has no place": args.compare
         and args.g,

@@ -12,11 +12,16 @@ import numpy as np
 
 from .._common.types import Ints, Node
 from ..algebra._arrays import OpinionArray
+from ..algorithms._candidates import USUAL
 from ..algorithms._options import ModelOptions, Options
 from ..algorithms._recursion import Recursion
+from ..algorithms.backtest import backtest
 from ..algorithms.compare import compare_methods
 from ..algorithms.explain import Contribution, ebsl_explain
+from ..algorithms.history import ebsl_history
+from ..drawing.calibration import draw_calibration
 from ..drawing.explanation import draw_explanation
+from ..drawing.history import draw_history
 from ..drawing.network import draw_trust_network
 from ..drawing.triangle import draw_opinion_triangle
 from ..evidence._edges import FUNCTIONAL
@@ -37,6 +42,10 @@ _PLOT_NODES = 30
 
 class Question:
     def __init__(self, G: EvidenceLog, args: Namespace, notes: list[str]) -> None:
+        # A history and a backtest age the ratings themselves, at each of their times.
+        half_life = None if args.history or args.backtest else args.half_life
+        if args.until is not None or half_life is not None:
+            G = G.at(args.until, half_life=half_life)
         self.G, self.args = G, args
         self.network = network = Options(c=args.c).network(G)
         self.source = COMMUNITY if args.community else self._node(args.source)
@@ -101,6 +110,10 @@ class Question:
         self.stream, self.picture = stream, picture
         if self.args.compare:
             self._compare()
+        elif self.args.history:
+            self._history()
+        elif self.args.backtest:
+            self._backtest()
         elif self.args.explain:
             self._explain()
         else:
@@ -123,6 +136,45 @@ class Question:
             self.G, self.source, self.target, trust=self.args.trust, **self.model
         )
         self._begin(draw_opinion_triangle, result)
+        self._show(result)
+
+    def _history(self) -> None:
+        ends = self.G, self.source, self.target
+        options = {
+            "trust": self.args.trust,
+            "half_life": self.args.half_life,
+            **self.model,
+        }
+        result = ebsl_history(*ends, **options)
+        self._begin(draw_history, *ends, **options)
+        self._show(result)
+
+    def _backtest(self) -> None:
+        args = self.args
+        # Flags that change the model add a candidate of the user's own.
+        own = {
+            name: x
+            for name, x in self.model.items()
+            if name != "seeds" and x != getattr(Options, name)
+        }
+        candidates = {**USUAL, "yours": own} if own else None
+        if candidates and args.half_life:
+            candidates["yours, aged"] = own | {"half_life": args.half_life}
+        result = backtest(
+            self.G,
+            candidates,
+            split=args.split,
+            seeds=self.model.get("seeds"),
+            trust=args.trust,
+            half_life=args.half_life,
+            n_jobs=args.n_jobs,
+        )
+        if args.format != "table":
+            self.notes.append(result._caption)
+        self._begin(draw_calibration, result)
+        self._show(result)
+
+    def _show(self, result: Any) -> None:
         if self.args.format == "table":
             print(result, file=self.stream)
         else:

@@ -12,10 +12,11 @@ _PHRASES = {
     "use ebsl_functional_trust": "use --trust functional",
     "use ebsl_reputation": "use --trust referral",
     "COMMUNITY as the source": "--community",
+    "half_life": "--half-life",
     "max_iter or tol": "--max-iter or --tol",
 }
 _KEYWORD = re.compile(
-    rf"(?<= )({'|'.join([*LOG_OPTIONS, 'theta', 'g', 'seeds'])})="
+    rf"(?<= )({'|'.join([*LOG_OPTIONS, 'theta', 'g', 'seeds', 'split'])})="
     r"""(True|False|\d[\d.e+]*\b|'[^']*'|\([^()]*\)|\{[^{}]*\})?"""
 )
 

@@ -151,6 +151,15 @@ class Options:
         """Flow-SL in place of EBSL and its defences."""
         return replace(self, classic=True, relay_limit=None, robust=False)
 
+    def among(self, network: Network) -> "Options | None":
+        """With only the seeds that are users of `network`. None if that leaves none."""
+        if self.seeds is None:
+            return self
+        seeds = {
+            x: y for x, y in self.seeds.items() if network.is_user[network.index[x]]
+        }
+        return replace(self, seeds=seeds) if any(seeds.values()) else None
+
     def settings(self) -> Settings:
         """The options that the solver knows."""
         return Settings(**{x.name: getattr(self, x.name) for x in fields(Settings)})

@@ -1,8 +1,8 @@
 """Runs the solver on a network, and gives its answer the shape that was asked for."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
-from typing import Any, Concatenate, ParamSpec, Protocol, cast, overload
+from typing import Any
 
 import numpy as np
 
@@ -13,49 +13,13 @@ from .._solver.parallel import Solved, solve_blocks
 from .._solver.problem import Problem, Verdicts
 from .._solver.witnesses import Witnesses
 from ..algebra._arrays import OpinionArray
-from ..algebra.opinion import Opinion
 from ..evidence._network import Network
 from ..evidence.community import COMMUNITY
 from ..results import OpinionMap, OpinionMatrix
 from ._options import Options
 
-P = ParamSpec("P")
 #: With no more raters than this, the user can see why nothing reaches an observer.
 _A_FEW = 9
-
-
-class _ByEnds(Protocol[P]):
-    @overload
-    def __call__(
-        self,
-        G: Any,
-        source: None = ...,
-        target: None = ...,
-        *_: P.args,
-        **options: P.kwargs,
-    ) -> OpinionMatrix: ...
-    @overload
-    def __call__(
-        self, G: Any, source: Node, target: None = ..., *_: P.args, **options: P.kwargs
-    ) -> OpinionMap: ...
-    @overload
-    def __call__(
-        self,
-        G: Any,
-        source: None = ...,
-        target: Node = ...,
-        *_: P.args,
-        **options: P.kwargs,
-    ) -> OpinionMap: ...
-    @overload
-    def __call__(
-        self, G: Any, source: Node, target: Node, *_: P.args, **options: P.kwargs
-    ) -> Opinion: ...
-
-
-def by_ends(function: Callable[Concatenate[Any, Any, Any, P], Any]) -> _ByEnds[P]:
-    """Tell type checkers that the ends given decide the type of the answer."""
-    return cast(_ByEnds[P], function)
 
 
 class Recursion:
@@ -126,6 +90,28 @@ class Recursion:
                             yield source, self._row(index, verdicts, i)
 
         return generate()
+
+    def pairs(self, observers: Ints, subjects: Ints) -> OpinionArray:
+        """Each observer's opinion of the subject beside it, all given by position."""
+        p, n = np.zeros((2, len(observers)))
+        targets, column = np.unique(subjects, return_inverse=True)
+        for is_community in (False, True):
+            (asked,) = np.nonzero((observers == self.network.size) == is_community)
+            asked = asked[np.argsort(observers[asked], kind="stable")]
+            if not len(asked):
+                continue
+            sources = observers[asked]
+            blocks = self._solve(
+                targets, np.unique(sources), COMMUNITY if is_community else None
+            )
+            with self.naming_failures(), closing(blocks):
+                for block, verdicts in blocks:
+                    some = asked[
+                        slice(*np.searchsorted(sources, [block[0], block[-1] + 1]))
+                    ]
+                    at = np.searchsorted(block, observers[some]), column[some]
+                    p[some], n[some] = verdicts.p[at], verdicts.n[at]
+        return OpinionArray(p, n, self.options.c)
 
     def plain_steps(self, source: Node) -> Iterator[OpinionMap]:
         subjects = self.subjects(None)

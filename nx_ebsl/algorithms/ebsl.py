@@ -9,7 +9,8 @@ from .._common.types import Node
 from ..evidence.log import EvidenceLog
 from ..results import OpinionMap
 from ._options import ModelOptions, Unpack, WorkOptions, shared_options
-from ._recursion import Recursion, by_ends
+from ._recursion import Recursion
+from ._shapes import by_ends
 
 __all__ = [
     "all_pairs_ebsl_functional_trust",

@@ -7,7 +7,8 @@ import networkx as nx
 from .._common.types import Node
 from ..evidence.log import EvidenceLog
 from ._options import ReadOptions, StopOptions, Unpack, WorkOptions, shared_options
-from ._recursion import Recursion, by_ends
+from ._recursion import Recursion
+from ._shapes import by_ends
 
 __all__ = ["flow_sl_functional_trust", "flow_sl_reputation"]
 

@@ -14,6 +14,7 @@ from matplotlib.textpath import text_to_path
 
 from .._common.types import Floats
 from ..results._tables import printable
+from ._style import Style
 from .colors import _colors
 
 INK, FAINT_INK = "#222222", "#666666"
@@ -100,6 +101,16 @@ def add_key(ax: Axes) -> None:
         ("uncertain", 0.5, 0.92, "center"),
     ):
         key.text(x, y, text, ha=ha, va="baseline", fontsize=8, color=FAINT_INK)
+
+
+def legend(
+    ax: Axes, style: Style, handles: list[Any], labels: list[str], **more: Any
+) -> Any:
+    # matplotlib would leave out a label that starts with an underscore.
+    box = ax.legend(handles, ["-"] * len(handles), frameon=False, **more)
+    for text, label in zip(box.get_texts(), labels, strict=True):
+        text.set(text=label, **style.text(label))
+    return box
 
 
 def save(path: Path, draw: Callable[..., Any], *args: Any, **options: Any) -> None:

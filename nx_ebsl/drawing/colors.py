@@ -31,6 +31,11 @@ def opinion_color(opinion: Opinion) -> tuple[float, float, float]:
     return red, green, blue
 
 
+def lightness(color: Any) -> Any:
+    """How light RGB colours are in grey print, from 0 to 1."""
+    return np.asarray(color)[..., :3] @ (0.299, 0.587, 0.114)
+
+
 def _colors(b: Any, d: Any, u: Any) -> Floats:
     """The colours of arrays of opinions, along a new last axis."""
     lean = np.asarray(b) / np.maximum(b + d, 1e-300)

@@ -47,6 +47,14 @@ class Edges:
         )
         return cls(*map(np.concatenate, zip(*columns, strict=True)))
 
+    def scaled(self, factors: Floats) -> "Edges":
+        return Edges(self.source, self.target, self.p * factors, self.n * factors)
+
+    def counted_once(self) -> "Edges":
+        """Each edge as one observation at the most, whatever its size."""
+        total = np.maximum(self.p + self.n, 1)
+        return Edges(self.source, self.target, self.p / total, self.n / total)
+
     def total(self) -> float:
         """All the evidence; infinite if that overflows."""
         with np.errstate(over="ignore"):
@@ -90,9 +98,9 @@ class Edges:
                 edges.p[at], edges.n[at] = (
                     x.take(order.view(np.int64)) for x in (self.p, self.n)
                 )
-        return edges._added_up()
+        return edges.added_up()
 
-    def _added_up(self) -> "Edges":
+    def added_up(self) -> "Edges":
         """Join neighbours that have the same ends."""
         first = np.ones(len(self), dtype=bool)
         first[1:] = (self.source[1:] != self.source[:-1]) | (

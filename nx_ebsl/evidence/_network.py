@@ -110,6 +110,15 @@ class Network:
         other.is_proposition = np.append(self.is_proposition, False)
         return other
 
+    def counted_once(self) -> "Network":
+        other = copy.copy(self)
+        other.kept = {}
+        other.referral, other.functional = (
+            self.referral.counted_once(),
+            self.functional.counted_once(),
+        )
+        return other
+
     def without_word_of(self, witness: int) -> "Network":
         other = copy.copy(self)
         other.kept = {}

@@ -250,6 +250,8 @@ def _spelled(text: str, day_first: bool | None) -> float:
 
 def moment(name: str, value: Any, dated: bool | None) -> tuple[float, bool]:
     """One time of the user's, on a clock that is `dated` or not. None: on either."""
+    if isinstance(value, datetime) and value == value and dated is not False:
+        return _since(value), True
     is_number = cells.is_number(value)
     ticks, is_date = (
         Times(cells.of_objects([value]), np.zeros(1), "").clock
@@ -287,16 +289,22 @@ def span(name: str, value: Any, dated: bool) -> float:
         ticks = float(value / np.timedelta64(1, "us"))
     elif isinstance(value, timedelta):
         ticks = value / _MICROSECOND
-    elif x := re.fullmatch(
-        r"\s*(\d+\.?\d*|\.\d+)\s*([a-z]+?)s?\s*", str(value).lower()
-    ):
-        ticks = float(x[1]) * _UNITS.get(_UNIT_WORDS.get(x[2], x[2]), np.nan) * 1e6
+    elif x := re.fullmatch(r"\s*(\d+\.?\d*|\.\d+)\s*([a-z]+)\s*", str(value).lower()):
+        ticks = (
+            float(x[1])
+            * _UNITS.get(_UNIT_WORDS.get(x[2].removesuffix("s"), x[2]), np.nan)
+            * 1e6
+        )
     if not 0 < ticks < np.inf:
         raise ValueError(
             f"{name} must be a timedelta, or a number with one of the units "
             f"{', '.join(_UNITS)} such as '90d', and above 0, got {value!r}"
         )
     return ticks
+
+
+def faded(age: Floats, half_life: float) -> Floats:
+    return 0.5 ** (age / half_life)
 
 
 def shown(tick: float, dated: bool) -> Any:

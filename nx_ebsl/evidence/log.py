@@ -17,7 +17,9 @@ from . import _attributes as attributes
 from . import _times
 from ._edges import FUNCTIONAL, KINDS, REFERRAL, Edges
 from ._network import Network
+from ._numbering import number_rows
 from ._ratings import Ratings, Rows
+from ._selection import present_nodes
 from ._table import cells
 from ._table.memory import as_table
 from ._table.names import is_hashable
@@ -163,6 +165,51 @@ class EvidenceLog:
         self._chunks += chunks
         self._size += sum(len(x.edges) for x in chunks)
         self._total, self._network, self._clock = total, None, None
+
+    def at(self, time: Any = None, *, half_life: Any = None) -> EvidenceLog:
+        """A new log of the rows up to and including `time`, by default the last.
+
+        Nodes that first appear later are not in it. A date means its midnight.
+
+        Parameters
+        ----------
+        time : datetime, date, ISO string or number, optional
+        half_life : timedelta, text such as "90d", or a number for counters, optional
+            Scale each row by ``0.5 ** (age / half_life)``.
+
+        Examples
+        --------
+        >>> log = ebsl.EvidenceLog([("ann", "bo", 8, "2024-01-01")])
+        >>> ebsl.ebsl_reputation(log.at("2024-01-21", half_life="10d"), "ann", "bo").p
+        2.0
+        """
+        with self._lock:
+            (nodes, edges, functional), (ticks, dated) = self._arrays(), self._times()
+        now = (
+            ticks.max(initial=-np.inf)
+            if time is None
+            else _times.moment("time", time, dated)[0]
+        )
+        past = ticks <= now
+        rows = Rows(edges, functional, Times.of(Clock(ticks, dated)))[past]
+        edges, present = rows.edges, present_nodes(len(nodes), edges, rows.edges)
+        if half_life is not None:
+            edges = edges.scaled(
+                _times.faded(
+                    now - ticks[past], _times.span("half_life", half_life, dated)
+                )
+            )
+        # The nodes go by their first row that is left, as if no other had been read.
+        ends = np.concatenate(
+            [
+                np.column_stack([edges.source, edges.target]).ravel(),
+                np.flatnonzero(present),
+            ]
+        )
+        places, first = number_rows(ends)
+        source, target = places[: 2 * len(edges)].reshape(-1, 2).T.copy()
+        rows = replace(rows, edges=replace(edges, source=source, target=target))
+        return self._of(_numbered([nodes[i] for i in ends[first].tolist()], [rows]))
 
     def to_networkx(self) -> Any:
         """A new graph with the evidence added up, as `read_evidence` gives it."""
@@ -353,6 +400,17 @@ def _ratings_of(data: Any, options: Any) -> Ratings:
             hints.time_format,
         )
     return _numbered(list(data), [Rows(edges, functional, times)])
+
+
+def rows_of(G: Any, evidence: EvidenceSpec, kind: str) -> EvidenceLog:
+    """A snapshot of a graph or log, which no other thread can add to."""
+    if not (isinstance(G, EvidenceLog) or attributes.is_graph(G)):
+        raise TypeError(
+            f"expected an EvidenceLog or a NetworkX graph, got {type(G).__name__}"
+        )
+    if evidence is None and kind == "kind":
+        return EvidenceLog(G)
+    return EvidenceLog(G, evidence=evidence, kind=kind)
 
 
 def as_graph(G: Any) -> Any:

@@ -131,6 +131,36 @@ def test_a_table_is_answered_without_a_graph(run, monkeypatch):
     assert run("log.csv --source a --target c --explain --plot x.png")[0] == 0
 
 
+def test_time_and_the_backtest(run, tmp_path):
+    (tmp_path / "t.csv").write_text("a,b,8,2024-01-01\na,b,-4,2024-01-11\n")
+    ask = "t.csv --source a --target b --format json"
+    (x,) = json.loads(run(f"{ask} --until 2024-01-06 --half-life 5d")[1])
+    assert (x["p"], x["n"]) == (4, 0)
+    first, *_, last = json.loads(run(f"{ask} --history --half-life 5d --plot h.png")[1])
+    assert (first["time"][:10], first["p"], last["p"], last["n"]) == (
+        "2024-01-01",
+        8,
+        2,
+        4,
+    )
+    assert "no times" in run("log.csv --until 2024-01-01")[2]
+
+    ebsl.write_evidence(ebsl.random_market_log(20, ratings=300, seed=1), "m.csv")
+    records = json.loads(
+        run(
+            "m.csv --backtest --split random --g sqrt_belief --format json --plot c.png"
+        )[1]
+    )
+    assert [x["candidate"] for x in records] == [
+        "sum",
+        "count",
+        "ebsl",
+        "robust",
+        "yours",
+    ]
+    assert (tmp_path / "h.png").exists() and (tmp_path / "c.png").exists()
+
+
 def test_compare_and_explain(run):
     assert "0.4009" in run("bridge.csv --source 1 --target P --compare")[1]
     assert (

@@ -23,6 +23,7 @@ Column: TypeAlias = np.ndarray
 #: Longer cells are kept as objects, since in an array all take the room of the longest.
 LONGEST = 64
 _SAMPLE = 100
+_FIRST_BYTES = np.array([2 ** (8 * i) - 1 for i in range(9)], dtype="<u8")
 _MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "?"}
 _NOT_PLAIN = re.compile(r"[^0-9.eE+-]")
 _BRACKETED = re.compile(r"\(([^-+()]+)\)|([^-+()]+)-")
@@ -141,9 +142,23 @@ def of_objects(values: Collection[Any]) -> Column:
 
 
 def of_text(texts: Sequence[str]) -> Column:
-    encoded = [text.encode("utf-8", "surrogatepass") for text in texts]
-    longest = max(map(len, encoded), default=0)
-    return of_objects(texts) if longest > LONGEST else np.array(encoded, dtype="S")
+    data = ("\0".join(texts) + "\0").encode("utf-8", "surrogatepass")
+    (ends,) = np.nonzero(np.frombuffer(data, np.uint8) == 0)
+    starts = np.concatenate([[0], ends[:-1] + 1])
+    if len(ends) != len(texts) or (ends - starts).max() > LONGEST:
+        return of_objects(texts)
+    return of_spans(data + bytes(LONGEST), starts, ends - starts)
+
+
+def of_spans(padded: bytes, starts: Ints, lengths: Ints) -> Column:
+    """Pieces of UTF-8 text, which has `LONGEST` spare bytes at its end."""
+    size = max(-(-int(lengths.max()) // 8), 1)
+    # Take whole 8-byte words from each start, and blank what lies past the end.
+    words = np.empty((len(starts), size), dtype="<u8")
+    for k in range(size):
+        windows = np.ndarray(len(padded) - LONGEST + 1, "<u8", padded, 8 * k, (1,))
+        words[:, k] = windows[starts] & _FIRST_BYTES.take(lengths - 8 * k, mode="clip")
+    return words.view(f"S{8 * size}").ravel()
 
 
 def listed(column: Column) -> list[Any]:

@@ -1,5 +1,6 @@
 """Rows and DataFrames as tables. Their own field names and index are their header."""
 
+import sys
 from collections.abc import Iterable, Mapping, Sequence
 from numbers import Integral
 from typing import Any
@@ -60,7 +61,26 @@ def _column(values: Any) -> cells.Column:
     plain = values.dtype.kind in "biuM" or (
         values.dtype.kind == "f" and values.itemsize <= 8
     )
-    return values if plain else cells.of_objects(values.tolist())
+    return values if plain else _of_objects(values.tolist())
+
+
+def _of_objects(values: list[Any]) -> cells.Column:
+    """Text is held as bytes, which are faster to number than objects."""
+    is_text = set(map(type, values)) == {str}
+    return cells.of_text(values) if is_text else cells.of_objects(values)
+
+
+def _of_arrow(texts: Any) -> cells.Column:
+    """Arrow's strings, without a Python object for each."""
+    texts = texts.combine_chunks() if hasattr(texts, "chunks") else texts
+    texts = texts.cast("large_string")
+    if len(texts) and not texts.null_count:
+        _, offsets, data = texts.buffers()
+        ends = np.frombuffer(offsets, np.int64, len(texts) + 1, 8 * texts.offset)
+        text, lengths = bytes(data or b""), np.diff(ends)
+        if lengths.max() <= cells.LONGEST and text.find(0, ends[0], ends[-1]) < 0:
+            return cells.of_spans(text + bytes(cells.LONGEST), ends[:-1], lengths)
+    return cells.of_objects(texts.to_pylist())
 
 
 def _of_pandas(frame: Any, hints: Hints) -> tuple[list[Any] | None, list[cells.Column]]:
@@ -100,10 +120,12 @@ def _of_pandas(frame: Any, hints: Hints) -> tuple[list[Any] | None, list[cells.C
 def _of_series(series: Any) -> cells.Column:
     if getattr(series.dtype, "tz", None) is not None:
         return series.array.tz_convert(None).to_numpy()  # in UTC
+    if str(series.dtype) in ("str", "string") and series.dtype.storage != "python":
+        return _of_arrow(series.array.__arrow_array__())
     # Integers with gaps would turn into floats, and lose their last digits.
     plain = isinstance(series.dtype, np.dtype) or not series.isna().any()
     values = series.to_numpy() if plain else series.to_numpy(dtype=object)
-    return values if values.dtype == object else _column(values)
+    return _column(values)
 
 
 def _of_frame(data: Any) -> tuple[list[Any] | None, list[cells.Column]]:
@@ -115,6 +137,8 @@ def _of_frame(data: Any) -> tuple[list[Any] | None, list[cells.Column]]:
     for series in map(frame.get_column, frame.columns):
         if series.dtype.is_numeric() and not series.null_count():
             columns.append(_column(series.to_numpy()))
+        elif series.dtype == narwhals.String and "pyarrow" in sys.modules:
+            columns.append(_of_arrow(series.to_arrow()))
         elif series.dtype == narwhals.Datetime:
             zoned = getattr(series.dtype, "time_zone", None)
             utc = (
@@ -124,7 +148,7 @@ def _of_frame(data: Any) -> tuple[list[Any] | None, list[cells.Column]]:
             )
             columns.append(_column(utc.to_numpy()))
         else:
-            columns.append(cells.of_objects(series.to_list()))
+            columns.append(_of_objects(series.to_list()))
     names = list(frame.columns)
     unnamed = names == [f"column_{i}" for i in range(len(names))]
     return None if unnamed else names, columns

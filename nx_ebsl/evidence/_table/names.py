@@ -60,14 +60,14 @@ class Names:
             self._codes, first = number_rows(plain * np.int64(2 * len(_TYPES)) + mark)
             names = [names[i] for i in plain[first].tolist()]
             prefixed = (mark[first] >= len(_TYPES)).tolist()
-            self._check(names, from_text)
+            self._check(names)
             types = (mark[first] % len(_TYPES)).tolist()
             names = [
                 self._decoded(i, x, _TYPES[k])
                 for i, (x, k) in enumerate(zip(names, types, strict=True))
             ]
         else:
-            self._check(names, from_text)
+            self._check(names)
 
         things = {
             i: f"{last.hints.target_prefix}{names[i]}"
@@ -116,8 +116,9 @@ class Names:
             row -= len(values.table)
         return values.error(row, ENDS[end], problem)
 
-    def _check(self, names: list[Any], from_text: bool) -> None:
-        if set(map(type, names)) <= {int} or (from_text and "" not in names):
+    def _check(self, names: list[Any]) -> None:
+        types = set(map(type, names))
+        if types <= {int} or (types == {str} and all(map(str.strip, names))):
             return
         for code, name in enumerate(names):
             if cells.is_empty(name) or not is_hashable(name):

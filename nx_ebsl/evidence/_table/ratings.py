@@ -77,7 +77,7 @@ def _without_totals(table: Table) -> Table:
 
     def adds_up(column: cells.Column) -> bool:
         *above, total = cells.numbers(cells.listed(column), ".").tolist()
-        return np.count_nonzero(above) > 1 and math.isclose(sum(above), total)
+        return sum(map(bool, above)) > 1 and math.isclose(sum(above), total)
 
     # A trader may be called Total. So the row must lack an end, or have the sum.
     lacks_end = labelled and len(texts) == 1 and any(map(cells.is_empty, last[:2]))

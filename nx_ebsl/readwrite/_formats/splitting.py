@@ -18,7 +18,6 @@ _ODD_SPACE = re.compile(
     rb"\xc2[\x85\xa0]|\xe1\x9a\x80|\xe2\x80[\x80-\x8a\xa8\xa9\xaf]|\xe2\x81\x9f"
     rb"|\xe3\x80\x80|\xef\xbb\xbf"
 )
-_FIRST_BYTES = np.array([2 ** (8 * i) - 1 for i in range(9)], dtype="<u8")
 
 
 class OpenQuoteError(ValueError):
@@ -131,18 +130,7 @@ def plain_columns(
     ):
         return None
 
-    columns = []
-    for i in range(width):
-        length = lengths[i::width]
-        size = max(-(-int(length.max()) // 8), 1)
-        # Take whole 8-byte words from each cell's start, and blank what lies past it.
-        windows = np.ndarray((len(text), size), "<u8", padded, strides=(1, 8))
-        words = (
-            windows[:, 0][starts[i::width]][:, None]
-            if size == 1
-            else windows[starts[i::width]]
-        )
-        for k in range(size):
-            words[:, k] &= _FIRST_BYTES.take(length - 8 * k, mode="clip")
-        columns.append(words.view(f"S{8 * size}").ravel())
-    return columns
+    return [
+        cells.of_spans(padded, starts[i::width], lengths[i::width])
+        for i in range(width)
+    ]

@@ -1,0 +1,76 @@
+"""Which ratings a backtest hides, and what it shows for each of them."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from .._common.types import Bools, Floats, Ints
+from ..evidence._selection import Selection
+
+_WINDOWS, _FOLDS = 20, 5
+
+
+@dataclass(frozen=True)
+class Fold:
+    """Rows of a `Selection`: those to predict, and those to predict them from."""
+
+    hidden: Ints
+    shown: Bools
+    #: The time from which ages count, if the split is by time.
+    now: float | None = None
+
+
+def forward(ticks: Floats, scored: Bools) -> list[Fold]:
+    """The later half in windows, each predicted from all that came strictly before."""
+    times = np.sort(ticks[scored])
+    starts = np.unique(
+        times[
+            np.linspace(len(times) // 2, len(times), _WINDOWS, endpoint=False).astype(
+                int
+            )
+        ]
+    )
+    starts = (
+        starts[starts > times[0]]
+        if starts[-1] > times[0]
+        else times[times > times[0]][:1]
+    )
+    if not len(starts):
+        raise ValueError("all ratings have the same time; pass split='random'")
+    return [
+        Fold(
+            np.flatnonzero(scored & (start <= ticks) & (ticks < end)),
+            ticks < start,
+            start,
+        )
+        for start, end in zip(starts, [*starts[1:], np.inf], strict=True)
+    ]
+
+
+def at_random(scored: Bools, rng: Any) -> list[Fold]:
+    """Each fifth of the ratings, predicted from the rest."""
+    fold = np.full(len(scored), -1)
+    fold[scored] = rng.permutation(scored.sum()) % _FOLDS
+    return [Fold(np.flatnonzero(fold == i), fold != i) for i in range(_FOLDS)]
+
+
+def sampled(
+    folds: list[Fold], selection: Selection, most: int, rng: Any
+) -> tuple[list[Fold], str]:
+    """Only the ratings of `most` observers, and words that say so."""
+    raters = [selection.edges.source[fold.hidden] for fold in folds]
+    distinct = list(map(np.unique, raters))
+    total = sum(map(len, distinct))
+    if total <= most:
+        return [fold for fold in folds if len(fold.hidden)], ""
+    chosen = np.split(
+        rng.permutation(total) < most, np.cumsum(list(map(len, distinct)))[:-1]
+    )
+    folds = [
+        replace(fold, hidden=fold.hidden[np.isin(x, each[keep])])
+        for fold, x, each, keep in zip(folds, raters, distinct, chosen, strict=True)
+    ]
+    return [
+        fold for fold in folds if len(fold.hidden)
+    ], f", from a sample of {most:,} of {total:,} observers"

@@ -1,0 +1,159 @@
+"""Sizes, fonts and ink, taken from matplotlib's settings and from the axes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import cycle
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib import font_manager
+from matplotlib.axes import Axes
+from matplotlib.colors import to_rgb, to_rgba
+from matplotlib.font_manager import FontProperties
+from matplotlib.ft2font import FT2Font
+from matplotlib.textpath import text_to_path
+
+from .._common.errors import warn
+from .._common.types import Floats
+from .colors import lightness
+
+Color = tuple[float, float, float]
+OBSERVER: Color = (1.0, 0.85, 0.3)
+# Not the colours of opinions, which would suggest a verdict.
+_LINE_COLORS = ("#009e73", "#cc79a7", "#b8960c", "#56b4e9")
+#: Installed fonts with these in their names are tried first for missing characters.
+_WIDE_FONTS = (
+    "CJK",
+    "Gothic",
+    "Hei",
+    "PingFang",
+    "Hiragino",
+    "Meiryo",
+    "Unicode",
+    "Noto Sans",
+)
+
+
+@dataclass(frozen=True)
+class Style:
+    #: The size of ordinary text, in points.
+    size: float
+    family: tuple[str, ...]
+    ink: Color
+    paper: Color
+
+    @classmethod
+    def of(cls, ax: Axes, font_size: Any = None, font_family: Any = None) -> Style:
+        # Some pictures turn their axes off, but then it is the figure that shows.
+        figure: Any = ax.figure
+        paper = next(
+            (
+                x[:3]
+                for x in map(
+                    to_rgba, (figure.get_facecolor(), mpl.rcParams["axes.facecolor"])
+                )
+                if x[3]
+            ),
+            (1, 1, 1),
+        )
+        ink = to_rgb(mpl.rcParams["text.color"])
+        if abs(lightness(ink) - lightness(paper)) < 0.3:
+            ink = (0, 0, 0) if lightness(paper) > 0.5 else (1, 1, 1)
+        font = FontProperties(
+            family=font_family and np.atleast_1d(font_family).tolist(), size=font_size
+        )
+        return cls(font.get_size_in_points(), tuple(font.get_family()), ink, paper)
+
+    @property
+    def scale(self) -> float:
+        """How much larger than usual the text is, and so all else."""
+        return self.size / 10
+
+    @property
+    def small(self) -> float:
+        return 0.85 * self.size
+
+    @property
+    def faint(self) -> Color:
+        red, green, blue = 0.62 * np.array(self.ink) + 0.38 * np.array(self.paper)
+        return red, green, blue
+
+    def text(self, text: str = "", **more: Any) -> dict[str, Any]:
+        """Keywords for text that may hold a name, which is no mathtext or TeX."""
+        family = list(_fonts_for(text, self.family))
+        return {
+            "parse_math": False,
+            "usetex": False,
+            "fontfamily": family,
+            "color": self.ink,
+        } | more
+
+    def measure(self, text: str, size: float) -> Floats:
+        """The width and height of some text, in points."""
+        font = FontProperties(family=list(_fonts_for(text, self.family)), size=size)
+        lines = text.split("\n")
+        if text.isascii():
+            width = max(
+                text_to_path.get_text_width_height_descent(x, font, False)[0]
+                for x in lines
+            )
+        else:  # which may be in several fonts, or in none
+            width = size * max(
+                sum(1.0 if ord(ch) > 0x2E7F else 0.62 for ch in x) for x in lines
+            )
+        return np.array([1.05 * width, 1.2 * size * len(lines)])
+
+    def lines(self) -> Iterator[dict[str, Any]]:
+        """Looks for one line after another, which differ also without colour."""
+        for color, marker in zip(cycle((self.ink, *_LINE_COLORS)), cycle("os^DvP")):
+            yield {
+                "color": color,
+                "marker": marker,
+                "markersize": 4 * self.scale,
+                "linewidth": 1.4 * self.scale,
+            }
+
+
+def _fonts_for(text: str, family: tuple[str, ...]) -> tuple[str, ...]:
+    """The `family`, and after it installed fonts for the characters that it lacks."""
+    missing = {ord(ch) for ch in text if ord(ch) > 127}
+    for name in family if missing else ():
+        missing -= _characters(font_manager.findfont(FontProperties(family=[name])))
+    if not missing:
+        return family
+    fonts = {
+        x.name: x.fname
+        for x in font_manager.fontManager.ttflist
+        if "Last Resort" not in x.name
+    }
+    for name in sorted(
+        fonts,
+        key=lambda x: (
+            not any(word in x for word in _WIDE_FONTS),
+            "Sans" not in x,
+            "Mono" in x,
+            x,
+        ),
+    ):
+        if found := missing & _characters(fonts[name]):
+            family, missing = (*family, name), missing - found
+            if not missing:
+                return family
+    warn(
+        "no font that matplotlib knows has all the characters in these names. Install "
+        "one, such as Noto Sans CJK, delete matplotlib's font cache (see "
+        "matplotlib.get_cachedir()), and set rcParams['font.family'] or font_family="
+    )
+    return family
+
+
+@lru_cache(maxsize=64)
+def _characters(path: str) -> frozenset[int]:
+    try:
+        return frozenset(FT2Font(str(path)).get_charmap())
+    except (OSError, RuntimeError):  # a font that was removed, or is of bitmaps only
+        return frozenset()

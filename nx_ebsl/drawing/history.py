@@ -1,0 +1,112 @@
+"""Verdicts over time."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .._common import check
+from .._common.types import Node
+from ..algorithms._options import Options, PairOptions, Unpack, shared_options
+from ..algorithms.history import _histories
+from ..evidence.log import EvidenceLog
+from ..results._tables import printable
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+__all__ = ["draw_history"]
+
+
+@shared_options
+def draw_history(
+    log: EvidenceLog,
+    source: Node,
+    targets: Any,
+    *,
+    ax: Axes | None = None,
+    times: int | Iterable[Any] = 50,
+    half_life: Any = None,
+    level: float = 0.95,
+    **options: Unpack[PairOptions],
+) -> Axes:
+    """Draw the expectation of each target over time, with its credible band.
+
+    A line starts where the first evidence reaches the observer.
+
+    Parameters
+    ----------
+    log, source, times, half_life
+        As in `ebsl_history`.
+    targets : node, or list of nodes
+    ax : matplotlib Axes, optional
+    level : float, default 0.95
+        The level of the band.
+
+    Examples
+    --------
+    >>> log = ebsl.random_market_log(seed=1)
+    >>> ax = ebsl.draw_history(log, 0, [1, 3], half_life="90d")
+    """
+    check.proper_fraction("level", level)
+    # A tuple is one node if the network has it.
+    nodes = log._index if isinstance(log, EvidenceLog) else log
+    many = isinstance(targets, Iterable) and not isinstance(targets, str)
+    targets = (
+        list(targets)
+        if many and not (isinstance(targets, tuple) and targets in nodes)
+        else [targets]
+    )
+    if not targets:
+        raise ValueError("targets is empty")
+    histories = _histories(log, source, targets, times, half_life, Options(**options))
+    from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
+
+    from . import _canvas as canvas
+    from ._style import Style
+
+    ax = canvas.get_axes(ax, (7.5, 4))
+    style = Style.of(ax)
+    ax.axhline(0.5, color=style.faint, linewidth=0.6, linestyle=":")
+    moments = np.array(histories[0]._moments())
+    order = np.argsort(moments)
+    lines = []
+    for history, look in zip(histories, style.lines(), strict=False):
+        x = history._opinions[order]
+        known = np.logical_or.accumulate(x.p + x.n > 0)
+        when, x = moments[order][known], x[known]
+        lines += ax.plot(
+            when,
+            x.expectation(),
+            gid="expectation",
+            markevery=len(order) // 12 + 1,
+            **look,
+        )
+        if len(when):
+            ax.fill_between(
+                when,
+                *x.interval(level),
+                color=look["color"],
+                alpha=0.18,
+                linewidth=0,
+                gid="band",
+            )
+    if histories[0]._dated:
+        ax.xaxis.set_major_locator(locator := AutoDateLocator(minticks=3, maxticks=9))
+        ax.xaxis.set_major_formatter(ConciseDateFormatter(locator))
+    else:
+        ax.set_xlabel("time")
+    if len(moments) > 1:
+        ax.set_xlim(moments[order[0]], moments[order[-1]])
+    ax.set(ylim=(-0.02, 1.02), ylabel=f"expectation, with its {level:.0%} band")
+    names = [
+        printable(x) + " (no evidence)" * (not np.size(line.get_xdata()))
+        for x, line in zip(targets, lines, strict=True)
+    ]
+    title = f"Trust of {printable(source)}"
+    ax.set_title(title, **style.text(title))
+    ax.spines[["top", "right"]].set_visible(False)
+    canvas.legend(ax, style, lines, names)
+    return ax

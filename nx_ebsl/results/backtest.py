@@ -1,0 +1,99 @@
+"""The scores of a backtest."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from .._common.extras import import_pandas
+from .._common.types import Bools, Floats
+from ._tables import Figure, PrintsAsTable
+
+
+class Backtest(PrintsAsTable, Mapping[str, Mapping[str, float]]):
+    """A read-only mapping from a candidate's name to its scores; prints as a table.
+
+    ``auc`` and ``log_loss``
+        Of the chances. An AUC of 0.5 is a guess, and 1 is perfect.
+    ``spread``
+        The standard error of that AUC, over raters.
+    ``gap`` and ``gap_spread``
+        How far its AUC is behind the best, and the standard error of that. A gap of
+        under two spreads may be noise.
+    ``auc_within``
+        The mean AUC within one rater's ratings, where leniency plays no part.
+    ``auc_opinion``
+        The AUC of the opinions alone, with no allowance for leniency.
+    ``coverage`` and ``uncertainty``
+        The share of the ratings on which there was any evidence, and the mean ``u``.
+    """
+
+    def __init__(
+        self,
+        caption: str,
+        scores: dict[str, dict[str, float]],
+        chances: dict[str, Floats],
+        good: Bools,
+    ) -> None:
+        self._caption, self._scores = caption, scores
+        self._chances, self._good = chances, good
+
+    def __getitem__(self, name: str) -> Mapping[str, float]:
+        return dict(self._scores[name])
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._scores)
+
+    def __len__(self) -> int:
+        return len(self._scores)
+
+    def _records(self) -> list[dict[str, Any]]:
+        return [
+            {"candidate": name}
+            | {key: x if x == x else None for key, x in scores.items()}
+            for name, scores in self.items()
+        ]
+
+    def to_pandas(self) -> Any:
+        """A row for each candidate."""
+        return (
+            import_pandas()
+            .DataFrame.from_dict(self._scores, orient="index")
+            .rename_axis("candidate")
+        )
+
+    def _table(self) -> tuple[str, Sequence[str], Sequence[Sequence[str]]]:
+        def figure(value: float, spread: float | None = None) -> Figure:
+            text = f"{value:.3f}" if value == value else "-"
+            return Figure(text if spread is None else f"{text} ± {spread:.3f}")
+
+        rows = [
+            [
+                str(name),
+                figure(x["auc"], x["spread"]),
+                figure(x["gap"], x["gap_spread"]) if x["gap"] else Figure("best"),
+                *(figure(x[key]) for key in ("auc_within", "log_loss", "coverage")),
+            ]
+            for name, x in self.items()
+        ]
+        header = (
+            "candidate",
+            "AUC",
+            "behind by",
+            "within a rater",
+            "log loss",
+            "with evidence",
+        )
+        return self._caption, header, rows
+
+    def _footnotes(self) -> list[str]:
+        best = min(self, key=lambda name: self[name]["gap"])
+        close = [
+            str(name)
+            for name, x in self.items()
+            if name != best and not x["gap"] > 2 * x["gap_spread"]
+        ]
+        others = (
+            f"these are within the noise of it: {'; '.join(close)}"
+            if close
+            else "the others are behind by more than noise"
+        )
+        return [f"The best AUC is that of {best!r}; {others}."] if len(self) > 1 else []

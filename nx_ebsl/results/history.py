@@ -1,0 +1,70 @@
+"""One opinion over time."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from .._common.extras import import_pandas
+from ..algebra._arrays import OpinionArray
+from ..algebra.opinion import Opinion
+from ..evidence import _times
+from ._tables import OPINION_HEADER, PrintsAsTable, opinion_cells, share
+
+
+class History(PrintsAsTable, Mapping[Any, Opinion]):
+    """A read-only mapping from time, in any spelling, to `Opinion`."""
+
+    def __init__(
+        self, caption: str, times: dict[float, Any], dated: bool, opinions: OpinionArray
+    ) -> None:
+        self._caption, self._dated, self._opinions = caption, dated, opinions
+        #: Each time as it was asked for, under its tick.
+        self._times = times
+        self._index = {tick: i for i, tick in enumerate(times)}
+
+    def __getitem__(self, time: Any) -> Opinion:
+        try:
+            i = self._index[_times.moment("time", time, self._dated)[0]]
+        except (KeyError, ValueError):
+            raise KeyError(time) from None
+        return self._at(i)
+
+    def _at(self, i: int) -> Opinion:
+        x = self._opinions
+        return Opinion.from_evidence(x.p[i], x.n[i], x.c)
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self._times.values())
+
+    def __len__(self) -> int:
+        return len(self._times)
+
+    def _moments(self) -> list[Any]:
+        return [_times.shown(tick, self._dated) for tick in self._times]
+
+    def _records(self) -> list[dict[str, Any]]:
+        columns = {name: x.tolist() for name, x in self._opinions.columns().items()}
+        return [
+            {"time": time.isoformat() if self._dated else time}
+            | {name: x[i] for name, x in columns.items()}
+            for i, time in enumerate(self._moments())
+        ]
+
+    def to_pandas(self) -> Any:
+        """A DataFrame of ``b, d, u, p, n, expectation``, indexed by time."""
+        pandas = import_pandas()
+        return pandas.DataFrame(
+            self._opinions.columns(), index=pandas.Index(self._moments(), name="time")
+        )
+
+    def _table(self) -> tuple[str, Sequence[str], Sequence[Sequence[str]]]:
+        rows = [
+            [
+                f"{time:%Y-%m-%d %H:%M}" if self._dated else f"{time:.12g}",
+                *opinion_cells(x),
+                share(x.expectation()),
+            ]
+            for time, x in zip(
+                self._moments(), map(self._at, range(len(self))), strict=True
+            )
+        ]
+        return self._caption, ["time", *OPINION_HEADER, "expectation"], rows
