@@ -4,7 +4,7 @@ import os
 import sys
 import warnings
 from argparse import Namespace
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 
 import networkx as nx
 
@@ -56,4 +56,6 @@ def _run(args: Namespace) -> None:
             stack.enter_context(writing(args.output)) if args.output else sys.stdout
         )
         picture = stack.enter_context(replacing(args.plot)) if args.plot else None
-        question.answer(stream, picture)
+        # A reader who leaves, as `head` does, still gets the picture.
+        with suppress(BrokenPipeError):
+            question.answer(stream, picture)

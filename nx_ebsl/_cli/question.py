@@ -19,12 +19,13 @@ from ..algorithms.backtest import backtest
 from ..algorithms.compare import compare_methods
 from ..algorithms.explain import Contribution, ebsl_explain
 from ..algorithms.history import ebsl_history
+from ..drawing._choice import ways_to
 from ..drawing.calibration import draw_calibration
 from ..drawing.explanation import draw_explanation
 from ..drawing.history import draw_history
 from ..drawing.network import draw_trust_network
 from ..drawing.triangle import draw_opinion_triangle
-from ..evidence._edges import FUNCTIONAL
+from ..evidence._edges import FUNCTIONAL, KINDS
 from ..evidence.community import COMMUNITY
 from ..evidence.log import EvidenceLog
 from ..results import OpinionMap
@@ -36,8 +37,8 @@ from .wording import in_flags
 
 #: Observers times edges above which the work takes long enough for a progress bar.
 _LONG_WORK = 10_000_000
-#: The most nodes in the picture of one observer's network.
-_PLOT_NODES = 30
+#: Past this many nodes, a picture shows the table's first rows and their raters.
+_PLOT_NODES, _PLOT_ROWS = 30, 8
 
 
 class Question:
@@ -239,13 +240,9 @@ class Question:
             x = recursion.answer(source, target)
             records = [(source, target, *x, x.p, x.n, x.expectation())]
 
-        if source is None or target is None:
-            k = None if source is None else _PLOT_NODES
-            self._begin(draw_trust_network, self.G, source=source, k=k, **self.model)
-        else:
-            self._begin(
-                draw_explanation, self.G, source, target, trust=args.trust, **self.model
-            )
+        self._begin(
+            draw_trust_network, self.G, **self._view(recursion, records), **self.model
+        )
         if args.format in ("gexf", "graphml"):
             if source is not None and args.trust is None and len(network.functional):
                 # As in a picture, a proposition shows functional trust.
@@ -274,6 +271,29 @@ class Question:
                 else ([x[i] for x in records] for i in (0, 1))
             )
             output.write_pairs_table(stream, records, *names)
+
+    def _view(self, recursion: Recursion, records: Any) -> dict[str, Any]:
+        """What the picture shows: the target's raters, or the top of the table."""
+        network, source = self.network, self.source
+        view = {
+            "source": source,
+            "target": self.target,
+            "trust": KINDS[self.functional],
+        }
+        if (
+            source is None
+            or self.target is not None
+            or not self.picture
+            or network.size <= _PLOT_NODES
+        ):
+            return view
+        subjects = [network.index[x[1]] for x in records[:_PLOT_ROWS]]
+        ways, raters = ways_to(recursion, source, subjects, most=2)
+        nodes = network.names(
+            np.unique([*subjects, *raters, *chain(*ways)]).astype(int)
+        )
+        first = [] if source is COMMUNITY else [source]
+        return view | {"nodelist": first + nodes, "show_verdicts": True}
 
     def _order(self, row: OpinionMap, end: Node) -> Ints:
         """A row or a column in order, without anyone's opinion of their own word."""

@@ -13,6 +13,7 @@ _PHRASES = {
     "use ebsl_reputation": "use --trust referral",
     "COMMUNITY as the source": "--community",
     "half_life": "--half-life",
+    "or font_family=": "in matplotlibrc",
     "max_iter or tol": "--max-iter or --tol",
 }
 _KEYWORD = re.compile(

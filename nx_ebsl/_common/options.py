@@ -43,7 +43,8 @@ def spelled_out(declared: Any) -> Callable[[F], F]:
     It shows `help()` the options with their defaults and their entries in the
     docstring of the dataclass `declared`, and refuses other keywords.
     """
-    entries = _ENTRY.findall(inspect.getdoc(declared) or "")
+    docs = (inspect.cleandoc(x.__doc__ or "") for x in reversed(declared.__mro__))
+    entries = _ENTRY.findall("\n".join(docs))
 
     def decorate(function: F) -> F:
         signature = inspect.signature(function)

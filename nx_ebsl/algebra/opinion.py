@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 
@@ -110,6 +110,19 @@ class Opinion:
     def __repr__(self) -> str:
         c = "" if self.c == 2 else f", c={self.c:g}"
         return f"Opinion(b={self.b:.6g}, d={self.d:.6g}, u={self.u:.6g}{c})"
+
+    def __format__(self, spec: str) -> str:
+        if not spec:
+            return repr(self)
+        return f"Opinion(b={self.b:{spec}}, d={self.d:{spec}}, u={self.u:{spec}})"
+
+    def __lt__(self, other: Any) -> NoReturn:
+        raise TypeError(
+            "opinions have no order of their own; use row.ranked(), compare "
+            "x.expectation(), or sort with key=Opinion.expectation"
+        )
+
+    __gt__ = __le__ = __ge__ = __lt__
 
     def __add__(self, other: Opinion) -> Opinion:
         return consensus(self, other) if isinstance(other, Opinion) else NotImplemented

@@ -51,10 +51,21 @@ class Hearing:
         c = self.recursion.options.c
         return strongest_chains(self.network, self.observer, self.seeded, c)[1]
 
-    def chain(self, witness: int) -> list[int]:
-        chain = [witness]
-        while self.before[chain[-1]] >= 0:
-            chain.append(int(self.before[chain[-1]]))
+    def ways(self, witnesses: list[int], subject: int) -> list[list[int]]:
+        """To each: a chain that avoids the subject, or any, or one through a critic."""
+        network, c = self.network.without_word_of(subject), self.recursion.options.c
+        around = strongest_chains(network, self.observer, self.seeded, c)[1]
+        ways = [self.chain(k, around) or self.chain(k) for k in witnesses]
+        critics = self._standing[2][witnesses].tolist()
+        return [
+            way or ([*self.chain(critic), k] if critic >= 0 else [])
+            for way, critic, k in zip(ways, critics, witnesses, strict=True)
+        ]
+
+    def chain(self, witness: int, before: Ints | None = None) -> list[int]:
+        chain, before = [witness], self.before if before is None else before
+        while before[chain[-1]] >= 0:
+            chain.append(int(before[chain[-1]]))
         return chain[::-1] if chain[-1] in (self.observer, self.network.size) else []
 
     def explain(self, subject: int) -> Explanation:

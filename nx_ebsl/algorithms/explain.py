@@ -1,5 +1,7 @@
 """Whose evidence makes up a verdict."""
 
+from typing import Any
+
 import networkx as nx
 
 from .._common.types import Node
@@ -42,7 +44,10 @@ def ebsl_explain(
     ann           8.000       4.000  0.7500  6.000  3.000  me → ann
     total         8.000       4.000          6.000  3.000
     """
-    checked = Options(**options)
+    return _explain(G, source, target, Options(**options))
+
+
+def _explain(G: Any, source: Node, target: Node, checked: Options) -> Explanation:
     network = checked.network(G)
     network.observer(source)
     recursion = Recursion(

@@ -1,6 +1,5 @@
 """What all pictures share: their axes, their text and the colour key."""
 
-import textwrap
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -10,29 +9,44 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.font_manager import FontProperties
 from matplotlib.patches import Polygon
-from matplotlib.textpath import text_to_path
 
 from .._common.types import Floats
-from ..results._tables import printable
+from ._looks import Looks
 from ._style import Style
 from .colors import _colors
 
-INK, FAINT_INK = "#222222", "#666666"
-#: For any text that holds a name, which must not be taken for mathtext or TeX.
-AS_TYPED: dict[str, Any] = {"parse_math": False, "usetex": False}
 #: The corners of belief, disbelief and uncertainty in the opinion triangle.
 CORNERS = np.array([(1, 0), (0, 0), (0.5, np.sqrt(3) / 2)])
 
 
-def get_axes(ax: Axes | None, size: tuple[float, float]) -> Axes:
+def start(
+    ax: Axes | None, size: tuple[float, float], looks: Looks
+) -> tuple[Axes, Style]:
     """`ax`; else the current axes if nothing is drawn there; else a new figure."""
-    if ax is not None:
-        return ax
-    from matplotlib import pyplot as plt
+    family = looks.font_family and np.atleast_1d(looks.font_family).tolist()
+    font = FontProperties(family=family, size=looks.font_size)
+    if ax is None:
+        from matplotlib import pyplot as plt
 
-    if plt.get_fignums() and not plt.gca().has_data():
-        return plt.gca()
-    return plt.subplots(figsize=size, layout="compressed")[1]
+        if plt.get_fignums() and not plt.gca().has_data():
+            ax = plt.gca()
+        else:
+            # Less than the text grows, or it would be no larger on the slide.
+            inches = np.multiply(size, max(font.get_size_in_points() / 10, 1) ** 0.6)
+            if mpl.rcParams["figure.figsize"] != mpl.rcParamsDefault["figure.figsize"]:
+                inches = np.maximum(inches, mpl.rcParams["figure.figsize"])
+            ax = plt.subplots(figsize=tuple(inches), layout="compressed")[1]
+    style = Style.of(ax, font)
+    if looks.font_size or family:  # the axes' own text follows rcParams otherwise
+        ax.tick_params(labelsize=style.size)
+        for text in (
+            ax.xaxis.label,
+            ax.yaxis.label,
+            *ax.get_xticklabels(),
+            *ax.get_yticklabels(),
+        ):
+            text.set(fontsize=style.size, fontfamily=list(style.family))
+    return ax, style
 
 
 def size_in_points(ax: Axes) -> Floats:
@@ -48,30 +62,12 @@ def settle_layout(ax: Axes) -> None:
         figure.get_layout_engine().execute(figure)
 
 
-def label_of(name: object, width: int = 18) -> str:
-    text = printable(name)
-    if len(text) <= width:
-        return text
-    return textwrap.fill(
-        text, max(width, len(text) // 4 + 4), break_long_words=len(text) > 30
-    )
-
-
-def text_size(text: str, fontsize: float) -> Floats:
-    font = FontProperties(size=fontsize)
-    lines = text.split("\n")
-    widths = (
-        text_to_path.get_text_width_height_descent(x, font, False)[0] for x in lines
-    )
-    return np.array([1.05 * max(widths), 1.2 * fontsize * len(lines)])
-
-
-def shade_triangle(ax: Axes, alpha: float = 1) -> None:
+def shade_triangle(ax: Axes, style: Style, alpha: float = 1) -> None:
     """Fill the opinion triangle with the colour of each opinion."""
     top = CORNERS[2, 1]
     x, u = np.meshgrid(np.linspace(0, 1, 120), np.linspace(0, 1, 120))
     b = np.clip(x - u / 2, 0, 1 - u)
-    outline = Polygon(CORNERS, fill=False, edgecolor=FAINT_INK, linewidth=0.7)
+    outline = Polygon(CORNERS, fill=False, edgecolor=style.faint, linewidth=0.7)
     ax.add_patch(outline)
     image = ax.imshow(
         np.clip(_colors(b, 1 - u - b, u), 0, 1),
@@ -85,29 +81,32 @@ def shade_triangle(ax: Axes, alpha: float = 1) -> None:
     ax.set_axis_off()
 
 
-KEY_SIZE = np.array([128.0, 50.0])
+def key_size(style: Style) -> Floats:
+    return np.array([128.0, 50.0]) * style.scale
 
 
-def add_key(ax: Axes) -> None:
-    """A small opinion triangle, in the `KEY_SIZE` points at the bottom right."""
-    width, height = KEY_SIZE / size_in_points(ax)
+def add_key(ax: Axes, style: Style) -> None:
+    """A small opinion triangle, in the `key_size` points at the bottom right."""
+    width, height = key_size(style) / size_in_points(ax)
     key = ax.inset_axes((1 - width, 0, width, height), gid="key")
     key.set_in_layout(False)
-    shade_triangle(key)
+    shade_triangle(key, style)
     key.set(xlim=(-1.15, 1.9), ylim=(-0.05, 1.14), anchor="SE")
     for text, x, y, ha in (
         ("belief", 1.06, 0, "left"),
         ("disbelief", -0.06, 0, "right"),
         ("uncertain", 0.5, 0.92, "center"),
     ):
-        key.text(x, y, text, ha=ha, va="baseline", fontsize=8, color=FAINT_INK)
+        look = style.text(fontsize=0.8 * style.size, color=style.faint)
+        key.text(x, y, text, ha=ha, va="baseline", **look)
 
 
 def legend(
     ax: Axes, style: Style, handles: list[Any], labels: list[str], **more: Any
 ) -> Any:
     # matplotlib would leave out a label that starts with an underscore.
-    box = ax.legend(handles, ["-"] * len(handles), frameon=False, **more)
+    more = {"fontsize": 0.95 * style.size, "frameon": False, **more}
+    box = ax.legend(handles, ["-"] * len(handles), **more)
     for text, label in zip(box.get_texts(), labels, strict=True):
         text.set(text=label, **style.text(label))
     return box

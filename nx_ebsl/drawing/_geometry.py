@@ -1,5 +1,6 @@
 """Curves, arrowheads and free places for labels. All lengths are in points."""
 
+import textwrap
 from dataclasses import dataclass
 from typing import Any
 
@@ -149,3 +150,12 @@ def fit(values: Floats, below: Floats, above: Floats, room: float) -> float:
         else:
             high = scale
     return max(low, 0.1 * room / (float(np.ptp(values)) or 1))
+
+
+def folded(text: str, width: int = 18) -> str:
+    """A name on a few lines of about `width` characters."""
+    if len(text) <= width or "\n" in text:
+        return text
+    return textwrap.fill(
+        text, max(width, len(text) // 4 + 4), break_long_words=len(text) > 30
+    )

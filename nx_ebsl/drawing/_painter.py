@@ -1,4 +1,4 @@
-"""Turn a scene into a few matplotlib collections, however many edges it has."""
+"""Paint a measured scene as a few matplotlib collections, however many edges it has."""
 
 from typing import Any
 
@@ -6,278 +6,261 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patheffects import withStroke
-from scipy.spatial import KDTree
 
-from .._common.types import Floats
+from .._common.types import Bools, Floats
 from . import _canvas as canvas
-from ._arrows import SQUARE, Arrows
-from ._canvas import AS_TYPED, FAINT_INK, INK
-from ._geometry import Curves, Space, around, fan_out, fit, steer_clear
+from ._arrows import Arrows
+from ._measure import SQUARE, Measures
 from ._scene import Scene
+from ._style import OBSERVER, Style
+from .colors import _colors, lightness
 
-#: Up to this many edges, each is steered around nodes, and labels around them.
-_DETAILED = 250
-_OBSERVER = "#ffd84d"
+#: Nodes with a smaller radius, in points, are dots without a rim or a badge.
+_DOT = 3
 
 
-def paint(scene: Scene, ax: Axes | None, key: bool) -> Axes:
-    ax = canvas.get_axes(ax, _figure_size(scene))
+def paint(scene: Scene, ax: Axes | None) -> Axes:
+    ax, style = canvas.start(ax, _figure_size(scene), scene.looks)
     ax.set_axis_off()
-    if scene.title:
-        ax.set_title(scene.title, fontsize=10, color=INK, **AS_TYPED)
-    if scene.nodes:
-        canvas.settle_layout(ax)
-        _Painter(scene, ax, key).paint()
+    canvas.settle_layout(ax)
+    room = canvas.size_in_points(ax)
+    # Title and key have strips of their own in the axes, where nothing clips them.
+    top = _title(ax, scene, style, room[0]) if scene.title else 0
+    if not scene.nodes:
+        return ax
+    bottom = _key(ax, scene, style, room[0]) if scene.looks.key else 0
+    inner = np.array([room[0], max(room[1] - top - bottom, room[1] / 3)])
+    measures = Measures(scene, style, inner)
+    low = (np.array([0, -min(bottom, room[1] / 3)]) - measures.offset) / measures.scale
+    high = low + room / measures.scale
+    ax.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="auto")
+
+    Arrows(measures, ax).follow_axes()
+    fills = _fills(scene, measures)
+    _nodes(ax, measures, fills)
+    _names(ax, measures, fills)
     return ax
 
 
 def _figure_size(scene: Scene) -> tuple[float, float]:
     if scene.laid_out and len(scene.nodes) and not (scene.xy[:, 0] % 1).any():
         columns, rows = np.ptp(scene.xy, axis=0)
-        return float(np.clip(1.2 + 1.9 * columns, 5, 10)), float(
-            np.clip(1.8 + 1.4 * rows + bool(scene.title) / 2, 2.6, 7.5)
-        )
-    return (7, 5) if len(scene.nodes) <= 15 else (9.5, 8)
+        height = np.clip(1.8 + 1.4 * rows + bool(scene.title) / 2, 2.6, 7.5)
+        return float(np.clip(1.2 + 1.9 * columns, max(5, height), 10)), float(height)
+    return (7, 5.5) if len(scene.nodes) <= 15 else (9.5, 8)
 
 
-class _Painter:
-    def __init__(self, scene: Scene, ax: Axes, key: bool) -> None:
-        self.scene, self.ax, self.key = scene, ax, key
-        self.room = canvas.size_in_points(ax)
-        # The key has a strip of its own along the bottom, and so covers no node.
-        self.strip = min(canvas.KEY_SIZE[1] + 2, self.room[1] / 2) if key else 0
-        self.room[1] -= self.strip
-        size, edges = len(scene.nodes), scene.edges
-        self.detailed = len(edges) <= _DETAILED and size <= _DETAILED
-        self.scale, self.offset = np.ones(2), np.zeros(2)
-        self._frame(scene.xy, np.full((size, 2), 16.0), np.full((size, 2), 16.0))
+def _title(ax: Axes, scene: Scene, style: Style, width: float) -> float:
+    size = (
+        style.size
+        if style.measure(scene.title, style.size)[0] <= width
+        else style.small
+    )
+    text = style.wrap(scene.title, size, width)
+    ax.set_title(
+        text, y=1, pad=0, va="top", **style.text(text, fontsize=size)
+    ).set_in_layout(False)
+    return float(style.measure(text, size)[1]) + 6 * style.scale
 
-        spacing = KDTree(self.points).query(self.points, k=2)[0][:, 1]
-        self.spacing = float(min(np.median(spacing), self.room[0]))
-        self.unit = float(
-            np.clip((0.24 if scene.edge_labels else 0.3) * self.spacing, 1.6, 15)
-        )
-        self.fontsize = float(np.clip(0.72 * self.unit, 7, 11))
-        self.radius = np.full(size, self.unit)
-        if not self.detailed and not scene.named:
-            degree = np.bincount(
-                np.concatenate([edges.source, edges.target]), minlength=size
-            )
-            self.radius *= np.clip((degree / max(degree.mean(), 1)) ** 0.33, 0.8, 4)
-        if scene.observer is not None:
-            self.radius[scene.observer] = max(self.radius[scene.observer], 6)
-        self.width = float(
-            np.clip(12 / np.sqrt(len(edges) + 1), 0.25, 1 + self.unit / 15)
-        )
-        self.space = Space()
 
-    @property
-    def points(self) -> Floats:
-        return self.scene.xy * self.scale + self.offset
+def _distrusted(scene: Scene) -> Bools:
+    x = scene.verdicts
+    return np.zeros(len(scene.nodes), dtype=bool) if x is None else x.d - x.b > 0.1
 
-    def _frame(self, xy: Floats, below: Floats, above: Floats) -> None:
-        """Set the limits so that each point, with its margins in points, is inside."""
-        scale = np.array(
-            [fit(xy[:, i], below[:, i], above[:, i], self.room[i]) for i in (0, 1)]
-        )
-        if self.scene.laid_out and np.ptp(self.scene.xy, axis=0).all():
-            scale = np.minimum(scale, 1.6 * scale.min())
-        low, high = (xy * scale - below).min(axis=0), (xy * scale + above).max(axis=0)
-        self.scale, self.offset = scale, (self.room - low - high) / 2
-        left, bottom = (np.array([0, -self.strip]) - self.offset) / scale
-        right, top = (self.room - self.offset) / scale
-        self.ax.set(xlim=(left, right), ylim=(bottom, top), aspect="auto")
 
-    def _curves(self) -> Curves:
-        points, edges = self.points, self.scene.edges
-        gap = 26 if self.scene.edge_labels else 4 + 7 * self.width
-        bend, pair = fan_out(points, edges.source, edges.target, gap)
-        if self.detailed and len(edges):
-            bend = steer_clear(
-                points, edges.source, edges.target, bend, pair, 1.35 * self.unit + 3
-            )
-        return Curves(points[edges.source], points[edges.target], bend)
+def _fills(scene: Scene, measures: Measures) -> Floats:
+    style = measures.style
+    fills = np.ones((len(scene.nodes), 4))
+    fills[:, :3] = style.paper if measures.unit > _DOT else style.faint
+    if scene.verdicts is not None:
+        fills[:, :3] = _colors(*scene.verdicts)
+    fills[scene.marked("observer"), :3] = OBSERVER
+    for i, own in enumerate(scene.fills):
+        if own is not None:
+            fills[i] = own
+    return fills
 
-    def paint(self) -> None:
-        scene = self.scene
-        below, above = self._name_nodes()
-        for _ in range(2 if self.detailed else 1):  # bends depend on the frame, too
-            middles = (self._curves().at(0.5) - self.offset) / self.scale
-            margin = np.full(middles.shape, 8.0 if scene.edge_labels else 2.0)
-            self._frame(
-                *map(
-                    np.concatenate,
-                    ((scene.xy, middles), (below, margin), (above, margin)),
-                )
-            )
-        curves = self._curves()
-        edges = Arrows(scene, self.ax, curves.bend, self.radius, self.width)
-        edges.label(curves, self.space, self.points, min(self.fontsize - 1.5, 9))
-        edges.follow_axes()
-        self._mark_nodes()
-        if self.key:
-            canvas.add_key(self.ax)
-            self._legend()
 
-    def _fills(self) -> Floats:
-        scene = self.scene
-        plain = np.full((len(scene.nodes), 3), 1.0 if self.unit > 3 else 0.25)
-        return plain if scene.node_colors is None else scene.node_colors
+def _nodes(ax: Axes, measures: Measures, fills: Floats) -> None:
+    scene, style = measures.scene, measures.style
+    grow, is_observer = style.scale, scene.marked("observer")
 
-    def _mark_nodes(self) -> None:
-        scene, fills = self.scene, self._fills()
-        rim = INK if self.unit > 3 else "white"
-        is_observer = np.arange(len(fills)) == scene.observer
-        for gid, marker, which in (
-            ("users", "o", ~scene.is_proposition & ~is_observer),
-            ("propositions", "s", scene.is_proposition & ~is_observer),
-            (
-                "observer",
-                "s" if scene.is_proposition[is_observer].any() else "o",
-                is_observer,
-            ),
-        ):
-            if which.any():
-                style: dict[str, Any] = (
-                    {
-                        "color": _OBSERVER,
-                        "edgecolors": INK,
-                        "linewidths": min(2.2, 1 + self.unit / 10),
-                    }
-                    if gid == "observer"
-                    else {
-                        "c": fills[which],
-                        "edgecolors": rim,
-                        "linewidths": self.unit / 15 + 0.1,
-                    }
-                )
-                diameter = 2 * self.radius[which] * (SQUARE if marker == "s" else 1)
-                x, y = scene.xy[which].T
-                self.ax.scatter(
-                    x, y, diameter**2, marker=marker, zorder=3, gid=gid, **style
-                )
+    def scatter(
+        gid: str, which: Bools, extra: float = 0, zorder: float = 3, **look: Any
+    ) -> None:
+        for square in (False, True):
+            if (some := which & (scene.is_proposition == square)).any():
+                diameter = 2 * measures.radius[some] * (SQUARE if square else 1) + extra
+                each: Any = {"facecolors": fills[some], "marker": "os"[square]} | look
+                x, y = scene.xy[some].T
+                ax.scatter(x, y, diameter**2, zorder=zorder, gid=gid, **each)
 
-        if scene.seeds is not None:
-            x, y = scene.xy[scene.seeds].T
-            diameter = 2 * self.radius[scene.seeds] + 7
-            self.ax.scatter(x, y, diameter**2, _OBSERVER, zorder=2.9, gid="seeds")
+    rim = style.ink if measures.unit > _DOT else style.paper
+    thin = measures.unit / 15 + 0.1
+    for gid, which in (
+        ("users", ~scene.is_proposition),
+        ("propositions", scene.is_proposition),
+    ):
+        scatter(gid, which & ~is_observer, edgecolors=rim, linewidths=thin)
+    scatter(
+        "observer",
+        is_observer,
+        zorder=3.1,
+        edgecolors=style.ink,
+        linewidths=min(2.2 * grow, 1 + measures.unit / 10),
+    )
+    scatter(
+        "seeds",
+        scene.marked("seed"),
+        7 * grow,
+        2.9,
+        facecolors=[OBSERVER],
+        linewidths=0,
+    )
+    scatter(
+        "target",
+        scene.marked("target"),
+        7 * grow,
+        2.9,
+        facecolors="none",
+        edgecolors=style.ink,
+        linewidths=1.6 * grow,
+    )
 
-    def _name_nodes(self) -> tuple[Floats, Floats]:
-        """Write the names. Return the margins that each node needs below and above."""
-        scene, points, fills = self.scene, self.points, self._fills()
-        below = np.column_stack([self.radius + 3] * 2)
-        above = below.copy()
-        if not scene.named:
-            return below, above
-        # Where neighbours stand close, long names get shorter lines and smaller type.
-        if (
-            max(len(str(node)) for node in scene.nodes) * 0.6 * self.fontsize
-            > self.spacing
-        ):
-            self.fontsize = min(self.fontsize, 8.5)
-        width = int(np.clip(self.spacing / (0.7 * self.fontsize), 8, 18))
-        texts = [canvas.label_of(node, width) for node in scene.nodes]
-        sizes = np.array([canvas.text_size(text, self.fontsize) for text in texts])
-        # Names go inside the markers if all of one shape fit, if need be a bit smaller.
-        shrink = np.minimum(
-            (1.75 * self.radius[:, None] / np.maximum(sizes, 1)).min(axis=1), 1
-        )
-        for shape in (scene.is_proposition, ~scene.is_proposition):
-            shrink[shape] = shrink[shape].min(initial=1)
-        if self.detailed:
-            self.space.take(points, self.unit)
-            self.space.take(self._curves().at(np.linspace(0, 1, 25)[:, None]), 2, 0.5)
-
-        for i, text in enumerate(texts):
-            style: dict[str, Any] = {
-                "fontsize": self.fontsize * shrink[i],
-                "color": INK,
+    # A minus sign on the rim says "distrusted" where colour cannot.
+    if measures.unit > 1.5 * _DOT and (which := _distrusted(scene)).any():
+        for i in np.flatnonzero(which).tolist():
+            reach = measures.radius[i] * (SQUARE if scene.is_proposition[i] else 0.78)
+            box = {
+                "boxstyle": "circle,pad=0.02",
+                "facecolor": style.paper,
+                "edgecolor": style.ink,
+                "linewidth": 0.6 * grow,
             }
-            offset = np.zeros(2)
-            if style["fontsize"] >= 6.5:
-                if fills[i] @ (0.3, 0.59, 0.11) < 0.55 and i != scene.observer:
-                    style["color"] = "white"
-            else:
-                half = sizes[i] / 2
-                places = around(half, self.radius[i] + 2)
-                # Beside a node, a label costs the picture more width.
-                choice = (
-                    self.space.claim(points[i] + places, half, 8 * np.arange(8))
-                    if self.detailed
-                    else 0
-                )
-                offset = places[choice]
-                below[i] = np.maximum(below[i], half - offset + 2)
-                above[i] = np.maximum(above[i], half + offset + 2)
-                style.update(
-                    fontsize=self.fontsize,
-                    path_effects=[withStroke(linewidth=3, foreground="white")],
-                )
-            self.ax.annotate(
-                text,
+            look = style.text(
+                fontsize=min(0.62 * measures.unit + 1, style.small), fontweight="bold"
+            )
+            ax.annotate(
+                "\N{MINUS SIGN}",
                 tuple(scene.xy[i]),
-                (offset[0], offset[1]),
+                (reach, reach),
                 textcoords="offset points",
                 ha="center",
-                va="center_baseline" if not offset.any() else "center",
-                zorder=5,
-                gid="name",
-                **style,
-                **AS_TYPED,
+                va="center_baseline",
+                bbox=box,
+                zorder=4,
+                gid="distrusted",
+                **look,
             ).set_in_layout(False)
-        return below, above
 
-    def _legend(self) -> None:
-        scene = self.scene
-        entries: dict[str, dict[str, Any]] = {}
-        if scene.observer is not None:
-            entries["observer"] = {"marker": "o", "markerfacecolor": _OBSERVER}
-        if scene.seeds is not None:
-            entries["seed"] = {
-                "marker": "o",
-                "markerfacecolor": "none",
-                "markeredgecolor": _OBSERVER,
-                "markeredgewidth": 2.5,
-            }
-        if scene.functional.any():
-            entries["referral"] = {
-                "marker": r"$\rightarrow$",
-                "markeredgewidth": 0,
-                "markersize": 12,
-            }
-            entries["functional"] = {
-                "marker": r"$\Rightarrow$",
-                "markeredgewidth": 0,
-                "markersize": 12,
-            }
-        if scene.struck is not None and scene.struck.any():
-            entries["dropped"] = {
-                "marker": "x" if scene.crossed_out else "_",
-                "markeredgewidth": 2,
-            }
-        if scene.edge_labels:
-            entries[f"on edges: {scene.label_meaning}"] = {}
-        if not entries or self.room[0] < canvas.KEY_SIZE[0] + (
-            190 if len(entries) > 3 else 110
-        ):
-            return
-        handles = [
-            Line2D([], [], linestyle="", color=INK, **style)
-            for style in entries.values()
-        ]
-        self.ax.legend(
-            handles,
-            list(entries),
-            loc="lower left",
-            frameon=False,
-            fontsize=8,
-            labelcolor=FAINT_INK,
-            borderaxespad=0,
-            borderpad=0.1,
-            ncols=len(entries)
-            if self.room[0] > canvas.KEY_SIZE[0] + 75 * len(entries) + 60
-            else 1 + (len(entries) > 3),
-            handletextpad=0.3,
-            columnspacing=1,
-            labelspacing=0.3,
+
+def _names(ax: Axes, measures: Measures, fills: Floats) -> None:
+    scene, style = measures.scene, measures.style
+    for i, text, size, offset, _ in measures.names:
+        look = style.text(text, fontsize=size)
+        if offset.any():
+            look["path_effects"] = [
+                withStroke(linewidth=0.3 * size, foreground=style.paper)
+            ]
+        elif fills[i, 3]:
+            look["color"] = "white" if lightness(fills[i]) < 0.52 else "black"
+        ax.annotate(
+            text,
+            tuple(scene.xy[i]),
+            (offset[0], offset[1]),
+            textcoords="offset points",
+            ha="center",
+            va="center" if offset.any() or "\n" in text else "center_baseline",
+            zorder=5,
+            gid="name",
+            **look,
         ).set_in_layout(False)
+
+
+def _key(ax: Axes, scene: Scene, style: Style, width: float) -> float:
+    """Draw the triangle and the legend, and return the height that they take."""
+    canvas.add_key(ax, style)
+    key_width, key_height = canvas.key_size(style)
+    entries = _entries(scene, style)
+    if not entries:
+        return key_height + 2
+    size = 0.8 * style.size
+    # The legend stands beside the triangle or, in narrow axes, above it.
+    widths = [style.measure(text, size)[0] + 3.1 * size for text in entries]
+
+    def columns_for(room: float) -> int:
+        counts = range(len(widths), 0, -1)
+        return next(
+            (
+                n
+                for n in counts
+                if sum(x.max() for x in np.array_split(widths, n)) <= room
+            ),
+            0,
+        )
+
+    beside = columns_for(width - key_width)
+    beside = beside if 3 * beside >= len(entries) else 0
+    columns = beside or columns_for(width) or 1
+    floor = 0 if beside else key_height
+    plain: Any = {"linestyle": "", "color": style.ink, "markersize": 6 * style.scale}
+    handles = [Line2D([], [], **plain | x) for x in entries.values()]
+    legend = canvas.legend(
+        ax,
+        style,
+        handles,
+        list(entries),
+        loc="lower left",
+        bbox_to_anchor=(0, floor / canvas.size_in_points(ax)[1]),
+        fontsize=size,
+        ncols=columns,
+        borderaxespad=0,
+        borderpad=0.1,
+        handlelength=1.6,
+        handletextpad=0.4,
+        columnspacing=1,
+        labelspacing=0.3,
+    )
+    legend.set_in_layout(False)
+    for text in legend.get_texts():
+        text.set_color(style.faint)
+    return max(key_height, floor + 1.5 * size * -(-len(entries) // columns)) + 2
+
+
+def _entries(scene: Scene, style: Style) -> dict[str, dict[str, Any]]:
+    glyph = {"markeredgewidth": 0, "markersize": 12 * style.scale}
+    ring = {"marker": "o", "markerfacecolor": "none", "markersize": 8 * style.scale}
+    labels = scene.looks.edge_labels
+    both_kinds = scene.links.functional.any()
+    entries: list[tuple[Any, str, dict[str, Any]]] = [
+        (
+            scene.marked("observer").any(),
+            "observer",
+            {"marker": "o", "markerfacecolor": OBSERVER},
+        ),
+        (
+            scene.marked("seed").any(),
+            "seed",
+            ring | {"markeredgecolor": OBSERVER, "markeredgewidth": 2.5},
+        ),
+        (scene.marked("target").any(), "target", ring | {"markeredgewidth": 1.6}),
+        (
+            _distrusted(scene).any() and len(scene.nodes) < 400,
+            "distrusted",
+            glyph | {"marker": r"$\ominus$", "markersize": 8 * style.scale},
+        ),
+        (both_kinds, "referral", glyph | {"marker": r"$\rightarrow$"}),
+        (both_kinds, "functional", glyph | {"marker": r"$\Rightarrow$"}),
+        (
+            scene.struck is not None and scene.struck.any(),
+            "dropped",
+            {"marker": "x" if scene.crossed_out else "_", "markeredgewidth": 2},
+        ),
+        (
+            scene.edge_labels and isinstance(labels, str),
+            f"on edges: {'b d u' if labels == 'opinion' else 'p, n'}",
+            {},
+        ),
+        (scene.show_verdicts, "by nodes: expectation", {}),
+    ]
+    return {text: look for wanted, text, look in entries if wanted}

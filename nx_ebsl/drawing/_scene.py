@@ -1,7 +1,7 @@
-"""What a picture of a network shows, before any of it is drawn."""
+"""What a picture of a network shows, before any of it is measured or drawn."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import networkx as nx
@@ -10,14 +10,58 @@ import numpy as np
 from .._common import check
 from .._common.types import Bools, Floats, Ints, Node
 from ..algebra._arrays import OpinionArray
-from ..algorithms._options import Options
 from ..evidence._attributes import read_edges
 from ..evidence._edges import Edges
 from ..evidence._network import Network
+from ..evidence.log import as_graph
+from ._looks import Looks
 from .colors import _colors
 from .layout import _positions
 
-_MOST_NAMES, _MOST_EDGE_LABELS, _MOST_CROSSES = 80, 20, 200
+_MOST_EDGE_LABELS, _MOST_CROSSES = 20, 200
+
+
+@dataclass(frozen=True)
+class Links:
+    """Edges to draw. Their `keys` are as `G.edges` gives them, if those are needed."""
+
+    edges: Edges
+    functional: Bools
+    directed: bool
+    keys: list[tuple[Any, ...]] | None = None
+    #: The keys of all edges, for a list that follows `G.edges`.
+    order: Sequence[tuple[Any, ...]] = ()
+
+    def __getitem__(self, where: Bools) -> "Links":
+        keys = self.keys and [self.keys[i] for i in np.flatnonzero(where)]
+        return replace(
+            self, edges=self.edges[where], functional=self.functional[where], keys=keys
+        )
+
+    def look_up(self, given: Mapping[Any, Any]) -> list[Any]:
+        def value(key: tuple[Any, ...]) -> Any:
+            u, v, *rest = key
+            names = [key, (u, v), *([] if self.directed else [(v, u, *rest), (v, u)])]
+            return next((given[name] for name in names if name in given), None)
+
+        return list(map(value, self.keys or ()))
+
+
+def links_of(G: Any, network: Network, looks: Looks) -> Links:
+    """The edges as the user gave them: parallel ones apart, undirected ones once."""
+    by_edge = isinstance(looks.edge_labels, Mapping) or np.iterable(looks.width)
+    if not (by_edge or isinstance(G, nx.Graph)):  # a log
+        edges = network.referral + network.functional
+        return Links(edges, np.arange(len(edges)) >= len(network.referral), True)
+    G = as_graph(G)
+    edges, functional = read_edges(G, looks.evidence, looks.kind)
+    links = Links(edges, functional, G.is_directed())[
+        G.is_directed() | (edges.source < edges.target)
+    ]
+    if not by_edge:
+        return links
+    order = list(G.edges)
+    return replace(links, keys=[x for x in order if x[0] != x[1]], order=order)
 
 
 @dataclass
@@ -27,19 +71,27 @@ class Scene:
     #: Whether the positions are ours, and so have proportions worth keeping.
     laid_out: bool
     is_proposition: Bools
-    observer: int | None
-    edges: Edges
-    functional: Bools
-    directed: bool
-    c: float
-    named: bool
+    links: Links
+    looks: Looks
     edge_labels: list[str]
-    label_meaning: str
+    #: The user's own sizes, colours and widths, with NaN or None where there is none.
+    areas: Floats
+    fills: list[Any]
+    widths: Floats
+    #: For each of "observer", "target" and "seed": the nodes that are marked so.
+    marks: dict[str, Bools] = field(default_factory=dict)
     #: None leaves the nodes unshaded.
-    node_colors: Floats | None = None
-    seeds: Bools | None = None
+    verdicts: OpinionArray | None = None
+    show_verdicts: bool = False
     struck: Bools | None = None
     title: str = ""
+
+    @property
+    def edges(self) -> Edges:
+        return self.links.edges
+
+    def marked(self, role: str) -> Bools:
+        return self.marks.get(role, np.zeros(len(self.nodes), dtype=bool))
 
     @property
     def crossed_out(self) -> bool:
@@ -48,62 +100,107 @@ class Scene:
 
     @property
     def edge_colors(self) -> Floats:
-        return _colors(*OpinionArray(self.edges.p, self.edges.n, self.c))
-
-
-def drawable_edges(G: Any, network: Network, options: Options) -> tuple[Edges, Bools]:
-    """The edges as the user gave them: parallel ones apart, undirected ones once."""
-    if not isinstance(G, nx.Graph):  # a log
-        edges = network.referral + network.functional
-        return edges, np.arange(len(edges)) >= len(network.referral)
-    edges, functional = read_edges(G, options.evidence, options.kind)
-    once = G.is_directed() | (edges.source < edges.target)
-    return edges[once], functional[once]
+        return _colors(*OpinionArray(self.edges.p, self.edges.n, self.looks.c))
 
 
 def compose(
     network: Network,
-    edges: Edges,
-    functional: Bools,
+    links: Links,
     shown: Ints,
-    *,
-    observer: int | None,
-    directed: bool,
-    c: float,
-    pos: Mapping[Node, Any] | None,
-    with_labels: bool | None,
-    edge_labels: str | bool | None,
+    pos: Any,
+    looks: Looks,
+    marks: dict[str, Any],
+    listed: Sequence[Node] | None = None,
 ) -> Scene:
-    """The scene of the nodes `shown`, in graph order, and of the edges among them."""
+    """The scene of the nodes `shown`, and of the edges among them.
+
+    `marks` has positions in the network. The user's lists follow the `listed` nodes.
+    """
     place = np.full(network.size, -1)
     place[shown] = np.arange(len(shown))
-    edges = replace(edges, source=place[edges.source], target=place[edges.target])
-    among = (edges.source >= 0) & (edges.target >= 0)
-    edges, functional, nodes = edges[among], functional[among], network.names(shown)
-    observer = None if observer is None else int(place[observer])
+    edges = links.edges
+    links = replace(
+        links,
+        edges=replace(edges, source=place[edges.source], target=place[edges.target]),
+    )
+    links = links[(links.edges.source >= 0) & (links.edges.target >= 0)]
+    nodes, marked = (
+        network.names(shown),
+        {k: np.isin(shown, x) for k, x in marks.items()},
+    )
     if pos is None:
-        xy = _positions(edges, ~network.is_user[shown], observer, directed)
+        last = marked.get("target", ~network.is_user[shown])
+        first = np.flatnonzero(marked.get("observer", [])).tolist()
+        xy = _positions(
+            links.edges,
+            last,
+            first[0] if first else None,
+            links.directed,
+            "target" in marks,
+        )
     else:
         xy = _given_positions(pos, nodes)
-    named = len(nodes) <= _MOST_NAMES if with_labels is None else with_labels
-    labels = _edge_labels(edges, c, edge_labels)
+
+    order = network.nodes if listed is None else listed
+    areas = _by_item("node_size", looks.node_size, order, np.iterable(looks.node_size))
+    widths = [looks.width] * len(links.edges)
+    if np.iterable(looks.width):
+        widths = links.look_up(_by_item("width", looks.width, links.order, True))
     return Scene(
         nodes,
         xy,
         pos is None,
         network.is_proposition[shown],
-        observer,
-        edges,
-        functional,
-        directed,
-        c,
-        named,
-        labels,
-        "b d u" if edge_labels == "opinion" else "p, n",
+        links,
+        looks,
+        _edge_labels(links, looks),
+        _amounts("node_size", map(areas.get, nodes)),
+        list(map(_fills(looks.node_color, order).get, nodes)),
+        _amounts("width", widths),
+        marked,
     )
 
 
-def _given_positions(pos: Mapping[Node, Any], nodes: list[Node]) -> Floats:
+def _by_item(
+    name: str, given: Any, items: Sequence[Any], is_list: bool
+) -> Mapping[Any, Any]:
+    """One value for all, a list or a dict, as a dict."""
+    if isinstance(given, Mapping):
+        return given
+    values = list(given) if is_list else [given] * len(items)
+    if len(values) != len(items):
+        raise ValueError(
+            f"{name} has {len(values)} entries, and must have {len(items)}"
+        )
+    return dict(zip(items, values, strict=True))
+
+
+def _amounts(name: str, values: Any) -> Floats:
+    return np.array(
+        [np.nan if x is None else check.nonnegative(name, x) for x in values]
+    )
+
+
+def _fills(given: Any, order: Sequence[Node]) -> dict[Node, Any]:
+    if given is None:
+        return {}
+    from matplotlib import cm, colors
+
+    # As in matplotlib, a list of numbers for the nodes is no single RGB colour.
+    one = isinstance(given, str) or (
+        colors.is_color_like(given)
+        and not (isinstance(given, list | np.ndarray) and len(given) == len(order))
+    )
+    found = _by_item("node_color", given, order, not one)
+    values = list(found.values())
+    if all(
+        np.isfinite(check.as_number(x)) for x in values if not np.ndim(x)
+    ) and not any(map(np.ndim, values)):
+        values = list(cm.ScalarMappable().to_rgba(np.array(values, dtype=float)))
+    return dict(zip(found, map(colors.to_rgba, values), strict=True))
+
+
+def _given_positions(pos: Any, nodes: list[Node]) -> Floats:
     xy = np.empty((len(nodes), 2))
     for i, node in enumerate(nodes):
         if node not in pos:
@@ -120,12 +217,12 @@ def _given_positions(pos: Mapping[Node, Any], nodes: list[Node]) -> Floats:
     return xy
 
 
-def _edge_labels(edges: Edges, c: float, style: str | bool | None) -> list[str]:
-    if isinstance(style, bool):
-        style = "evidence" if style else None
-    check.one_of("edge_labels", style, ("auto", "evidence", "opinion", "none", None))
+def _edge_labels(links: Links, looks: Looks) -> list[str]:
+    edges, style = links.edges, looks.edge_labels
+    if isinstance(style, Mapping):
+        return ["" if x is None else str(x) for x in links.look_up(style)]
     if style == "opinion":
-        opinions = zip(*OpinionArray(edges.p, edges.n, c), strict=True)
+        opinions = zip(*OpinionArray(edges.p, edges.n, looks.c), strict=True)
         return [
             " ".join(f"{x:.2f}".removeprefix("0") for x in each) for each in opinions
         ]

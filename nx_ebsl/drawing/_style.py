@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
@@ -47,7 +48,7 @@ class Style:
     paper: Color
 
     @classmethod
-    def of(cls, ax: Axes, font_size: Any = None, font_family: Any = None) -> Style:
+    def of(cls, ax: Axes, font: FontProperties) -> Style:
         # Some pictures turn their axes off, but then it is the figure that shows.
         figure: Any = ax.figure
         paper = next(
@@ -63,9 +64,6 @@ class Style:
         ink = to_rgb(mpl.rcParams["text.color"])
         if abs(lightness(ink) - lightness(paper)) < 0.3:
             ink = (0, 0, 0) if lightness(paper) > 0.5 else (1, 1, 1)
-        font = FontProperties(
-            family=font_family and np.atleast_1d(font_family).tolist(), size=font_size
-        )
         return cls(font.get_size_in_points(), tuple(font.get_family()), ink, paper)
 
     @property
@@ -106,6 +104,26 @@ class Style:
                 sum(1.0 if ord(ch) > 0x2E7F else 0.62 for ch in x) for x in lines
             )
         return np.array([1.05 * width, 1.2 * size * len(lines)])
+
+    def wrap(self, text: str, size: float, room: float) -> str:
+        """`text` in lines that fit the `room`, broken at punctuation if it can be."""
+        lines = []
+        for line in text.split("\n"):
+            for pieces in (
+                re.findall(r".+?(?:[:;] |(?<=\d), |$)", line),
+                re.findall(r"\S+ *", line),
+            ):
+                if all(self.measure(x, size)[0] <= room for x in pieces):
+                    break
+            lines.append("")
+            for piece in pieces:
+                if (
+                    lines[-1]
+                    and self.measure(lines[-1] + piece.rstrip(), size)[0] > room
+                ):
+                    lines.append("")
+                lines[-1] += piece
+        return "\n".join(x.rstrip() for x in lines)
 
     def lines(self) -> Iterator[dict[str, Any]]:
         """Looks for one line after another, which differ also without colour."""

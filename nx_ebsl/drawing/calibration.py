@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .._common import check
-from ..results._tables import printable
+from .._common.options import Unpack
 from ..results.backtest import Backtest
+from ._looks import Looks, NameOptions, drawing_options
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -21,8 +22,13 @@ _BINS = (0.2, 0.4, 0.6, 0.75, 0.85, 0.92, 0.97)
 _FEWEST = 10
 
 
+@drawing_options
 def draw_calibration(
-    result: Backtest, candidates: Iterable[str] | None = None, *, ax: Axes | None = None
+    result: Backtest,
+    candidates: Iterable[str] | None = None,
+    *,
+    ax: Axes | None = None,
+    **options: Unpack[NameOptions],
 ) -> Axes:
     """Draw, for each predicted chance, the share of the ratings that were good.
 
@@ -49,11 +55,10 @@ def draw_calibration(
         check.one_of("a candidate's name", x, result)
         for x in ([candidates] if isinstance(candidates, str) else candidates)
     ]
+    looks = Looks(**options)
     from . import _canvas as canvas
-    from ._style import Style
 
-    ax = canvas.get_axes(ax, (5.6, 5.2))
-    style = Style.of(ax)
+    ax, style = canvas.start(ax, (5.6, 5.2), looks)
     ax.plot([0, 1], [0, 1], color=style.faint, linewidth=0.8, linestyle=":")
     lines = []
     for name, look in zip(names, style.lines(), strict=False):
@@ -71,6 +76,6 @@ def draw_calibration(
         ylabel="share that were good",
     )
     ax.spines[["top", "right"]].set_visible(False)
-    labels = [f"{printable(x)} (AUC {result[x]['auc']:.3f})" for x in names]
+    labels = [f"{looks.name(x)} (AUC {result[x]['auc']:.3f})" for x in names]
     canvas.legend(ax, style, lines, labels)
     return ax

@@ -9,16 +9,16 @@ from ..algebra.opinion import Opinion, _require_opinions
 
 __all__ = ["opinion_color"]
 
-# Orange and blue stay apart in every common colour blindness. Conflict lies between
-# them in hue, and is the darkest, so that it is never taken for the pale grey.
-_HUES = np.array([(0.90, 0.38, 0.02), (0.29, 0.11, 0.33), (0.03, 0.47, 0.82)])
+# Orange and blue stay apart in every common colour blindness. Disbelief is light and
+# belief dark, with conflict between them, so that they stay apart in grey too.
+_HUES = np.array([(0.99, 0.58, 0.05), (0.57, 0.32, 0.36), (0.04, 0.29, 0.76)])
 _UNCERTAIN = np.array((0.76, 0.76, 0.76))
 
 
 def opinion_color(opinion: Opinion) -> tuple[float, float, float]:
     """The RGB colour that every picture gives to `opinion`.
 
-    Its hue runs from orange (disbelief) through dark plum (conflict) to blue
+    Its hue runs from light orange (disbelief) through mauve (conflict) to dark blue
     (belief), and it fades to grey with uncertainty.
 
     Examples

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from itertools import cycle, islice, pairwise
+from itertools import islice, pairwise
 from typing import TYPE_CHECKING
 
 import networkx as nx
@@ -14,14 +14,13 @@ from .._common import check
 from .._common.types import Discount, Node
 from ..algorithms._options import (
     DefenceOptions,
-    Options,
     Unpack,
     WeightOptions,
-    shared_options,
 )
 from ..algorithms._recursion import Recursion
 from ..evidence.log import EvidenceLog
 from ..results._tables import printable
+from ._looks import FontOptions, Looks, drawing_options
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -29,21 +28,11 @@ if TYPE_CHECKING:
 __all__ = ["draw_convergence"]
 
 
-class ConvergenceOptions(WeightOptions, DefenceOptions, total=False):
+class ConvergenceOptions(WeightOptions, DefenceOptions, FontOptions, total=False):
     tol: float
 
 
-# Not the colours of opinions, which would suggest a verdict.
-_STYLES = (
-    ("#222222", "o"),
-    ("#009e73", "s"),
-    ("#cc79a7", "^"),
-    ("#b8960c", "D"),
-    ("#56b4e9", "v"),
-)
-
-
-@shared_options
+@drawing_options
 def draw_convergence(
     G: nx.Graph | EvidenceLog,
     source: Node,
@@ -61,7 +50,7 @@ def draw_convergence(
     """Draw how much each plain step moves the observer's row, on a log axis.
 
     The change is the sum of ``|Δb| + |Δd| + |Δu|``. A line ends where the row has
-    settled; a change of exactly 0 has no place on the axis and is left out.
+    settled; a change of exactly 0 is drawn at the foot of the axis.
 
     Parameters
     ----------
@@ -79,7 +68,7 @@ def draw_convergence(
     >>> ax = ebsl.draw_convergence(ebsl.loop_network(), 1)
     """
     check.count("steps", steps, 1)
-    linear = Options(**options, g="linear", max_iter=steps + 1)
+    looks = linear = Looks(**options, g="linear", max_iter=steps + 1)
     tol = linear.tol
     if isinstance(g, Mapping):
         rules = list(g.items())
@@ -97,34 +86,42 @@ def draw_convergence(
         change = np.array(
             [np.abs(b - a).sum() for a, b in pairwise(x.to_numpy() for x in rows)]
         )
-        lines.append((printable(label), np.where(change > 0, change, np.nan)))
+        lines.append((printable(label), change))
     from matplotlib.ticker import MaxNLocator
 
     from . import _canvas as canvas
 
-    ax = canvas.get_axes(ax, (6.4, 4))
-    ax.axhline(
-        tol, color=canvas.FAINT_INK, linewidth=0.8, linestyle=":", gid="tolerance"
-    )
+    ax, style = canvas.start(ax, (6.4, 4), looks)
+    foot = tol / 300
+    ax.axhline(tol, color=style.faint, linewidth=0.8, linestyle=":", gid="tolerance")
+    notes = {tol: "tolerance"}
     handles = []
-    for (label, change), (color, marker) in zip(lines, cycle(_STYLES)):
+    for (label, change), look in zip(lines, style.lines(), strict=False):
+        if (still := np.flatnonzero(change == 0)).size:
+            change, notes[foot] = change[: still[0] + 1], "exactly 0: nothing moves"
+        at, every = np.arange(len(change)) + 2, len(change) // 40 + 1
         handles += ax.plot(
-            np.arange(len(change)) + 2,
-            change,
+            at,
+            np.where(change > 0, np.maximum(change, 3 * foot), foot),
             label=label,
-            color=color,
-            marker=marker,
-            markersize=3.5,
-            linewidth=1.3,
-            markevery=len(change) // 40 + 1,
+            markevery=every,
+            **look,
         )
-    peak = max((np.nanmax(change, initial=tol) for _, change in lines), default=tol)
+    for height, note in notes.items():
+        look = style.text(fontsize=style.small, color=style.faint)
+        ax.text(
+            0.01,
+            height,
+            note,
+            transform=ax.get_yaxis_transform(),
+            va="bottom",
+            gid="note",
+            **look,
+        )
+    peak = max((change.max(initial=tol) for _, change in lines), default=tol)
     ax.set_ylim(tol / 1000, 30 * peak)
     ax.set(yscale="log", xlabel="step", ylabel="change in the observer's opinions")
     ax.xaxis.set_major_locator(MaxNLocator(integer=True))
     ax.spines[["top", "right"]].set_visible(False)
-    # matplotlib would leave out a label that starts with an underscore.
-    legend = ax.legend(handles, ["-"] * len(handles), frameon=False)
-    for text, (label, _) in zip(legend.get_texts(), lines, strict=True):
-        text.set(text=label, **canvas.AS_TYPED)
+    canvas.legend(ax, style, handles, [label for label, _ in lines])
     return ax

@@ -9,12 +9,14 @@ import numpy as np
 
 from .._common import check
 from .._common.types import Node
-from ..algorithms._options import PairOptions, Unpack, shared_options
-from ..algorithms.explain import ebsl_explain
+from ..algorithms._options import PairOptions, Unpack
+from ..algorithms.explain import _explain
 from ..evidence.community import COMMUNITY
 from ..evidence.log import EvidenceLog
 from ..results._tables import printable, verdict
 from ..results.explanation import Contribution, _chain
+from ._geometry import folded
+from ._looks import Looks, NameOptions, drawing_options
 from .colors import _colors
 
 if TYPE_CHECKING:
@@ -23,7 +25,11 @@ if TYPE_CHECKING:
 __all__ = ["draw_explanation"]
 
 
-@shared_options
+class ExplanationOptions(PairOptions, NameOptions):
+    pass
+
+
+@drawing_options
 def draw_explanation(
     G: nx.Graph | EvidenceLog,
     source: Node,
@@ -31,7 +37,7 @@ def draw_explanation(
     *,
     ax: Axes | None = None,
     k: int = 10,
-    **options: Unpack[PairOptions],
+    **options: Unpack[ExplanationOptions],
 ) -> Axes:
     """Draw what each witness reported about `target`, and how much was accepted.
 
@@ -43,7 +49,8 @@ def draw_explanation(
     --------
     >>> ax = ebsl.draw_explanation(ebsl.market_network(), "ada", "Quick Fix")
     """
-    explanation = ebsl_explain(G, source, target, **options)
+    looks = Looks(**options)
+    explanation = _explain(G, source, target, looks)
     shown, rest = explanation[: check.count("k", k, 1)], explanation[k:]
     room = max(k // 2, k - len(shown), 1)
     unheard, silent = explanation._unheard[:room], explanation._unheard[room:]
@@ -52,35 +59,28 @@ def draw_explanation(
 
     from . import _canvas as canvas
 
-    ax = canvas.get_axes(ax, (8, 2.4 + 0.38 * max(len(shown), 1)))
+    ax, style = canvas.start(ax, (8, 2.4 + 0.38 * max(len(shown), 1)), looks)
     rows = np.arange(len(shown))
     for part, sign, color in (("p", 1, _colors(1, 0, 0)), ("n", -1, _colors(0, 1, 0))):
         for name, alpha in ((f"reported_{part}", 0.25), (part, 1)):
             widths = [sign * getattr(x, name) for x in shown]
             ax.barh(rows, widths, 0.66, color=tuple(color), alpha=alpha, gid=name)
-    ax.axvline(0, color=canvas.INK, linewidth=0.8)
-    ax.set_yticks(
-        rows,
-        [canvas.label_of(_who(x), 36) for x in shown],
-        fontsize=9,
-        **canvas.AS_TYPED,
-    )
+    ax.axvline(0, color=style.ink, linewidth=0.8)
+    size = 0.9 * style.size
+    names = [folded(_who(x, looks), round(36 / style.scale**0.5)) for x in shown]
+    ax.set_yticks(rows, names, **style.text("".join(names), fontsize=size))
     ax.set_ylim(max(len(shown), 1) - 0.4, -0.6)
     ax.tick_params(axis="y", length=0)
     for row, x in enumerate(shown):
+        note = f"weight {x.weight:.3g}"
+        if not x.weight:
+            why = printable(explanation.why_unheard[x.witness])
+            note = folded(f"not heard: {why}", 30)
+        look = style.text(
+            note, fontsize=size if x.weight else 0.8 * style.size, color=style.faint
+        )
         ax.text(
-            1.01,
-            row,
-            f"weight {x.weight:.3g}"
-            if x.weight
-            else canvas.label_of(
-                f"not heard: {explanation.why_unheard[x.witness]}", 30
-            ),
-            transform=ax.get_yaxis_transform(),
-            va="center",
-            fontsize=9,
-            color=canvas.FAINT_INK,
-            **canvas.AS_TYPED,
+            1.01, row, note, transform=ax.get_yaxis_transform(), va="center", **look
         )
     ax.spines[["top", "right", "left"]].set_visible(False)
     ax.xaxis.set_major_formatter(lambda x, _: f"{abs(x):g}")
@@ -96,33 +96,32 @@ def draw_explanation(
         footer += (
             f"\nnot heard from {len(silent)} more: {n:.4g} negative, {p:.4g} positive"
         )
-    notes = [canvas.label_of(note, 70) for note in explanation._footnotes()]
+    notes = [folded(printable(note), 70) for note in explanation._footnotes()]
     footer = "\n".join([footer if shown else "nobody reports on the target", *notes])
-    ax.set_xlabel(footer, fontsize=9, **canvas.AS_TYPED)
-    title = f"Trust of {printable(source)} in {printable(target)}"
+    ax.set_xlabel(footer, **style.text(footer, fontsize=size))
+    title = f"Trust of {looks.name(source)} in {looks.name(target)}"
     title += f"\n{verdict(explanation.opinion)}"
-    ax.set_title(title, fontsize=10, pad=20, **canvas.AS_TYPED)
-    ax.legend(
-        [
-            Patch(color=canvas.FAINT_INK, alpha=alpha, linewidth=0)
-            for alpha in (0.25, 1)
-        ],
+    ax.set_title(title, pad=2 * style.size, **style.text(title, fontsize=style.size))
+    canvas.legend(
+        ax,
+        style,
+        [Patch(color=style.faint, alpha=alpha, linewidth=0) for alpha in (0.25, 1)],
         ["reported", "accepted"],
         loc="lower center",
         bbox_to_anchor=(0.5, 1),
         ncols=2,
-        frameon=False,
-        fontsize=8,
+        fontsize=0.8 * style.size,
         borderaxespad=0,
     )
     return ax
 
 
-def _who(x: Contribution) -> str:
+def _who(x: Contribution, looks: Looks) -> str:
+    name = looks.name(x.witness)
     if x.witness is COMMUNITY:
         return "as a seed"
     if not x.weight:
-        return str(x.witness)
+        return name
     if len(x.path) == 1:
-        return f"{x.witness} (own evidence)"
-    return _chain(x.path) or f"{x.witness} (no chain)"
+        return f"{name} (own evidence)"
+    return _chain(list(map(looks.name, x.path))) or f"{name} (no chain)"

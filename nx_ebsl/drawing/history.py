@@ -9,10 +9,10 @@ import numpy as np
 
 from .._common import check
 from .._common.types import Node
-from ..algorithms._options import Options, PairOptions, Unpack, shared_options
+from ..algorithms._options import PairOptions, Unpack
 from ..algorithms.history import _histories
 from ..evidence.log import EvidenceLog
-from ..results._tables import printable
+from ._looks import Looks, NameOptions, drawing_options
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -20,7 +20,11 @@ if TYPE_CHECKING:
 __all__ = ["draw_history"]
 
 
-@shared_options
+class HistoryOptions(PairOptions, NameOptions):
+    pass
+
+
+@drawing_options
 def draw_history(
     log: EvidenceLog,
     source: Node,
@@ -30,7 +34,7 @@ def draw_history(
     times: int | Iterable[Any] = 50,
     half_life: Any = None,
     level: float = 0.95,
-    **options: Unpack[PairOptions],
+    **options: Unpack[HistoryOptions],
 ) -> Axes:
     """Draw the expectation of each target over time, with its credible band.
 
@@ -50,6 +54,7 @@ def draw_history(
     >>> log = ebsl.random_market_log(seed=1)
     >>> ax = ebsl.draw_history(log, 0, [1, 3], half_life="90d")
     """
+    looks = Looks(**options)
     check.proper_fraction("level", level)
     # A tuple is one node if the network has it.
     nodes = log._index if isinstance(log, EvidenceLog) else log
@@ -61,14 +66,12 @@ def draw_history(
     )
     if not targets:
         raise ValueError("targets is empty")
-    histories = _histories(log, source, targets, times, half_life, Options(**options))
+    histories = _histories(log, source, targets, times, half_life, looks)
     from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 
     from . import _canvas as canvas
-    from ._style import Style
 
-    ax = canvas.get_axes(ax, (7.5, 4))
-    style = Style.of(ax)
+    ax, style = canvas.start(ax, (7.5, 4), looks)
     ax.axhline(0.5, color=style.faint, linewidth=0.6, linestyle=":")
     moments = np.array(histories[0]._moments())
     order = np.argsort(moments)
@@ -102,11 +105,11 @@ def draw_history(
         ax.set_xlim(moments[order[0]], moments[order[-1]])
     ax.set(ylim=(-0.02, 1.02), ylabel=f"expectation, with its {level:.0%} band")
     names = [
-        printable(x) + " (no evidence)" * (not np.size(line.get_xdata()))
+        looks.name(x) + " (no evidence)" * (not np.size(line.get_xdata()))
         for x, line in zip(targets, lines, strict=True)
     ]
-    title = f"Trust of {printable(source)}"
-    ax.set_title(title, **style.text(title))
+    title = f"As {looks.name(source)} sees them"
+    ax.set_title(title, **style.text(title, fontsize=1.1 * style.size))
     ax.spines[["top", "right"]].set_visible(False)
     canvas.legend(ax, style, lines, names)
     return ax

@@ -49,15 +49,25 @@ def trust_layout(
 
 
 def _positions(
-    edges: Edges, is_thing: Bools, source: int | None, directed: bool
+    edges: Edges,
+    is_thing: Bools,
+    source: int | None,
+    directed: bool,
+    in_columns: bool = False,
 ) -> Floats:
     size = len(is_thing)
     links = edges.matrix(size)
     both = ((links + links.T) > 0).astype(float)
     is_sparse = both.nnz / 2 <= min(2 * size, size + 15)
-    if size < 3 or (directed and size <= _MOST_IN_COLUMNS and is_sparse):
-        column = _columns(links, is_thing, source)
-        if np.bincount(column).max(initial=0) <= 12:
+    if size < 3 or in_columns or (directed and size <= _MOST_IN_COLUMNS and is_sparse):
+        # A way through the target would put a rater behind it.
+        column = _columns(edges[~is_thing[edges.source]].matrix(size), is_thing, source)
+        if in_columns:  # those who lead nowhere else stand next to the target
+            onward = links @ ~is_thing
+            column[(onward == 0) & ~is_thing & (column > 0)] = column.max() - 1
+        # Edges within a column are arcs, and more than a few are a tangle.
+        within = (column[edges.source] == column[edges.target]).sum()
+        if in_columns or (np.bincount(column).max(initial=0) <= 8 and within <= 4):
             return np.column_stack([column, _heights(column, both)])
     xy = _by_stress(both) if size <= _MOST_BY_STRESS else _by_forces(both)
     xy -= xy.mean(axis=0)

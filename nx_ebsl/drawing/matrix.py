@@ -9,12 +9,13 @@ import numpy as np
 
 from .._common import check
 from .._common.types import Floats, Ints, Node
-from ..algorithms._options import Options, ReadOptions, Unpack, shared_options
+from ..algorithms._options import ReadOptions, Unpack
 from ..evidence._edges import FUNCTIONAL, REFERRAL
 from ..evidence._network import Network
 from ..evidence.log import EvidenceLog
 from ..results import OpinionMatrix
-from ..results._tables import printable
+from ._looks import Looks, NameOptions, drawing_options
+from .colors import lightness
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -26,7 +27,11 @@ _MOST_CELLS = 400
 _MOST_NAMES = 30
 
 
-@shared_options
+class MatrixOptions(ReadOptions, NameOptions):
+    pass
+
+
+@drawing_options
 def draw_evidence_matrix(
     G_or_result: nx.Graph | EvidenceLog | OpinionMatrix,
     *,
@@ -35,12 +40,13 @@ def draw_evidence_matrix(
     vmax: float | None = None,
     colorbar: bool = True,
     trust: str | None = None,
-    **options: Unpack[ReadOptions],
+    **options: Unpack[MatrixOptions],
 ) -> Axes:
     """Draw the evidence of each observer (row) about each target (column).
 
-    White is none and black is `vmax`, on a scale of ``log(1 + evidence)``. Beyond
-    400 rows or columns, a cell shows the largest amount among neighbouring pairs.
+    The shade runs from the paper's, for none, to the ink's at `vmax`, on a scale of
+    ``log(1 + evidence)``. Beyond 400 rows or columns, a cell shows the largest amount
+    among neighbouring pairs.
 
     Parameters
     ----------
@@ -59,12 +65,12 @@ def draw_evidence_matrix(
     >>> R = ebsl.ebsl_reputation(ebsl.bridge_network())
     >>> ax = ebsl.draw_evidence_matrix(R, amount="total")
     """
-    checked = Options(**options, trust=trust)
+    looks = Looks(**options, trust=trust)
     check.one_of("amount", amount, ("positive", "negative", "total"))
     if isinstance(G_or_result, OpinionMatrix):
         cells, rows, columns = _from_result(G_or_result, amount)
     elif isinstance(G_or_result, nx.Graph | EvidenceLog):
-        cells, rows, columns = _from_graph(checked.network(G_or_result), amount, trust)
+        cells, rows, columns = _from_graph(looks.network(G_or_result), amount, trust)
     else:
         raise TypeError(
             "expected a graph or a result for all pairs, got "
@@ -79,10 +85,10 @@ def draw_evidence_matrix(
 
     from . import _canvas as canvas
 
-    ax = canvas.get_axes(ax, (6, 5))
+    ax, style = canvas.start(ax, (6, 5), looks)
     image = ax.imshow(
         cells if cells.size else np.zeros((1, 1)),
-        cmap="gray_r",
+        cmap="gray_r" if lightness(style.paper) > 0.5 else "gray",
         norm=FuncNorm((np.log1p, np.expm1), vmin=0, vmax=top),
         extent=(-0.5, max(len(columns), 1) - 0.5, max(len(rows), 1) - 0.5, -0.5),
         origin="upper",
@@ -93,10 +99,13 @@ def draw_evidence_matrix(
     ax.set(xlabel="target", ylabel="observer")
     for axis, nodes in ((ax.xaxis, columns), (ax.yaxis, rows)):
         if len(nodes) <= _MOST_NAMES:
-            names = list(map(printable, nodes))
+            names = list(map(looks.name, nodes))
             upright = axis is ax.xaxis and max(map(len, names), default=0) > 2
             axis.set_ticks(
-                range(len(nodes)), names, rotation=90 * upright, **canvas.AS_TYPED
+                range(len(nodes)),
+                names,
+                rotation=90 * upright,
+                **style.text("".join(names)),
             )
         else:
             axis.set_label_text(f"{axis.get_label_text()}, in graph order")

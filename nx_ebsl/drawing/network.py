@@ -2,60 +2,62 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import networkx as nx
 import numpy as np
-from scipy.sparse import csgraph
 
 from .._common import check
-from .._common.types import Floats, Ints, Node
-from ..algorithms._options import (
-    ModelOptions,
-    Options,
-    PruningOptions,
-    Unpack,
-    shared_options,
-)
-from ..algorithms._paths import Routes, certainty_cost, strongest_chains
+from .._common.types import Ints, Node
+from ..algebra.opinion import Opinion
+from ..algorithms._options import PairOptions, PruningOptions, Unpack
+from ..algorithms._paths import Routes
 from ..algorithms._recursion import Recursion
 from ..algorithms.canonical import _prune_or_warn
 from ..evidence._network import Network
 from ..evidence.community import COMMUNITY
 from ..evidence.log import EvidenceLog
-from ..results._tables import printable, verdict
-from ._scene import compose, drawable_edges
-from .colors import _colors
+from ..results._tables import verdict
+from . import _choice
+from ._looks import Looks, NetworkOptions, drawing_options
+from ._scene import Links, compose, links_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 __all__ = ["draw_canonical_form", "draw_trust_network"]
 
+_RATERS = 10
 
-class CanonicalOptions(ModelOptions, PruningOptions):
+
+class TrustOptions(PairOptions, NetworkOptions):
     pass
 
 
-@shared_options
+class CanonicalOptions(TrustOptions, PruningOptions):
+    pass
+
+
+@drawing_options
 def draw_trust_network(
     G: nx.Graph | EvidenceLog,
     pos: Mapping[Node, Any] | None = None,
     *,
     source: Node | None = None,
+    target: Node | None = None,
     ax: Axes | None = None,
     k: int | None = None,
     select: str = "strongest",
-    with_labels: bool | None = None,
-    edge_labels: str | None = "auto",
-    key: bool = True,
-    **options: Unpack[ModelOptions],
+    nodelist: Iterable[Node] | None = None,
+    show_verdicts: bool = False,
+    **options: Unpack[TrustOptions],
 ) -> Axes:
     """Draw a network whose edges are shaded by their opinions.
 
     Referral edges are single arrows and functional ones double. Users are round,
-    and propositions square.
+    and propositions square. A node that the observer distrusts has a minus sign.
 
     Parameters
     ----------
@@ -64,21 +66,23 @@ def draw_trust_network(
         From node to ``(x, y)``. By default `trust_layout`.
     source : node, optional
         Mark this observer, and shade each node by the observer's final opinion of
-        it: functional trust for a proposition, and else reputation.
+        it: functional trust for a proposition, and else reputation. The shades
+        always come from the whole network.
+    target : node, optional
+        Mark this node, and show only who rates it and by which ways `source` hears
+        of them.
     ax : matplotlib Axes, optional
         By default the current axes if they are empty, and else a new figure.
     k : int, optional
-        Show only `source` and the `k` nodes that matter most to it. Their shades
-        still come from the whole network.
+        Show only `source` and the `k` nodes that matter most to it; or, with a
+        `target`, its `k` weightiest raters, by default 10.
     select : {"strongest", "nearest"}
-        Those at the end of the most certain chains of referrals, or the fewest
-        edges away.
-    with_labels : bool, optional
-        Write the nodes' names. By default, for up to 80 nodes.
-    edge_labels : {"auto", "evidence", "opinion", None}
-        Write ``p, n`` or ``b d u`` on the edges; "auto" is evidence, for up to 20.
-    key : bool, default True
-        Explain colours and lines in a strip along the bottom.
+        What matters to a source: the nodes at the end of the most certain chains of
+        referrals, or those the fewest edges away.
+    nodelist : list of nodes, optional
+        Show only these, and the edges among them.
+    show_verdicts : bool, default False
+        Write the observer's expectation beside each named node.
 
     Returns
     -------
@@ -88,72 +92,108 @@ def draw_trust_network(
     --------
     >>> ax = ebsl.draw_trust_network(ebsl.bridge_network(), source=1)
     """
-    checked = Options(**options)
+    looks = Looks(**options)
     check.one_of("select", select, ("strongest", "nearest"))
-    network = checked.network(G)
-    observer = None if source is None else network.observer(source)
-    seeded = network.seeded(checked.seeds, source)
-    shown = np.arange(network.size)
-    if k is not None:
-        if observer is None:
-            raise ValueError(
-                "k picks the nodes that matter to a source, so it needs source="
-            )
-        if check.count("k", k) < network.size - (source is not COMMUNITY):
-            shown = _closest(network, observer, seeded, k, select, checked.c)
-    scene = compose(
-        network,
-        *drawable_edges(G, network, checked),
-        shown,
-        observer=None if source is COMMUNITY else observer,
-        directed=not isinstance(G, nx.Graph) or G.is_directed(),
-        c=checked.c,
-        pos=pos,
-        with_labels=with_labels,
-        edge_labels=edge_labels,
-    )
-    if checked.seeds and seeded is not None:
-        scene.seeds = seeded[shown] > 0
+    if pos is not None and not hasattr(pos, "keys"):
+        raise TypeError(
+            f"pos must be a dict from node to (x, y), got {pos!r}; for an observer, "
+            f"call draw_trust_network(G, source={pos!r})"
+        )
+    if source is None and (show_verdicts or (k is not None and target is None)):
+        what = (
+            "show_verdicts writes an observer's"
+            if show_verdicts
+            else "k picks the nodes that matter to an observer's"
+        )
+        raise ValueError(f"{what} verdicts, so it needs source=")
+    if nodelist is not None and (k is not None or target is not None):
+        raise ValueError("nodelist picks the nodes itself, so leave out k and target")
+    network = looks.network(G)
+    links, shown, title = links_of(G, network, looks), np.arange(network.size), ""
+    seeded = network.seeded(looks.seeds, source)
+    marks: dict[str, Any] = {}
     if source is not None:
-        scene.node_colors = _verdict_colors(network, source, checked)[shown]
+        marks["observer"] = network.observer(source)
+    if looks.seeds:
+        marks["seed"] = np.flatnonzero(np.asarray(seeded))
+
+    listed = None if nodelist is None else list(nodelist)
+    if listed is not None:
+        shown = np.array(
+            list(dict.fromkeys(network.find(x, "nodelist's") for x in listed)),
+            dtype=int,
+        )
+    elif target is not None:
+        most = _RATERS if k is None else check.count("k", k)
+        marks["target"] = network.find(target, "target")
+        links, shown, title = _around(network, links, source, target, most, looks)
+    elif k is not None and check.count("k", k) < network.size - (
+        source is not COMMUNITY
+    ):
+        shown = _choice.closest(network, marks["observer"], seeded, k, select, looks.c)
+
+    scene = compose(network, links, shown, pos, looks, marks, listed)
+    if source is not None:
+        verdicts = _choice.verdicts(network, source, looks)
+        scene.verdicts, scene.show_verdicts = verdicts[shown], show_verdicts
+        if target is not None:
+            x = verdicts[[marks["target"]]]
+            said = verdict(Opinion.from_evidence(x.p[0], x.n[0], x.c))
+            title = (
+                f"Trust of {looks.name(source)} in {looks.name(target)}: "
+                f"{said}\n{title}"
+            )
+    scene.title = title
     from ._painter import paint
 
-    return paint(scene, ax, key)
+    return paint(scene, ax)
 
 
-def _closest(
+def _around(
     network: Network,
-    observer: int,
-    seeded: Floats | None,
-    k: int,
-    select: str,
-    c: float,
-) -> Ints:
-    edges = network.referral + network.functional + network.seed_edges(seeded)
-    chain, _ = strongest_chains(network, observer, seeded, c)
-    cost = np.full(network.size + 1, np.inf)
-    np.minimum.at(cost, edges.target, chain[edges.source] + certainty_cost(edges, c))
-    cost[observer] = -1
-    first = cost
-    if select == "nearest":
-        starts = list({observer, network.size})
-        first = csgraph.dijkstra(
-            edges.matrix(len(cost)), indices=starts, unweighted=True, min_only=True
+    links: Links,
+    source: Node | None,
+    target: Node,
+    most: int,
+    looks: Looks,
+) -> tuple[Links, Ints, str]:
+    """The edges and nodes between a source and a target, and a line on the raters."""
+    functional = network.asks_functional(target, looks.trust)
+    subject = network.subject(target, functional)
+    ways, raters = _choice.ways_to(
+        Recursion(network, looks, functional), source, [subject], most
+    )
+    edges, size = links.edges, network.size
+    if not links.directed:  # each edge is there once, so turn it the way it is used
+        wanted = [u * size + v for u, v in (*ways, *((x, subject) for x in raters))]
+        turn = ~np.isin(edges.pairs(size), wanted)
+        ends = np.where(
+            turn, [edges.target, edges.source], [edges.source, edges.target]
         )
-    best = np.lexsort((cost[:-1], first[:-1]))[: k + (observer < network.size)]
-    return np.sort(best[np.isfinite(first[best])])
+        links = replace(
+            links, edges=(edges := replace(edges, source=ends[0], target=ends[1]))
+        )
+    rates = (edges.target == subject) & (links.functional == functional)
+    leads = (
+        np.isin(edges.pairs(size), [u * size + v for u, v in ways]) & ~links.functional
+    )
+    observer = (
+        [] if source is None or source is COMMUNITY else [network.observer(source)]
+    )
+    shown = np.unique(
+        [subject, *observer, *raters, *(node for way in ways for node in way)]
+    )
+    reports = network.edges(functional)[network.edges(functional).target == subject]
+    drawn = np.isin(reports.source, shown).sum()
+    title = (
+        f"{drawn:,} of {len(reports):,} raters of {looks.name(target)}, who in all "
+        "report "
+        f"{reports.p.sum():.6g} good and {reports.n.sum():.6g} bad"
+    )
+    return links[rates | leads], shown, title
 
 
-def _verdict_colors(network: Network, source: Node, options: Options) -> Floats:
-    colors = np.empty((network.size, 3))
-    for functional in (False, True):
-        if len(subjects := network.subjects(functional)):
-            row = Recursion(network, options, functional).answer(source, None)
-            colors[subjects] = _colors(*row.to_numpy().T)
-    return colors
-
-
-@shared_options
+@drawing_options
 def draw_canonical_form(
     G: nx.Graph | EvidenceLog,
     source: Node,
@@ -161,9 +201,6 @@ def draw_canonical_form(
     pos: Mapping[Node, Any] | None = None,
     *,
     ax: Axes | None = None,
-    with_labels: bool | None = None,
-    edge_labels: str | None = "auto",
-    key: bool = True,
     **options: Unpack[CanonicalOptions],
 ) -> Axes:
     """Draw what classic Subjective Logic keeps, and strike out what it drops.
@@ -176,35 +213,35 @@ def draw_canonical_form(
     --------
     >>> ax = ebsl.draw_canonical_form(ebsl.bridge_network(), 1, "P")
     """
-    checked = Options(**options)
-    original = checked.network(G)
-    routes = Routes.between(original, source, target, checked)
+    looks = Looks(**options)
+    original = looks.network(G)
+    routes = Routes.between(original, source, target, looks)
     network, edges = routes.network, routes.edges
-    pruning = _prune_or_warn(G, routes, checked)
-    whole = Recursion(original, checked, routes.functional).answer(source, target)
+    pruning = _prune_or_warn(G, routes, looks)
+    whole = Recursion(original, looks, routes.functional).answer(source, target)
     shown = np.unique(np.concatenate([[routes.source, routes.target], edges.target]))
+    keys = list(
+        zip(network.names(edges.source), network.names(edges.target), strict=True)
+    )
+    order = (
+        [x[:2] for x in links_of(G, original, looks).order]
+        if np.iterable(looks.width)
+        else []
+    )
+    links = Links(
+        edges, routes.functional & (edges.target == routes.target), True, keys, order
+    )
     scene = compose(
-        network,
-        edges,
-        routes.functional & (edges.target == routes.target),
-        shown,
-        observer=routes.source,
-        directed=True,
-        c=checked.c,
-        pos=pos,
-        with_labels=with_labels,
-        edge_labels=edge_labels,
+        network, links, shown, pos, looks, {"observer": routes.source}, original.nodes
     )
-    dropped, names = set(pruning.dropped), scene.nodes
-    scene.struck = np.array(
-        [(names[u], names[v]) in dropped for u, v, *_ in scene.edges], dtype=bool
-    )
+    dropped = set(pruning.dropped)
+    scene.struck = np.array([x in dropped for x in keys], dtype=bool)
     scene.title = (
-        f"Trust of {printable(source)} in {printable(target)}\n"
+        f"Trust of {looks.name(source)} in {looks.name(target)}\n"
         f"SL, with {pruning.evidence_lost:.0%} of the evidence dropped: "
         f"{verdict(pruning.opinion)}\n"
         f"EBSL, with all of it: {verdict(whole)}"
     )
     from ._painter import paint
 
-    return paint(scene, ax, key)
+    return paint(scene, ax)

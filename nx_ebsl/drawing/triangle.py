@@ -8,25 +8,31 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .._common import check
+from .._common.options import Unpack
 from .._common.types import Floats
 from ..algebra.opinion import Opinion, _require_opinions
 from ..algorithms.compare import Comparison
-from ._geometry import Space, around
-from .colors import _colors
+from ._geometry import Space, around, folded
+from ._looks import Looks, NameOptions, drawing_options
+from .colors import _colors, lightness
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+    from ._style import Style
 
 __all__ = ["draw_opinion_triangle"]
 
 _LIMITS = np.array([(-0.2, -0.14), (1.2, 0.96)])
 
 
+@drawing_options
 def draw_opinion_triangle(
     opinions: Opinion | Iterable[Opinion] | Mapping[Any, Any],
     *,
     ax: Axes | None = None,
     max_labels: int = 12,
+    **options: Unpack[NameOptions],
 ) -> Axes:
     """Draw opinions in the triangle of belief, disbelief and uncertainty.
 
@@ -52,30 +58,38 @@ def draw_opinion_triangle(
         pairs = [(name, x) for name, x in pairs if isinstance(x, Opinion)]
     _require_opinions(*(x for _, x in pairs))
     parts = np.array([tuple(x) for _, x in pairs]).reshape(-1, 3)
+    looks = Looks(**options)
     from . import _canvas as canvas
 
-    ax = canvas.get_axes(ax, (6.4, 5.1))
-    canvas.shade_triangle(ax, alpha=0.16)
+    ax, style = canvas.start(ax, (6.4, 5.1), looks)
+    canvas.shade_triangle(
+        ax, style, alpha=0.16 if lightness(style.paper) > 0.5 else 0.35
+    )
     for share in (0.25, 0.5, 0.75):
         for corner in range(3):
             ends = share * canvas.CORNERS[corner] + (1 - share) * np.delete(
                 canvas.CORNERS, corner, 0
             )
-            ax.plot(*ends.T, color="white", linewidth=0.9, zorder=0.5)
+            ax.plot(*ends.T, color=style.paper, linewidth=0.9, zorder=0.5)
     names = ("belief", "disbelief", "uncertainty")
     corners = canvas.CORNERS + np.array([(0, -0.075), (0, -0.075), (0, 0.055)])
     for name, (x, y) in zip(names, corners, strict=True):
         ax.text(
-            x, y, name, ha="center", va="center", fontsize=11, color=canvas.FAINT_INK
+            x,
+            y,
+            name,
+            ha="center",
+            va="center",
+            **style.text(fontsize=1.1 * style.size, color=style.faint),
         )
     xy = parts @ canvas.CORNERS
     few = len(xy) <= 100
     ax.scatter(
         xy[:, 0],
         xy[:, 1],
-        70 if few else 12,
+        (70 if few else 12) * style.scale**1.5,
         _colors(*parts.T),
-        edgecolors=canvas.INK,
+        edgecolors=style.ink,
         linewidths=0.7 if few else 0.15,
         zorder=3,
         gid="opinions",
@@ -86,10 +100,21 @@ def draw_opinion_triangle(
     labels = [(pairs[i][0], xy[i]) for i in certain_first if pairs[i][0] is not None]
     for name, value in numbers:
         ax.plot(
-            value, 0, marker="|", markersize=11, markeredgewidth=2, color=canvas.INK
+            value,
+            0,
+            marker="|",
+            markersize=11 * style.scale,
+            markeredgewidth=2,
+            color=style.ink,
         )
         labels.append((name, np.array([value, 0])))
-    _write_labels(ax, labels, xy[:: len(xy) // 1000 + 1], corners)
+    _write_labels(
+        ax,
+        style,
+        [(looks.name(name), at) for name, at in labels],
+        xy[:: len(xy) // 1000 + 1],
+        corners,
+    )
     return ax
 
 
@@ -102,33 +127,40 @@ def _labelled(opinions: Any) -> list[tuple[Any, Any]]:
 
 
 def _write_labels(
-    ax: Axes, labels: list[tuple[Any, Floats]], markers: Floats, corners: Floats
+    ax: Axes,
+    style: Style,
+    labels: list[tuple[Any, Floats]],
+    markers: Floats,
+    corners: Floats,
 ) -> None:
     from . import _canvas as canvas
 
     canvas.settle_layout(ax)
     scale = canvas.size_in_points(ax) / np.ptp(_LIMITS, axis=0)
     space = Space()
-    space.take(markers * scale, 5)
-    space.take(corners * scale, np.array([32, 7]))
+    grow = style.scale
+    space.take(markers * scale, 5 * grow)
+    space.take(corners * scale, grow * np.array([32, 7]))
     sides = np.linspace(canvas.CORNERS, np.roll(canvas.CORNERS, 1, axis=0), 60)
     space.take(sides * scale, 1.5, 0.4)
     # In a crowd, only a line can say which point a label belongs to.
     distances = np.repeat([7 if len(markers) <= 30 else 14, 20, 32, 48, 66, 86], 8)
     for name, xy in labels:
-        text = canvas.label_of(name)
-        half = canvas.text_size(text, 9) / 2 + 1
-        offsets = np.concatenate([around(half, d) for d in distances[::8]])
+        text = folded(name)
+        half = style.measure(text, 0.9 * style.size) / 2 + 1
+        offsets = np.concatenate([around(half, grow * d) for d in distances[::8]])
         centres = xy * scale + offsets
         outside = np.maximum(
             _LIMITS[0] * scale - centres + half, centres + half - _LIMITS[1] * scale
         )
         best = space.claim(
-            centres, half, 0.2 * distances + 100 * np.maximum(outside, 0).sum(axis=1)
+            centres,
+            half,
+            0.2 * grow**2 * distances + 100 * np.maximum(outside, 0).sum(axis=1),
         )
         leader = {
             "arrowstyle": "-",
-            "color": canvas.FAINT_INK,
+            "color": style.faint,
             "linewidth": 0.5,
             "shrinkA": 0,
             "shrinkB": 4,
@@ -142,10 +174,8 @@ def _write_labels(
             textcoords="offset points",
             ha="center",
             va="center",
-            fontsize=9,
-            color=canvas.INK,
             arrowprops=leader if distances[best] > 7 else None,
             zorder=4,
             gid="name",
-            **canvas.AS_TYPED,
+            **style.text(text, fontsize=0.9 * style.size),
         )

@@ -1,7 +1,7 @@
 """The evidence network: a checked snapshot of a graph, and the roles of its nodes."""
 
 import copy
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from typing import Any
 
@@ -137,7 +137,18 @@ class Network:
                 )
                 break
         else:
-            if role == "source":
+            if (
+                role in ("source", "target")
+                and isinstance(node, Iterable)
+                and not isinstance(node, str | bytes)
+            ):
+                message += (
+                    "; for several observers, use all_pairs_ebsl_reputation(G, sources)"
+                    if role == "source"
+                    else "; for several targets, leave it out and look them up in the "
+                    "row"
+                )
+            elif role == "source":
                 message += "; for a newcomer's view, use COMMUNITY as the source"
         raise NodeNotFound(message)
 

@@ -47,6 +47,25 @@ class _Opinions:
         return _read_only(self._opinions.n)
 
     @property
+    def b(self) -> Floats:
+        """The beliefs, as an array in graph order."""
+        return _read_only(self._opinions.b)
+
+    @property
+    def d(self) -> Floats:
+        """The disbeliefs, as an array in graph order."""
+        return _read_only(self._opinions.d)
+
+    @property
+    def u(self) -> Floats:
+        """The uncertainties, as an array in graph order."""
+        return _read_only(self._opinions.u)
+
+    def expectation(self, a: float = 0.5) -> Floats:
+        """The expectations for the base rate `a`, as an array in graph order."""
+        return self._opinions.expectation(a)
+
+    @property
     def iterations(self) -> int:
         """The most steps over the whole network that any observer took."""
         return int(self._steps.max(initial=0))
@@ -130,6 +149,23 @@ class OpinionMap(_Opinions, Mapping[Node, Opinion]):
             score = self._opinions.interval(level, a)[by == "upper_bound"]
         return np.argsort(score if worst else -score, kind="stable")
 
+    def to_dict(self) -> dict[Node, dict[str, float]]:
+        """From node to its ``b, d, u, p, n, expectation``, as plain floats.
+
+        Examples
+        --------
+        >>> G = ebsl.loop_network()
+        >>> nx.set_node_attributes(G, ebsl.ebsl_functional_trust(G, 3).to_dict())
+        >>> G.nodes["P"]["b"]
+        0.75
+        """
+        columns = self._opinions.columns()
+        rows = np.column_stack(list(columns.values())).tolist()
+        return {
+            node: dict(zip(columns, row, strict=True))
+            for node, row in zip(self, rows, strict=True)
+        }
+
     def to_pandas(self) -> Any:
         """A DataFrame of ``b, d, u, p, n, expectation``, indexed by node."""
         index = node_index(self, "node")
@@ -150,6 +186,11 @@ class OpinionMatrix(_Opinions, Mapping[Node, OpinionMap]):
         self._targets = targets
 
     def __getitem__(self, source: Node) -> OpinionMap:
+        if isinstance(source, tuple) and len(source) == 2 and source not in self._index:
+            raise KeyError(
+                f"{source} is no observer; for a pair, write "
+                f"R[{source[0]!r}][{source[1]!r}]"
+            )
         i = self._index[source]
         return OpinionMap(self._targets, self._opinions[i], self._steps[i : i + 1])
 

@@ -18,13 +18,18 @@ def test_help_lists_every_shared_option(function):
 
 @pytest.mark.parametrize("function", FUNCTIONS)
 def test_an_unknown_keyword_suggests_the_right_one(function):
-    known = "evidence" in inspect.signature(function).parameters
-    for word in ("weight", "evidense") if known else ("usecols",):
-        with pytest.raises(
-            TypeError,
-            match=f"{function.__name__}.*{word}.*mean "
-            f"{'evidence' if known else 'columns'}=",
-        ):
+    slips = {
+        "weight": "evidence",
+        "evidense": "evidence",
+        "usecols": "columns",
+        "fontsize": "font_size",
+    }
+    slips = {
+        k: v for k, v in slips.items() if v in inspect.signature(function).parameters
+    }
+    assert slips
+    for word, right in slips.items():
+        with pytest.raises(TypeError, match=f"{function.__name__}.*{word}.*{right}="):
             function(ebsl.loop_network(), **{word: "x"})
 
 

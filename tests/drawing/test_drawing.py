@@ -8,22 +8,13 @@ import numpy as np
 import pytest
 from matplotlib import pyplot as plt
 from networks import chain, graph, mutual
+from pictures import artists, one
 from reference import Model, distance
 
 import nx_ebsl as ebsl
 from nx_ebsl import Opinion, opinion_color
 
 ODD = ["$5_fee^", "a$b$", r"$\frac$", "A very long name that goes on and on, and on"]
-
-
-def artists(ax, gid):
-    ax.figure.canvas.draw()
-    return [x for x in ax.get_children() if x.get_gid() == gid]
-
-
-def one(ax, gid):
-    (artist,) = artists(ax, gid)
-    return artist
 
 
 def color(p, n):

@@ -1,5 +1,6 @@
 import pickle
 
+import networkx as nx
 import pytest
 from networks import graph
 
@@ -44,3 +45,36 @@ def test_ranking():
     assert row.ranked(1, by="upper_bound", worst=True)[0][0] == "cheat"
     with pytest.raises(ValueError, match="k must"):
         row.ranked(-1)
+
+
+def test_arrays_and_dicts(tmp_path):
+    G = graph([("a", "b", 6, 2)])
+    row, matrix = ebsl.ebsl_reputation(G, "a"), ebsl.ebsl_reputation(G)
+    assert [x.tolist() for x in (row.b, row.d, row.u, row.expectation(1))] == [
+        [0, 0.6],
+        [0, 0.2],
+        [1, 0.2],
+        [1, 0.8],
+    ]
+    assert matrix.u.tolist() == [[1, 0.2], [1, 1]]
+    nx.set_node_attributes(G, row.to_dict())
+    for form in ("graphml", "gexf"):
+        getattr(nx, f"write_{form}")(G, tmp_path / form)
+        data = getattr(nx, f"read_{form}")(tmp_path / form).nodes["b"]
+        assert (data["b"], data["n"], data["expectation"]) == (0.6, 2, 0.7)
+    assert f"{row['b']:.2f}" == "Opinion(b=0.60, d=0.20, u=0.20)"
+    assert f"{row['b']}" == repr(row["b"])
+
+
+def test_a_slip_names_the_right_call():
+    G = ebsl.loop_network()
+    R = ebsl.ebsl_reputation(G)
+    with pytest.raises(KeyError, match=r"R\[1\]\[3\]"):
+        R[1, 3]
+    for order in (sorted, max):
+        with pytest.raises(TypeError, match="ranked"):
+            order(R[1].values())
+    with pytest.raises(nx.NodeNotFound, match="all_pairs_ebsl_reputation"):
+        ebsl.ebsl_reputation(G, [1, 2])
+    with pytest.raises(TypeError, match="source=1"):
+        ebsl.draw_trust_network(G, 1)
