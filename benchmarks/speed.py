@@ -187,6 +187,17 @@ def drawing() -> None:
     print(f"ours, no pos     {without:.1f} s, {theirs / without:.0f} times faster")
 
 
+def page() -> None:
+    log = ebsl.read_log(data_file("soc-sign-bitcoinotc.csv"))
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "page.html"
+        (seconds,) = race(
+            lambda: ebsl.explore(log, seeds=[1, 7, 35], robust=True).save(path),
+            rounds=1,
+        )
+        print(f"{seconds:.1f} s, {path.stat().st_size / 1e6:.1f} MB")
+
+
 def canonical_form() -> None:
     G = bitcoin()
     hubs = sorted(G, key=G.degree)[-10:]
@@ -313,4 +324,9 @@ def ten_million_rows() -> None:
 
 if __name__ == "__main__":
     solver = all_pairs, shortcuts, memory, one_observer, scale, canonical_form
-    run({x.__name__: x for x in (*solver, history, drawing, reading, ten_million_rows)})
+    run(
+        {
+            x.__name__: x
+            for x in (*solver, history, drawing, page, reading, ten_million_rows)
+        }
+    )

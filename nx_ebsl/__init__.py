@@ -34,6 +34,7 @@ from .drawing.history import draw_history
 from .drawing.layout import trust_layout
 from .drawing.matrix import draw_evidence_matrix
 from .drawing.network import draw_canonical_form, draw_trust_network
+from .drawing.page import explore
 from .drawing.triangle import draw_opinion_triangle
 from .evidence.community import COMMUNITY
 from .evidence.log import EvidenceLog
@@ -80,6 +81,7 @@ __all__ = [
     "ebsl_iterations",
     "ebsl_reputation",
     "ebsl_sign_prediction",
+    "explore",
     "flow_reputation",
     "flow_sl_functional_trust",
     "flow_sl_reputation",

@@ -79,6 +79,7 @@ def test_an_option_has_one_default_everywhere():
     on_purpose = {
         ("read_evidence", "kind"),
         ("read_log", "kind"),
+        ("explore", "source"),
         ("random_market_log", "ratings"),
         ("backtest", "progress"),
         ("ebsl_sign_prediction", "robust"),

@@ -222,6 +222,13 @@ def _parser() -> _Parser:
         help="also draw a picture: .png, .svg or .pdf",
     )
 
+    add(
+        "--html",
+        action=_Once,
+        metavar="PATH",
+        help="write a page to explore, by default of the community's view",
+    )
+
     add = parser.add_argument_group("reading FILE (detected unless given)").add_argument
     add(
         "--columns",
@@ -297,7 +304,7 @@ def _parser() -> _Parser:
 def parse(argv: list[str] | None) -> argparse.Namespace:
     parser = _parser()
     args = parser.parse_args(argv)
-    written = [x for x in (args.output, args.plot) if x]
+    written = [x for x in (args.output, args.plot, args.html) if x]
     files = [os.path.realpath(x) for x in (args.file, args.ratings) if x]
     mistakes = {
         "give either FILE or --example": (args.file is None) != args.example,
@@ -308,6 +315,8 @@ def parse(argv: list[str] | None) -> argparse.Namespace:
         "--backtest scores every rater, so --source, --community and --target have no "
         "place": args.backtest
         and (args.community or (args.source, args.target) != (None, None)),
+        "--html must end in .html": args.html
+        and suffix(args.html) not in (".html", ".htm"),
         "--split needs --backtest": args.split and not args.backtest,
         "give either --source or --community": args.community
         and args.source is not None,
@@ -321,10 +330,10 @@ def parse(argv: list[str] | None) -> argparse.Namespace:
         and (args.ratings_scale or args.ratings_columns),
         "--plot must end in .png, .svg or .pdf": args.plot
         and Path(args.plot).suffix.lower() not in (".png", ".svg", ".pdf"),
-        "--output or --plot would overwrite an input file": any(
+        "--output, --plot or --html would overwrite an input file": any(
             os.path.realpath(x) in files for x in written
         ),
-        "--output and --plot are the same file": len(
+        "two of --output, --plot and --html are the same file": len(
             set(map(os.path.realpath, written))
         )
         < len(written),

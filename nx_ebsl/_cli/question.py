@@ -24,6 +24,7 @@ from ..drawing.calibration import draw_calibration
 from ..drawing.explanation import draw_explanation
 from ..drawing.history import draw_history
 from ..drawing.network import draw_trust_network
+from ..drawing.page import explore
 from ..drawing.triangle import draw_opinion_triangle
 from ..evidence._edges import FUNCTIONAL, KINDS
 from ..evidence.community import COMMUNITY
@@ -109,7 +110,13 @@ class Question:
 
     def answer(self, stream: IO[str], picture: Path | None) -> None:
         self.stream, self.picture = stream, picture
-        if self.args.compare:
+        args = self.args
+        if args.html:
+            self._page()
+        asked = self.source, self.target, args.output, args.plot, args.backtest or None
+        if args.html and asked == (None,) * len(asked):
+            self._begin(None)  # the page is the whole answer
+        elif self.args.compare:
             self._compare()
         elif self.args.history:
             self._history()
@@ -138,6 +145,13 @@ class Question:
         )
         self._begin(draw_opinion_triangle, result)
         self._show(result)
+
+    def _page(self) -> None:
+        args, model = self.args, dict(self.model)
+        if self.source is None and args.robust is None:
+            model["robust"] = True  # as for --community
+        source = COMMUNITY if self.source is None else self.source
+        explore(self.G, source, trust=args.trust, **model).save(args.html)
 
     def _history(self) -> None:
         ends = self.G, self.source, self.target

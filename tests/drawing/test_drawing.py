@@ -302,7 +302,7 @@ def test_the_explanation_has_bars_of_reported_and_accepted_evidence():
 
 
 def test_importing_does_not_load_the_optional_or_slow():
-    heavy = {"matplotlib", "pandas", "dask"}
+    heavy = {"matplotlib", "pandas", "dask", "bokeh", "narwhals"}
     code = f"import sys, nx_ebsl; print({heavy} & set(sys.modules))"
     assert (
         subprocess.check_output([sys.executable, "-c", code], text=True).strip()

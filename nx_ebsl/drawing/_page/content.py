@@ -1,0 +1,225 @@
+"""Everything that the page can show, with each figure as the text that it shows."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ..._common.errors import ConvergenceError
+from ..._common.types import Bools, Floats, Ints
+from ...evidence._edges import Edges
+from ...evidence._network import Network
+from ...results._tables import amount, share
+from .._choice import notable
+from .._geometry import fan_out
+from .._looks import Looks
+from .._scene import Links, Scene, compose
+from ..colors import _colors
+from .views import Reports, View
+
+_EDGES_A_NODE = 6
+#: In place of the node before one on its chain; `panel.js` knows the first two.
+_FROM_SEED, _OFF_PAGE, _NO_WAY = -1, -2, -3
+
+
+def gather(
+    network: Network, observers: list[int], pos: Any, max_nodes: int, looks: Looks
+) -> tuple[Scene, dict[str, Any], dict[str, dict[str, Any]]]:
+    """The first view as a scene, what all views share, and each view under its key."""
+    rules = {
+        "ebsl": replace(
+            looks, robust=False, relay_limit=None if looks.robust else looks.relay_limit
+        ),
+        "robust": replace(looks, robust=True),
+    }
+    opening = "robust" if looks.robust else "ebsl"
+    reports = Reports(network, looks)
+    first = reports.view(observers[0], rules[opening])
+    seeds = [network.index[x] for x, y in (looks.seeds or {}).items() if y]
+    shown, kept = _kept(reports, first, [*observers, *seeds], max_nodes)
+    marks: dict[str, Any] = {"observer": observers[0]} | (
+        {"seed": seeds} if seeds else {}
+    )
+    links = Links(reports.edges, reports.functional, True)[kept]
+    scene = compose(network, links, shown, pos, looks, marks)
+    scene.verdicts = first.verdicts[shown]
+
+    views = {"sum": _written(reports, reports.view(None, looks), None, shown, kept)}
+    for i, observer in enumerate(observers):
+        for rule, options in rules.items():
+            try:
+                view = (
+                    first
+                    if (i, rule) == (0, opening)
+                    else reports.view(observer, options)
+                )
+                views[f"{rule} {i}"] = _written(reports, view, observer, shown, kept)
+            except ConvergenceError as error:  # which must not cost the other views
+                views[f"{rule} {i}"] = {"error": str(error)}
+
+    edges, limit = scene.edges, rules["ebsl"].relay_limit
+    unit = (scene.xy - scene.xy.min(axis=0)) / np.where(
+        np.ptp(scene.xy, axis=0) > 0, np.ptp(scene.xy, axis=0), 1
+    )
+    unit += 0.5 * (np.ptp(scene.xy, axis=0) == 0)
+    degree = np.bincount(
+        np.concatenate([edges.source, edges.target]), minlength=len(shown)
+    )
+    size = np.clip(330 / np.sqrt(len(shown)), 4, 30) * np.clip(
+        (degree / max(degree.mean(), 1)) ** (0.33 * (len(shown) > 80)), 0.8, 4
+    )
+    note = f"{network.size:,} nodes and {len(reports.edges):,} edges."
+    if not kept.all() or len(shown) < network.size:
+        note = (
+            f"This page keeps the {len(shown):,} of {network.size:,} nodes and the "
+            f"{len(edges):,} of "
+            f"{len(reports.edges):,} edges that matter most. Its verdicts come from "
+            "all."
+        )
+    data = {
+        "note": note,
+        "observers": [
+            looks.name(network.name(x)) if x < network.size else "The community"
+            for x in observers
+        ],
+        "rules": {
+            "ebsl": "The paper's EBSL"
+            if limit is None
+            else f"EBSL, relay limit {limit:g}",
+            "robust": "The robust rule",
+            "sum": "The plain sum",
+        },
+        "opening": opening,
+        "names": list(map(looks.name, scene.nodes)),
+        "x": unit[:, 0].round(5).tolist(),
+        "y": unit[:, 1].round(5).tolist(),
+        "size": size.round(1).tolist(),
+        "thing": reports.as_thing[shown].astype(int).tolist(),
+        "seeds": np.flatnonzero(scene.marked("seed")).tolist(),
+        "source": edges.source.tolist(),
+        "target": edges.target.tolist(),
+        "functional": links.functional.astype(int).tolist(),
+        "bend": fan_out(unit, edges.source, edges.target, 0.03)[0].round(2).tolist(),
+        "edgeColor": hex_colors(scene.edge_colors),
+        "reportedP": _amounts(edges.p),
+        "reportedN": _amounts(edges.n),
+    }
+    return scene, data, views
+
+
+def _kept(
+    reports: Reports, view: View, needed: list[int], most: int
+) -> tuple[Ints, Bools]:
+    """The nodes and the edges that matter most."""
+    edges, size = reports.edges, reports.network.size
+    degree = np.bincount(np.concatenate([edges.source, edges.target]), minlength=size)
+    wanted = [x for x in needed if x < size] + notable(
+        view.verdicts, degree, most
+    ).tolist()
+    shown = np.sort(list(dict.fromkeys(wanted))[:most])
+    (among,) = np.nonzero(np.isin(edges.source, shown) & np.isin(edges.target, shown))
+    reported = (edges.p + edges.n)[among]
+    among = among[np.lexsort((-reported, -reported * view.weights[among]))]
+    kept = np.zeros(len(edges), dtype=bool)
+    kept[among[: max(_EDGES_A_NODE * most, 1000)]] = True
+    return shown, kept
+
+
+def _written(
+    reports: Reports, view: View, observer: int | None, shown: Ints, kept: Bools
+) -> dict[str, Any]:
+    """A view, by the positions of the nodes and edges on the page."""
+    network, x = reports.network, view.verdicts[shown]
+    place = np.full(network.size + 1, -1)
+    place[shown] = np.arange(len(shown))
+    me = -1 if observer is None else int(place[observer])
+    unjudged = me if me >= 0 and not reports.as_thing[shown[me]] else -1
+    bears = reports.bears & ((place[reports.edges.target] != unjudged) | (unjudged < 0))
+    edges, weights = reports.edges[kept], view.weights[kept]
+    accepted = edges.scaled(weights)
+    order = np.lexsort(
+        (-edges.p - edges.n, -accepted.p - accepted.n, place[edges.target])
+    )
+    order = order[bears[kept][order]]
+
+    score = x.expectation()
+    figures = dict(
+        zip(
+            ("b", "d", "u", "expectation", "low", "high"),
+            (*x, score, *x.interval()),
+            strict=True,
+        )
+    )
+    found: dict[str, Any] = {
+        name: list(map(share, y.tolist())) for name, y in figures.items()
+    }
+    found |= {
+        "observer": me,
+        "unjudged": unjudged,
+        "p": _amounts(x.p),
+        "n": _amounts(x.n),
+        "color": hex_colors(_colors(*x)),
+        "best": np.argsort(-score, kind="stable").tolist(),
+        "worst": np.argsort(score, kind="stable").tolist(),
+        "notable": notable(
+            x, np.bincount(place[edges.target], minlength=len(shown)), 14
+        ).tolist(),
+        # The edges into node i, largest first, are reports[starts[i]:starts[i + 1]].
+        "reports": order.tolist(),
+        "starts": np.searchsorted(
+            place[edges.target[order]], np.arange(len(shown) + 1)
+        ).tolist(),
+        "weight": list(map(share, weights.tolist())),
+        "acceptedP": _amounts(accepted.p),
+        "acceptedN": _amounts(accepted.n),
+        "elsewhere": _left_out(
+            reports.edges[bears & ~kept], view.weights[bears & ~kept], place
+        ),
+        "unheard": {},
+        "seeded": {},
+    }
+    if view.hearings:
+        hearing = view.hearings[False]
+        silent = np.unique(edges.source[weights == 0]).tolist()
+        found["unheard"] = {int(place[k]): hearing.why_unheard(k) for k in silent}
+        before = hearing.before[shown]
+        on_page = place[before.clip(0)]
+        cases = [before == network.size, before < 0, on_page < 0]
+        found["before"] = np.select(
+            cases, [_FROM_SEED, _NO_WAY, _OFF_PAGE], on_page
+        ).tolist()
+        if hearing.seeded is not None:
+            seeded = (hearing.seeded * ~reports.as_thing)[shown]
+            found["seeded"] = {
+                i: amount(seeded[i])
+                for i in np.flatnonzero(seeded).tolist()
+                if i != unjudged
+            }
+    return found
+
+
+def _left_out(edges: Edges, weights: Floats, place: Ints) -> dict[int, list[str]]:
+    """For each node: how many reports are not on the page, and what they add up to."""
+    size = len(place)
+    count = np.bincount(edges.target, minlength=size)
+    totals = [
+        np.bincount(edges.target, x, size)
+        for x in (edges.p, edges.n, weights * edges.p, weights * edges.n)
+    ]
+    return {
+        int(place[i]): [f"{count[i]:,}", *(amount(x[i]) for x in totals)]
+        for i in np.flatnonzero((count > 0) & (place >= 0)).tolist()
+    }
+
+
+def _amounts(values: Floats) -> list[str]:
+    distinct, which = np.unique(values, return_inverse=True)
+    texts = list(map(amount, distinct.tolist()))
+    return [texts[i] for i in which.tolist()]
+
+
+def hex_colors(colors: Floats) -> list[str]:
+    return [
+        f"#{x:06x}"
+        for x in ((colors * 255).round().astype(int) @ (65536, 256, 1)).tolist()
+    ]

@@ -1,0 +1,104 @@
+// One node's opinion, and who reported what.
+import { byId, element, faint, longTable, nodeButton, row } from "./dom.js";
+
+const FROM_SEED = -1;
+const OFF_PAGE = -2;
+
+function wayTo(network, view, witness) {
+  if (witness === view.observer) return "own evidence";
+  const names = [];
+  let node = witness;
+  for (; node >= 0 && names.length < 8; node = view.before[node]) {
+    names.unshift(network.names[node]);
+  }
+  if (node === FROM_SEED) names.unshift("seeds");
+  if (node === OFF_PAGE || node >= 0) names.unshift("…");
+  return names.length > 1 ? names.join(" → ") : "no chain of referrals";
+}
+
+function summary(view, node) {
+  const parts = ["b", "d", "u"].map((key) => {
+    const part = element("span", {});
+    part.style.cssText = `flex:${view[key][node]};background:var(--${key})`;
+    return part;
+  });
+  const figure = (key) => element("b", { id: `figure-${key}` }, view[key][node]);
+  return [
+    element("div", { className: "opinion" }, ...parts),
+    element(
+      "p",
+      {},
+      "Belief ",
+      figure("b"),
+      ", disbelief ",
+      figure("d"),
+      ", uncertainty ",
+      figure("u"),
+    ),
+    element(
+      "p",
+      {},
+      "Expectation ",
+      figure("expectation"),
+      "; 95% credible interval ",
+      figure("low"),
+      " to ",
+      figure("high"),
+    ),
+    element("p", {}, "Accepted evidence: ", figure("p"), " good, ", figure("n"), " bad"),
+  ];
+}
+
+export function explain(network, view, node, edges, choose) {
+  const panel = byId("panel");
+  const hadFocus = panel.contains(document.activeElement);
+  panel.scrollTop = 0;
+  if (node < 0) {
+    panel.replaceChildren(
+      faint("Choose a node in the network, the search or the table to see why."),
+    );
+    return;
+  }
+  const who = (e, remark) => [nodeButton(network, view, network.source[e], choose), faint(remark)];
+  const reported = (e) => [network.reportedP[e], network.reportedN[e]];
+  const why = (e) => view.weight[e] === "0.0000" && view.unheard[network.source[e]];
+  const heard = edges.filter((e) => !why(e));
+  const unheard = edges.filter(why);
+
+  const kind = network.thing[node] ? "Trust in it, as a thing" : "Trust in their word";
+  const parts = [
+    element("h2", { id: "chosen" }, network.names[node]),
+    faint(kind),
+    ...summary(view, node),
+  ];
+  const say = (text) => parts.push(element("p", { className: "faint" }, text));
+  if (node === view.unjudged) say("This is the observer, who has no opinion of their own word.");
+  else if (!edges.length && !view.elsewhere[node]) say("Nobody reports on this node.");
+  if (view.seeded[node]) say(`${view.seeded[node]} of the good evidence is theirs as a seed.`);
+  if (heard.length) {
+    const header = ["witness", "reports good", "reports bad", "weight", "good", "bad"];
+    const way = (e) => (view.before ? wayTo(network, view, network.source[e]) : "");
+    const makeRow = (e) =>
+      row([who(e, way(e)), ...reported(e), view.weight[e], view.acceptedP[e], view.acceptedN[e]]);
+    parts.push(
+      element("h3", {}, `Heard: ${heard.length}`),
+      longTable("heard", header, heard, makeRow, 12),
+    );
+  }
+  if (unheard.length) {
+    const header = ["witness", "reports good", "reports bad"];
+    const makeRow = (e) => row([who(e, why(e)), ...reported(e)]);
+    parts.push(
+      element("h3", {}, `Not heard: ${unheard.length}`),
+      longTable("unheard", header, unheard, makeRow, 12),
+    );
+  }
+  if (view.elsewhere[node]) {
+    const [count, good, bad, p, n] = view.elsewhere[node];
+    say(
+      `${count} more reports are not on this page: ${good} good and ${bad} bad, of which ${p} and ${n} were accepted.`,
+    );
+  }
+  panel.replaceChildren(...parts);
+  if (hadFocus) panel.focus();
+}

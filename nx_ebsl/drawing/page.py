@@ -1,0 +1,129 @@
+"""A page to explore a trust network: one HTML file that needs nothing else."""
+
+import base64
+import html
+import io
+import os
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import networkx as nx
+
+from .._common import check
+from .._common.extras import require
+from .._common.types import Node
+from ..algorithms._options import PairOptions, Unpack
+from ..evidence.community import COMMUNITY
+from ..evidence.log import EvidenceLog
+from ..readwrite._files import writing
+from ._looks import Looks, drawing_options
+from ._page import content, document
+from ._scene import Scene
+
+__all__ = ["explore"]
+
+#: With up to this many users, each of them is on the menu of observers.
+_FEW = 30
+
+
+class PageOptions(PairOptions, total=False):
+    labels: Mapping[Any, Any] | None
+
+
+class Page:
+    """It shows itself in a notebook, and `save` writes it to a file."""
+
+    def __init__(self, text: str, scene: Scene) -> None:
+        self._text, self._scene = text, scene
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the page. A file that is there is replaced only once it is whole."""
+        with writing(path) as file:
+            file.write(self._text)
+
+    def __repr__(self) -> str:
+        return f"<page of {len(self._scene.nodes):,} nodes; write it with .save(path)>"
+
+    def _repr_png_(self) -> bytes:
+        from matplotlib.figure import Figure
+
+        from ._painter import paint
+
+        figure = Figure(figsize=(9, 6), layout="constrained")
+        paint(self._scene, figure.add_subplot())
+        figure.savefig(file := io.BytesIO(), format="png", dpi=80)
+        return file.getvalue()
+
+    def _repr_html_(self) -> str:
+        # In a frame of its own, a page clashes with nothing. Viewers that take frames
+        # out, as GitHub and untrusted notebooks do, show the picture under it.
+        picture = base64.b64encode(self._repr_png_()).decode()
+        return (
+            '<div style="position:relative;height:680px">'
+            f'<img alt="The trust network" src="data:image/png;base64,{picture}" '
+            'style="max-width:100%;max-height:100%">'
+            '<iframe title="Explore the trust network" '
+            f'srcdoc="{html.escape(self._text)}" '
+            'sandbox="allow-scripts" style="position:absolute;inset:0;width:100%;'
+            'height:100%;border:1px solid #ccc;box-sizing:border-box"></iframe></div>'
+        )
+
+
+@drawing_options
+def explore(
+    G: nx.Graph | EvidenceLog,
+    source: Node = COMMUNITY,
+    *,
+    sources: Iterable[Node] | None = None,
+    pos: Mapping[Node, Any] | None = None,
+    max_nodes: int = 10_000,
+    **options: Unpack[PageOptions],
+) -> Page:
+    """A page on which to search the network, choose a node, and see why it is trusted.
+
+    It is one HTML file, and needs no server, kernel or network. Menus switch among
+    the observers, and among the paper's EBSL, the robust rule and the plain sum. All
+    figures are worked out here, in Python. It needs the extra ``explore``.
+
+    Parameters
+    ----------
+    G : NetworkX graph or EvidenceLog
+    source : node, default `COMMUNITY`
+        The observer whose view the page opens with.
+    sources : list of nodes, optional
+        Further observers for the menu. By default everybody, for up to 30 users.
+        Each adds about 15 bytes an edge.
+    pos : dict, optional
+        From node to ``(x, y)``. By default `trust_layout`.
+    max_nodes : int, default 10,000
+        Past this many nodes, or six times as many edges, the page keeps those that
+        matter most to `source`, and says so. Its verdicts still come from all.
+
+    Returns
+    -------
+    page
+        It shows itself in a notebook, and has ``save(path)``.
+
+    Examples
+    --------
+    >>> ebsl.explore(ebsl.market_network(), "ada")
+    <page of 11 nodes; write it with .save(path)>
+    """
+    looks = Looks(**options)
+    require("bokeh", "explore", "explore()")
+    network = looks.network(G)
+    if not network.size:
+        raise ValueError("the network has no nodes to explore")
+    if sources is None:
+        sources = (
+            [COMMUNITY, *network.names(network.users)]
+            if len(network.users) <= _FEW
+            else []
+        )
+    elif isinstance(sources, str) or not isinstance(sources, Iterable):
+        raise ValueError(f"sources must be a list of nodes, such as [{sources!r}]")
+    observers = list(dict.fromkeys(map(network.observer, [source, *sources])))
+    scene, data, views = content.gather(
+        network, observers, pos, check.count("max_nodes", max_nodes, 1), looks
+    )
+    return Page(document.assemble(data, views), scene)
