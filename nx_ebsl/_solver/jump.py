@@ -74,7 +74,12 @@ def _solve(part: Part, start: Floats, critics: Floats) -> Floats:
             return weights
         # In relative terms, because weights differ by hundreds of orders of magnitude.
         jacobian = reports.slopes(weights).multiply(weights.T).multiply(slope / weights)
-        step = splu(sparse.csc_array(identity - jacobian)).solve(goal / weights - 1)
+        system = sparse.csc_array(identity - jacobian)
+        # SuperLU takes only 32-bit indices, which older SciPy leaves to us.
+        system.indices, system.indptr = (
+            x.astype(np.intc) for x in (system.indices, system.indptr)
+        )
+        step = splu(system).solve(goal / weights - 1)
         weights = weights * np.maximum(1 + step, 1e-3)
         if np.abs(step).max() < 1e-13:
             return weights

@@ -94,7 +94,7 @@ def draw_trust_network(
     """
     looks = Looks(**options)
     check.one_of("select", select, ("strongest", "nearest"))
-    if pos is not None and not hasattr(pos, "keys"):
+    if pos is not None and not (hasattr(pos, "keys") or isinstance(pos, np.ndarray)):
         raise TypeError(
             f"pos must be a dict from node to (x, y), got {pos!r}; for an observer, "
             f"call draw_trust_network(G, source={pos!r})"

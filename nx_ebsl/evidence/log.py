@@ -122,9 +122,9 @@ class EvidenceLog:
         """Add all of `rows`, which a log could be made of; or none, on a fault."""
         nodes, _, chunks = _ratings_of(rows, options)
         with self._lock:
-            dated = self._dated()
             for i, chunk in enumerate(chunks):
                 if (times := chunk.times) is not None:
+                    dated = self._dated()
                     # Numbers go by the log's own clock.
                     if times.form is None and dated not in (None, times.clock.dated):
                         times = replace(times, form="s" if dated else "counter")

@@ -85,6 +85,10 @@ class Backtest(PrintsAsTable, Mapping[str, Mapping[str, float]]):
         return self._caption, header, rows
 
     def _footnotes(self) -> list[str]:
+        if (few := min(self._good.sum(), (~self._good).sum())) < 10:
+            return [
+                f"With only {few} hidden ratings of one sign, these scores say little."
+            ]
         best = min(self, key=lambda name: self[name]["gap"])
         close = [
             str(name)

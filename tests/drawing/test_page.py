@@ -51,8 +51,8 @@ def visit(browser, tmp_path):
             what.save(path)
         page = context.new_page()
         page.set_viewport_size({"width": width, "height": 720})
-        page.on("pageerror", faults.append)
-        page.on("dialog", faults.append)
+        for event in ("pageerror", "dialog"):
+            page.on(event, lambda x: faults.append(x))
         page.on("console", lambda x: x.type == "error" and faults.append(x.text))
         page.on("request", lambda x: x.url == path.as_uri() or faults.append(x.url))
         page.goto(path.as_uri())

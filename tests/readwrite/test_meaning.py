@@ -39,6 +39,11 @@ MATRIX = [("a", "b", 2, 0), ("b", "a", 0, 1)]
         ("source,target,weight,sign\na,b,-4,-", [("a", "b", 0, 4)]),
         ("source,target,type\na,b,-\na,c,+", [("a", "b", 0, 1), ("a", "c", 1, 0)]),
         ("from,to,vote\na,b,oppose\na,c,Support", [("a", "b", 0, 1), ("a", "c", 1, 0)]),
+        (
+            "source,target,weight,type\na,b,4,-1\na,c,3,1",
+            [("a", "b", 0, 4), ("a", "c", 3, 0)],
+        ),
+        ("Source,Target,Weight\na,b,1\na,c,3", [("a", "b", 1, 0), ("a", "c", 3, 0)]),
         ("a,b,40,negative", [("a", "b", 0, 40)]),
         ("from,to,rating,remarks\na,b,12,-", BOTH[:1]),
         ("from,to,rating,order_id,created_at\na,b,12,77,2024-01-31", BOTH[:1]),
@@ -103,6 +108,19 @@ ADVICE = [
         "7 8 1 2009\n8 9 1 2010",
         "columns={'source': 0, 'target': 1, 'rating': 2, 'time': 3}",
         [(7, 8, 1, 0), (8, 9, 1, 0)],
+    ),
+    *(
+        (
+            f"a,b,12,{time}",
+            "columns={'source': 0, 'target': 1, 'rating': 2, 'time': 3}",
+            BOTH[:1],
+        )
+        for time in (202401, 45322, 20240131120000)
+    ),
+    (
+        "A,B,C\n0,1,0\n0,0,-1\n0,0,0",
+        "matrix=True",
+        [("A", "B", 1, 0), ("B", "C", 0, 1)],
     ),
     ("1 2 1289241911", "columns=(0, 1, 2)", [(1, 2, 1289241911, 0)]),
     (
@@ -265,6 +283,15 @@ def test_a_tables_own_names_and_index_are_its_header():
         (0, 1, 2, 0), (1, 0, 0, 1)
     )
     assert "matrix=True" in complaint(ebsl.from_ratings, np.full((3, 3), 0.5))
+
+
+def test_a_square_table_in_memory_is_still_a_list_of_ratings():
+    rows = [(0, 1, 5, 0), (1, 0, 3, 0), (1, 2, 0, 4), (2, 0, 1, 0)]
+    assert evidence_of(G := ebsl.from_ratings(rows)) == referrals(*rows)
+    assert evidence_of(ebsl.from_ratings(G.edges(data=True))) == referrals(*rows)
+    frame = pd.DataFrame([(0, 1, 5), (1, 2, -3), (2, 0, 4)], columns=[0, 1, 2])
+    assert ebsl.from_ratings(frame)[1][2]["n"] == 3
+    assert "matrix=False" in complaint(ebsl.from_ratings, frame.iloc[[2, 0, 1]])
 
 
 @pytest.mark.parametrize("n", [2009, 20240131, 900_000_000])

@@ -126,6 +126,8 @@ def side_roles(
 
 
 def _holds_signs(name: Any, said: set[str]) -> bool:
+    if word(name) in ("type", "relation", "sentiment") and said - {"1", "+1"} == {"-1"}:
+        return True
     if word(name) in ("sign", "polarity"):
         return all(words.sign_of(x) in (1, 0, -1) for x in said)
     # A column of nothing but dashes is more likely an empty one.

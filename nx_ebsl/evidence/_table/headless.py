@@ -19,7 +19,7 @@ def roles(table: Table, hints: Hints) -> dict[str, int]:
             "there is one column, and two are needed; name the delimiter with "
             "delimiter="
         )
-    if hints.matrix is None:
+    if hints.matrix is None and not table.of_tuples:
         _doubt_matrix(table, some)
     if hints.header is None and table.delimiter:
         _doubt_first_row(table, width)
@@ -100,6 +100,18 @@ def _is_time(
             f"{column} looks like years, but was read as the rating; say which, with "
             f"columns={ {'source': 0, 'target': 1, 'time': last} } or {as_amount}"
         )
+    # Other times, such as 202401 or a spreadsheet's 45322, are all about equally large.
+    low, high = values.min(initial=np.inf), values.max(initial=0)
+    if (
+        len(rest) == 2
+        and in_file
+        and max(10_000, 100 * before.max(initial=0)) < low <= high < 1.2 * low
+    ):
+        table.doubt(
+            f"{column} may be a time, and was read as {'one' if forced else 'n'}; say "
+            f"which, with {as_time} or {as_amount}"
+        )
+        return bool(forced)
     return False
 
 

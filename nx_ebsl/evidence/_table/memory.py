@@ -13,6 +13,7 @@ from .table import Hints, Table
 
 
 def as_table(data: Any, hints: Hints, name: str = "the ratings") -> Table:
+    of_tuples = False
     if is_frame(data):
         header, columns = (
             _of_pandas(data, hints) if hasattr(data, "iloc") else _of_frame(data)
@@ -40,14 +41,16 @@ def as_table(data: Any, hints: Hints, name: str = "the ratings") -> Table:
             "use read_evidence, and for a graph, EvidenceLog"
         )
     else:
-        header, columns = _of_rows(
-            data.tolist() if hasattr(data, "tolist") else list(data), hints, name
-        )
+        rows = data.tolist() if hasattr(data, "tolist") else list(data)
+        header, columns = _of_rows(rows, hints, name)
+        of_tuples = bool(rows) and isinstance(rows[0], tuple)
     size = len(columns[0]) if columns else 0
     if not size:
         empty = [np.zeros(0, dtype=int)] * 2
         return Table(name, None, empty, empty[0], roles={"source": 0, "target": 1})
-    return Table(name, header, columns, np.arange(size, dtype=np.int32))
+    return Table(
+        name, header, columns, np.arange(size, dtype=np.int32), of_tuples=of_tuples
+    )
 
 
 def is_frame(data: Any) -> bool:
@@ -90,13 +93,7 @@ def _of_pandas(frame: Any, hints: Hints) -> tuple[list[Any] | None, list[cells.C
     columns = [_of_series(frame.iloc[:, i]) for i in range(len(names))]
     levels = [_of_series(index.get_level_values(i)) for i in range(index.nlevels)]
     labels = [f"level_{i}" if x is None else x for i, x in enumerate(index.names, 1)]
-    counted = type(frame.columns).__name__ == "RangeIndex"
-
-    if (
-        not counted
-        and index.nlevels == 1
-        and (hints.matrix or (len(index) == len(names) and set(index) == set(names)))
-    ):
+    if index.nlevels == 1 and _is_labelled_matrix(frame, hints):
         return ["", *names], [*levels, *columns]
     named = any(isinstance(x, str) for x in names)
     has_ends = {"source", "target"} <= set(map(words.role_of, names))
@@ -115,6 +112,30 @@ def _of_pandas(frame: Any, hints: Hints) -> tuple[list[Any] | None, list[cells.C
         ):
             names, columns = [*names, label], [*columns, level]
     return (names if named else None), columns
+
+
+def _is_labelled_matrix(frame: Any, hints: Hints) -> bool:
+    counted = [type(x).__name__ == "RangeIndex" for x in (frame.index, frame.columns)]
+    if hints.matrix is not None:
+        return hints.matrix and not all(counted)
+    size = len(frame.columns)
+    if (
+        hints.columns is not None
+        or any(counted)
+        or len(frame) != size
+        or set(frame.index) != set(frame.columns)
+    ):
+        return False
+    if (
+        size <= 5
+        and set(frame.columns) == set(range(size))
+        and frame.to_numpy().diagonal().any()
+    ):
+        raise ValueError(
+            "the ratings: this may be a matrix or a list of ratings; say which, with "
+            "matrix=True or matrix=False"
+        )
+    return True
 
 
 def _of_series(series: Any) -> cells.Column:
@@ -157,6 +178,12 @@ def _of_frame(data: Any) -> tuple[list[Any] | None, list[cells.Column]]:
 def _of_rows(
     rows: list[Any], hints: Hints, name: str
 ) -> tuple[list[Any] | None, list[cells.Column]]:
+    if rows and all(
+        isinstance(x, tuple) and len(x) == 3 and isinstance(x[2], Mapping) for x in rows
+    ):
+        rows = [
+            {**data, "source": u, "target": v} for u, v, data in rows
+        ]  # as G.edges gives
     if rows and all(hasattr(row, "keys") for row in rows):
         return of_records(
             [x if isinstance(x, Mapping) else dict(x) for x in rows], name

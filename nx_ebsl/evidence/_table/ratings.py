@@ -124,6 +124,12 @@ def _unstacked(table: Table, hints: Hints) -> Values:
     ]
     (at,) = np.nonzero(np.array(rated, dtype=bool)[codes])
     row, column = np.divmod(at, len(columns))
+    low, high = hints.scale or (1, 1)
+    if low <= 0 <= high and any(cells.number(x) == 0 for x in found):
+        table.doubt(
+            "a 0 in a matrix is no rating, though it is on the scale; if it is one, "
+            "list the ratings in rows"
+        )
     labels = [
         x.strip() if as_text else x for x in cells.listed(sources) + targets.tolist()
     ]

@@ -167,6 +167,8 @@ class Table:
     #: Whether a program wrote it to a known format, so that nothing is to be doubted.
     exact: bool = False
     both_ways: bool = False
+    #: Whether the rows were tuples, which nobody uses for a matrix.
+    of_tuples: bool = False
     #: The roles of the columns, where the format fixes them.
     roles: dict[str, int] | None = None
     #: Nodes that come first, whether they have edges or not.

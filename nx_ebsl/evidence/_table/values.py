@@ -25,6 +25,14 @@ class Values:
     def column(self, role: str) -> cells.Column:
         return self.table.columns[self.roles[role]]
 
+    def _name(self, role: str) -> str:
+        header = self.table.header
+        return (
+            words.word(header[self.roles[role]])
+            if header and role in self.roles
+            else ""
+        )
+
     def error(self, row: Any, role: str, problem: str, advice: str = "") -> ValueError:
         cell, table = cells.at(self.column(role), row), self.table
         what = f"is empty ({cell!r})" if cells.is_empty(cell) else f"{cell!r} {problem}"
@@ -73,11 +81,7 @@ class Values:
         return ~lone, among(FUNCTIONAL)
 
     def both_ways(self) -> Bools:
-        name = words.word(
-            (self.table.header or [""] * len(self.table.columns))[
-                self.roles["direction"]
-            ]
-        )
+        name = self._name("direction")
         meanings = dict(words.BOTH_WAYS)
         if name in ("directed", "undirected"):
             meanings |= {
@@ -111,7 +115,9 @@ class Values:
                 (rating >= 0) | (sign < 0), "sign", "contradicts the negative rating"
             )
             rating = sign * abs(rating)
-        elif scale is None and not self.table.exact:
+        elif scale is None and not (
+            self.table.exact or self._name("rating") == "weight"
+        ):
             self._doubt_stars(rating[is_edge])
         if scale is None:
             return np.maximum(rating, 0) + 0.0, np.maximum(-rating, 0) + 0.0

@@ -74,7 +74,9 @@ def read_head(name: str, lines: list[Line], comments: list[Line], hints: Hints) 
         return Head(delimiter, None, rows)
     if any(role in VALUES for role in asked(hints.columns)):
         return Head(delimiter, rows[0][1], rows[1:])
-    if len(rows[0][1]) > 2 and not rows[0][1][0].strip():
+    if len(first := rows[0][1]) > 2 and (
+        not first[0].strip() or len(rows) == len(first) + 1
+    ):
         advice = "for a matrix, pass matrix=True; else name"
     else:
         advice = "name"
