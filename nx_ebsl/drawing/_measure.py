@@ -213,7 +213,7 @@ class Measures:
             # Write beside an edge that has a cross, or is too short.
             if struck or 2 * half @ abs(headings[i]) + 12 * style.scale > visible[i]:
                 outer = np.sign(self.bend[i] or across[1] or 1) * across
-                step = half @ abs(across) + (6 if struck else 3) * style.scale
+                step = half @ abs(across) + (8 if struck else 3) * style.scale
                 step += 0.7 * self.unit * (2 * half @ abs(headings[i]) > visible[i])
                 offsets = np.array([outer, -outer]) * step
             places = (centres[:, i] + offsets[:, None]).reshape(-1, 2)

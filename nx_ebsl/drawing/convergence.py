@@ -102,7 +102,7 @@ def draw_convergence(
         at, every = np.arange(len(change)) + 2, len(change) // 40 + 1
         handles += ax.plot(
             at,
-            np.where(change > 0, np.maximum(change, 3 * foot), foot),
+            np.where(change > 0, change, foot),
             label=label,
             markevery=every,
             **look,
