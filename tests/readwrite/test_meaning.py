@@ -294,6 +294,14 @@ def test_a_square_table_in_memory_is_still_a_list_of_ratings():
     assert "matrix=False" in complaint(ebsl.from_ratings, frame.iloc[[2, 0, 1]])
 
 
+def test_a_first_tuple_whose_names_recur_is_a_rating():
+    G = ebsl.from_ratings([("customer", "shop"), ("x", "shop")])
+    assert list(G.edges) == [("customer", "shop"), ("x", "shop")]
+    assert list(ebsl.from_ratings([("seller", "buyer"), ("s", "b")]).edges) == [
+        ("b", "s")
+    ]
+
+
 @pytest.mark.parametrize("n", [2009, 20240131, 900_000_000])
 def test_four_numbers_in_memory_are_p_and_n(n):
     assert evidence_of(ebsl.from_ratings([(1, 2, 100, n)])) == referrals((1, 2, 100, n))

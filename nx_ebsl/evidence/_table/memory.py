@@ -198,13 +198,23 @@ def _of_rows(
             raise ValueError(
                 f"{name}, row {i}: {row!r} has {len(row)} cells, not {len(rows[0])}"
             )
-    if header is None and rows and words.is_header(rows[0], names_asked(hints.columns)):
+    if header is None and rows and _starts_with_header(rows, hints):
         header, *rows = rows
     columns = [
         cells.of_objects([row[i] for row in rows])
         for i in range(len(rows[0]) if rows else 0)
     ]
     return (None if header is None else list(header)), columns
+
+
+def _starts_with_header(rows: list[Any], hints: Hints) -> bool:
+    if not words.is_header(rows[0], names_asked(hints.columns)):
+        return False
+    # A word such as `shop` that comes again further down is a node's name.
+    weak = {x for x in rows[0] if isinstance(x, str) and words.word(x) in words.WEAK}
+    return len(rows[0]) > 2 or not any(
+        isinstance(x, str) and x in weak for row in rows[1:] for x in row
+    )
 
 
 def of_records(
