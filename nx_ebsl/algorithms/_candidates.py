@@ -102,9 +102,9 @@ def predict(
         factors = None
         if x.half_life and ticks is not None:
             factors = _times.faded(np.maximum((fold.now or 0) - ticks, 0), x.half_life)
-        counted = selection.network(fold.shown, factors, once=True)
-        network = counted if x.count_once else selection.network(fold.shown, factors)
+        network = selection.network(fold.shown, factors, x.count_once)
         if x.half_life not in leniencies:
+            counted = selection.network(fold.shown, factors, once=True)
             leniencies[x.half_life] = Leniency.of(counted, functional, seeds)
         if x.is_sum:
             edges = network.edges(functional)

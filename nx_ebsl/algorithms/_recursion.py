@@ -174,8 +174,7 @@ class Recursion:
         )
         return (
             f"{cause}, so no second-hand evidence arrives; use COMMUNITY as the "
-            "source, "
-            "or name trusted raters with seeds="
+            "source, or name trusted raters with seeds="
         )
 
     def warn_if_one_sided(self, source: Node | None) -> None:

@@ -332,8 +332,7 @@ class EvidenceLog:
                 i = missing.argmax()
                 raise ValueError(
                     f"{missing.sum():,} of {len(self):,} ratings have no time; the "
-                    "first is "
-                    f"row {i}, from {nodes[edges.source[i]]!r} to "
+                    f"first is row {i}, from {nodes[edges.source[i]]!r} to "
                     f"{nodes[edges.target[i]]!r}"
                 )
             return self._clock

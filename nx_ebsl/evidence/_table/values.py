@@ -186,25 +186,22 @@ class Values:
         """The times, which are read only once somebody asks for them."""
         if "time" not in self.roles:
             return None
-        table, column = (
-            self.table,
-            self.column("time").copy(),
-        )  # the user may edit theirs
+        table = self.table
+        column = self.column("time").copy()  # the user may edit theirs
         if "clock" in self.roles:
             pairs = zip(
                 cells.listed(column), cells.listed(self.column("clock")), strict=True
             )
             column = cells.of_text([f"{day} {clock}" for day, clock in pairs])
         names = table.header or [""] * len(table.columns)
-        name, problem = words.word(names[self.roles["time"]]), ""
+        name, problem = self._name("time"), ""
         if "rival time" in self.roles:
             first, second = (
                 names[self.roles[x]] or self.roles[x] for x in ("time", "rival time")
             )
             problem = (
                 f"{table.name}: both {first!r} and {second!r} could be the time; name "
-                "it "
-                "in columns="
+                "it in columns="
             )
         form = self.hints.time_format or ("counter" if name == "counter" else None)
         where = f"{table.name}, {table.unit}"
