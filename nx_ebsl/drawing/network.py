@@ -187,8 +187,7 @@ def _around(
     drawn = np.isin(reports.source, shown).sum()
     title = (
         f"{drawn:,} of {len(reports):,} raters of {looks.name(target)}, who in all "
-        "report "
-        f"{reports.p.sum():.6g} good and {reports.n.sum():.6g} bad"
+        f"report {reports.p.sum():.6g} good and {reports.n.sum():.6g} bad"
     )
     return links[rates | leads], shown, title
 

@@ -270,8 +270,8 @@ def moment(name: str, value: Any, dated: bool | None) -> tuple[float, bool]:
     if is_date and dated is False:
         raise ValueError(
             f"{name} is the date {value!r}, but this log's times are plain numbers; "
-            "give "
-            "one, or say that they are dates with time_format= when the log is read"
+            "give one, or say that they are dates with time_format= when the log is "
+            "read"
         )
     return float(ticks[0]), is_date
 

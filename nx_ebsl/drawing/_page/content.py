@@ -72,9 +72,8 @@ def gather(
     if not kept.all() or len(shown) < network.size:
         note = (
             f"This page keeps the {len(shown):,} of {network.size:,} nodes and the "
-            f"{len(edges):,} of "
-            f"{len(reports.edges):,} edges that matter most. Its verdicts come from "
-            "all."
+            f"{len(edges):,} of {len(reports.edges):,} edges that matter most. Its "
+            "verdicts come from all."
         )
     data = {
         "note": note,

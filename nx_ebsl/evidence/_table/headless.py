@@ -155,8 +155,8 @@ def _doubt_first_row(table: Table, width: int) -> None:
     if is_size or is_numbering or (width == 2 and rows >= 10 and _stands_alone(table)):
         table.doubt(
             f"the first row, {first}, was read as a rating, but may be a header; "
-            "settle "
-            "that with header=False, or pass over it with skip=" + str(table.numbers[0])
+            "settle that with header=False, or pass over it with "
+            f"skip={table.numbers[0]}"
         )
 
 

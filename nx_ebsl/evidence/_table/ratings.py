@@ -182,8 +182,7 @@ def _doubt_names(last: Values, names: Names, chunks: list[Rows]) -> None:
         if clash is not None:
             table.doubt(
                 f"{clash} is both a user and a rated thing, and was read as one node; "
-                "if "
-                "they are two, keep them apart with "
+                "if they are two, keep them apart with "
                 + ("kind='functional' and " if rates_things else "")
                 + "target_prefix='item '"
             )

@@ -215,8 +215,7 @@ class _Body:
             ):
                 raise ValueError(
                     f"{self.name}, line {number}: {text.strip()!r} may be a comment "
-                    "or a "
-                    f"row; settle it with comments={text[0]!r} or comments=''"
+                    f"or a row; settle it with comments={text[0]!r} or comments=''"
                 )
         return True
 
@@ -232,8 +231,7 @@ def _heed_preamble(table: Table, preamble: list[str], hints: Hints) -> None:
     ):
         table.doubt(
             f"each row was read one way, though a comment says {line[:60]!r}; settle "
-            "that "
-            "with directed=True or directed=False"
+            "that with directed=True or directed=False"
         )
     konect = next(filter(None, map(_KONECT.match, preamble)), None)
     if konect and konect[1] == "bip" and not hints.target_prefix:

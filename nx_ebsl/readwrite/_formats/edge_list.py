@@ -28,8 +28,7 @@ def read(source: Source, hints: Hints) -> Table:
         except (ValueError, SyntaxError, TypeError):
             raise ValueError(
                 f"line {number}, {line[:60]!r}, is not two names and a dict; if names "
-                "hold "
-                "spaces, write the list with delimiter='\\t'"
+                "hold spaces, write the list with delimiter='\\t'"
             ) from None
     texts = list(dict.fromkeys(name for edge in edges for name in edge[:2]))
     numbers = None if hints.nodetype else cells.as_integers(texts)

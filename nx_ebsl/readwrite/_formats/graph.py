@@ -114,6 +114,5 @@ def check_size(source: Source, what: str, declared: int, size: int) -> None:
     if declared > size + 100_000:
         raise ValueError(
             f"{source.name} declares {declared:,} {what} in {size:,} bytes, which "
-            "could "
-            "exhaust the memory; correct that number"
+            "could exhaust the memory; correct that number"
         )

@@ -46,8 +46,7 @@ def _rows_in(data: dict[str, Any]) -> list[Any]:
         return next(iter(lists.values()))
     raise ValueError(
         f"with the keys {list(data)[:8]}, it is neither records nor node-link data; "
-        "write "
-        "it with nx.node_link_data, or with pandas' to_json(orient='records')"
+        "write it with nx.node_link_data, or with pandas' to_json(orient='records')"
     )
 
 

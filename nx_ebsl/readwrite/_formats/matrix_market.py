@@ -26,8 +26,8 @@ def read(source: Source, hints: Hints) -> Table:
     if rows != columns and not hints.target_prefix:
         raise ValueError(
             f"{source.name}: the matrix is {rows} × {columns}, so its rows and "
-            "columns are "
-            "different things; read it with kind='functional' and target_prefix='item '"
+            "columns are different things; read it with kind='functional' and "
+            "target_prefix='item '"
         )
     new = "spmatrix" in inspect.signature(formats.mmread).parameters
     matrix = sparse.coo_array(

@@ -82,9 +82,8 @@ def read_head(name: str, lines: list[Line], comments: list[Line], hints: Hints) 
         advice = "name"
     raise ValueError(
         f"{name}, line {rows[0][0]}: {rows[0][1][:12]} is neither data nor a header "
-        "that "
-        f"we know; {advice} the columns with columns= and header=True, or pass over a "
-        f"title with skip={rows[0][0]}"
+        f"that we know; {advice} the columns with columns= and header=True, or pass "
+        f"over a title with skip={rows[0][0]}"
     )
 
 
