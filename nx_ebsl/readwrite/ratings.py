@@ -5,7 +5,8 @@ from typing import Any
 import networkx as nx
 
 from .._common.options import Unpack
-from ..evidence._table.memory import as_table, is_frame
+from ..evidence._table.frames import is_frame
+from ..evidence._table.memory import as_table
 from ..evidence._table.ratings import read_tables
 from ..evidence._table.table import (
     FileOptions,

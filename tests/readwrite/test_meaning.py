@@ -46,6 +46,16 @@ MATRIX = [("a", "b", 2, 0), ("b", "a", 0, 1)]
         ("Source,Target,Weight\na,b,1\na,c,3", [("a", "b", 1, 0), ("a", "c", 3, 0)]),
         ("a,b,40,negative", [("a", "b", 0, 40)]),
         ("from,to,rating,remarks\na,b,12,-", BOTH[:1]),
+        ("from,to,weight,gender,city\na,b,12,F,Denver\nb,a,12,M,Los Angeles", BOTH),
+        ("from,to,weight,comment\na,b,12,not bad\nb,a,12,good", BOTH),
+        ("from,to,rating,verified\na,b,2,yes\nb,a,-1,no", MATRIX),
+        ("user,item,artist,rating\na,b,c,12", BOTH[:1]),
+        ("1706659200,1706659300,12", [(1706659200, 1706659300, 12, 0)]),
+        ("a,b,1000000000,5", [("a", "b", 1e9, 5)]),
+        (
+            "".join(f"{i} {(i + 1) % 20} {i % 13}\n" for i in range(20)),
+            [(i, (i + 1) % 20, i % 13, 0) for i in range(20)],
+        ),
         ("from,to,rating,order_id,created_at\na,b,12,77,2024-01-31", BOTH[:1]),
         ("seller,buyer,rating\ns,b,-5", [("b", "s", 0, 5)]),
         ("to_address,from_address,value\ns,b,-5", [("b", "s", 0, 5)]),
@@ -121,6 +131,56 @@ ADVICE = [
         "A,B,C\n0,1,0\n0,0,-1\n0,0,0",
         "matrix=True",
         [("A", "B", 1, 0), ("B", "C", 0, 1)],
+    ),
+    *(
+        (
+            f"a,b,{time},12\nb,a,{time + 1},{rating}",
+            "columns={'source': 0, 'target': 1, 'rating': 3, 'time': 2}",
+            [BOTH[0], ("b", "a", max(rating, 0), max(-rating, 0))],
+        )
+        for time in (1706659200, 20240130, 2009)
+        for rating in (12, -1)
+    ),
+    ("a,b,1706659200,5", "columns=(0, 1, 2, 3)", [("a", "b", 1706659200, 5)]),
+    (
+        "a,b,12,1706659200,1706659900",
+        "columns={'source': 0, 'target': 1, 'rating': 2, 'time': 3}",
+        BOTH[:1],
+    ),
+    *(
+        (
+            f"{time},1,2,12",
+            "columns={'source': 1, 'target': 2, 'rating': 3, 'time': 0}",
+            [(1, 2, 12, 0)],
+        )
+        for time in (1706659200, "2024-01-31")
+    ),
+    (
+        "0,7,8,12\n1,8,9,1\n2,9,7,1\n3,7,9,1\n4,8,7,1",
+        "columns={'source': 1, 'target': 2, 'rating': 3}",
+        [(7, 8, 12, 0), (8, 9, 1, 0), (9, 7, 1, 0), (7, 9, 1, 0), (8, 7, 1, 0)],
+    ),
+    (
+        "10 1 20\n20 -1 30",
+        "columns={'source': 0, 'target': 2, 'rating': 1}",
+        [(10, 20, 1, 0), (20, 30, 0, 1)],
+    ),
+    (
+        "4 3 5\n1 2 12\n" + "4 3 -1\n" * 4,
+        "skip=1",
+        [(1, 2, 12, 0), (4, 3, 0, 4)],
+    ),
+    ("target,a,b\na,0,2\nb,-1,0", "matrix=True", MATRIX),
+    (
+        "user,seller,product,rating\na,b,lamp,12",
+        "columns={'source': 'user', 'target': 'seller', 'rating': 'rating'}",
+        BOTH[:1],
+    ),
+    (
+        "from,to,weight,note\na,b,2,positive\nb,a,1,negative",
+        "columns={'source': 'from', 'target': 'to', 'rating': 'weight', "
+        "'sign': 'note'}",
+        MATRIX,
     ),
     ("1 2 1289241911", "columns=(0, 1, 2)", [(1, 2, 1289241911, 0)]),
     (
@@ -243,6 +303,23 @@ def test_a_last_row_of_totals(totals):
             + "a,b,12,trade\n" * 4,
             "'type' may give",
         ),
+        *(
+            (f"from,to,weight,{name}\na,b,12,{good}\nb,c,9,{bad}", f"'{name}' may give")
+            for name, good, bad in map(
+                str.split,
+                [
+                    "trusted yes no",
+                    "ok t f",
+                    "status success failure",
+                    "tie likes dislikes",
+                    "link activates inhibits",
+                    "mark 👍 👎",
+                    "relation philia neikos",
+                ],
+            )
+        ),
+        ("buyer,seller,role,score\na,b,buyer,1\na,b,seller,-1", "'role' may give"),
+        ("from,to,rating,bytes\na,b,-3,1500000000", "'bytes' holds numbers"),
         ("user,rated_by,score\na,b,12", "could be the source"),
         ("user,other,score\na,b,12", "who rates whom"),
         ("user,buyer,score\na,b,12", "who rates whom"),
@@ -294,12 +371,63 @@ def test_a_square_table_in_memory_is_still_a_list_of_ratings():
     assert "matrix=False" in complaint(ebsl.from_ratings, frame.iloc[[2, 0, 1]])
 
 
-def test_a_first_tuple_whose_names_recur_is_a_rating():
-    G = ebsl.from_ratings([("customer", "shop"), ("x", "shop")])
-    assert list(G.edges) == [("customer", "shop"), ("x", "shop")]
-    assert list(ebsl.from_ratings([("seller", "buyer"), ("s", "b")]).edges) == [
-        ("b", "s")
-    ]
+@pytest.mark.parametrize("column", ["rating", "sign", "kind", "time"])
+def test_an_index_with_a_role_is_a_column(column):
+    frame = pd.DataFrame(
+        [("a", "b", 12, "-", "functional", 7)],
+        columns=["source", "target", "rating", "sign", "kind", "time"],
+    )
+    found = ebsl.EvidenceLog(frame.set_index(column)).to_pandas()
+    assert found.values.tolist() == [["a", "b", 0, 12, "functional", 7]]
+
+
+@pytest.mark.parametrize("axes", [("source", "target"), ("target", "source")])
+def test_a_pivot_goes_by_the_names_of_its_axes(axes):
+    def pivot(frame):
+        return frame.pivot_table("rating", *axes, aggfunc="sum")
+
+    assert evidence_of(ebsl.from_ratings(pivot(FRAME))) == referrals(*MATRIX)
+    oblong = pivot(pd.DataFrame({"source": 1, "target": [2, 3], "rating": [12, -4]}))
+    assert "matrix=True" in complaint(ebsl.from_ratings, oblong)
+    assert evidence_of(ebsl.from_ratings(oblong, matrix=True)) == referrals(
+        (1, 2, 12, 0), (1, 3, 0, 4)
+    )
+
+
+def test_a_square_pivot_of_users_and_things_is_no_network_of_users():
+    frame = pd.DataFrame({"user": [1, 2], "movie": [2, 1]})
+    table = pd.crosstab(frame.user, frame.movie)
+    advice = "kind='functional' and target_prefix='item '"
+    assert advice in complaint(ebsl.from_ratings, table)
+    assert evidence_of(ebsl.from_ratings(table, matrix=True, **keywords(advice))) == {
+        (1, "item 2", "functional"): (1, 0),
+        (2, "item 1", "functional"): (1, 0),
+    }
+
+
+@pytest.mark.parametrize("data", [True, "weight"])
+@pytest.mark.parametrize("graph", [nx.Graph, nx.MultiGraph])
+def test_the_edges_of_an_undirected_graph_count_both_ways(graph, data):
+    G = graph([("a", "b", {"weight": 12})])
+    assert evidence_of(ebsl.from_ratings(G.edges(data=data))) == referrals(*BOTH)
+    one_way = nx.DiGraph([("a", "b", {"weight": 12})]).edges(data=data)
+    assert evidence_of(ebsl.from_ratings(one_way)) == referrals(*BOTH[:1])
+
+
+def test_the_items_of_a_counter_of_pairs():
+    rows = {("a", "b"): 12}.items()
+    assert "columns=(0, 1)" in complaint(ebsl.from_ratings, rows)
+    assert list(ebsl.from_ratings(rows, columns=(0, 1)).edges) == [(("a", "b"), 12)]
+
+
+def test_a_first_pair_of_words_that_may_be_names_is_a_rating():
+    for rows in ([("customer", "shop"), ("x", "shop")], [("buyer", "seller")]):
+        assert list(ebsl.from_ratings(rows).edges) == rows
+    rows = [("seller", "buyer"), ("s", "b")]
+    advice = "columns=('buyer', 'seller')"
+    assert advice in complaint(ebsl.from_ratings, rows)
+    assert list(ebsl.from_ratings(rows, **keywords(advice)).edges) == [("b", "s")]
+    assert list(ebsl.from_ratings(rows, columns=(0, 1)).edges) == rows
 
 
 @pytest.mark.parametrize("n", [2009, 20240131, 900_000_000])

@@ -7,7 +7,7 @@ objects. Cells are interpreted once for each distinct value.
 import math
 import re
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
 from datetime import date
 from itertools import count
@@ -62,6 +62,10 @@ def number(cell: Any, decimal: str = ".") -> float:
 
 def is_number(cell: Any) -> bool:
     return any(not math.isnan(number(cell, decimal)) for decimal in _STYLES)
+
+
+def is_negative(cell: Any) -> bool:
+    return any(number(cell, decimal) < 0 for decimal in _STYLES)
 
 
 def numbers(cells: Sequence[Any], decimal: str) -> Floats:
@@ -120,8 +124,10 @@ def is_empty(cell: Any) -> bool:
         return not cell.strip()
     try:
         return cell is None or bool(cell != cell)  # NaN and NaT
-    except (TypeError, ValueError):  # pandas.NA has no truth value
+    except TypeError:  # pandas.NA has no truth value
         return True
+    except ValueError:  # nor has an array
+        return False
 
 
 def is_missing(cell: Any) -> bool:
@@ -139,6 +145,20 @@ def as_integers(names: Sequence[Any]) -> list[int] | None:
 
 def of_objects(values: Collection[Any]) -> Column:
     return np.fromiter(values, object, len(values))
+
+
+def of_array(values: Any) -> Column:
+    values = np.asarray(values)
+    plain = values.dtype.kind in "biuM" or (
+        values.dtype.kind == "f" and values.itemsize <= 8
+    )
+    return values if plain else of_values(values.tolist())
+
+
+def of_values(values: list[Any]) -> Column:
+    """Text is held as bytes, which are faster to number than objects."""
+    is_text = set(map(type, values)) == {str}
+    return of_text(values) if is_text else of_objects(values)
 
 
 def of_text(texts: Sequence[str]) -> Column:
@@ -203,3 +223,7 @@ def sample(column: Column) -> list[Any]:
 
     # A column that is filled in only a few rows must not be overlooked.
     return some(column) or [x for x in distinct(column)[1] if not is_empty(x)][:_SAMPLE]
+
+
+def share(some: Sequence[Any], test: Callable[[Any], Any]) -> float:
+    return sum(bool(test(cell)) for cell in some) / max(len(some), 1)

@@ -1,24 +1,19 @@
 """The roles of the columns of a table with a header."""
 
-from collections.abc import Callable, Sequence
 from typing import Any
 
 from . import cells, words
+from .cells import share
+from .doubts import AS_MATRIX, SETTLE, advice, doubt_dropped, doubt_header
 from .table import Hints, Table
-from .words import VALUES, role_of, word
+from .words import ENDS, VALUES, role_of, word
 
-ENDS = ("source", "target")
-SETTLE = "say which columns to read with columns="
 _FROM_TO = {
     "from": "source",
     "source": "source",
     "src": "source",
     "by": "source",
 } | dict.fromkeys(["to", "target", "dst"], "target")
-
-
-def share(some: Sequence[Any], test: Callable[[Any], Any]) -> float:
-    return sum(bool(test(cell)) for cell in some) / max(len(some), 1)
 
 
 def roles(table: Table, hints: Hints) -> dict[str, int]:
@@ -44,11 +39,11 @@ def roles(table: Table, hints: Hints) -> dict[str, int]:
         raise table.unclear(
             f"evidence is a rating, or p and n, but there is {named}; {SETTLE}"
         )
-    for i in unknown:
+    for i in rest:
         if i not in found.values():
-            _doubt_dropped(table, i, found, hints)
+            doubt_dropped(table, i, found, hints, idle=i not in unknown)
     if hints.header is None and table.delimiter and not values:
-        _doubt_header(table, found)
+        doubt_header(table)
     return found
 
 
@@ -143,9 +138,8 @@ def _holds_times(name: Any, some: list[Any], valued: bool, headed: bool) -> bool
     if headed and parts[-1] in ("time", "date", "timestamp", "at"):
         return share(some, lambda x: cells.is_time(x) or cells.is_compact_date(x)) > 0.5
     is_counter = parts[0] in words.COUNTERS and share(some, cells.is_number) == 1
-    return valued and (
-        is_counter or (parts[-1] != "id" and share(some, cells.is_time) == 1)
-    )
+    is_other = parts[-1] == "id" or parts[-1] in words.AMOUNTS
+    return valued and (is_counter or (not is_other and share(some, cells.is_time) == 1))
 
 
 def _time_roles(table: Table, times: list[int]) -> dict[str, int]:
@@ -181,14 +175,11 @@ def _find_ends(
     ):
         others = others[:2]
     if missing and len(others) != len(missing):
-        numeric = (
-            len(names) > 3 and all(map(cells.is_number, table.row(0)[1:]))
-            if len(table)
-            else False
-        )
+        entries = [x for column in table.columns[1:] for x in cells.sample(column)]
+        numeric = len(names) > 2 and share(entries, cells.is_number) == 1
         raise table.unclear(
             f"cannot tell source and target in the header {names[:12]}; {SETTLE}"
-            + (", or read a matrix with matrix=True" if numeric else "")
+            + (f", or {AS_MATRIX}" if numeric else "")
         )
     found |= dict(zip(missing, others, strict=False))
     source, target = (names[found[role]] for role in ENDS)
@@ -197,62 +188,5 @@ def _find_ends(
     ):
         table.doubt(
             f"the header does not say who rates whom, and {source!r} was taken to rate "
-            f"{target!r}; confirm or change that, as in {_advice(names, found)}"
+            f"{target!r}; confirm or change that, as in {advice(names, found)}"
         )
-
-
-def _advice(names: list[Any], found: dict[str, int], **more: int) -> str:
-    shown = {role: i for role, i in found.items() if role in (*ENDS, *VALUES)} | more
-    return f"columns={ {role: str(names[i]).strip() for role, i in shown.items()} }"
-
-
-def _doubt_dropped(table: Table, i: int, found: dict[str, int], hints: Hints) -> None:
-    """Say so if a column that has no role might have mattered."""
-    names, some = table.header or [], cells.sample(table.columns[i])
-    name, numeric = names[i], share(some, cells.is_number) > 0.5
-    valued = any(role in found for role in (*VALUES, "sign"))
-    said = set(
-        map(words.said, some[:3] if numeric else cells.distinct(table.columns[i])[1])
-    )
-    is_id = words.parts(name)[-1:] == ["id"] or role_of(name) in ENDS
-    telling = words.TELLING_HEADER.search(word(name)) or (
-        len(said) < 20 and said & words.TELLING_CELLS
-    )
-    confirm = f"confirm that with {_advice(names, found)}"
-    if not valued and numeric and not is_id and share(some, cells.is_time) < 1:
-        raise table.unclear(
-            f"the column {name!r} may or may not be a rating; {SETTLE}, as in "
-            f"{_advice(names, found, rating=i)}"
-        )
-    if not valued and not is_id:
-        table.doubt(
-            f"the column {name!r} is ignored, and each row counts as one positive "
-            f"observation; {_signs_or(names, found, i, said)}{confirm}"
-        )
-    elif numeric and not is_id:
-        table.doubt(f"the column {name!r} holds numbers, and is ignored; {confirm}")
-    elif telling and not (hints.scale and said <= {*words.SIGNS, ""}):  # stars have one
-        table.doubt(
-            f"the column {name!r} may give a sign or a direction, and is ignored; "
-            f"{_signs_or(names, found, i, said)}{confirm}"
-        )
-
-
-def _signs_or(names: list[Any], found: dict[str, int], i: int, said: set[str]) -> str:
-    if said <= set(words.SIGNS) and "p" not in found:
-        return f"read it as the sign with {_advice(names, found, sign=i)}, or "
-    return ""
-
-
-def _doubt_header(table: Table, found: dict[str, int]) -> None:
-    """Words such as `user` and `shop` can be names too."""
-    names = [str(x).strip() for x in table.header or []]
-    if len(names) == 2:
-        seen = {
-            str(x).strip() for column in table.columns for x in cells.sample(column)
-        }
-        for name in sorted(seen.intersection(names))[:1]:
-            table.doubt(
-                f"the first row was read as a header, but {name!r} is also a node; "
-                "settle that with header=True or header=False"
-            )

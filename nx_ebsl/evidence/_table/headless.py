@@ -4,8 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from . import cells
-from .header import SETTLE, share, side_roles
+from . import cells, doubts
+from .cells import share
+from .doubts import SETTLE
+from .header import side_roles
 from .table import Hints, Table
 
 
@@ -20,9 +22,11 @@ def roles(table: Table, hints: Hints) -> dict[str, int]:
             "delimiter="
         )
     if hints.matrix is None and not table.of_tuples:
-        _doubt_matrix(table, some)
+        doubts.doubt_matrix(table, some)
     if hints.header is None and table.delimiter:
-        _doubt_first_row(table, width)
+        doubts.doubt_first_row(table, width)
+    if width == 2 and not table.delimiter:
+        doubts.doubt_pairs(table, some)
 
     worded = [
         i for i in range(2, width) if some[i] and share(some[i], cells.is_number) < 0.5
@@ -31,21 +35,80 @@ def roles(table: Table, hints: Hints) -> dict[str, int]:
     rest = [i for i in range(2, width) if i not in found.values()]
     if rest and "time" not in found and _is_time(table, rest, some, hints):
         found["time"] = rest.pop()
+    stray = _stray(table, [0, 1, *rest], some) if table.delimiter and rest else None
+    settle = f"{SETTLE}, as in {stray[1]}" if stray else SETTLE
     if len(rest) > 2:
         raise table.unclear(
-            f"there are {width} columns and no header that we know; {SETTLE}"
+            f"there are {width} columns and no header that we know; {settle}"
         )
-    if len(rest) == 2 and any(_is_negative(x) for i in rest for x in some[i]):
+    if len(rest) == 2 and any(cells.is_negative(x) for i in rest for x in some[i]):
         raise table.unclear(
-            f"the last columns are no time, and being negative no p and n; {SETTLE}"
+            f"the last columns are no time, and being negative no p and n; {settle}"
+        )
+    if stray:
+        table.doubt(
+            f"{stray[0]}, but the columns were read in the usual order; say which is "
+            f"right, with {stray[1]} or columns={(0, 1, *rest)}"
         )
     return found | dict(
         zip(("p", "n") if len(rest) == 2 else ["rating"], rest, strict=False)
     )
 
 
-def _is_negative(cell: Any) -> bool:
-    return cells.number(cell, ".") < 0 or cells.number(cell, ",") < 0
+def _stray(
+    table: Table, used: list[int], some: list[list[Any]]
+) -> tuple[str, str] | None:
+    """A column that seems out of its place among the `used`, and the other reading."""
+
+    def reading(without: int, **more: int) -> str:
+        source, target, *values = (i for i in used if i != without)
+        names = ("p", "n") if len(values) > 1 else ("rating",)
+        roles = {"source": source, "target": target}
+        return f"columns={roles | dict(zip(names, values, strict=False)) | more}"
+
+    # Where both ends are such numbers, they are long ids.
+    for i in used[2:] if _like_times(some[1]) else [0, *used[2:]]:
+        if _like_times(some[i]) or (i and len(used) > 3 and _like_years(some[i], 2)):
+            return f"column {i} (from 0) looks like times", reading(i, time=i)
+    if _numbers_the_rows(table, *(some[i] for i in used[:3])):
+        return "column 0 (from 0) looks like row numbers", reading(0)
+    if len(used) == 3 and {cells.number(x) for x in some[1]} == {1, -1}:
+        return "column 1 (from 0) looks like signs", reading(1, rating=1)
+    return None
+
+
+def _like_times(some: list[Any]) -> bool:
+    is_round = share(some, lambda x: cells.number(x) % 1e6 == 0) == 1
+    return not is_round and 1 in (
+        share(some, cells.is_time),
+        share(some, cells.is_compact_date),
+    )
+
+
+def _like_years(some: list[Any], at_least: int = 1) -> bool:
+    values = cells.numbers(some, ".")
+    years = (values == values.round()) & (abs(values - 2000) <= 50)
+    return len(values) >= at_least and bool(years.all())
+
+
+def _numbers_the_rows(table: Table, *some: list[Any]) -> bool:
+    """Whether the first column counts the rows, and the next two share their names.
+
+    A path or a ring counts too, but has no target twice.
+    """
+    first, second, third = some
+    start = cells.number(cells.at(table.columns[0], 0))
+    if len(table) < 5 or start not in (0, 1) or len(set(first)) < len(first):
+        return False
+    return (
+        len(set(second)) < len(second)
+        and len(set(third)) > 2
+        and share(third, set(cells.distinct(table.columns[1])[1]).__contains__) > 0.5
+        and np.array_equal(
+            cells.numbers(cells.listed(table.columns[0]), "."),
+            start + np.arange(len(table)),
+        )
+    )
 
 
 def _is_time(
@@ -85,9 +148,7 @@ def _is_time(
                 f"{looks}, but may be n; say which, with {as_time} or {as_amount}"
             )
         return True
-    years = len(values) > 0 and bool(
-        ((values == values.round()) & (abs(values - 2000) <= 50)).all()
-    )
+    years = _like_years(some[last])
     if years and len(rest) == 2 and in_file:
         table.doubt(
             f"{column} looks like years, and was read as "
@@ -113,57 +174,3 @@ def _is_time(
         )
         return bool(forced)
     return False
-
-
-def _doubt_matrix(table: Table, some: list[list[Any]]) -> None:
-    size = len(table)
-    if (
-        size != len(some)
-        or size < 2
-        or any(share(x, cells.is_number) < 1 for x in some)
-    ):
-        return
-    square = np.array(
-        [[cells.number(x) for x in table.row(i)] for i in range(min(size, 6))]
-    )
-    advice = (
-        "read it as one with matrix=True, or as a list of ratings with matrix=False"
-    )
-    if size > 5 or (square[:, :2] % 1 > 0).any():
-        raise table.unclear(f"this looks like a matrix of {size} × {size}; {advice}")
-    if size > 2 and (not square.diagonal().any() or (abs(square) <= 1).all()):
-        table.doubt(
-            f"this may be a matrix, but was read as a list of ratings; {advice}"
-        )
-
-
-def _doubt_first_row(table: Table, width: int) -> None:
-    """A first row that gives the sizes, or is a header in unknown words."""
-    first, rows = table.row(0)[:width], len(table) - 1
-    sizes = cells.as_integers(first)
-    is_size = (
-        sizes is not None
-        and sizes[-1] == rows
-        and (
-            (width == 3 and rows > 1 and sizes[0] == sizes[1])
-            or (width == 2 and rows > 4)
-        )
-    )
-    is_numbering = (
-        sizes == list(range(width)) and rows and not cells.is_number(table.row(1)[0])
-    )
-    if is_size or is_numbering or (width == 2 and rows >= 10 and _stands_alone(table)):
-        table.doubt(
-            f"the first row, {first}, was read as a rating, but may be a header; "
-            "settle that with header=False, or pass over it with "
-            f"skip={table.numbers[0]}"
-        )
-
-
-def _stands_alone(table: Table) -> bool:
-    """Whether the first row is about the only one whose names do not recur."""
-    if any(map(cells.is_number, table.row(0))):
-        return False
-    codes, _ = cells.distinct(np.concatenate(cells.alike(table.columns[:2])))
-    alone = (np.bincount(codes)[codes] == 1).reshape(2, -1).all(axis=0)
-    return bool(alone[0]) and alone[1:].mean() < 0.02

@@ -14,7 +14,7 @@ from dataclasses import dataclass
 from numbers import Integral
 from typing import Any
 
-from . import cells, header, headless, words
+from . import cells, doubts, header, headless, words
 from .table import Columns, Hints, Table
 
 _SHAPES: dict[int, tuple[str, ...]] = {
@@ -53,6 +53,7 @@ def decide(table: Table, hints: Hints) -> Layout:
     ):
         hints.refuse("columns", table.name, "a matrix")
         roles = {}
+        doubts.doubt_corner(table, hints)
     elif hints.columns is not None:
         roles = _as_given(table, hints)
     elif table.roles is not None:

@@ -11,8 +11,7 @@ from ..._common.types import Bools, Ints, Node
 from .._numbering import number_rows
 from . import cells
 from .values import Values
-
-ENDS = ("source", "target")
+from .words import ENDS
 
 
 def _tuples(value: Any) -> Any:

@@ -7,6 +7,7 @@ from typing import Any
 from .._edges import KINDS
 from .cells import is_empty, is_number, number
 
+ENDS = ("source", "target")
 VALUES = ("rating", "p", "n")
 _THINGS = (
     "item film movie product book song track album artist game app hotel restaurant "
@@ -37,18 +38,8 @@ WEAK = set(
     f"friend {_THINGS}".split()
 ) - {"item", "film", "movie", "product"}
 THINGS = set(_THINGS.split())
-COUNTERS = {
-    "round",
-    "step",
-    "counter",
-    "block",
-    "tick",
-    "period",
-    "epoch",
-    "day",
-    "week",
-    "month",
-}
+_COUNTERS = "round step counter block tick period epoch day week month"
+COUNTERS = set(_COUNTERS.split())
 _SUFFIX = re.compile("(nodeid|userid|id|node|user|name|value|score|count|evidence)$")
 #: Headers that name their columns by position.
 _SERIES = ("i j v", "i j w", "i j x", "u v w", "i j", "u v")
@@ -59,41 +50,13 @@ PLAIN_SIGNS = {
     **dict.fromkeys(["-", "−", "–", "neg", "negative", "distrust"], -1),
     "neutral": 0,
 }
-SIGNS = {
-    **PLAIN_SIGNS,
-    **dict.fromkeys(
-        [
-            "good",
-            "like",
-            "up",
-            "upvote",
-            "support",
-            "friend",
-            "ally",
-            "agree",
-            "for",
-            "trusts",
-            "activation",
-        ],
-        1,
-    ),
-    **dict.fromkeys(
-        [
-            "bad",
-            "dislike",
-            "down",
-            "downvote",
-            "oppose",
-            "foe",
-            "enemy",
-            "disagree",
-            "against",
-            "distrusts",
-            "inhibition",
-        ],
-        -1,
-    ),
-}
+_FOR = "good like up upvote support friend ally agree for trusts activation"
+_AGAINST = (
+    "bad dislike down downvote oppose foe enemy disagree against distrusts inhibition"
+)
+SIGNS = (
+    PLAIN_SIGNS | dict.fromkeys(_FOR.split(), 1) | dict.fromkeys(_AGAINST.split(), -1)
+)
 #: For each word, whether its row counts both ways.
 BOTH_WAYS = {
     **dict.fromkeys(["directed", "->", "→", "oneway", "one-way", ""], False),
@@ -106,21 +69,19 @@ TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0":
 TELLING_HEADER = re.compile(
     "^sign|polar|sentiment|negat|distrust|direct(ed|ion)|mutual|recipro|revers|symmetr"
 )
-TELLING_CELLS = {
-    *SIGNS,
-    *BOTH_WAYS,
-    "<-",
-    "←",
-    "incoming",
-    "inbound",
-    "reverse",
-    "reversed",
-    "block",
-    "blocked",
-    "hostile",
-    "fraud",
-    "scam",
-} - {"", "-", "–", "for", "both"}
+_TELLING = "<- ← incoming inbound reverse reversed block blocked hostile fraud scam"
+TELLING_CELLS = {*SIGNS, *BOTH_WAYS, *_TELLING.split()} - {"", "-", "–", "for", "both"}
+#: Headers and cells that may tell good from bad, where the amounts have no sign.
+VERDICT_HEADER = re.compile(
+    "outcome|result|verdict|feedback|relation|interaction|effect|stance|opinion|valence"
+)
+VERDICT_CELL = re.compile(
+    "(no?|false|out|los[st]|deny|denied|foes|enemies|defaulted|👎.?|❌|✗)$|"
+    "fail|hate|reject|inhibit|repress|oppos|negativ|spam|cheat|"
+    "(dis|un|not.|non.?)(lik|trust|agree|approv|honest|reliab|sat|succ|recomm|paid)"
+)
+#: Headers of numbers that are no times, however large they are.
+AMOUNTS = {"amount", "bytes", "size", "price", "volume", "count", "total", "sum"}
 TOTAL = re.compile(
     r"((grand |sub)?totals?|sum|summe|gesamt|totale?|totaal)\W*", re.IGNORECASE
 )
