@@ -56,6 +56,7 @@ def _run(args: Namespace) -> None:
             stack.enter_context(writing(args.output)) if args.output else sys.stdout
         )
         picture = stack.enter_context(replacing(args.plot)) if args.plot else None
+        page = stack.enter_context(replacing(args.html)) if args.html else None
         # A reader who leaves, as `head` does, still gets the picture.
         with suppress(BrokenPipeError):
-            question.answer(stream, picture)
+            question.answer(stream, picture, page)

@@ -108,11 +108,11 @@ class Question:
             )
         return amounts
 
-    def answer(self, stream: IO[str], picture: Path | None) -> None:
+    def answer(self, stream: IO[str], picture: Path | None, page: Path | None) -> None:
         self.stream, self.picture = stream, picture
         args = self.args
-        if args.html:
-            self._page()
+        if page is not None:
+            self._page(page)
         asked = self.source, self.target, args.output, args.plot, args.backtest or None
         if args.html and asked == (None,) * len(asked):
             self._begin(None)  # the page is the whole answer
@@ -146,12 +146,12 @@ class Question:
         self._begin(draw_opinion_triangle, result)
         self._show(result)
 
-    def _page(self) -> None:
+    def _page(self, path: Path) -> None:
         args, model = self.args, dict(self.model)
         if self.source is None and args.robust is None:
             model["robust"] = True  # as for --community
         source = COMMUNITY if self.source is None else self.source
-        explore(self.G, source, trust=args.trust, **model).save(args.html)
+        explore(self.G, source, trust=args.trust, **model).save(path)
 
     def _history(self) -> None:
         ends = self.G, self.source, self.target

@@ -378,6 +378,13 @@ def _ratings_of(data: Any, options: Any) -> Ratings:
     if isinstance(data, EvidenceLog) and not options:
         with data._lock:
             return Ratings(list(data._nodes), data._index.copy(), list(data._chunks))
+    if isinstance(data, EvidenceLog) and data._timed:
+        # Options would apply to the totals of its graph, which have no times.
+        raise ValueError(
+            f"{next(iter(options))}= cannot be applied to a log and keep its times; "
+            "change the rows of log.to_pandas() and make an EvidenceLog of those, or "
+            "pass log.to_networkx() to do without times"
+        )
     data = as_graph(data)
     if not attributes.is_graph(data):
         hints = Hints(**options)

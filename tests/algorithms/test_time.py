@@ -133,6 +133,20 @@ def test_errors(call, message):
         call()
 
 
+def test_evidence_keyword_never_drops_the_times_of_a_log():
+    log = EvidenceLog(DATED)
+    for call in (
+        lambda: EvidenceLog(log, evidence=1),
+        lambda: ebsl.ebsl_history(log, "a", "b", evidence=1),
+        lambda: ebsl.backtest(log, evidence=1),
+    ):
+        with pytest.raises(ValueError, match=r"evidence= .* times; .*to_pandas"):
+            call()
+    counted = EvidenceLog(log.to_pandas().assign(p=1, n=0))  # as the message advises
+    history = ebsl.ebsl_history(counted, "a", "b", times=3)
+    assert [x.p for x in history.values()] == [1, 2, 2]
+
+
 def test_the_seller_who_turns_bad():
     log = ebsl.random_market_log(seed=1)
     assert log.to_pandas().equals(ebsl.random_market_log(seed=1).to_pandas())

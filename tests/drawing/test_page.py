@@ -254,6 +254,14 @@ def test_the_command_on_bitcoin_otc(visit, data, bitcoin, tmp_path, capsys):
     assert_shows(page, ebsl.ebsl_community_reputation(bitcoin, [1, 7, 35])[3744])
 
 
+def test_a_command_that_fails_leaves_the_old_page(tmp_path, capsys):
+    path = tmp_path / "page.html"
+    path.write_text("old")
+    assert main(["--example", "--html", str(path), "--target", "zed"]) == 1
+    assert "'zed'" in capsys.readouterr().err
+    assert [x.read_text() for x in tmp_path.iterdir()] == ["old"]
+
+
 def test_mistakes_need_no_browser(monkeypatch):
     with pytest.raises(nx.NodeNotFound, match="'zed'"):
         ebsl.explore(MARKET, sources=["zed"])
