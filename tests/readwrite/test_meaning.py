@@ -394,6 +394,11 @@ def test_a_pivot_goes_by_the_names_of_its_axes(axes):
     )
 
 
+def test_named_axes_alone_make_no_pivot():
+    frame = pd.DataFrame({"u": [5], "v": [7]}).rename_axis(index="id", columns="field")
+    assert evidence_of(ebsl.from_ratings(frame)) == referrals((5, 7, 1, 0))
+
+
 def test_a_square_pivot_of_users_and_things_is_no_network_of_users():
     frame = pd.DataFrame({"user": [1, 2], "movie": [2, 1]})
     table = pd.crosstab(frame.user, frame.movie)

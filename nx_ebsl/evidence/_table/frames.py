@@ -76,9 +76,10 @@ def _is_labelled_matrix(frame: Any, hints: Hints) -> bool:
         return False
     # `pivot` and `crosstab` name both axes, and their labels are no roles.
     axes = frame.index.name, frame.columns.name
-    is_pivot = None not in axes and not any(
+    has_roles = words.is_series(list(frame.columns[:2])) or any(
         words.role_of(x) in (*words.ENDS, *words.VALUES) for x in frame.columns
     )
+    is_pivot = None not in axes and not has_roles
     is_square = len(frame) == size and set(frame.index) == set(frame.columns)
     if is_pivot and is_square and words.THINGS.isdisjoint(map(words.word, axes)):
         return True
