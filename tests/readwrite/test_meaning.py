@@ -419,6 +419,15 @@ def test_the_edges_of_an_undirected_graph_count_both_ways(graph, data):
     assert evidence_of(ebsl.from_ratings(one_way)) == referrals(*BOTH[:1])
 
 
+def test_undirected_edges_that_are_functional_count_one_way():
+    rows = nx.Graph([("ann", "film", {"weight": 12})]).edges(data="weight")
+    expected = {("ann", "film", "functional"): (12, 0)}
+    with pytest.warns(UserWarning, match="directed=True"):
+        assert evidence_of(ebsl.from_ratings(rows, kind="functional")) == expected
+    G = ebsl.from_ratings(rows, kind="functional", directed=True)
+    assert evidence_of(G) == expected
+
+
 def test_the_items_of_a_counter_of_pairs():
     rows = {("a", "b"): 12}.items()
     assert "columns=(0, 1)" in complaint(ebsl.from_ratings, rows)

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from networkx.classes.reportviews import EdgeDataView, MultiEdgeDataView
 
+from .._edges import FUNCTIONAL
 from . import cells, words
 from .frames import is_frame, of_frame
 from .layout import names_asked
@@ -49,10 +50,18 @@ def as_table(data: Any, hints: Hints, name: str = "the ratings") -> Table:
     if not size:
         empty = [np.zeros(0, dtype=int)] * 2
         return Table(name, None, empty, empty[0], roles={"source": 0, "target": 1})
-    numbers, undirected = np.arange(size, dtype=np.int32), isinstance(data, _UNDIRECTED)
-    return Table(
-        name, header, columns, numbers, both_ways=undirected, of_tuples=of_tuples
+    table = Table(
+        name, header, columns, np.arange(size, dtype=np.int32), of_tuples=of_tuples
     )
+    if isinstance(data, _UNDIRECTED) and hints.directed is None:
+        if hints.kind == FUNCTIONAL:
+            table.doubt(
+                "these edges are undirected, and the first node of each was taken to "
+                "rate the second; confirm that with directed=True"
+            )
+        else:
+            table.both_ways = True
+    return table
 
 
 def _of_rows(
