@@ -375,13 +375,14 @@ def _numbered(nodes: list[Node], chunks: list[Rows]) -> Ratings:
 
 
 def _ratings_of(data: Any, options: Any) -> Ratings:
-    if isinstance(data, EvidenceLog) and not options:
+    given = [name for name, value in options.items() if value is not None]
+    if isinstance(data, EvidenceLog) and not given:
         with data._lock:
             return Ratings(list(data._nodes), data._index.copy(), list(data._chunks))
     if isinstance(data, EvidenceLog) and data._timed:
         # Options would apply to the totals of its graph, which have no times.
         raise ValueError(
-            f"{next(iter(options))}= cannot be applied to a log and keep its times; "
+            f"{given[0]}= cannot be applied to a log and keep its times; "
             "change the rows of log.to_pandas() and make an EvidenceLog of those, or "
             "pass log.to_networkx() to do without times"
         )

@@ -142,6 +142,9 @@ def test_evidence_keyword_never_drops_the_times_of_a_log():
     ):
         with pytest.raises(ValueError, match=r"evidence= .* times; .*to_pandas"):
             call()
+    with pytest.raises(ValueError, match=r"^kind= "):
+        ebsl.ebsl_history(log, "a", "b", kind="type")
+    assert EvidenceLog(log, evidence=None).to_pandas().equals(log.to_pandas())
     counted = EvidenceLog(log.to_pandas().assign(p=1, n=0))  # as the message advises
     history = ebsl.ebsl_history(counted, "a", "b", times=3)
     assert [x.p for x in history.values()] == [1, 2, 2]
