@@ -35,11 +35,10 @@ def _of_pandas(frame: Any, hints: Hints) -> tuple[list[Any] | None, list[cells.C
     if is_matrix:
         return ["", *names], [*levels, *columns]
     named = any(isinstance(x, str) for x in names)
-    has_ends = {"source", "target"} <= set(map(words.role_of, names))
+    has_ends = set(words.ENDS) <= set(map(words.role_of, names))
     by_position = any(isinstance(x, Integral) for x in asked(hints.columns).values())
     if not (has_ends or by_position) and (
-        index.nlevels > 1
-        or (named and words.role_of(labels[0]) in ("source", "target"))
+        index.nlevels > 1 or (named and words.role_of(labels[0]) in words.ENDS)
     ):
         return [*labels, *names], [*levels, *columns]
     # Otherwise the index joins, at the end, only if it is asked for or has a role.

@@ -49,8 +49,7 @@ def of_edges(
         kept = [
             (name, column)
             for name, column in zip(names, found, strict=True)
-            if name not in _BOOKKEEPING
-            and words.role_of(name) not in ("source", "target")
+            if name not in _BOOKKEEPING and words.role_of(name) not in words.ENDS
         ]
         header = ["source", "target", *(name for name, _ in kept)]
         columns = [cells.of_objects([edge[i] for edge in edges]) for i in (0, 1)]
