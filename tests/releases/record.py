@@ -37,6 +37,19 @@ TIMED_QUESTIONS = [
     "--source ann --until 2024-02-15 --half-life 30d",
     "--source ann --target cy --history",
 ]
+#: Asked of the made-up log below, in a file.
+CASE_QUESTIONS = [
+    "--rings --seeds 1,2",
+    "--rings --seeds 1,2 --target sam",
+    "--community --seeds 1,2,sam=-10 --count-raters --top 3 --no-robust",
+    "--source 4 --latest --half-life 50 --top 3",
+    "--source 4 --count-once --until 120 --rank-by conflict --top 3",
+    "--source 4 --target sam --explain --robust",
+    "--track-record",
+    "--track-record --trust referral --top 3",
+    "--track-record --source 4 --top 3",
+    "--track-record --target 3 --explain",
+]
 #: The options under which `figures` are recorded.
 MODELS = {
     "default": {},
@@ -102,6 +115,15 @@ def made_up_log():
     )
     for i in range(20):
         log.add(i, f"thing {i % 3}", i % 4, i % 3, kind="functional", time=240 + i)
+    return log
+
+
+def log_with_a_ring():
+    log = made_up_log()
+    log.add(4, "sam", 1, time=260)
+    for puppet in ("kim", "lee"):
+        log.add("sam", puppet, 10, time=261)
+        log.add(puppet, "sam", 10, time=262)
     return log
 
 
@@ -184,6 +206,44 @@ def contents(stored):
     }
 
 
+def case_results():
+    log = log_with_a_ring()
+    record = ebsl.ebsl_track_record(log, known={"thing 0": True})
+    return {
+        "Opinion": ebsl.Opinion.from_evidence(6, 2, c=3, a=0.25),
+        "rings": ebsl.ebsl_rings(log, [1, 2]),
+        "record": record,
+        "rater": record.explain(3),
+        "thing": record.explain("thing 1"),
+        "counted": ebsl.ebsl_community_reputation(log, [1, 2], count_raters=True),
+        "why": ebsl.ebsl_explain(log, 4, "sam", robust=True),
+        "faded": log.latest().at(200, half_life=50),
+    }
+
+
+def case_contents(stored):
+    """All that those results hold and print, as plain values."""
+    x, record = stored["Opinion"], stored["record"]
+    return {
+        "Opinion": [x.p, x.n, x.c, x.a],
+        "rings": [list(map(repr, vars(ring).values())) for ring in stored["rings"]],
+        "record": [
+            [k, y.p, y.n]
+            for row in (record.raters, record.things)
+            for k, y in row.items()
+        ],
+        "counted": stored["counted"].to_pandas().values.tolist(),
+        "faded": rows(stored["faded"]),
+        "printed": [
+            *(
+                repr(stored[name])
+                for name in ("rings", "record", "rater", "thing", "why")
+            ),
+            repr(record.explain(3)),
+        ],
+    }
+
+
 def results():
     G = ebsl.bridge_network()
     explanation = ebsl.ebsl_explain(ebsl.market_network(), "ada", "Quick Fix")
@@ -219,8 +279,11 @@ if __name__ == "__main__":
         ebsl.write_evidence(stored_logs()[log], name)
     Path("results.pickle").write_bytes(pickle.dumps(results(), protocol=4))
     Path("timed.pickle").write_bytes(pickle.dumps(timed_results(), protocol=4))
+    Path("cases.pickle").write_bytes(pickle.dumps(case_results(), protocol=4))
+    ebsl.write_evidence(log_with_a_ring(), "ring.csv")
     questions = [f"--example {x}" for x in QUESTIONS]
     questions += [f"dated.csv {x}" for x in TIMED_QUESTIONS]
+    questions += [f"ring.csv {x}" for x in CASE_QUESTIONS]
     lines = [f"{x} --format {y}" for x in questions for y in ("csv", "json")]
     for name, record in {
         "calls": calls(),
@@ -230,6 +293,7 @@ if __name__ == "__main__":
         "figures": {model: figures(model) for model in MODELS},
         "backtest": backtest(),
         "contents": contents(timed_results()),
+        "cases": case_contents(case_results()),
     }.items():
         pairs = (f"{json.dumps(k)}: {json.dumps(v)}" for k, v in record.items())
         Path(f"{name}.json").write_text("{\n" + ",\n".join(pairs) + "\n}\n")
