@@ -62,7 +62,6 @@ def well_attested(network: Network, count: int = 10) -> list[Node]:
     bad = np.bincount(edges.target, edges.n > edges.p, size)
     rates = np.bincount(edges.source, edges.p > 0, size) > 0
     (fit,) = np.nonzero(rates & (good > 1) & (bad <= 0.02 * good))
-    least = np.sort(good[fit])[-count:].min(initial=np.inf)
-    fit = fit[good[fit] >= least]
+    fit = fit[good[fit] >= min(np.sort(good[fit])[-count:], default=0)]
     best = sorted(fit.tolist(), key=lambda i: (-good[i], str(network.nodes[i])))
     return [network.nodes[i] for i in best[:count]]

@@ -8,7 +8,6 @@ import pickle
 import re
 import subprocess
 import sys
-from collections import Counter
 from pathlib import Path
 
 import networkx as nx
@@ -18,16 +17,15 @@ from networks import evidence_of
 
 import nx_ebsl as ebsl
 
-RELEASES = [Path(__file__).with_name(x) for x in ("d010487", "eda1285")]
-FORMAT_2 = RELEASES[1]
-#: Under eda1285's robust rule, puppets could promote their owner. These recorded
-#: figures come from that rule, and are the only ones that may change.
-CORRECTED = {
+RELEASES = [Path(__file__).with_name(x) for x in ("d010487", "eda1285", "939c14e")]
+FORMAT_2, FORMAT_3 = RELEASES[1:]
+#: Under eda1285's robust rule, puppets could promote their owner. So its figures for
+#: these questions were wrong, and those that 939c14e recorded stand in their place.
+SUPERSEDED = (
     "robust",
-    "robust and seeds",
     "--example --community --seeds ada,ben",
     "--example --source ada --robust --functional",
-}
+)
 each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda x: x.name)
 
 
@@ -38,6 +36,7 @@ def recorded(name):
         pytest.param(key, value, id=f"{path.parent.name} {key}")
         for path in paths
         for key, value in json.loads(path.read_text()).items()
+        if not (path.parent == FORMAT_2 and key.startswith(SUPERSEDED))
     ]
 
 
@@ -87,24 +86,16 @@ def cells(text, form):
 
 @pytest.mark.parametrize(("line", "then"), recorded("output"))
 def test_csv_and_json_stay(line, then, monkeypatch):
-    monkeypatch.chdir(FORMAT_2)
-    question, form = line.split(" --format ")
+    monkeypatch.chdir(FORMAT_3)
+    form = line.split(" --format ")[1]
     now, then = cells(record.output(line), form), cells(then, form)
-    if question in CORRECTED:
-        now, then = (
-            Counter(x if isinstance(x, str) else "a figure" for x in y)
-            for y in (now, then)
-        )
     assert now == pytest.approx(then, abs=1e-8)
 
 
 @pytest.mark.parametrize(("model", "then"), recorded("figures"))
 def test_figures_stay(model, then):
-    now = record.figures(model)
-    if model in CORRECTED:
-        assert len(now) == len(then)
-    else:  # up to the rounding of another processor
-        assert now == pytest.approx(then, rel=1e-13, abs=0)
+    # Up to the rounding of another processor.
+    assert record.figures(model) == pytest.approx(then, rel=1e-13, abs=0)
 
 
 def test_a_backtest_of_the_other_rules_stays():
@@ -132,9 +123,10 @@ def test_format_2_opens_and_is_still_written(name):
     assert file.getvalue() == (FORMAT_2 / name).read_bytes()
 
 
-def test_pickles_of_format_2_open_whole():
-    x = pickle.loads((FORMAT_2 / "timed.pickle").read_bytes())
-    assert record.contents(x) == json.loads((FORMAT_2 / "contents.json").read_text())
+@pytest.mark.parametrize("release", [FORMAT_2, FORMAT_3], ids=lambda x: x.name)
+def test_pickles_of_format_2_open_whole(release):
+    x = pickle.loads((release / "timed.pickle").read_bytes())
+    assert record.contents(x) == json.loads((release / "contents.json").read_text())
     assert x["COMMUNITY"] is ebsl.COMMUNITY
     assert x["History"]["2024-03-02"].n == pytest.approx(2 * 5 / 7)
     assert "2024-02-15 12:00" in repr(x["History"])
@@ -147,6 +139,35 @@ def test_pickles_of_format_2_open_whole():
     assert ebsl.ebsl_reputation(log.at("2024-02-20"), "ann", "bo").p == 4 + 3
     with pytest.raises(ValueError, match="soon"):
         x["logs"]["unreadable"].at("2024-02-01")
+
+
+def test_pickles_of_format_3_open_whole():
+    x = pickle.loads((FORMAT_3 / "cases.pickle").read_bytes())
+    then = json.loads((FORMAT_3 / "cases.json").read_text())
+    assert record.case_contents(x) == then
+    assert x["Opinion"].expectation() == pytest.approx((6 + 0.25 * 3) / 11)
+    assert x["rings"].to_pandas().members.tolist() == [["sam", "kim", "lee"]]
+
+
+def test_votes_with_no_referrals_are_answered_as_in_eda1285(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("votes.csv").write_text("a,x,1\nb,x,-1\nb,y,1\n")
+    ask = "votes.csv --kind functional --format json"
+    found = json.loads(record.output(f"{ask} --community"))
+    assert [x["target"] for x in found] == ["y", "x"]
+    assert found[0]["p"] == found[1]["n"] > 0
+    assert json.loads(record.output(f"{ask} --source a --robust"))[0]["p"] == 1
+    assert json.loads(record.output(f"{ask} --rings")) == []
+    record.output(f"{ask} --html votes.html")
+    assert Path("votes.html").stat().st_size
+
+
+@pytest.mark.parametrize(("cls", "count"), [(nx.DiGraph, 1), (nx.Graph, 2)])
+def test_a_gexf_type_that_is_no_direction_is_a_column(cls, count, tmp_path):
+    """Release eda1285 read one edge of a directed graph, and 939c14e two."""
+    nx.write_gexf(cls([("a", "b", {"type": "friend"})]), path := tmp_path / "x.gexf")
+    assert list(ebsl.read_evidence(path).edges) == [("a", "b"), ("b", "a")][:count]
+    assert ebsl.read_evidence(path, values={"friend": 3})["a"]["b"]["p"] == 3
 
 
 @each_release

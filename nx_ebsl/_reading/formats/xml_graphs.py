@@ -90,10 +90,15 @@ def read_gexf(source: Source) -> Table:
     known.types.setdefault("weight", float)
     edges, changing, ending = [], 0, 0
     for edge in graph.iter("edge"):
-        both = edge.get("type", graph.get("defaultedgetype")) != "directed"
-        kind = edge.get("kind")
+        # NetworkX puts any attribute called "type" where the direction belongs.
+        word, kind = edge.get("type", ""), edge.get("kind")
+        is_direction = word.lower() in ("directed", "undirected", "mutual")
+        direction = word if is_direction else graph.get("defaultedgetype", "")
+        both = direction.lower() != "directed"
         versions = list(_versions(edge, known))
         for data in versions:
+            if word and not is_direction:
+                data["type"] = word
             if kind in KINDS and "kind" not in data:
                 data["kind"] = kind
             edges.append(
