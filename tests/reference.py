@@ -6,6 +6,7 @@ An opinion is a tuple (b, d, u).
 import math
 from collections import Counter, defaultdict
 from functools import cache
+from itertools import pairwise
 
 U = (0.0, 0.0, 1.0)
 
@@ -105,6 +106,55 @@ class Model:
 
     def functional_trust(self, i):
         return self.step(i, self.reputation(i), self.T)
+
+
+def bounded(praise, roots, reports):
+    """The robust rule's last step: what is left of each report `{(k, t): amount}`.
+
+    `praise` is `{(voucher, user): amount}`, from the vouchers who are heard.
+    """
+    backing, level = dict.fromkeys(roots, math.inf), math.inf
+    while True:
+        got = Counter()
+        for (u, v), x in praise.items():
+            if u in backing and v not in backing:
+                got[v] += x
+        if not got:
+            break
+        ((node, most),) = got.most_common(1)
+        backing[node] = level = min(level, float(f"{most:.12g}"))
+
+    circle = {u: {u} for u, _ in praise if u not in roots}
+    for u, v in praise:
+        if u in circle and v in circle:
+            joined = circle[u] | circle[v]
+            circle |= dict.fromkeys(joined, joined)
+
+    left, pools = dict.fromkeys(reports, 0), defaultdict(list)
+    for (k, t), amount in reports.items():
+        if k in roots:
+            left[k, t] = amount
+            continue
+        funds = [(backing.get(u, 0), u, x) for (u, v), x in praise.items() if v == k]
+        for level, u, x in funds:
+            better = sum(y for other, _, y in funds if other > level)
+            equal = sum(y for other, _, y in funds if other == level)
+            part = min(max(amount - better, 0), equal) * x / equal
+            if u in roots:
+                left[k, t] += part
+            else:
+                pools[t, frozenset(circle[u])].append((2 * level, k, part))
+
+    for (t, _), parts in pools.items():
+        queue, heights = Counter(), sorted({0, *(x[0] for x in parts)}, reverse=True)
+        for high, low in pairwise(heights):
+            for height, k, part in parts:
+                queue[k] += part * (height == high)
+            share = min((high - low) / (queue.total() or 1), 1)
+            for k, waiting in queue.items():
+                left[k, t] += share * waiting
+                queue[k] = (1 - share) * waiting
+    return left
 
 
 class Robust:
@@ -244,11 +294,28 @@ class Robust:
             found = Counter()
             for k, share in upstream[t].items():
                 found.update({j: share * x for j, x in in_loop(k, twice[k]).items()})
-            loops[t] = Counter({j: min(x, 1) for j, x in in_loop(t, found).items()})
+            loops[t] = Counter(
+                {
+                    j: min(x, 1) * (1 - upstream[j][t])
+                    for j, x in in_loop(t, found).items()
+                }
+            )
         return rounds, upstream, {t: upstream[t] + loops[t] for t in rounds}
 
     def accepted(self, i, direct):
         """The evidence that arrives by each report."""
+        found = self.capped(i, direct)
+        if not self.robust:
+            return found
+        weights, (rounds, *_) = self.weights(i, self.A), self.sponsors(i)
+        heard = {i, *(k for k in rounds if weights[k])}
+        praise = {(k, t): p for (k, t), (p, _) in self.A.items() if p and k in heard}
+        totals = {x: p + n for x, (p, n) in found.items() if p + n}
+        left = bounded(praise, {i, *(k for k, x in self.seeds.items() if x)}, totals)
+        return {x: tuple(y * left[x] / totals[x] for y in found[x]) for x in totals}
+
+    def capped(self, i, direct):
+        """The same before the last step."""
         R = self.flow(i)
         w = self.limited(R, direct)
         if not self.robust:
@@ -294,9 +361,9 @@ class Robust:
 
         allowed = dict.fromkeys(self.nodes, (math.inf, 0))
         if i is not None and self.seeds:
-            allowed = self.totals(None, self.A, self.accepted(None, self.A))
+            allowed = self.totals(None, self.A, self.capped(None, self.A))
         if direct is self.T:
-            return arriving(limits(self.accepted(i, self.A)))
+            return arriving(limits(self.capped(i, self.A)))
         held = dict.fromkeys(self.nodes, 0)
         for _ in range(300):
             old, held = held, limits(found := arriving(held))

@@ -13,6 +13,7 @@ robust      our robust rule, which follows the fixed point; with its parts:
   gain      raise the relay-limited weights
   sponsors  by way of whom each witness got their standing
   caps      how much may come by way of one account
+  bound     the last step, with the promise and its proof
   matrices  the sparse operations that those need
 record      our track record, which has equations of its own
 witnesses   from edges to sparse matrices

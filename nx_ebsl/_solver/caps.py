@@ -63,7 +63,11 @@ class Caps:
         )
         #: What would come by way of each account (row) about each node (column).
         #: Each entry has a cap.
-        self._uncapped = self._upstream.T.tocsr() @ said
+        self._uncapped = uncapped = self._upstream.T.tocsr() @ said
+        (used,) = np.nonzero(np.diff(uncapped.indptr))
+        #: The most that would come by way of each account about any one node.
+        self._most = np.zeros(self._size)
+        self._most[used] = np.maximum.reduceat(uncapped.data, uncapped.indptr[used])
 
     def under(self, referrals: Cuts) -> Cuts:
         """The cuts of ratings of things, under the caps that the `referrals` gave."""
@@ -118,16 +122,20 @@ class Caps:
             limit = from_below(self._watch(accounts[some], subjects[some]))
             scale, by = self._cuts(accounts, subjects, limit)
             accepted = sums(praise * scale)
-            if caps[self._above(limit := limits(accepted))].all():
+            if np.isin(self._above(limit := limits(accepted)), caps).all():
                 return Cuts(scale, by, seeded + accepted[:, 0] + accepted[:, 1], limit)
-            caps |= self._above(_NEAR * limit)
+            caps = np.union1d(caps, self._above(_NEAR * limit))
 
-    def _above(self, limit: Floats) -> Bools:
-        return self._uncapped.data > by_entry(self._uncapped, limit)
+    def _above(self, limit: Floats) -> Ints:
+        """The entries that pass their account's `limit`, in order."""
+        starts, (accounts,) = self._uncapped.indptr, np.nonzero(self._most > limit)
+        counts = starts[accounts + 1] - starts[accounts]
+        some = np.repeat(starts[accounts + 1] - counts.cumsum(), counts)
+        some += np.arange(len(some))
+        return some[self._uncapped.data[some] > np.repeat(limit[accounts], counts)]
 
-    def _named(self, caps: Bools) -> tuple[Ints, Ints, Floats]:
+    def _named(self, marked: Ints) -> tuple[Ints, Ints, Floats]:
         """The account, subject and uncapped amount of each, the latest round first."""
-        (marked,) = np.nonzero(caps)
         accounts = np.searchsorted(self._uncapped.indptr, marked, side="right") - 1
         subjects = self._uncapped.indices[marked]
         # What comes by way of a node about itself is echo, or bad news: it has no cap.
@@ -143,8 +151,13 @@ class Caps:
             (np.arange(1, len(accounts) + 1), (subjects, accounts)),
             self._uncapped.shape,
         )
-        (rows,) = np.nonzero((np.diff(numbers.indptr) > 0).take(self._reports.target))
-        ways = self._upstream[self._reports.source.take(rows)]
+        is_account = np.bincount(accounts, minlength=self._size) > 0
+        ways = only(self._upstream, is_account.take(self._upstream.indices))
+        (rows,) = np.nonzero(
+            (np.diff(numbers.indptr) > 0).take(self._reports.target)
+            & (np.diff(ways.indptr) > 0).take(self._reports.source)
+        )
+        ways = ways[self._reports.source.take(rows)]
         report = by_entry(ways, np.arange(len(rows)))
         cap = entries(numbers, self._reports.target[rows][report], ways.indices) - 1
         (found,) = np.nonzero(cap >= 0)

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from .._common.types import Floats, Ints
+from .._common.types import Bools, Floats, Ints
 from ..algebra._arrays import OpinionArray
 from ..algebra._rules import Rule
 
@@ -111,16 +111,23 @@ class Weighting:
     #: The negative evidence that each has from the start, and 0 for a known cheat.
     blamed: Floats | None = None
     heard: Floats | None = None
+    #: If given, any other seed's amount counts only once some praise reaches them.
+    is_root: Bools | None = None
 
     def held(self, p: Floats) -> Floats:
-        return p if self.seeded is None else p + self.seeded
+        if self.seeded is None:
+            return p
+        counts = True if self.is_root is None else self.is_root | (p > 0)
+        return p + self.seeded * counts
 
     def against(self, n: Floats) -> Floats:
         return n if self.blamed is None else n + self.blamed
 
     def __call__(self, p: Floats, n: Floats) -> Floats:
         """The weights. `p` is overwritten."""
-        if self.seeded is not None:
+        if self.is_root is not None:
+            p = self.held(p)
+        elif self.seeded is not None:
             p += self.seeded
         n = self.against(n)
         weights = self.rule.weights(OpinionArray(p, n, self.c))
@@ -161,7 +168,7 @@ class Weighting:
         ), slopes
 
     def select(self, witnesses: Ints) -> Weighting:
-        by_witness = ("standing_needed", "seeded", "blamed", "heard")
+        by_witness = ("standing_needed", "seeded", "blamed", "heard", "is_root")
         given = {x: getattr(self, x) for x in by_witness}
         return replace(
             self, **{k: x[witnesses] for k, x in given.items() if x is not None}

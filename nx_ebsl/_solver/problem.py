@@ -73,9 +73,15 @@ class Problem:
         classic_c = settings.c if settings.classic else None
         witnesses = raters or referrers
 
+        is_root = np.zeros(size, dtype=bool)
+        if seeded is not None:
+            is_root = seeded > (0 if distrusted is None else distrusted[0])
+
         def system(x: Witnesses) -> System:
             reports = referrers.reports(x.nodes, classic_c)
             weighting = self._weighting(x, seeded)
+            if settings.robust and seeded is not None and seeded[~is_root].any():
+                weighting = replace(weighting, is_root=is_root[x.nodes, None])
             if distrusted is not None:
                 blamed, is_cheat = (
                     distrusted[0][x.nodes, None],
@@ -115,6 +121,7 @@ class Problem:
             self._robust = RobustRule(
                 [(referrers, self._loop), *([(raters, self._last)] if raters else [])],
                 seeded,
+                is_root,
                 None if seeded is None else self._solved[size][0],
                 settings.relay_limit or RELAY_LIMIT,
                 self.theta if settings.g == "linear" else np.inf,

@@ -6,6 +6,8 @@
    the one who is praised (`sponsors`).
 4. No fan: no account lets through more about a node than is held in its favour
    (`caps`).
+5. The bound: no group passes on more than three times the praise that it was given
+   (`bound`). That is proved there, whatever the steps before it do.
 """
 
 from collections.abc import Iterator
@@ -15,12 +17,13 @@ from typing import Any
 
 import numpy as np
 
-from .._common.types import Floats, Ints
+from .._common.types import Bools, Floats, Ints
 from ..evidence._edges import Edges
+from .bound import Bound, Kept
 from .caps import Caps, Cuts
 from .equations import System
 from .gain import Standing
-from .matrices import entries
+from .matrices import Matrix, by_entry, entries, only
 from .sponsors import Sponsors, find_sponsors
 from .witnesses import Witnesses
 
@@ -33,26 +36,40 @@ class Accepted:
     #: The share of the witness's standing that came by way of the report's subject.
     echo: Floats
     cuts: Cuts
+    bound: Kept
+
+
+@dataclass(frozen=True)
+class _Capped:
+    """The same before the last step."""
+
+    edges: Edges
+    echo: Floats
+    cuts: Cuts
+    #: For each node: whether it has any weight as a referrer.
+    is_heard: Bools
 
 
 class RobustRule:
     """`kinds` has the witnesses and the equations of referrals and then, if functional
     trust is asked for, those of the ratings of things. Answers are about the last kind.
 
-    `newcomer` is the flow from the seeds alone, if there are any. `theta` is the most
-    positive evidence that `g` can take.
+    `newcomer` is the flow from the seeds alone, if there are any. `is_root` marks the
+    seeds with more good evidence than bad. `theta` is the most positive evidence that
+    `g` can take.
     """
 
     def __init__(
         self,
         kinds: list[tuple[Witnesses, System]],
         seeded: Floats | None,
+        is_root: Bools,
         newcomer: Floats | None,
         limit: float,
         theta: float,
         tol: float,
     ) -> None:
-        self._kinds, self._newcomer = kinds, newcomer
+        self._kinds, self._newcomer, self._is_root = kinds, newcomer, is_root
         self._limit, self._theta, self._tol = limit, theta, tol
         self._referrers = referrers = kinds[0][0]
         self._size = referrers.size
@@ -71,37 +88,67 @@ class RobustRule:
     def accepted(self, observers: Ints, flow: Floats) -> Iterator[Accepted]:
         """For each of the observers, who have a column each in the `flow`."""
         for i, sponsors in enumerate(self._sponsors(observers, flow)):
-            yield self._accepted(
-                int(observers[i]), flow[:, [i]], sponsors, len(self._kinds) > 1
-            )
+            observer, functional = int(observers[i]), len(self._kinds) > 1
+            x = self._capped(observer, flow[:, [i]], sponsors, functional)
+            kept = self._bounded(observer, x)
+            yield Accepted(x.edges.scaled(kept.share), x.echo, x.cuts, kept)
 
-    def _accepted(
+    def _bounded(self, observer: int, capped: _Capped) -> Kept:
+        reports = capped.edges
+        if self._newcomer is not None and observer < self._size:
+            # With seeds the bound seldom cuts, and one for all observers can show that.
+            is_heard, for_all = self._bound_for_all
+            if (capped.is_heard >= is_heard).all():
+                kept = for_all.kept(reports, reports.source == observer)
+                if (kept.share == 1).all():
+                    return kept
+        is_root = self._is_root.copy()
+        is_root[observer : observer + 1] = True  # a slice, as the newcomer is no node
+        praise = self._praise_by(capped.is_heard)
+        return Bound(praise, is_root, one_circle=False).kept(reports)
+
+    @cached_property
+    def _bound_for_all(self) -> tuple[Bools, Bound]:
+        is_heard = self._newcomers_view[1].is_heard
+        praise = self._praise_by(is_heard)
+        return is_heard, Bound(praise, self._is_root, one_circle=True)
+
+    def _praise_by(self, vouchers: Bools) -> Matrix:
+        given = self._referrers.praise_given
+        return only(given, by_entry(given, vouchers))
+
+    def _capped(
         self, observer: int, flow: Floats, sponsors: Sponsors, functional: bool
-    ) -> Accepted:
+    ) -> _Capped:
         exempt = self._seeded > 0
-        exempt[observer : observer + 1] = True  # a slice, as the newcomer is no node
+        exempt[observer : observer + 1] = True
         gains: Any = [np.inf, np.inf]
         allowance: Any = np.inf
         if self._newcomer is not None and observer < self._size:
-            gains, allowance = self._newcomers_bounds
+            gains, newcomer = self._newcomers_view
+            allowance = newcomer.cuts.held
 
-        def capped(kind: int) -> tuple[Edges, Floats, Caps]:
-            reports, echo = self._weighted(kind, observer, flow, sponsors, gains[kind])
+        def with_caps(kind: int) -> tuple[Edges, Floats, Caps, Floats]:
+            reports, echo, weights = self._weighted(
+                kind, observer, flow, sponsors, gains[kind]
+            )
             starts = self._kinds[kind][0].starts
-            fresh = replace(reports, p=reports.p * (1 - echo))
-            return fresh, echo, Caps(reports, starts, 1 - echo, sponsors, exempt)
+            caps = Caps(reports, starts, 1 - echo, sponsors, exempt)
+            return replace(reports, p=reports.p * (1 - echo)), echo, caps, weights
 
-        reports, echo, caps = capped(0)
+        reports, echo, caps, weights = with_caps(0)
         cuts = caps.settle(self._seeded, allowance, self._tol)
         if functional:
-            reports, echo, caps = capped(1)
+            reports, echo, caps, _ = with_caps(1)
             cuts = caps.under(cuts)
-        return Accepted(reports.scaled(cuts.scale), echo, cuts)
+        return _Capped(reports.scaled(cuts.scale), echo, cuts, weights > 0)
 
     def _weighted(
         self, kind: int, observer: int, flow: Floats, sponsors: Sponsors, most: Any
-    ) -> tuple[Edges, Floats]:
-        """The reports of one kind under gains of at `most`, and the echo in each."""
+    ) -> tuple[Edges, Floats, Floats]:
+        """The reports of one kind under gains of at `most`, the echo in each, and the
+        weight of each node.
+        """
         witnesses, standing = self._kinds[kind][0], self._standing(kind, observer, flow)
         edges, gain = witnesses.edges, self._gain(kind, standing)
         weights = np.zeros(self._size)
@@ -120,7 +167,7 @@ class RobustRule:
             gains[edges.target[some]], witnesses.row[edges.source[some]]
         )
         bad[some] = good[some] + echo[some] * (bad[some] - good[some])
-        return replace(edges, p=good * edges.p, n=bad * edges.n), echo
+        return replace(edges, p=good * edges.p, n=bad * edges.n), echo, weights
 
     def _standing(self, kind: int, observer: int, flow: Floats) -> Standing:
         witnesses, system = self._kinds[kind]
@@ -161,13 +208,13 @@ class RobustRule:
         return [self._standing(i, self._size, x) for i, x in enumerate(flows)]
 
     @cached_property
-    def _newcomers_bounds(self) -> tuple[list[Floats], Floats]:
-        """For each node: the newcomer's gains, and the evidence that it holds.
+    def _newcomers_view(self) -> tuple[list[Floats], _Capped]:
+        """The newcomer's gain for each node, and the referrals that it accepts.
 
         A ring is much of what its dupe hears, but next to nothing to the newcomer. So
         loops may raise an account's cap by no more than the newcomer holds.
         """
         assert self._newcomer is not None
         (sponsors,) = self._sponsors(np.array([self._size]), self._newcomer)
-        cuts = self._accepted(self._size, self._newcomer, sponsors, False).cuts
-        return [x.gains(sponsors.shares) for x in self._newcomers], cuts.held
+        capped = self._capped(self._size, self._newcomer, sponsors, False)
+        return [x.gains(sponsors.shares) for x in self._newcomers], capped

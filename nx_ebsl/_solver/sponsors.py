@@ -16,7 +16,7 @@ import numpy as np
 from scipy import sparse
 
 from .._common.types import Bools, Floats, Ints
-from .matrices import Matrix, by_entry, copies, only, over
+from .matrices import Matrix, by_entry, copies, entries, only, over
 
 #: Smaller shares are dropped, which keeps the sponsors of a node few.
 LEAST_SHARE = 0.07
@@ -114,6 +114,8 @@ def _in_one_network(
 
     for x in (upstream, loops):
         x.data[x.data > 1 - _ROUNDING] = 1
+    # What a node gets back from one who owes their standing to it was its own before.
+    loops.data *= 1 - entries(upstream, place[loops.indices], by_entry(loops, order))
     return rounds, place, upstream, upstream + loops
 
 

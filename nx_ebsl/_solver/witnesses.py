@@ -70,6 +70,11 @@ class Witnesses:
         return sparse.csr_array((self._p.data, columns, self._p.indptr), shape=shape)
 
     @cached_property
+    def praise_given(self) -> sparse.csr_array:
+        """The same, with a row for each witness."""
+        return self._by_source(self.edges.p)
+
+    @cached_property
     def _on_each_other(self) -> Reports:
         return Reports(self._p[self.nodes], self._n[self.nodes])
 

@@ -154,6 +154,15 @@ class Observer:
                 f"hold only {limit:.3g}"
                 + (", loops aside" if limit < 0.99 * held else "")
             )
+        if level := robust.bound.level[report]:
+            reasons.append(
+                "the bound on groups: it comes through a circle of users that is "
+                f"backed by only {level:.3g}, and may say twice that about one node"
+            )
+        elif robust.bound.share[report] < 1:
+            reasons.append(
+                "the bound on groups: it is more than the praise that its witness got"
+            )
         return "; ".join(reasons) or ("" if heard else "it is too many referrals away")
 
     @cached_property
@@ -173,6 +182,8 @@ class Observer:
         rated, praise, critic = (x[witness] for x in self._standing)
         if self._is_cheat[witness]:
             return "they are a known cheat"
+        if praise and self.blamed[witness] >= praise and self.recursion.options.robust:
+            return "they start with no more good evidence than bad, and get no praise"
         if praise:
             return "the rule gives them no weight"
         if self.blamed[witness]:

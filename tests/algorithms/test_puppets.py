@@ -59,7 +59,9 @@ def test_honest_evidence_is_capped_too_but_adds_up_over_vouchers():
         [(0, 1, 10, 0), (1, 2, 100, 0), (2, 3, 100, 0)], 0, 3
     ).p == pytest.approx(10)
     friends = [x for i in range(1, 9) for x in ((0, i, 1, 0), (i, "k", 100, 0))]
-    assert robust([*friends, ("k", "x", 100, 0)], 0, "x").p == pytest.approx(8)
+    assert robust([*friends, ("k", "x", 0, 100)], 0, "x").n == pytest.approx(8)
+    # Praise from k joins the friends into one circle, which may say twice its backing.
+    assert robust([*friends, ("k", "x", 100, 0)], 0, "x").p == pytest.approx(2)
 
 
 def test_bad_news_from_a_nodes_own_circle_counts_in_full():

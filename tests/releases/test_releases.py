@@ -14,6 +14,7 @@ import networkx as nx
 import pytest
 import record
 from networks import evidence_of
+from reference import Robust
 
 import nx_ebsl as ebsl
 
@@ -26,6 +27,9 @@ SUPERSEDED = (
     "--example --community --seeds ada,ben",
     "--example --source ada --robust --functional",
 )
+#: In 939c14e, praise was cut as an echo even if all that came back was its own. Each
+#: question has the one node whose figures changed. The plain twin gives the right ones.
+MENDED = {"--example --community --seeds ada,ben": "fay"}
 each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda x: x.name)
 
 
@@ -87,8 +91,17 @@ def cells(text, form):
 @pytest.mark.parametrize(("line", "then"), recorded("output"))
 def test_csv_and_json_stay(line, then, monkeypatch):
     monkeypatch.chdir(FORMAT_3)
-    form = line.split(" --format ")[1]
+    question, form = line.split(" --format ")
     now, then = cells(record.output(line), form), cells(then, form)
+    if node := MENDED.get(question):
+        twin = Robust(ebsl.market_network(), {"ada": 0.5, "ben": 0.5})
+        b, d, u = twin.verdicts(None, twin.A)[node]
+        figures = [i for i, x in enumerate(then) if type(x) is float]
+        figures = [i for i in figures if i > then.index(node)][:6]
+        for i, x in zip(
+            figures, (b, d, u, 2 * b / u, 2 * d / u, b + u / 2), strict=True
+        ):
+            then[i] = x
     assert now == pytest.approx(then, abs=1e-8)
 
 
