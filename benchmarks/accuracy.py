@@ -125,10 +125,56 @@ def price() -> None:
         print(f"relay_limit={limit}:", *(f"{np.mean(found[x]):.3f}" for x in (1, 2, 3)))
 
 
+def price_of_the_bound() -> None:
+    """The robust rule on Bitcoin OTC with its last step, and without."""
+    from unittest.mock import patch
+
+    from nx_ebsl._solver.bound import Bound, Kept
+
+    def whole(_: Bound, reports: object, own: object = False) -> Kept:
+        return Kept(np.ones(len(reports)), np.zeros(len(reports)))
+
+    ratings, users = numbered_ratings("soc-sign-bitcoinotc.csv")
+    _, hidden = next(splits(len(ratings)))
+    log = ebsl.EvidenceLog(ratings[~hidden])
+    known = set(ratings[~hidden, :2].ravel().tolist())
+    asked = pd.DataFrame(ratings[hidden], columns=["u", "v", "rating"])
+    sample = asked.u[asked.u.isin(known)].drop_duplicates().sample(600, random_state=0)
+    asked = asked[asked.u.isin(sample) & asked.v.isin(known)]
+    for seeds in (attacks.best_rated(ratings[~hidden], users)[:10].tolist(), None):
+
+        def scores(seeds: object = seeds) -> np.ndarray:
+            rows = dict(
+                ebsl.all_pairs_ebsl_reputation(
+                    log, sample.tolist(), robust=True, seeds=seeds, tol=1e-6
+                )
+            )
+            x = [rows[u][v] for u, v in zip(asked.u, asked.v, strict=True)]
+            ranks, good = pd.Series(y.expectation() for y in x).rank(), asked.rating > 0
+            auc = (ranks[good.values].mean() - (good.sum() + 1) / 2) / (~good).sum()
+            print(f"  AUC {auc:.4f}, mean u {np.mean([y.u for y in x]):.3f}")
+            return np.array([row.expectation() for row in rows.values()])
+
+        print("with seeds:" if seeds else "without seeds:")
+        bounded = scores()
+        with patch.object(Bound, "kept", whole):
+            print(
+                f"  moved by over 0.02: {(abs(bounded - scores()) > 0.02).mean():.2%}"
+            )
+
+
 if __name__ == "__main__":
     run(
         {
             x.__name__: x
-            for x in (bitcoin_otc, attacked, forward, wiki_rfa, filmtrust, price)
+            for x in (
+                bitcoin_otc,
+                attacked,
+                forward,
+                wiki_rfa,
+                filmtrust,
+                price,
+                price_of_the_bound,
+            )
         }
     )

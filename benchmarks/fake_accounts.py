@@ -5,6 +5,7 @@ traders as the seeds.
 """
 
 from collections import defaultdict
+from dataclasses import replace
 from functools import cache
 
 import attacks
@@ -145,9 +146,10 @@ def no_seeds() -> None:
         print(f"{fakes} fake accounts turn {turned(clean, view):.3f}")
 
 
-#: Traders with a good record, none of them a seed, who can be duped into giving one +1.
-DUPES = [812, 2600, 41, 60, 202, 304, 64, 353, 546, 1317, 1352, 1396, 1565, 1899, 1953]
+#: A trader with a good record, and no seed, who is duped into giving +1.
+DUPE = 812
 TRIES = 120
+_POOLED = Shape(fan=100, parents=3, claim=1e3, last_claim=1e4, pool=1e4)
 _ROLES = {"source": 0, "target": 1, "p": 2, "n": 3}
 
 
@@ -163,6 +165,31 @@ def view(log: ebsl.EvidenceLog, extra: list[Row], source: object, seeds: object)
     log = ebsl.EvidenceLog(log)
     log.extend([(u, v, max(x, 0), max(-x, 0)) for u, v, x in extra], columns=_ROLES)
     return ebsl.ebsl_reputation(log, source, robust=True, seeds=seeds, tol=1e-6)
+
+
+@cache
+def best_vouchers() -> list[int]:
+    """The traders, seeds aside, of whose +1 the community accepts the most."""
+    log, seeds = seeded_log()
+    traders = set(log.to_pandas().source.tolist()) - set(seeds)
+    row = view(log, [(x, f"by {x}", 1) for x in traders], ebsl.COMMUNITY, seeds)
+    return sorted(traders, key=lambda x: (-row[f"by {x}"].p, x))
+
+
+def shared_puppets() -> None:
+    """Real accounts with one +1 each, who all praise the same 100 puppets."""
+    log, seeds = seeded_log()
+    for source, vouchers, shape in (
+        (DUPE, [DUPE] * 16, Shape(fan=100, parents=16)),
+        (ebsl.COMMUNITY, [25, 2198, 2498], _POOLED),
+        (ebsl.COMMUNITY, best_vouchers()[:3], _POOLED),
+        (ebsl.COMMUNITY, best_vouchers()[:16], replace(_POOLED, parents=16)),
+    ):
+        accounts = [f"S{i}" for i in range(len(vouchers))]
+        extra = [(u, v, 1) for u, v in zip(vouchers, accounts, strict=True)]
+        extra += shape.ratings(accounts, vouchers, "x", 1, [])
+        x = view(log, extra, source, seeds)["x"]
+        print(f"{len(accounts)} accounts by {vouchers[:3]}, for {source}: {x.p:.2f}")
 
 
 def best_attack(name: str, source: object, earned: list[Row], aim: str) -> None:
@@ -190,7 +217,8 @@ def best_attack(name: str, source: object, earned: list[Row], aim: str) -> None:
     most, shape = search(gain, TRIES)
     x = after(shape)
     print(
-        f"{name}, {aim}: gain {most:.2f} on {real:.2f} earned; ({old.p:.1f}, "
+        f"{name}, {aim}: {most * real:.2f} for {len(earned)} given, a gain of "
+        f"{most:.2f} on {real:.2f} accepted; ({old.p:.1f}, "
         f"{old.n:.1f}) becomes ({x.p:.1f}, {x.n:.1f})\n    {shape}",
         flush=True,
     )
@@ -198,32 +226,33 @@ def best_attack(name: str, source: object, earned: list[Row], aim: str) -> None:
 
 def one_account() -> None:
     """One real account, with one voucher or three."""
-    one, three = ([(x, "S", 1) for x in DUPES[:count]] for count in (1, 3))
+    one, three = [(DUPE, "S", 1)], [(x, "S", 1) for x in best_vouchers()[:3]]
     for aim in ("self", "new", "rival", "friend"):
-        best_attack("one voucher, as that trader sees it", DUPES[0], one, aim)
+        best_attack("one voucher, as that trader sees it", DUPE, one, aim)
         best_attack("three vouchers, as the community does", ebsl.COMMUNITY, three, aim)
 
 
 def several_accounts() -> None:
     """Real accounts with one +1 each. Fifteen can keep every share under the cut."""
-    for count in (2, 3, 15):
+    for count in (3, 15):
         for name, source, vouchers in (
-            ("from one trader, as they see it", DUPES[0], DUPES[:1] * count),
+            ("from one trader, as they see it", DUPE, [DUPE] * count),
             (
                 "from a trader each, as the community does",
                 ebsl.COMMUNITY,
-                DUPES[:count],
+                best_vouchers()[:count],
             ),
         ):
             earned = [(x, f"S{i}", 1) for i, x in enumerate(vouchers)]
-            best_attack(f"{count} accounts, {name}", source, earned, "new")
+            for aim in ("new", "rival"):
+                best_attack(f"{count} accounts, {name}", source, earned, aim)
 
 
 def seed_with_puppets() -> None:
     """A seed has no cap, but its puppets are still its echo."""
     seed = seeded_log()[1][-1]
     for aim in ("self", "new"):
-        best_attack("a seed", ebsl.COMMUNITY, [(DUPES[0], seed, 0)], aim)
+        best_attack("a seed", ebsl.COMMUNITY, [(DUPE, seed, 0)], aim)
 
 
 def small_networks() -> None:
@@ -261,7 +290,35 @@ def small_networks() -> None:
         )
 
 
+def more_praise() -> None:
+    """How often a node's expectation falls when one rating of it gets better."""
+    falls = []
+    for seed in range(1500):
+        rng = np.random.default_rng(seed)
+        size = rng.integers(3, 8)
+        edges = [
+            (rng.integers(v), v, rng.choice([1, 2, 5, 10])) for v in range(1, size)
+        ]
+        for _ in range(size):
+            edges.append((*rng.choice(size, 2, False), rng.choice([1, 5, 10, -3])))
+        edges = [tuple(map(int, x)) for x in edges]
+        u, v, _ = edges[rng.integers(len(edges))]
+        seeds = [None, [1]][seed % 2]
+        before, after = (
+            view(ebsl.EvidenceLog(), x, 0, seeds)[v].expectation()
+            for x in (edges, [*edges, (u, v, 3)])
+        )
+        falls.append(before - after)
+    print(f"{sum(x > 1e-4 for x in falls)} of {len(falls)}, at most {max(falls):.3f}")
+
+
 if __name__ == "__main__":
-    searches = one_account, several_accounts, seed_with_puppets, small_networks
-    others = verdicts, one_victim, moved_gain, bad_seed, no_seeds
+    searches = (
+        shared_puppets,
+        one_account,
+        several_accounts,
+        seed_with_puppets,
+        small_networks,
+    )
+    others = verdicts, one_victim, moved_gain, bad_seed, no_seeds, more_praise
     run({x.__name__: x for x in (*searches, *others)})

@@ -179,6 +179,32 @@ def robust() -> None:
         print(f"  peak memory: {peak / len(log):.0f} bytes a rating")
 
 
+def robust_growth() -> None:
+    """Ten times the edges, where no two amounts are equal."""
+
+    def faded(rows: int) -> ebsl.EvidenceLog:
+        rng = np.random.default_rng(1)
+        ends = rng.integers(rows // 10, size=(2, rows))
+        amounts = 10 * 0.5 ** (10 * rng.random(rows))
+        return ebsl.EvidenceLog(
+            pd.DataFrame({"from": ends[0], "to": ends[1], "rating": amounts})
+        )
+
+    def chain(rows: int) -> ebsl.EvidenceLog:
+        return ebsl.EvidenceLog([(i, i + 1, 100 - i / rows) for i in range(rows)])
+
+    for make, rows in ((faded, 100_000), (chain, 1000)):
+        jobs = [
+            partial(ebsl.ebsl_reputation, make(x), 0, robust=True)
+            for x in (rows, 10 * rows)
+        ]
+        (small, large), (low, high) = race(*jobs, rounds=3), map(peak_memory, jobs)
+        print(
+            f"{make.__name__}: {large:.2f} s, {large / small:.1f} times the time and "
+            f"{high / low:.1f} times the memory"
+        )
+
+
 def history() -> None:
     log = ebsl.read_log(data_file("soc-sign-bitcoinotc.csv"))
 
@@ -377,4 +403,9 @@ def ten_million_rows() -> None:
 if __name__ == "__main__":
     solver = all_pairs, shortcuts, memory, one_observer, robust, scale, canonical_form
     logs = reading, further_verdict, ten_million_rows
-    run({x.__name__: x for x in (*solver, history, drawing, page, *logs, importing)})
+    run(
+        {
+            x.__name__: x
+            for x in (*solver, robust_growth, history, drawing, page, *logs, importing)
+        }
+    )
