@@ -34,10 +34,11 @@ def sides() -> Iterator:
     """A function that runs a line on both sides, and gives the seconds of each."""
     archive = subprocess.check_output(["git", "archive", RELEASE, "nx_ebsl"], cwd=ROOT)
     with tempfile.TemporaryDirectory() as folder:
-        tarfile.open(fileobj=io.BytesIO(archive)).extractall(folder)
+        with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+            files.extractall(folder)
         pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
         workers = [
-            subprocess.Popen([sys.executable, "-c", _WORKER], cwd=x, **pipes)
+            subprocess.Popen([sys.executable, "-E", "-c", _WORKER], cwd=x, **pipes)
             for x in (ROOT, folder)
         ]
 
@@ -63,13 +64,10 @@ def robust() -> None:
     with sides() as both, tempfile.TemporaryDirectory() as folder:
         generated_log(million := Path(folder) / "million", 1_000_000)
         for path in (data_file("soc-sign-bitcoinotc.csv"), million):
-            both(
-                f"log = ebsl.read_log({str(path)!r}); t = log.to_pandas().query('p > 0')"
-            )
+            both(f"log = ebsl.read_log({str(path)!r})")
+            both("t = log.to_pandas().query('p > 0')")
             both("best = t.target.value_counts().index[:10].tolist()")
-            both(
-                "users = t.source.drop_duplicates().sample(200, random_state=0).tolist()"
-            )
+            both("users = list(t.source.drop_duplicates().sample(200, random_state=0))")
             for seeds in ("best", "None"):
                 options = f"robust=True, seeds={seeds}"
                 ask = f"ebsl.ebsl_reputation(log, users[{{}}], {options})"

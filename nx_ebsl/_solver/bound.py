@@ -176,14 +176,18 @@ def _drain(joining: Floats, room: Floats, is_last: Bools) -> Floats:
 
 def _backing(praise: Matrix, is_root: Bools) -> Floats:
     """Step 1. Always admit those with the most praise, and keep the least so far."""
-    level, received = np.inf, praise.T
-    backing = np.where(is_root, level, 0)
+    level, received, admitted = np.inf, praise.T, 1.0 * is_root
+    backing, levels = np.where(is_root, level, 0), {level}
     # Whole ratings have few levels, and so admit many users at once.
-    for _ in range(64):
-        got = np.where(backing > 0, 0, received @ np.minimum(backing > 0, 1.0))
-        if not (level := min(level, got.max(initial=0))):
+    for _ in range(256):
+        got = (received @ admitted) * (1 - admitted)
+        levels.add(level := min(level, got.max(initial=0)))
+        if not level:
             return backing
-        backing[got >= level] = level
+        (joining,) = np.nonzero(got >= level)
+        backing[joining], admitted[joining] = level, 1
+        if len(levels) > 48:
+            break
     return _one_by_one(praise, backing, level)
 
 
