@@ -115,9 +115,9 @@ class Options:
         False,
         """bool, default False
         Withstand fake accounts, and still give confident verdicts: solve under the
-        `relay_limit`, here 0.85 by default, and raise all weights by one gain. Praise
-        from a node's own puppets then counts for nothing, and no account lets through
-        more evidence about a node than the observer holds in its favour. It extends
+        `relay_limit`, here 0.85 by default, and raise all weights by one gain. A
+        group's reports about a node then count at most three times the praise that
+        outsiders gave it, unless it holds the observer or a seed. It extends
         the paper's model, and works best with `seeds`.""",
         check.flag,
     )
