@@ -8,6 +8,7 @@ import tracemalloc
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from timeit import timeit
 
 import networkx as nx
 import numpy as np
@@ -203,6 +204,45 @@ def robust_growth() -> None:
             f"{make.__name__}: {large:.2f} s, {large / small:.1f} times the time and "
             f"{high / low:.1f} times the memory"
         )
+
+
+def model() -> None:
+    """What a `TrustModel` saves, and the memory that it takes for it."""
+    G = bitcoin()
+    users = [x for x in G if G.out_degree(x) > 2]
+    for name, settings in (
+        ("default", {}),
+        ("robust", {"robust": True, "seeds": [1, 7]}),
+    ):
+        for ask in (ebsl.ebsl_reputation, ebsl.ebsl_explain):
+            seconds = []
+            for source in users[:30]:
+                ours = ebsl.TrustModel(G, **settings)
+                (first,) = race(partial(ask, ours, source, 35), rounds=1)
+                targets = users[::100]
+                again = map(partial(ask, ours, source), targets)
+                further = timeit(again.__next__, number=len(targets)) / len(targets)
+                seconds.append((first, further))
+            first, further = np.median(seconds, axis=0)
+            print(
+                f"{name}, {ask.__name__}: {first * 1e3:.1f} ms, then "
+                f"{further * 1e3:.3f} ms, {first / further:.0f} times faster"
+            )
+    ours, new, again = ebsl.TrustModel(G), iter(users), iter(users)
+    seconds, pagerank = race(
+        lambda: ebsl.ebsl_reputation(ours, next(new)),
+        lambda: nx.pagerank(G, personalization={next(again): 1}),
+        rounds=101,
+    )
+    print(
+        f"a new observer: {seconds * 1e3:.1f} ms, {seconds / pagerank:.2f} of pagerank"
+    )
+    for ask, target in ((ebsl.ebsl_reputation, None), (ebsl.ebsl_explain, 35)):
+        ours = ebsl.TrustModel(G)
+        peak = peak_memory(
+            lambda: all(ask(ours, x, target) is not None for x in list(G)[:5000])  # noqa: B023
+        )
+        print(f"5,000 observers of {ask.__name__}: {peak / 2**20:.0f} MiB")
 
 
 def history() -> None:
@@ -406,6 +446,15 @@ if __name__ == "__main__":
     run(
         {
             x.__name__: x
-            for x in (*solver, robust_growth, history, drawing, page, *logs, importing)
+            for x in (
+                *solver,
+                robust_growth,
+                model,
+                history,
+                drawing,
+                page,
+                *logs,
+                importing,
+            )
         }
     )

@@ -11,7 +11,7 @@ import nx_ebsl
 STYLE = {"GL01", "ES01"}
 # Users make only these classes. The others are results, which list their attributes
 # and not the parameters of their constructors (PR01).
-MADE_BY_USERS = {"Opinion", "EvidenceLog"}
+MADE_BY_USERS = {"Opinion", "EvidenceLog", "TrustModel"}
 
 
 def public_names():
@@ -30,6 +30,10 @@ def public_names():
 
 
 if __name__ == "__main__":
+    # Shared keywords are described once, so compare with the signatures in the source.
+    for x in (*vars(nx_ebsl).values(), *vars(nx_ebsl.EvidenceLog).values()):
+        if inspect.isfunction(x):
+            vars(x).pop("__signature__", None)
     faults = [
         f"{name}: {code} {message}"
         for name, skipped in public_names()

@@ -37,7 +37,7 @@ from .drawing.explanation import draw_explanation
 from .drawing.history import draw_history
 from .drawing.layout import trust_layout
 from .drawing.matrix import draw_evidence_matrix
-from .drawing.network import draw_canonical_form, draw_trust_network
+from .drawing.network import draw_canonical_form, draw_ring, draw_trust_network
 from .drawing.page import Page, explore
 from .drawing.triangle import draw_opinion_triangle
 from .evidence.community import COMMUNITY
@@ -48,18 +48,22 @@ from .generators import (
     random_trust_network,
 )
 from .log import EvidenceLog
+from .model import TrustModel
 from .readwrite.examples import market_network
 from .readwrite.ratings import from_ratings, read_evidence, read_log
 from .readwrite.writer import write_evidence
 from .results import OpinionMap, OpinionMatrix
 from .results.backtest import Backtest
+from .results.changes import Change, Changes
 from .results.history import History
-from .results.rings import Ring
-from .results.track_record import TrackRecord
+from .results.rings import Ring, Rings
+from .results.track_record import RaterRecord, TrackRecord
 
 __all__ = [
     "COMMUNITY",
     "Backtest",
+    "Change",
+    "Changes",
     "Comparison",
     "Contribution",
     "EvidenceLog",
@@ -70,8 +74,11 @@ __all__ = [
     "OpinionMatrix",
     "Page",
     "Pruning",
+    "RaterRecord",
     "Ring",
+    "Rings",
     "TrackRecord",
+    "TrustModel",
     "all_pairs_ebsl_functional_trust",
     "all_pairs_ebsl_reputation",
     "animate_trust_network",
@@ -87,6 +94,7 @@ __all__ = [
     "draw_explanation",
     "draw_history",
     "draw_opinion_triangle",
+    "draw_ring",
     "draw_trust_network",
     "ebsl_community_reputation",
     "ebsl_discount",

@@ -27,6 +27,7 @@ LAYERS = [
     "log",
     "_solver",
     "results",
+    "model",
     "algorithms",
     "drawing readwrite generators",
     "_cli",
@@ -69,14 +70,19 @@ def test_the_solver_imports_nothing_that_reads_graphs():
     assert "nx_ebsl.algebra.opinion.Opinion" in seen
 
 
-def test_the_front_ends_do_not_drive_the_solver():
-    for path in [
-        *ROOT.glob("nx_ebsl/_cli/*.py"),
-        *ROOT.glob("nx_ebsl/drawing/_page/*.py"),
-    ]:
-        assert not re.search("_solver|_recursion|_observer", " ".join(imports(path))), (
-            path
-        )
+def test_the_command_is_a_client_of_the_public_api():
+    private = set()
+    for path in ROOT.glob("nx_ebsl/_cli/*.py"):
+        for name in imports(path):
+            top, *parts = name.split(".")
+            if top == "nx_ebsl" and not parts[0].startswith("_"):
+                assert not parts[-1].startswith("_"), name
+                if parts[0] not in ("readwrite", "log", "algebra"):
+                    private |= {parts[1]} if parts[1].startswith("_") else set()
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, ast.Attribute) and re.match("_[a-z]", node.attr):
+                assert ast.unparse(node.value) == "self", (path, node.attr)
+    assert len(private) <= 3
 
 
 def test_importing_loads_nothing_that_is_seldom_used():

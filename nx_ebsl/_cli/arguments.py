@@ -1,16 +1,15 @@
 """The command's flags."""
 
 import argparse
-import os
 import re
-from pathlib import Path
 from typing import Any, NoReturn
 
+from .._common.types import RANKINGS
 from .._common.version import __version__
 from .._reading.options import FileOptions
 from ..algebra._rules import NAMED_RULES
 from ..evidence._edges import FUNCTIONAL, KINDS
-from ..results.mappings import _RANKINGS
+from . import conflicts
 
 TABLE_ROWS = 20
 #: The keywords of `read_evidence`, which are flags.
@@ -19,12 +18,6 @@ LOG_OPTIONS = list(FileOptions.__annotations__)
 OWN_TO_RATINGS = ("columns", "scale", "values")
 SHARED_WITH_RATINGS = set(LOG_OPTIONS).difference(
     OWN_TO_RATINGS, ("kind", "evidence", "target_prefix", "nodetype")
-)
-_FORMATS = {".csv": "csv", ".json": "json", ".gexf": "gexf", ".graphml": "graphml"}
-#: Formats that a name may promise, and that we do not write.
-_NOT_WRITTEN = re.compile(
-    r"\.(xlsx?|ods|parquet|feather|tsv|jsonl|ndjson|xml|ya?ml|html?|gml|net|mtx|dot|gv"
-    r"|gdf|png|jpe?g|svg|pdf|docx|zip|xz|zst|pkl|pickle|np[yz]|db|sqlite)"
 )
 
 _EXAMPLES = """\
@@ -35,6 +28,7 @@ examples:
   nx-ebsl ratings.csv --rings --seeds staff.txt           who boosts whom?
   nx-ebsl ratings.csv --source 1 --target 35 --explain --plot why.png
   nx-ebsl ratings.csv --source 1 --target 35 --history --half-life 90d
+  nx-ebsl ratings.csv --community --seeds 1,7 --since 2024-01-31   who moved?
   nx-ebsl ratings.csv --backtest                  does it work on my data?
   nx-ebsl ratings.csv --robust --seeds 1,7 --output pairs.csv.gz
   nx-ebsl trust.txt --ratings films.txt --ratings-scale 0.5 4 \\
@@ -74,6 +68,11 @@ def _values(text: str) -> dict[str, Any]:
 def _evidence(text: str) -> Any:
     names = [name.strip() for name in text.split(",")]
     return names if len(names) > 1 else 1 if text == "1" else names[0]
+
+
+def _half_life(text: str) -> Any:
+    spans = [None if x.strip() == "never" else x for x in text.split(",")]
+    return tuple(spans) if len(spans) == 2 else text
 
 
 class _Once(argparse.Action):
@@ -183,6 +182,14 @@ def _parser() -> _Parser:
         help="for --backtest (default: by time, if there are times)",
     )
     add(
+        "--since",
+        metavar="TIME",
+        help="list the nodes by how far their expectation has moved since then",
+    )
+
+    add = parser.add_argument_group("the ratings that count").add_argument
+    add("--topic", action=_Once, help="those of this topic, and those that have none")
+    add(
         "--until",
         metavar="TIME",
         help="use only the ratings up to this time, such as 2024-01-31",
@@ -194,8 +201,10 @@ def _parser() -> _Parser:
     )
     add(
         "--half-life",
+        type=_half_life,
         metavar="SPAN",
-        help="let ratings fade to half in this time, such as 90d",
+        help="let ratings fade to half in this time, such as 90d; or 180d,2y for good "
+        "and bad ones, of which one may be never",
     )
 
     add = parser.add_argument_group("the model").add_argument
@@ -228,6 +237,14 @@ def _parser() -> _Parser:
         "or a file of those; 3744=-10 is a known cheat",
     )
     add(
+        "--blocked",
+        nargs="+",
+        action="extend",
+        metavar="NODES",
+        help="nodes whose word counts for nothing, and who rank last whatever others "
+        "say; or a file of those",
+    )
+    add(
         "--count-once",
         action="store_true",
         help="let no pair's ratings count as more than one observation",
@@ -251,7 +268,7 @@ def _parser() -> _Parser:
     )
     add(
         "--rank-by",
-        choices=_RANKINGS,
+        choices=RANKINGS,
         default="expectation",
         help="lower_bound favours the well attested, and upper_bound with --worst; "
         "uncertainty and conflict put the least known or most disputed first",
@@ -264,7 +281,7 @@ def _parser() -> _Parser:
     add("--worst", action="store_true", help="worst first")
     add(
         "--format",
-        choices=("table", *_FORMATS.values()),
+        choices=("table", *conflicts.FORMATS.values()),
         help="default: by the name of --output, else table",
     )
     add("--output", action=_Once, metavar="PATH", help="write here, all or nothing")
@@ -364,88 +381,10 @@ def _parser() -> _Parser:
 def parse(argv: list[str] | None) -> argparse.Namespace:
     parser = _parser()
     args = parser.parse_args(argv)
-    written = [x for x in (args.output, args.plot, args.html) if x]
-    files = [
-        os.path.realpath(x)
-        for x in (args.file, args.ratings, args.known, *(args.seeds or ()))
-        if x
-    ]
-    asks_more = args.explain or args.compare or args.history or args.backtest
-    has_source = args.source is not None or args.community
-    by_record = args.track_record and not has_source
-    mistakes = {
-        "give either FILE or --example": (args.file is None) != args.example,
-        "give only one of --explain, --compare, --history and --backtest": sum(
-            (args.explain, args.compare, args.history, args.backtest)
-        )
-        > 1,
-        "--backtest scores every rater, so --source, --community and --target have no "
-        "place": args.backtest
-        and (args.community or (args.source, args.target) != (None, None)),
-        "--rings is a question of its own, on the community's robust view": args.rings
-        and (asks_more or args.source is not None or args.robust is False),
-        "--count-raters is for the list of --source or --community": args.count_raters
-        and (asks_more or args.rings or args.target is not None or not has_source),
-        "--count-once drops the times of --history and --backtest": args.count_once
-        and (args.history or args.backtest),
-        "--known needs --track-record": args.known and not args.track_record,
-        "--track-record gives the seeds itself, and only as of the last rating": (
-            args.track_record and (args.seeds or args.history or args.backtest)
-        ),
-        "with no observer, --track-record takes no flags of the network's model": (
-            by_record
-            and (
-                args.g
-                or args.theta
-                or args.relay_limit
-                or args.robust
-                or args.rings
-                or args.html
-            )
-        ),
-        "--html must end in .html": args.html
-        and suffix(args.html) not in (".html", ".htm"),
-        "--split needs --backtest": args.split and not args.backtest,
-        "give either --source or --community": args.community
-        and args.source is not None,
-        "--explain, --compare and --history need --source or --community, and "
-        "--target": (args.explain or args.compare or args.history)
-        and (args.target is None or not (has_source or (by_record and args.explain))),
-        "--compare shows every named rule, so --g has no place": args.compare
-        and args.g,
-        "--top must be 0 or more": (args.top or 0) < 0,
-        "--ratings-scale, --ratings-columns and --ratings-values need "
-        "--ratings": not args.ratings
-        and (args.ratings_scale or args.ratings_columns or args.ratings_values),
-        "--plot must end in .png, .svg or .pdf": args.plot
-        and Path(args.plot).suffix.lower() not in (".png", ".svg", ".pdf"),
-        "--output, --plot or --html would overwrite an input file": any(
-            os.path.realpath(x) in files for x in written
-        ),
-        "two of --output, --plot and --html are the same file": len(
-            set(map(os.path.realpath, written))
-        )
-        < len(written),
-    }
-    for message, made in mistakes.items():
-        if made:
-            parser.error(message)
-    named = _FORMATS.get(ending := suffix(args.output or ""))
-    if _NOT_WRITTEN.fullmatch(ending) or (named and args.format not in (None, named)):
-        parser.error(
-            f"--output would not be a {ending} file; name it .txt or "
-            f"{', '.join(_FORMATS)}, to match the format"
-        )
+    for message in conflicts.mistakes(args):
+        parser.error(message)
+    args.question = conflicts.question_of(args)
+    args.unused = conflicts.unused(args, parser.parse_args([]))
+    named = conflicts.FORMATS.get(conflicts.suffix(args.output or ""))
     args.format = args.format or named or "table"
-    one_end = (args.source is None and not args.community) != (args.target is None)
-    if args.format in ("gexf", "graphml") and (args.rings or by_record or not one_end):
-        parser.error(
-            f"{args.format} holds one verdict a node, so give just one of --source, "
-            "--community and --target"
-        )
     return args
-
-
-def suffix(path: str) -> str:
-    """The ending that tells a file's format, before any for compression."""
-    return Path(re.sub(r"\.(gz|bz2)$", "", path.lower())).suffix

@@ -1,25 +1,20 @@
 """A network with verdicts on its nodes, as GEXF or GraphML."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import IO
 
 import networkx as nx
 
 from .._common.types import Node
-from ..log import EvidenceLog
-from .output import PAIR_COLUMNS
+from ..algebra.opinion import Opinion
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def write_graph(
-    stream: IO[str],
-    form: str,
-    log: EvidenceLog,
-    verdicts: Mapping[Node, Sequence[float]],
+    stream: IO[str], form: str, G: nx.DiGraph, verdicts: Mapping[Node, Opinion]
 ) -> None:
-    G = log.to_networkx()
     seen: dict[str, Node] = {}
     for node in G:
         if _NOT_IN_XML.search(str(node)):
@@ -31,8 +26,7 @@ def write_graph(
                 f"{form} would make one node of {seen[str(node)]!r} and {node!r}; "
                 "write JSON instead"
             )
-    for node, figures in verdicts.items():
-        G.nodes[node].update(zip(PAIR_COLUMNS[2:], figures, strict=True))
+    nx.set_node_attributes(G, {node: x.to_dict() for node, x in verdicts.items()})
     if G.is_multigraph():  # Gephi needs each edge's id to be its own
         edges = [(u, v, i, data) for i, (u, v, data) in enumerate(G.edges(data=True))]
         G.clear_edges()

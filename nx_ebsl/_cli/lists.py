@@ -41,6 +41,12 @@ def read_seeds(words: list[str], find: Callable[[str], Node | None]) -> Any:
     return seeds | {node: 1 / len(plain) for node in plain}
 
 
+def read_blocked(words: list[str], find: Callable[[str], Node | None]) -> list[Node]:
+    if isinstance(nodes := read_seeds(words, find), dict):
+        raise ValueError("--blocked takes names, and no amounts")
+    return nodes
+
+
 def read_known(path: str, find: Callable[[str], Node | None]) -> dict[Node, bool]:
     """Each line has a thing and its answer. The first may be a header."""
     known: dict[Node, bool] = {}

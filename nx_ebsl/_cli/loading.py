@@ -8,7 +8,8 @@ from typing import Any
 from .._reading import plan_file
 from .._reading.options import ReadingOptions
 from ..evidence._edges import FUNCTIONAL
-from ..log import EvidenceLog
+from ..log._convert import of_plans
+from ..log._log import EvidenceLog, log_of
 from ..readwrite.ratings import read_log
 from .arguments import LOG_OPTIONS, OWN_TO_RATINGS
 
@@ -46,4 +47,4 @@ def load(args: Namespace) -> tuple[EvidenceLog, list[str]]:
             "FILE and --ratings differ in format, and so may in the type of their "
             "names; give --nodetype"
         )
-    return EvidenceLog._read(*plans), list(map(str, plans))
+    return log_of(of_plans(*plans)), list(map(str, plans))

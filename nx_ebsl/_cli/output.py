@@ -3,23 +3,39 @@
 import csv
 import json
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from types import MappingProxyType
 from typing import IO, Any
 
 from .._common.types import Node
-from ..readwrite.writer import _FORMULA
-from ..results._tables import OPINION_HEADER, amount, printable, share
+from ..algebra.opinion import Opinion
+from ..readwrite._files import FORMULA
+from ..results._tables import OPINION_HEADER, opinion_cells, printable, share
 
 PAIR_COLUMNS = ("source", "target", "b", "d", "u", "p", "n", "expectation")
+#: The headers of the results that may have no records to take them from.
+RING_COLUMNS = (
+    "ring",
+    "score",
+    "inner",
+    "outer",
+    "role",
+    "node",
+    "accepted",
+    "first_seen",
+)
+PART_COLUMNS = ("witness", "reported_p", "reported_n", "weight", "p", "n", "path")
 
 Records = Iterable[Sequence[Any]]
 
 
 def say(message: str) -> None:
-    print(f"nx-ebsl: {printable(message)}", file=sys.stderr)
+    with suppress(OSError):  # a note that nobody reads must not cost the answer
+        print(f"nx-ebsl: {printable(message)}", file=sys.stderr)
 
 
-def write_csv(stream: IO[str], columns: Sequence[str], records: Records) -> None:
+def _write_csv(stream: IO[str], columns: Sequence[str], records: Records) -> None:
     # The csv module quotes a carriage return only if it is part of the line end.
     writer = csv.writer(stream, lineterminator="\n")
     quoting = csv.writer(stream, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC)
@@ -31,14 +47,14 @@ def write_csv(stream: IO[str], columns: Sequence[str], records: Records) -> None
 
 
 def _cell(value: Any) -> Any:
-    if isinstance(value, list):
-        value = " → ".join(map(str, value))
-    return (
-        f"'{value}" if isinstance(value, str) and value.startswith(_FORMULA) else value
-    )
+    """Text gets an apostrophe wherever a spreadsheet could start a formula."""
+    if isinstance(value, int | float | None):
+        return value
+    text = " → ".join(map(str, value)) if isinstance(value, list) else str(value)
+    return FORMULA.sub(lambda x: f"{x[1] or ''}'{x[0][len(x[1] or '') :]}", text)
 
 
-def write_json(stream: IO[str], columns: Sequence[str], records: Records) -> None:
+def _write_json(stream: IO[str], columns: Sequence[str], records: Records) -> None:
     stream.write("[")
     separator = "\n"
     for record in records:
@@ -49,27 +65,67 @@ def write_json(stream: IO[str], columns: Sequence[str], records: Records) -> Non
     stream.write("\n]\n")
 
 
-def write_pairs_table(
+_WRITERS = {"csv": _write_csv, "json": _write_json}
+
+
+def write_records(
+    stream: IO[str], form: str, records: list[dict[str, Any]], columns: Iterable[str]
+) -> None:
+    header = list(records[0] if records else columns)
+    _WRITERS[form](stream, header, (list(x.values()) for x in records))
+
+
+def write_verdicts(
     stream: IO[str],
-    records: Records,
+    form: str,
+    verdicts: Iterable[tuple[Node, Node, Opinion]],
     sources: Iterable[Node],
     targets: Iterable[Node],
-    counts: Sequence[str] = (),
+    notes: Mapping[Node, str],
+    counts: Mapping[str, Mapping[Node, float]] = MappingProxyType({}),
 ) -> None:
-    """Widths come from the names that may appear, so that no row has to wait."""
-    left = [
-        max([6, *(len(printable(x)) for x in names)]) for names in (sources, targets)
-    ]
-    fields = [f"{{:<{x}}}" for x in left] + [
-        f"{{:>{x}}}" for x in (6, 9, 11, 10, 10, 11, *[6] * len(counts))
-    ]
-    line = "  ".join(fields) + "\n"
-    stream.write(
-        line.format("source", "target", *OPINION_HEADER, "expectation", *counts)
+    """A table's widths come from the names that may appear, so no row has to wait."""
+    if form != "table":
+        records = (
+            (u, v, *x, x.p, x.n, x.expectation(), *(y[v] for y in counts.values()))
+            for u, v, x in verdicts
+        )
+        _WRITERS[form](stream, [*PAIR_COLUMNS, *counts], records)
+        return
+    left = [max([6, *map(len, map(printable, x))]) for x in (sources, targets)]
+    right = 6, 9, 11, 10, 10, 11, *[6] * len(counts)
+    line = "  ".join(
+        [*(f"{{:<{x}}}" for x in left), *(f"{{:>{x}}}" for x in right), "{}"]
     )
-    for source, target, b, d, u, p, n, expectation, *more in records:
-        figures = share(b), share(d), share(u), amount(p), amount(n), share(expectation)
-        stream.write(line.format(printable(source), printable(target), *figures, *more))
+
+    def write(*cells: Any) -> None:
+        stream.write(line.format(*cells).rstrip() + "\n")
+
+    write(
+        "source",
+        "target",
+        *OPINION_HEADER,
+        "expectation",
+        *counts,
+        "note" * bool(notes),
+    )
+    for u, v, x in verdicts:
+        figures = *opinion_cells(x), share(x.expectation())
+        note = notes.get(v, "").partition(",")[0]
+        write(
+            printable(u), printable(v), *figures, *(y[v] for y in counts.values()), note
+        )
 
 
-WRITERS = {"csv": write_csv, "json": write_json}
+def tally(target: Node, ranked: list[Any]) -> tuple[str, list[Any]]:
+    """How the observers stand, and their order with those who know nothing last."""
+    informed = [x for x in ranked if x[1].u < 0.99995]  # the table would show 1.0000
+    blank = [x for x in ranked if x[1].u >= 0.99995]
+    trust = sum(x.p >= 2 * x.n for _, x in informed)
+    distrust = sum(x.n >= 2 * x.p for _, x in informed)
+    heading = (
+        f"Observers of {printable(target)}: {trust:,} trust, {distrust:,} distrust, "
+        f"{len(informed) - trust - distrust:,} are divided, {len(blank):,} have no "
+        "evidence"
+    )
+    return heading, informed + blank

@@ -66,6 +66,10 @@ class Doubt(str):
     def spelled(self, spell: Callable[[Option], str]) -> str:
         return _text(self.file, self.at, self.message, self.advice, self.options, spell)
 
+    def about(self, node: object) -> "Doubt":
+        """A description, as a sentence about a node."""
+        return Doubt(f"{node} is {self.message}", self.advice, *self.options)
+
     def within(self, place: str) -> "Doubt":
         """The same, said of a place."""
         return Doubt(self.message, self.advice, *self.options, file=place, at=self.at)

@@ -3,9 +3,8 @@
 import difflib
 import inspect
 import sys
-import textwrap
-from collections.abc import Callable
-from dataclasses import field, fields
+from collections.abc import Callable, Collection
+from dataclasses import Field, field, fields
 from functools import wraps
 from typing import TYPE_CHECKING, Any, TypeVar, cast
 
@@ -27,44 +26,43 @@ _ELSEWHERE = {
 }
 
 
-def option(
-    default: Any, doc: str, check: Callable[[str, Any], Any] | None = None
-) -> Any:
-    """A field, with its entry for docstrings: a line on its type, and then its use."""
-    return field(default=default, metadata={"doc": doc, "check": check})
+def option(default: Any, check: Callable[[str, Any], Any]) -> Any:
+    """A field, with a function that checks a value and returns it."""
+    return field(default=default, metadata={"check": check})
 
 
 def check_fields(options: Any) -> None:
-    """Put each `option` through its check."""
+    """Put each `option` that is not at its default through its check."""
     for x in fields(options):
         value, check = getattr(options, x.name), x.metadata.get("check")
-        if check and not (value is None and x.default is None):
+        if check and value is not x.default:
             object.__setattr__(options, x.name, check(x.name, value))
 
 
-def _advice(word: str, names: list[str]) -> str:
-    """What to say of a keyword that is not among the `names`."""
-    if word in ("worst", "by", "top"):
-        return "to rank a result, call its .ranked(k, by=..., worst=True)"
-    # A lower cutoff would offer any word that shares a few letters.
-    near = difflib.get_close_matches(_ELSEWHERE.get(word, word).lower(), names, 1, 0.72)
-    return f"did you mean {near[0]}=?" if near else f"it takes {names}"
+def fields_of(declared: Any, family: Any) -> list[Field[Any]]:
+    """Those fields of a dataclass that a `TypedDict` names."""
+    return [x for x in fields(declared) if x.name in family.__annotations__]
 
 
-def takes(declared: Any, family: Any) -> Callable[[F], F]:
-    """A decorator for a function that takes `**options: Unpack[family]`.
+def refuse_keywords(function: str, given: Collection[str], names: list[str]) -> None:
+    """Raise an error with advice, if some keyword is not among the `names`."""
+    for word in (x for x in given if x not in names):
+        # A lower cutoff would offer any word that shares a few letters.
+        meant = _ELSEWHERE.get(word, word).lower()
+        near = difflib.get_close_matches(meant, names, 1, 0.72)
+        advice = f"did you mean {near[0]}=?" if near else f"it takes {names}"
+        if word in ("worst", "by", "top"):
+            advice = "to rank a result, call its .ranked(k, by=..., worst=True)"
+        raise TypeError(
+            f"{function}() got an unexpected keyword argument {word!r}; {advice}"
+        )
 
-    It lists those fields of the dataclass `declared` in the signature, puts their
-    entries in the place of ``{options}`` in the docstring, and refuses other keywords.
+
+def takes(shared: list[Field[Any]]) -> Callable[[F], F]:
+    """A decorator for a function whose `**keywords` are these fields.
+
+    It lists them in the signature, with their defaults, and refuses other keywords.
     """
-    shared = [x for x in fields(declared) if x.name in family.__annotations__]
-    entries = []
-    for x in shared:
-        kind, _, use = x.metadata["doc"].partition("\n")
-        entries += [
-            f"{x.name} : {kind}",
-            textwrap.indent(inspect.cleandoc("\n" + use), "    "),
-        ]
 
     def decorate(function: F) -> F:
         signature = inspect.signature(function)
@@ -72,21 +70,15 @@ def takes(declared: Any, family: Any) -> Callable[[F], F]:
         own += (
             inspect.Parameter(x.name, rest.KEYWORD_ONLY, default=x.default)
             for x in shared
+            if x.name not in signature.parameters
         )
         names = [x.name for x in own]
 
         @wraps(function)
         def checked(*args: Any, **keywords: Any) -> Any:
-            for word in keywords.keys() - names:
-                advice = _advice(word, names)
-                raise TypeError(
-                    f"{function.__qualname__}() got an unexpected keyword argument "
-                    f"{word!r}; {advice}"
-                )
+            refuse_keywords(function.__qualname__, keywords, names)
             return function(*args, **keywords)
 
-        template = inspect.getdoc(function) or ""
-        checked.__doc__ = template.replace("{options}", "\n".join(entries)) + "\n"
         cast(Any, checked).__signature__ = signature.replace(parameters=own)
         return cast(F, checked)
 

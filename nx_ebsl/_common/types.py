@@ -1,7 +1,7 @@
 """Type aliases that every layer shares."""
 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from typing import Any, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,8 +11,11 @@ Floats: TypeAlias = NDArray[np.float64]
 Ints: TypeAlias = NDArray[np.signedinteger[Any]]
 Bools: TypeAlias = NDArray[np.bool_]
 
+RuleName: TypeAlias = Literal["belief", "sqrt_belief", "expectation", "linear"]
+#: The ways to order a row of opinions.
+RANKINGS = ("expectation", "lower_bound", "upper_bound", "uncertainty", "conflict")
 #: The name of a discounting rule, or a function from an opinion to a weight.
-Discount: TypeAlias = str | Callable[[Any], Any]
+Discount: TypeAlias = RuleName | Callable[[Any], Any]
 #: Users, or each with an amount of evidence.
 Seeds: TypeAlias = Iterable[Any] | Mapping[Any, Any] | None
 #: Where an edge keeps its evidence: one attribute, two, or a function of the edge.

@@ -8,7 +8,7 @@ from typing import Any, TypeAlias, TypedDict
 import numpy as np
 
 from .._common import check
-from .._common.options import F, check_fields, option, takes
+from .._common.options import F, check_fields, fields_of, option, takes
 from .._common.types import EvidenceSpec, Node
 from ..evidence._attributes import check_evidence
 from ..evidence._edges import KINDS
@@ -95,126 +95,27 @@ def _time_format(name: str, value: Any) -> str:
 
 @dataclass(frozen=True)
 class ReadingOptions:
-    """What the user says about a table. What is None is detected."""
+    """What the user says about a table. `read_log` describes each option."""
 
-    columns: Columns = option(
-        None,
-        """list or dict, optional
-        Names, or numbers from 0, of the source and the target, and then of a rating or
-        of p and n. Or a dict to those from "source", "target", "rating", "p", "n",
-        "kind", "sign", "direction" and "time"; None says that there is none.""",
-    )
-    scale: tuple[float, float] | None = option(
-        None,
-        """(low, high), optional
-        Read ratings as stars. Each is one unit of evidence: all negative at `low`, all
-        positive at `high`, and shared in between.""",
-        _scale,
-    )
-    values: WordValues = option(
-        None,
-        """dict, optional
-        For a column of words: the rating or the pair (p, n) that each stands for, as
-        in ``{"follow": 1, "mute": -3}``. A column of amounts beside it multiplies
-        them. Case is ignored, and a word that is not listed is an error.""",
-        _values,
-    )
-    kind: str | None = option(
-        None,
-        """{"referral", "functional"}, optional
-        The kind of every edge. By default the ``kind`` column, or else referral.""",
-        partial(check.one_of, choices=KINDS),
-    )
-    nodetype: Callable[[Any], Node] | None = option(
-        None,
-        """function, optional
-        Applied to each name. By default, names in a text table become `int` if all are
-        plain integers, and else stay as typed, less surrounding spaces.""",
-        _function,
-    )
-    target_prefix: str | None = option(
-        None,
-        """str, optional
-        Put before the targets of functional edges, so that "film 7" is not user 7.""",
-    )
-    decimal: str | None = option(
-        None,
-        """{".", ","}, optional
-        The decimal mark of numbers that are text.""",
-        partial(check.one_of, choices=(".", ",")),
-    )
-    directed: bool | None = option(
-        None,
-        """bool, optional
-        False counts every row both ways, and True one way, whatever the file says.""",
-        check.flag,
-    )
-    matrix: bool | None = option(
-        None,
-        """bool, optional
-        Whether the table is a matrix of ratings, with a row for each source.""",
-        check.flag,
-    )
-    skip_missing: bool = option(
-        False,
-        """bool, default False
-        Leave out rows whose evidence is empty or ``n/a``, and warn how many.""",
-        check.flag,
-    )
-    time_format: str | None = option(
-        None,
-        """str, optional
-        A `strptime` pattern such as "%d/%m/%Y"; or for numbers "s" or "ms" (Unix
-        time), "spreadsheet" (days) or "counter" (no dates at all).""",
-        _time_format,
-    )
-    evidence: EvidenceSpec = option(
-        None,
-        """str, pair of str, number or function, optional
-        For a graph: the edge attributes to read, as in `ebsl_reputation`.""",
-        check_evidence,
-    )
-    delimiter: str | None = option(
-        None,
-        """str, optional
-        One character, or "::"; a space stands for any run of spaces and tabs.""",
-        _delimiter,
-    )
-    header: bool | None = option(
-        None,
-        """bool, optional
-        Whether there is a header.""",
-        check.flag,
-    )
-    skip: int = option(
-        0,
-        """int, default 0
-        Lines to pass over at the top.""",
-        check.count,
-    )
-    comments: str | None = option(
-        None,
-        """str, optional
-        The characters that start a comment line. By default # and %, and such a line
-        that would also be a valid row is an error.""",
-    )
-    encoding: str | None = option(
-        None,
-        """str, optional
-        The encoding of a text file, such as "cp1251".""",
-    )
-    sheet: str | int | None = option(
-        None,
-        """str or int, optional
-        The sheet of a workbook, by name or from 0.""",
-    )
-    progress: bool | None = option(
-        None,
-        """bool, optional
-        Show a progress bar. By default on a terminal, once a read has taken a
-        second.""",
-        check.flag,
-    )
+    columns: Columns = None
+    scale: tuple[float, float] | None = option(None, _scale)
+    values: WordValues = option(None, _values)
+    kind: str | None = option(None, partial(check.one_of, choices=KINDS))
+    nodetype: Callable[[Any], Node] | None = option(None, _function)
+    target_prefix: str | None = None
+    decimal: str | None = option(None, partial(check.one_of, choices=(".", ",")))
+    directed: bool | None = option(None, check.flag)
+    matrix: bool | None = option(None, check.flag)
+    skip_missing: bool = option(False, check.flag)
+    time_format: str | None = option(None, _time_format)
+    evidence: EvidenceSpec = option(None, check_evidence)
+    delimiter: str | None = option(None, _delimiter)
+    header: bool | None = option(None, check.flag)
+    skip: int = option(0, check.count)
+    comments: str | None = None
+    encoding: str | None = None
+    sheet: str | int | None = None
+    progress: bool | None = option(None, check.flag)
 
     def __post_init__(self) -> None:
         check_fields(self)
@@ -242,4 +143,4 @@ class ReadingOptions:
 
 def reading_options(family: Any) -> Callable[[F], F]:
     """A decorator for a function that takes these of the options."""
-    return takes(ReadingOptions, family)
+    return takes(fields_of(ReadingOptions, family))

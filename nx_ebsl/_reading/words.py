@@ -11,8 +11,9 @@ ENDS = ("source", "target")
 VALUES = ("rating", "p", "n")
 #: The headers of `write_evidence`. Format 2 has a column of dates or of counters.
 OUR_HEADERS = [
-    [*ENDS, "p", "n", "kind", *time, *types]
+    [*ENDS, "p", "n", "kind", *time, *topic, *types]
     for time in ([], ["time"], ["counter"])
+    for topic in ([], ["topic"])
     for types in ([], ["source_type", "target_type"])
 ]
 #: The kind of a row that only names a node without edges.

@@ -1,6 +1,6 @@
 """The paper's synchronous iteration, and when it ends."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any, Protocol
 
@@ -39,6 +39,11 @@ class Limits:
     def check_cancelled(self) -> None:
         if self.cancelled:
             raise Cancelled
+
+    def until_cancelled(self, items: Iterable[Any]) -> Iterator[Any]:
+        for item in items:
+            self.check_cancelled()
+            yield item
 
     def settled(self, change: Floats, influence: Floats) -> Bools:
         """For each column: does this change move its opinions by less than `tol`?"""

@@ -1,8 +1,8 @@
 """From edges to equations, and from weights to verdicts."""
 
-from collections.abc import Iterator
+import copy
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
@@ -56,9 +56,9 @@ class Problem:
         seeded: Floats | None,
         distrusted: tuple[Floats, Bools] | None,
         settings: Settings,
-        solved: dict[Any, Any] | None = None,
+        newcomer: tuple[Floats, Ints] | None = None,
     ) -> None:
-        """`solved` keeps single observers' solutions for other such problems."""
+        """`newcomer` is that of another problem on the same referrers, if known."""
         size, self._settings, self._shortcuts = (
             referrers.size,
             settings,
@@ -96,11 +96,12 @@ class Problem:
         self._loop = system(referrers)
         self._last = self._loop if raters is None else system(raters)
         self._functional = raters is not None
-        self._reports = witnesses.reports(subjects, classic_c)
-        self._subjects = subjects
-        self._subject_row = places_among(size, subjects)
-        self._seeded = None if seeded is None else seeded[subjects]
-        self._blamed = None if distrusted is None else distrusted[0][subjects]
+        self._size, self._reports = size, witnesses.reports(subjects, classic_c)
+        self.subjects, self.subject_row = subjects, places_among(size, subjects)
+        #: The good and the bad evidence that each node has from the start.
+        self.start = np.zeros((2, size))
+        self.start[0] = 0 if seeded is None else seeded
+        self.start[1] = 0 if distrusted is None else distrusted[0]
         #: The nodes that the rows of `fixed_point` and of `final_weights` stand for.
         self.referrers, self.witnesses = referrers.nodes, witnesses.nodes
 
@@ -111,18 +112,17 @@ class Problem:
         )
         self.block_size = int(np.clip(self._shortcuts.block // longest, 1, 96))
 
-        self._newcomer = size
-        self._remembers = solved is not None
-        self._solved = {} if solved is None else solved
+        #: The fixed point of the newcomer, on which the robust rule rests with seeds.
+        self.newcomer = newcomer
         self._robust: RobustRule | None = None
         if settings.robust:
             if seeded is not None:
-                self._solved[size] = self.fixed_point(np.array([size]), self.limits())
+                self.newcomer = self.fixed_point(np.array([size]), self.limits())
             self._robust = RobustRule(
                 [(referrers, self._loop), *([(raters, self._last)] if raters else [])],
                 seeded,
                 is_root,
-                None if seeded is None else self._solved[size][0],
+                None if self.newcomer is None else self.newcomer[0],
                 settings.relay_limit or RELAY_LIMIT,
                 self.theta if settings.g == "linear" else np.inf,
                 settings.tol,
@@ -141,23 +141,29 @@ class Problem:
     def limits(self) -> Limits:
         return Limits(self._settings.tol, self._max_iter)
 
+    def about(self, subjects: Ints) -> "Problem":
+        """The same, for some of the subjects."""
+        if np.array_equal(subjects, self.subjects):
+            return self
+        other = copy.copy(self)
+        other._reports = self._reports.select(self.subject_row[subjects])
+        other.subjects, other.subject_row = subjects, places_among(self._size, subjects)
+        return other
+
     def solve(self, observers: Ints, limits: Limits) -> Verdicts:
         weights, steps = self.fixed_point(observers, limits)
-        return self._verdicts(observers, weights, steps, limits)
+        accepted = limits.until_cancelled(self.accepted(observers, weights))
+        return self.verdicts(observers, weights, steps, accepted)
 
     def fixed_point(self, observers: Ints, limits: Limits) -> tuple[Floats, Ints]:
         """The weight of each of the `referrers`, and the steps taken."""
-        alone = int(observers[0]) if len(observers) == 1 else None
-        if alone in self._solved:
-            return self._solved[alone]
+        if self.newcomer is not None and observers.tolist() == [self._size]:
+            return self.newcomer
         try:
-            found = settling.settle(self._loop.keep(observers), limits, self._shortcuts)
+            return settling.settle(self._loop.keep(observers), limits, self._shortcuts)
         except NotConverged as failure:
             column, *details = failure.args
             raise NotConverged(int(observers[column]), *details) from None
-        if self._remembers and alone is not None:
-            self._solved[alone] = found
-        return found
 
     def final_weights(self, observers: Ints, weights: Floats) -> Floats:
         """The weight of each of the `witnesses`, from those of the `referrers`."""
@@ -168,13 +174,7 @@ class Problem:
 
     def accepted(self, observers: Ints, weights: Floats) -> Iterator[Accepted]:
         """Under the robust rule, what each observer accepts of each report."""
-        assert self._robust is not None
-        found = self._robust.accepted(observers, weights)
-        if not self._remembers or len(observers) > 1:
-            return found
-        if (key := (int(observers[0]), self._functional)) not in self._solved:
-            self._solved[key] = list(found)
-        return iter(self._solved[key])
+        return self._robust.accepted(observers, weights) if self._robust else iter(())
 
     def plain_steps(self, observer: int) -> Iterator[Verdicts]:
         """One observer's reputations after each step, with no shortcut or damping."""
@@ -182,7 +182,8 @@ class Problem:
         system, limits = self._loop.keep(observers), self.limits()
         weights, settled = system.start(), False
         for step in range(1, limits.max_iter + 1):
-            yield self._verdicts(observers, weights, np.array([step]), limits)
+            accepted = self.accepted(observers, weights)
+            yield self.verdicts(observers, weights, np.array([step]), accepted)
             if settled:
                 return
             previous, weights = weights, system.step(weights)
@@ -191,27 +192,26 @@ class Problem:
             )[0]
         raise NotConverged(observer, limits.max_iter, False)
 
-    def _verdicts(
-        self, observers: Ints, weights: Floats, steps: Ints, limits: Limits
+    def verdicts(
+        self,
+        observers: Ints,
+        weights: Floats,
+        steps: Ints,
+        accepted: Iterable[Accepted],
     ) -> Verdicts:
+        """Add up the reports. The robust rule has `accepted` a share of each."""
         if self._robust is None:
             found = self._reports.accepted(self.final_weights(observers, weights))
             p, n = (np.ascontiguousarray(x.T) for x in found)
         else:
-            p, n = np.empty((2, len(observers), len(self._subjects)))
-            for i, accepted in enumerate(self.accepted(observers, weights)):
-                limits.check_cancelled()
-                edges = accepted.edges
-                p[i], n[i] = (
-                    np.bincount(edges.target, x, self._newcomer)[self._subjects]
-                    for x in (edges.p, edges.n)
-                )
+            p, n = np.empty((2, len(observers), len(self.subjects)))
+            for i, each in enumerate(accepted):
+                p[i], n[i] = each.edges.received(self._size)[:, self.subjects]
         if not self._functional:
-            if self._seeded is not None:
-                p += self._seeded
-            if self._blamed is not None:
-                n += self._blamed
-            own = self._subject_row[observers]  # nobody has an opinion of their word
+            if self.start.any():
+                p += self.start[0, self.subjects]
+                n += self.start[1, self.subjects]
+            own = self.subject_row[observers]  # nobody has an opinion of their word
             rows = np.flatnonzero(own >= 0)
             p[rows, own[rows]] = n[rows, own[rows]] = 0
         return Verdicts(p, n, steps)

@@ -6,7 +6,8 @@ from itertools import pairwise
 import numpy as np
 from scipy import sparse
 
-from .._common.types import Floats, Ints
+from .._common.types import Floats
+from ..evidence._edges import Edges
 from .iteration import PATIENCE, Limits, NotConverged
 
 #: A rater's things are taken for average ones by this many ratings.
@@ -37,27 +38,26 @@ class Record:
 
 
 class Votes:
-    """Ratings from 0 to 1, in the order of their raters. Each rater has at least one.
+    """Ratings in the order of their raters. Each rater has at least one.
 
-    `answers` has 1 or -1 for each thing whose answer is known, and else 0.
+    A rating counts by its ``p + n``, which is at most 1. `answers` has 1 or -1 for each
+    thing whose answer is known, and else 0.
     """
 
-    def __init__(
-        self, rater: Ints, thing: Ints, vote: Floats, answers: Floats, c: float
-    ) -> None:
-        self.rater, self.thing, self.vote, self.c = (
-            rater,
-            thing.astype(np.intp),
-            vote,
-            c,
+    def __init__(self, ratings: Edges, answers: Floats, c: float) -> None:
+        rater, thing, self.amount = (
+            ratings.source,
+            ratings.target,
+            ratings.p + ratings.n,
         )
-        self._answers, self._sign = answers, 2 * vote - 1
-        self._count = np.bincount(rater)
+        self.thing, self.vote = thing.astype(np.intp), ratings.p / self.amount
+        self.c, self._answers, self._sign = c, answers, ratings.p - ratings.n
+        self._count, self._total = np.bincount(rater), np.bincount(rater, self.amount)
         self._starts = starts = np.append(0, self._count.cumsum())
         shape = len(self._count), len(answers)
         self._signs, self._ones = (
             sparse.csr_array((x, thing, starts.astype(thing.dtype)), shape=shape).T
-            for x in (self._sign, np.ones(len(vote)))
+            for x in (self._sign, self.amount)
         )
         # Runs of whole raters, each with about a stride of ratings.
         cuts = np.unique([0, *rater[::_STRIDE], len(self._count)]).tolist()
@@ -74,7 +74,8 @@ class Votes:
         for raters, rows, _ in self._runs:
             own, things = weights[raters].repeat(self._count[raters]), self.thing[rows]
             others = balance.take(things) - own * self._sign[rows]
-            np.divide(others, total.take(things) - own, out=verdicts[rows])
+            rest = total.take(things) - own * self.amount[rows]
+            np.divide(others, rest, out=verdicts[rows])
         return verdicts
 
     def record(self, verdicts: Floats) -> Record:
@@ -82,19 +83,19 @@ class Votes:
         verdicts[self._known] = self._answers[self.thing[self._known]]
         # A thing is good or bad beside the rater's others. Without this, a crowd that
         # always says yes would agree with itself, and win.
-        sums = np.add.reduceat(verdicts, self._starts[:-1])
-        usual = (sums + _PRIOR_RATINGS * verdicts.mean()) / (
-            self._count + _PRIOR_RATINGS
-        )
+        sums = np.add.reduceat(verdicts * self.amount, self._starts[:-1])
+        mean = sums.sum() / self._total.sum()
+        usual = (sums + _PRIOR_RATINGS * mean) / (self._total + _PRIOR_RATINGS)
         good, hits, votes = np.empty((3, len(sums)))
         for raters, rows, starts in self._runs:
             lead = verdicts[rows] - usual[raters].repeat(self._count[raters])
+            lead *= self.amount[rows]
             votes[raters] = np.add.reduceat(lead * self.vote[rows], starts)
             np.maximum(lead, 0, out=lead)
             good[raters] = np.add.reduceat(lead, starts)
             hits[raters] = np.add.reduceat(lead * self.vote[rows], starts)
         # The negative parts are the positive ones less the whole.
-        bad = good - (sums - usual * self._count)
+        bad = good - (sums - usual * self._total)
         rejections = bad - (hits - votes)
         right = (
             (hits + _PRIOR_SKILL) / (good + 1),

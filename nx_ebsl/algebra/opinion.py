@@ -92,6 +92,13 @@ class Opinion:
             object.__setattr__(self, name, value)
 
     @classmethod
+    def _made_of(cls, *values: float) -> Opinion:
+        """From ``b, d, u, p, n, c, a`` that are known to fit each other."""
+        opinion = object.__new__(cls)
+        opinion._fill(*values)
+        return opinion
+
+    @classmethod
     def from_evidence(
         cls, p: float, n: float, c: float = 2, *, a: float = 0.5
     ) -> Opinion:
@@ -132,9 +139,8 @@ class Opinion:
         total = p + n + c
         if total == math.inf:
             raise ValueError(f"the total of the evidence ({p}, {n}) overflows")
-        opinion = object.__new__(cls)
-        opinion._fill(p / total, n / total, c / total, p, n, c, check.fraction("a", a))
-        return opinion
+        a = check.fraction("a", a)
+        return cls._made_of(p / total, n / total, c / total, p, n, c, a)
 
     def expectation(self, a: float | None = None) -> float:
         """The expected probability, ``b + a * u``.
@@ -220,6 +226,26 @@ class Opinion:
         _require_opinions(other)
         distance = abs(self.expectation() - other.expectation())
         return distance * ((1 - self.u) * (1 - other.u))
+
+    def to_dict(self) -> dict[str, float]:
+        """Its ``b, d, u, p, n, expectation``, as plain floats.
+
+        Returns
+        -------
+        dict
+            `json.dumps` takes it.
+
+        See Also
+        --------
+        OpinionMap.to_dict : The same for many nodes.
+
+        Examples
+        --------
+        >>> Opinion.from_evidence(6, 2).to_dict()
+        {'b': 0.6, 'd': 0.2, 'u': 0.2, 'p': 6.0, 'n': 2.0, 'expectation': 0.7}
+        """
+        figures = {"b": self.b, "d": self.d, "u": self.u, "p": self.p, "n": self.n}
+        return figures | {"expectation": self.expectation()}
 
     def __invert__(self) -> Opinion:
         opposite = object.__new__(Opinion)

@@ -8,12 +8,11 @@ import numpy as np
 
 from .._common import check
 from .._common.types import Floats
-from ..algebra._arrays import OpinionArray
 from ..evidence import _times
-from ..evidence._network import Network
-from ..evidence._selection import Selection
-from ._options import ModelOptions, Options
-from ._recursion import Recursion
+from ..log._selection import Selection
+from ..log._state import LogState
+from ..model._settings import DISCOUNTING, STOPPING, Settings
+from ..model._snapshot import Snapshot
 from ._splits import Fold
 from .prediction import Leniency
 
@@ -24,119 +23,119 @@ USUAL: dict[str, dict[str, Any]] = {
     "robust": {"robust": True, "count_once": True},
 }
 _SEEDS = 10
+_RULE = {*DISCOUNTING, *STOPPING, "c"}
 
 
 @dataclass(frozen=True)
 class Candidate:
-    options: Options
+    settings: Settings
     is_sum: bool
-    count_once: bool
-    half_life: float | None
+    #: Count each rating once, before it fades and adds up with others of its pair.
+    each_once: bool
 
 
 def checked_candidates(
-    given: Any, shared: Options, span: float | None, dated: bool | None
+    given: Any, shared: Settings, span: Any, dated: bool | None
 ) -> dict[str, Candidate]:
-    def candidate(name: str, options: Any, half_life: float | None = None) -> Candidate:
-        known = {*ModelOptions.__annotations__, "method", "count_once", "half_life"} - {
-            "evidence",
-            "kind",
-        }
+    """`span` is the half-life of the aged ones. `dated` is None with no times."""
+
+    def candidate(name: str, options: Any, **more: Any) -> Candidate:
+        known = _RULE | {"seeds", "method", "count_once", "half_life"}
         if not isinstance(options, Mapping) or options.keys() - known:
             raise ValueError(
                 f"candidate {name!r} must be a dict with some of {sorted(known)}, got "
                 f"{options!r}"
             )
         # Scores have three digits, so a rough solve will do.
-        model: Any = {"tol": 1e-3, **options}
-        is_sum = (
-            check.one_of("method", model.pop("method", "ebsl"), ("ebsl", "sum"))
-            == "sum"
-        )
-        once = check.flag("count_once", model.pop("count_once", False))
-        if (own := model.pop("half_life", None)) is not None:
+        own: Any = {"tol": 1e-3, **options}
+        method = check.one_of("method", own.pop("method", "ebsl"), ("ebsl", "sum"))
+        once = check.flag("count_once", own.pop("count_once", False))
+        settings = Settings(**own | more, latest=shared.latest, blocked=shared.blocked)
+        if settings.half_life is not None:
             if dated is None:
                 raise ValueError(
                     f"candidate {name!r} has a half_life, which needs a split by time"
                 )
-            half_life = _times.half_life_of(own, dated)
-        return Candidate(
-            Options(**model, n_jobs=shared.n_jobs), is_sum, once, half_life
-        )
+            _times.half_lives(settings.half_life, dated)  # which checks it
+        return Candidate(settings, method == "sum", once)
 
+    yours = {k: x for k, x in shared.given().items() if k in {*_RULE, "count_once"}}
     if isinstance(given, Mapping):
         found = {name: candidate(name, options) for name, options in given.items()}
     else:
         found = {name: candidate(name, options) for name, options in USUAL.items()}
-        found |= {
-            f"{name}, aged": candidate(name, x, span)
-            for name, x in USUAL.items()
-            if span
-        }
-        names = found if given is None else [given] if isinstance(given, str) else given
-        found = {
-            name: found[check.one_of("a candidate's name", name, found)]
-            for name in names
-        }
+        names = list(found) if yours else None
+        for name, options in USUAL.items() if span else ():
+            found[f"{name}, aged"] = candidate(name, options, half_life=span)
+        if given is not None:
+            names = [given] if isinstance(given, str) else list(given)
+        names = list(found) if names is None else names
+        found = {x: found[check.one_of("a candidate's name", x, found)] for x in names}
+    if yours:
+        found["yours"] = candidate("yours", {}, **yours)
+        if shared.half_life is not None:
+            found["yours, aged"] = candidate("yours", {}, **yours, half_life=span)
     if not found:
         raise ValueError("candidates is empty")
     return found
 
 
 def predict(
-    selection: Selection,
+    model: Snapshot,
+    log: LogState,
     fold: Fold,
-    ticks: Floats | None,
     functional: bool,
     candidates: dict[str, Candidate],
-    shared: Options,
+    n_jobs: int | None,
 ) -> Floats:
     """For each candidate: each hidden row's chance, expectation and uncertainty."""
-    hidden = selection.edges[fold.hidden]
-    shown = selection.network(fold.shown)
-    given = shared.among(shown)
-    seeds = given and given.seeds
-    if not (seeds and seeds.trusts_any):  # there may still be known cheats
-        seeds = (_best_raters(shown, functional) or {}) | (seeds or {}) or None
-    leniencies: dict[float | None, Leniency] = {}
+    hidden, rows = log.edges[fold.hidden], log.joined()
+    counted = LogState(
+        log.nodes,
+        [replace(rows, edges=rows.edges.counted_once())],
+        log.origin,
+        log.index,
+    )
+
+    def shown(settings: Settings, each_once: bool = False) -> Snapshot:
+        selection = Selection(
+            counted if each_once else log, settings, fold.shown, fold.now
+        )
+        return Snapshot(model.data, settings, selection.network(renumber=False))
+
+    given = model.settings
+    plain = shown(
+        Settings(latest=given.latest, seeds=given.seeds, blocked=given.blocked)
+    )
+    seeds = given.seeds
+    if not plain.shared.has_seeds:  # there may still be known cheats
+        cheats = seeds and {x: y for x, y in seeds.items() if not y[0]}
+        seeds = (_best_raters(plain, functional) or {}) | (cheats or {}) or None
+    leniencies: dict[Any, Leniency] = {}
     found = []
     for x in candidates.values():
-        factors = None
-        if x.half_life and ticks is not None:
-            factors = _times.faded(np.maximum((fold.now or 0) - ticks, 0), x.half_life)
-        network = selection.network(fold.shown, factors, x.count_once)
-        if x.half_life not in leniencies:
-            counted = selection.network(fold.shown, factors, once=True)
-            leniencies[x.half_life] = Leniency.of(counted, functional, seeds)
-        if x.is_sum:
-            edges = network.edges(functional)
-            p, n = (
-                np.bincount(edges.target, y, network.size)[hidden.target].astype(float)
-                for y in (edges.p, edges.n)
-            )
-            opinions = OpinionArray(p, n, x.options.c)
-        else:
-            options = x.options.among(shown) or replace(x.options, seeds=None)
-            if options.robust and x.options.seeds is None:
-                options = replace(options, seeds=seeds)
-            opinions = Recursion(network, options, functional).pairs(
-                hidden.source, hidden.target
-            )
-        leniency = leniencies[x.half_life]
-        found.append(
-            [
-                leniency.chances(hidden.source, opinions),
-                leniency.expectations(opinions),
-                opinions.u,
-            ]
+        settings, span = x.settings, x.settings.half_life
+        if span not in leniencies:
+            usual = plain.settings.changed(half_life=span, seeds=seeds)
+            leniencies[span] = Leniency.of(shown(usual, each_once=True), functional)
+        if settings.robust and settings.seeds is None:
+            settings = settings.changed(seeds=seeds)
+        then = shown(settings, x.each_once)
+        opinions = (
+            then.sums(functional)[hidden.target]
+            if x.is_sum
+            else then.pairs(hidden.source, hidden.target, functional, n_jobs)
         )
+        chances = leniencies[span].chances(hidden.source, opinions)
+        found.append([chances, leniencies[span].expectations(opinions), opinions.u])
     return np.array(found)
 
 
-def _best_raters(network: Network, functional: bool) -> dict[Any, float] | None:
+def _best_raters(model: Snapshot, functional: bool) -> dict[Any, float] | None:
     """The raters with the greatest sums; all of them, if no rater is rated well."""
-    edges = network.referral
+    network, edges = model.heard, model.heard.referral
     raters = np.union1d(edges.source, network.edges(functional).source)
+    raters = raters[~model.seeding.is_blocked[raters]]
     sums = np.bincount(edges.target, edges.p - edges.n, network.size)[raters]
     places = min(_SEEDS, int((sums > 0).sum()))
     shares = np.ones(len(raters))

@@ -7,14 +7,13 @@ import numpy as np
 
 from .._common.doubt import Doubt
 from .._common.types import Bools, Floats, Ints
-from ..evidence._selection import Selection
 
 _WINDOWS, _FOLDS = 20, 5
 
 
 @dataclass(frozen=True)
 class Fold:
-    """Rows of a `Selection`: those to predict, and those to predict them from."""
+    """Rows of a log: those to predict, and those to predict them from."""
 
     hidden: Ints
     shown: Bools
@@ -58,10 +57,10 @@ def at_random(scored: Bools, rng: Any) -> list[Fold]:
 
 
 def sampled(
-    folds: list[Fold], selection: Selection, most: int, rng: Any
+    folds: list[Fold], sources: Ints, most: int, rng: Any
 ) -> tuple[list[Fold], str]:
     """Only the ratings of `most` observers, and words that say so."""
-    raters = [selection.edges.source[fold.hidden] for fold in folds]
+    raters = [sources[fold.hidden] for fold in folds]
     distinct = list(map(np.unique, raters))
     total = sum(map(len, distinct))
     if total <= most:

@@ -1,24 +1,26 @@
 """Does any of this work on my data? Hide ratings, and see who predicts them."""
 
 from collections.abc import Iterable, Mapping
+from datetime import timedelta
 from typing import Any
 
-import networkx as nx
 import numpy as np
 from networkx.utils import create_random_state
 
 from .._common import check
 from .._common.doubt import Doubt, Term
-from .._common.types import Bools, Floats, Seeds
+from .._common.errors import warn
+from .._common.types import Bools, Seeds
 from ..evidence import _times
 from ..evidence._edges import FUNCTIONAL, KINDS
-from ..evidence._network import Network
-from ..evidence._selection import Selection
-from ..log._log import EvidenceLog, snapshot
+from ..evidence._ratings import Rows
+from ..log._selection import Choice, Selection
+from ..log._state import LogState
+from ..model._model import Ratings, snapshot_of, takes_model
+from ..model._snapshot import Snapshot
 from ..results.backtest import Backtest
 from . import _scores, _splits
 from ._candidates import checked_candidates, predict
-from ._options import Options, ReadOptions, Unpack, shared_options
 from ._splits import Fold
 
 __all__ = ["backtest"]
@@ -27,13 +29,9 @@ __all__ = ["backtest"]
 _WORK = 70_000_000
 
 
-class BacktestOptions(ReadOptions, total=False):
-    n_jobs: int | None
-
-
-@shared_options(BacktestOptions)
+@takes_model()
 def backtest(
-    log_or_G: EvidenceLog | nx.Graph,
+    log_or_G: Ratings,
     candidates: Mapping[str, Mapping[str, Any]] | Iterable[str] | None = None,
     *,
     split: Any = None,
@@ -44,7 +42,8 @@ def backtest(
     latest: bool = False,
     max_observers: int | None = None,
     progress: bool | None = None,
-    **options: Unpack[BacktestOptions],
+    n_jobs: int | None = None,
+    **settings: Any,
 ) -> Backtest:
     """Hide ratings, and score how well each candidate predicts their signs.
 
@@ -53,7 +52,7 @@ def backtest(
 
     Parameters
     ----------
-    log_or_G : EvidenceLog or NetworkX graph
+    log_or_G : EvidenceLog, NetworkX graph or TrustModel
         The ratings.
     candidates : dict from name to options, or list of names, optional
         The options are those of `ebsl_reputation`, ``count_once``, ``half_life``,
@@ -71,7 +70,7 @@ def backtest(
         For all that is random. By default 0, so that runs agree.
     trust : {"referral", "functional"}, optional
         The ratings to predict. By default the kind of which there are more.
-    half_life : timedelta, text such as "90d", or a number for counters, optional
+    half_life : timedelta, text such as "90d", number or pair of those, optional
         For the usual aged candidates. By default a tenth of the time that the
         earlier half spans.
     latest : bool, default False
@@ -91,7 +90,12 @@ def backtest(
 
     Other Parameters
     ----------------
-    {options}
+    n_jobs : int, optional
+        Workers for joblib, as in `ebsl_reputation`.
+    **settings
+        Any other setting of `TrustModel`. ``topic``, ``until`` and ``blocked`` apply to
+        all candidates. A rule of your own, such as ``g`` or ``robust``, is scored as
+        one more candidate, "yours".
 
     Raises
     ------
@@ -123,61 +127,56 @@ def backtest(
     """
     from tqdm import tqdm
 
-    shared = Options(**options, seeds=seeds, trust=trust)
-    log = snapshot(log_or_G, shared.evidence, shared.kind)
-    if split is None:
-        split = "time" if log._timed else "random"
-    how = split if isinstance(split, str) else "given"
-    if how == "time":
-        log._doubt_past()
-    if check.flag("latest", latest) and how == "random":
-        log = log.latest()
-    whole = Options().network(log)
-    whole.seeded(shared.seeds, None)  # which checks them
-    rng = create_random_state(0 if seed is None else seed)
-    if isinstance(split, str):
-        check.one_of("split, if no list,", split, ("time", "random"))
-    functional = trust == FUNCTIONAL or (
-        trust is None and len(whole.functional) > len(whole.referral)
+    model = snapshot_of(
+        log_or_G,
+        needs_rows=True,
+        seeds=seeds,
+        half_life=half_life,
+        latest=latest,
+        **settings,
     )
-    selection, ticks, folds, how = _split(log, whole, split, functional, latest, rng)
+    rng, network = create_random_state(0 if seed is None else seed), model.network
+    functional = check.one_of("trust", trust, (*KINDS, None)) == FUNCTIONAL or (
+        trust is None and len(network.functional) > len(network.referral)
+    )
+    log, folds, how = _split(model, split, functional, rng)
     if max_observers is None:
-        max_observers = max(
-            _WORK // max(len(whole.referral) + len(whole.functional), 15_000), 100
-        )
-    folds, sample = _splits.sampled(
-        folds, selection, check.count("max_observers", max_observers, 1), rng
-    )
-    hidden = selection.edges[
-        np.concatenate([np.zeros(0, int), *(fold.hidden for fold in folds)])
-    ]
+        edges = len(network.referral) + len(network.functional)
+        max_observers = max(_WORK // max(edges, 15_000), 100)
+    most = check.count("max_observers", max_observers, 1)
+    folds, sample = _splits.sampled(folds, log.edges.source, most, rng)
+    hidden = log.edges[np.concatenate([np.zeros(0, int), *(x.hidden for x in folds)])]
     good = hidden.p > hidden.n
     _require_both_signs(good, "hidden")
 
-    span = dated = None
-    if ticks is not None:
-        dated = log._times().dated
-        span = (min(x.now or 0 for x in folds) - ticks.min()) / 10
-        span = span if half_life is None else _times.half_life_of(half_life, dated)
-    elif half_life is not None:
+    span, dated = model.settings.half_life, None
+    if folds[0].now is not None:
+        ticks, dated = log.clock
+        tenth = (folds[0].now - ticks.min()) / 10
+        span = span or (timedelta(microseconds=tenth) if dated else tenth)
+    elif span is not None:
         raise ValueError(Doubt("", "{} needs a split by time", _times.HALF_LIFE))
-    chosen = checked_candidates(candidates, shared, span, dated)
-    for candidate in chosen.values():
-        whole.seeded(candidate.options.seeds, None)
-    if span and span in {x.half_life for x in chosen.values()}:
-        how += (
-            "; aged ratings halve in "
-            f"{span / (86_400e6 if dated else 1):.3g}{' days' * bool(dated)}"
+    chosen = checked_candidates(candidates, model.settings, span, dated)
+    if span and any(x.settings.half_life == span for x in chosen.values()):
+        unit, name = (86_400e6, " days") if dated else (1, "")
+        spans = dict.fromkeys(
+            f"{x / unit:.3g}" for x in _times.half_lives(span, bool(dated))
+        )
+        how += f"; aged ratings halve in {' and '.join(spans)}{name}"
+    elif half_life is not None:
+        warn(
+            Doubt("", "{} has no effect, since no candidate is aged", _times.HALF_LIFE)
         )
 
     hide_bar = None if progress is None else not check.flag("progress", progress)
     found = [
-        predict(selection, fold, ticks, functional, chosen, shared)
+        predict(model, log, fold, functional, chosen, n_jobs)
         for fold in tqdm(folds, "backtest", unit=" folds", disable=hide_bar)
     ]
     chances, expectations, u = np.concatenate(found, axis=2).swapaxes(0, 1)
     groups = (
-        np.repeat(np.arange(len(folds)), [len(x.hidden) for x in folds]) * whole.size
+        np.repeat(np.arange(len(folds)), [len(x.hidden) for x in folds])
+        * len(log.nodes)
         + hidden.source
     )
     aucs = [float(_scores.auc(x, good)[0]) for x in chances]
@@ -217,22 +216,45 @@ def _require_both_signs(good: Bools, which: str) -> None:
 
 
 def _split(
-    log: EvidenceLog,
-    whole: Network,
-    split: Any,
-    functional: bool,
-    latest: bool,
-    rng: Any,
-) -> tuple[Selection, Floats | None, list[Fold], str]:
-    """The rows, their times if those matter, the folds, and words for them."""
-    how = split if isinstance(split, str) else "given"
-    nodes, edges, kinds = log._arrays()
+    model: Snapshot, split: Any, functional: bool, rng: Any
+) -> tuple[LogState, list[Fold], str]:
+    """The rows to work on, their folds, and words for those."""
+    whole, settings = model.data.log, model.settings
+    split = ("time" if whole.is_timed else "random") if split is None else split
+    how = "given"
+    if isinstance(split, str):
+        how = check.one_of("split, if no list,", split, ("time", "random"))
+    choice = Choice(settings.topic, settings.until, settings.latest and how == "random")
+    selection = Selection(whole, choice)
     if how == "random":  # a pair's rows stay together, or one would give the other away
-        edges = whole.referral + whole.functional
-        kinds = np.arange(len(edges)) >= len(whole.referral)
-    by_time = how == "time" or (latest and how == "given" and log._timed)
+        rows = Rows(*selection.network(renumber=False).both_kinds())
+    else:
+        by_time = how == "time" or (settings.latest and whole.is_timed)
+        times = _times_of(whole) if by_time else None
+        rows = Rows(whole.edges, whole.functional, times)[selection.rows]
+    log = LogState(whole.nodes, [rows], whole.origin, whole.index)
+    edges = rows.edges
+    scored = (rows.functional == functional) & (edges.p != edges.n)
+    scored &= edges.source != edges.target
+    _require_both_signs((edges.p > edges.n)[scored], KINDS[functional])
+    if how == "random":
+        return log, _splits.at_random(scored, rng), "split at random"
+    if how == "time":
+        whole.origin.doubt_past()
+        return log, _splits.forward(log.clock.ticks, scored), "forward in time"
+    marked, listed = np.asarray(split), len(whole) - whole.origin.unlisted
+    if marked.dtype != bool or marked.shape != (listed,):
+        raise ValueError(
+            "split must be 'time', 'random', or True or False for each of "
+            f"{listed:,} rows"
+        )
+    marked = np.pad(marked, (whole.origin.unlisted, 0))[selection.rows]
+    return log, [Fold(np.flatnonzero(marked & scored), ~marked)], "split as given"
+
+
+def _times_of(log: LogState) -> _times.Times:
     try:
-        clock = log._times() if by_time else None
+        return _times.Times.of(log.clock)
     except ValueError as error:
         (why,) = error.args
         why = why if isinstance(why, Doubt) else Doubt(why)
@@ -241,29 +263,3 @@ def _split(
         raise ValueError(
             Doubt(why.message, advice, *ways, file=why.file, at=why.at)
         ) from None
-    selection = Selection(nodes, edges, kinds, latest, clock)
-    edges = selection.edges
-    scored = (
-        (selection.functional == functional)
-        & (edges.p != edges.n)
-        & (edges.source != edges.target)
-    )
-    _require_both_signs((edges.p > edges.n)[scored], KINDS[functional])
-    if how == "random":
-        return selection, None, _splits.at_random(scored, rng), "split at random"
-    if how == "time" and clock:
-        ticks = clock.ticks[selection.order]
-        return selection, ticks, _splits.forward(ticks, scored), "forward in time"
-    marked = np.asarray(split)
-    if marked.dtype != bool or marked.shape != (len(log),):
-        raise ValueError(
-            "split must be 'time', 'random', or True or False for each of "
-            f"{len(log):,} rows"
-        )
-    marked = marked[selection.order]
-    return (
-        selection,
-        None,
-        [Fold(np.flatnonzero(marked & scored), ~marked)],
-        "split as given",
-    )

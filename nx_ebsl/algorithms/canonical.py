@@ -7,19 +7,28 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
+from .._common import check
 from .._common.errors import warn
+from .._common.options import Unpack
 from .._common.types import Floats, Ints, Node
 from ..algebra.discounting import sl_discount
 from ..algebra.opinion import Opinion, consensus
 from ..evidence._attributes import edge_kind
 from ..evidence._edges import FUNCTIONAL, REFERRAL
 from ..evidence.community import COMMUNITY
-from ..log._log import EvidenceLog, as_graph
+from ..model._chains import belief_cost, certainty_cost
+from ..model._model import Ratings, snapshot_of, takes_model
+from ..model._settings import DISCOUNTING, STOPPING, RatingSettings
+from ..model._snapshot import Snapshot
+from ..results._plain import plain
 from ._ear_search import cheapest_form
-from ._options import Options, PruningOptions, Unpack, shared_options
-from ._paths import Routes, belief_cost, certainty_cost
+from ._paths import Routes
 
 __all__ = ["Pruning", "sl_canonical_form", "sl_pruning"]
+
+MAX_SEARCH = 5_000_000
+#: The decorator for the functions of classic Subjective Logic, which has no defences.
+classic = takes_model(refuses=(*DISCOUNTING, "seeds", "blocked"), ignores=STOPPING)
 
 
 @dataclass(frozen=True)
@@ -60,13 +69,37 @@ class Pruning:
     opinion: Opinion
     complete: bool
 
+    def to_dict(self) -> dict[str, Any]:
+        """The attributes as plain values, with ``kept`` edges in place of the graph.
 
-@shared_options(PruningOptions)
+        Returns
+        -------
+        dict
+            `json.dumps` takes it.
+
+        See Also
+        --------
+        sl_pruning : What classic Subjective Logic drops.
+
+        Examples
+        --------
+        >>> ebsl.sl_pruning(ebsl.bridge_network(), 1, "P").to_dict()["dropped"]
+        [[4, 5]]
+        """
+        rest = {name: x for name, x in vars(self).items() if name != "graph"}
+        return plain({"kept": list(dict.fromkeys(self.graph.edges())), **rest})
+
+
+@classic
 def sl_pruning(
-    G: nx.Graph | EvidenceLog,
+    G: Ratings,
     source: Node,
     target: Node,
-    **options: Unpack[PruningOptions],
+    *,
+    trust: str | None = None,
+    c: float = 2,
+    max_search: float = MAX_SEARCH,
+    **settings: Unpack[RatingSettings],
 ) -> Pruning:
     """Prune `G` to its canonical form, and report what that costs.
 
@@ -78,7 +111,7 @@ def sl_pruning(
 
     Parameters
     ----------
-    G : NetworkX graph or EvidenceLog
+    G : NetworkX graph, EvidenceLog or TrustModel
         The network, with its evidence on the edges.
     source : node
         The observer, or `COMMUNITY`.
@@ -92,7 +125,17 @@ def sl_pruning(
 
     Other Parameters
     ----------------
-    {options}
+    trust : {"functional", "referral"}, optional
+        Trust in a thing, or in someone's word. By default functional if the target is
+        a proposition.
+    c : float, default 2
+        The amount of evidence at which uncertainty is one half.
+    max_search : int, default 5,000,000
+        Stop adding paths to a canonical form after looking at this many edges, and
+        warn. The form is still canonical, but may lack its least certain paths.
+    **settings
+        Those of `TrustModel` that choose the ratings: ``evidence``, ``kind``,
+        ``topic``, ``until``, ``latest``, ``half_life`` and ``count_once``.
 
     Raises
     ------
@@ -119,17 +162,22 @@ def sl_pruning(
     >>> pruning.expression
     '([3,4] ⊗ [4,6]) ⊕ ([3,5] ⊗ [5,6])'
     """
-    checked = Options(**options)
-    routes = Routes.between(checked.network(G), source, target, checked)
-    return _prune_or_warn(G, routes, checked)
+    model = snapshot_of(G, c=c, **settings)
+    return _prune_or_warn(
+        model, Routes.between(model, source, target, trust), max_search
+    )
 
 
-@shared_options(PruningOptions)
+@classic
 def sl_canonical_form(
-    G: nx.Graph | EvidenceLog,
+    G: Ratings,
     source: Node,
     target: Node,
-    **options: Unpack[PruningOptions],
+    *,
+    trust: str | None = None,
+    c: float = 2,
+    max_search: float = MAX_SEARCH,
+    **settings: Unpack[RatingSettings],
 ) -> nx.DiGraph:
     """The series-parallel part of `G` that classic Subjective Logic can evaluate.
 
@@ -140,7 +188,7 @@ def sl_canonical_form(
 
     Parameters
     ----------
-    G : NetworkX graph or EvidenceLog
+    G : NetworkX graph, EvidenceLog or TrustModel
         The network, with its evidence on the edges.
     source : node
         The observer, or `COMMUNITY`.
@@ -154,7 +202,17 @@ def sl_canonical_form(
 
     Other Parameters
     ----------------
-    {options}
+    trust : {"functional", "referral"}, optional
+        Trust in a thing, or in someone's word. By default functional if the target is
+        a proposition.
+    c : float, default 2
+        The amount of evidence at which uncertainty is one half.
+    max_search : int, default 5,000,000
+        Stop adding paths to a canonical form after looking at this many edges, and
+        warn. The form is still canonical, but may lack its least certain paths.
+    **settings
+        Those of `TrustModel` that choose the ratings: ``evidence``, ``kind``,
+        ``topic``, ``until``, ``latest``, ``half_life`` and ``count_once``.
 
     Raises
     ------
@@ -173,13 +231,15 @@ def sl_canonical_form(
     >>> list(ebsl.sl_canonical_form(ebsl.loop_network(), 1, "P").edges)
     [(1, 2), (2, 3), (3, 'P')]
     """
-    return sl_pruning(G, source, target, **options).graph
+    return sl_pruning(
+        G, source, target, trust=trust, c=c, max_search=max_search, **settings
+    ).graph
 
 
-def _prune_or_warn(G: nx.Graph, routes: Routes, options: Options) -> Pruning:
-    pruning = _prune(G, routes, options)
+def _prune_or_warn(model: Snapshot, routes: Routes, max_search: float) -> Pruning:
+    pruning = _prune(model, routes, max_search)
     if not pruning.complete:
-        warn(_cut_short(options.max_search), RuntimeWarning)
+        warn(_cut_short(max_search), RuntimeWarning)
     return pruning
 
 
@@ -190,8 +250,8 @@ def _cut_short(max_search: float) -> str:
     )
 
 
-def _prune(G: nx.Graph, routes: Routes, options: Options) -> Pruning:
-    network, edges, c = routes.network, routes.edges, options.c
+def _prune(model: Snapshot, routes: Routes, max_search: float) -> Pruning:
+    network, edges, c = routes.network, routes.edges, model.settings.c
     order = _by_name(network.nodes)
     names, rank = network.names(order), np.argsort(order)
     tails, heads = rank[edges.source].tolist(), rank[edges.target].tolist()
@@ -199,7 +259,7 @@ def _prune(G: nx.Graph, routes: Routes, options: Options) -> Pruning:
         zip(tails, heads, _uncertainty_cost(routes, c).tolist(), strict=True),
         int(rank[routes.source]),
         int(rank[routes.target]),
-        options.max_search,
+        check.limit("max_search", max_search),
     )
 
     position = {pair: i for i, pair in enumerate(zip(tails, heads, strict=True))}
@@ -218,7 +278,7 @@ def _prune(G: nx.Graph, routes: Routes, options: Options) -> Pruning:
         return list(zip(*ends, strict=True))
 
     return Pruning(
-        graph=_subgraph(as_graph(G), routes, named(~lost), options),
+        graph=_subgraph(model, routes, named(~lost)),
         dropped=named(lost),
         evidence_lost=float(amount[lost].sum() / (amount.sum() or 1)),
         expression=form.fold(
@@ -270,8 +330,9 @@ def _join(operator: str, terms: list[tuple[str, str]]) -> tuple[str, str]:
 
 
 def _subgraph(
-    G: nx.Graph, routes: Routes, kept: list[tuple[Node, Node]], options: Options
+    model: Snapshot, routes: Routes, kept: list[tuple[Node, Node]]
 ) -> nx.DiGraph:
+    G, _, kind = model.graph
     source, target = (routes.network.nodes[i] for i in (routes.source, routes.target))
     nodes = {source, target, *(v for _, v in kept)}
     H = nx.MultiDiGraph() if G.is_multigraph() else nx.DiGraph()
@@ -295,6 +356,6 @@ def _subgraph(
         H.add_edges_from(
             (u, v, key, data)
             for key, data in G[u][v].items()
-            if edge_kind(data, options.kind) == wanted
+            if edge_kind(data, kind) == wanted
         )
     return H

@@ -1,35 +1,31 @@
 """One opinion a node, for everybody."""
 
-import networkx as nx
+from typing import Any
 
 from .._common import check
 from .._common.errors import warn
-from .._common.types import Seeds
+from .._common.types import Discount, Seeds
 from ..evidence._edges import FUNCTIONAL, KINDS, REFERRAL
 from ..evidence.community import COMMUNITY
-from ..log import EvidenceLog
+from ..model._advice import doubt_seeds
+from ..model._model import Ratings, snapshot_of, takes_model
 from ..results import OpinionMap
-from ._options import Options, RuleOptions, Unpack, shared_options
-from ._recursion import Recursion
-from ._seeds import doubt_seeds
-from ._verdicts import answer
 
 __all__ = ["ebsl_community_reputation"]
 
 
-class CommunityOptions(RuleOptions, total=False):
-    count_raters: bool
-
-
-@shared_options(CommunityOptions)
+@takes_model()
 def ebsl_community_reputation(
-    G: nx.Graph | EvidenceLog,
+    G: Ratings,
     seeds: Seeds = None,
     *,
     trust: str = REFERRAL,
     robust: bool = True,
     count_once: bool = False,
-    **options: Unpack[CommunityOptions],
+    g: Discount = "belief",
+    c: float = 2,
+    count_raters: bool = False,
+    **settings: Any,
 ) -> OpinionMap:
     """One opinion of each node: that of a newcomer who trusts only the `seeds`.
 
@@ -37,7 +33,7 @@ def ebsl_community_reputation(
 
     Parameters
     ----------
-    G : NetworkX graph or EvidenceLog
+    G : NetworkX graph, EvidenceLog or TrustModel
         The network, with its evidence on the edges.
     seeds : list of users, or dict from user to amount, optional
         Users who are known to be honest. By default every user is one, and so is
@@ -46,7 +42,7 @@ def ebsl_community_reputation(
     trust : {"referral", "functional"}, default "referral"
         Judge the users, or the propositions.
     robust : bool, default True
-        Use the robust rule, as in `ebsl_reputation`.
+        Use the robust rule. With a model, the default is the model's.
     count_once : bool, default False
         Let no edge count as more than one observation, so that a loud rater weighs no
         more than a quiet one.
@@ -58,7 +54,13 @@ def ebsl_community_reputation(
 
     Other Parameters
     ----------------
-    {options}
+    g, c : optional
+        The discounting rule, and the evidence at which uncertainty is one half.
+    count_raters : bool, default False
+        For one observer's row: also count the raters behind each verdict, and those of
+        them who are heard. Its ``to_pandas()`` and ``to_dict("raters")`` show them.
+    **settings
+        Any other setting of `TrustModel`, such as ``blocked``, ``topic`` or ``until``.
 
     Raises
     ------
@@ -86,15 +88,14 @@ def ebsl_community_reputation(
     ['gus']
     """
     functional = check.one_of("trust", trust, KINDS) == FUNCTIONAL
-    checked = Options(**options, seeds=seeds, robust=robust)
-    network = checked.network(G)
-    if check.flag("count_once", count_once):
-        network = network.counted_once()
-    network = network.remembering()
-    doubt_seeds(network, checked)
+    model = snapshot_of(
+        G, count_once=count_once, g=g, c=c, robust=robust, seeds=seeds, **settings
+    )
+    network = model.network
+    doubt_seeds(model)
     if len(network.edges(not functional)) and not len(network.edges(functional)):
         other = KINDS[not functional]
         warn(
             f"all edges are {other}, so there is nothing to judge; use trust={other!r}"
         )
-    return answer(Recursion(network, checked, functional), COMMUNITY, None)
+    return model.answer(COMMUNITY, None, functional, count_raters=count_raters)

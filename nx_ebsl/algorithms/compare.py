@@ -1,7 +1,6 @@
 """The paper's six methods, side by side."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from types import MappingProxyType
 from typing import Any
@@ -11,26 +10,18 @@ import networkx as nx
 from .._common import check
 from .._common.types import Node
 from ..algebra.opinion import Opinion
-from ..log import EvidenceLog
+from ..model._model import Ratings, snapshot_of, takes_model
+from ..model._snapshot import Snapshot
 from ..results._tables import (
     OPINION_HEADER,
     PrintsAsTable,
+    Table,
     import_pandas,
     opinion_cells,
     share,
 )
-from ._options import (
-    DefenceOptions,
-    Options,
-    PruningOptions,
-    StopOptions,
-    Unpack,
-    WeightOptions,
-    shared_options,
-)
 from ._paths import Routes
-from ._recursion import Recursion
-from .canonical import _cut_short, _prune
+from .canonical import MAX_SEARCH, _cut_short, _prune
 from .flow import _flow
 
 __all__ = ["Comparison", "compare_methods"]
@@ -88,6 +79,9 @@ class Comparison(PrintsAsTable, Mapping[str, _Result]):
         """
         return MappingProxyType(self._notes)
 
+    def _summary(self) -> dict[str, Any]:
+        return {"caption": self._caption}
+
     def _records(self) -> list[dict[str, Any]]:
         records = []
         for method, x in self.items():
@@ -118,7 +112,7 @@ class Comparison(PrintsAsTable, Mapping[str, _Result]):
         """
         return import_pandas().DataFrame(self._records()).set_index("method")
 
-    def _table(self) -> tuple[str, Sequence[str], Sequence[Sequence[str]]]:
+    def _table(self, shown: int | None = None) -> Table:
         header = ["method", *OPINION_HEADER, "expectation"]
         rows = []
         for method, x in self.items():
@@ -129,21 +123,19 @@ class Comparison(PrintsAsTable, Mapping[str, _Result]):
                 cells[-1] = share(x)
             note = [self._notes.get(method, "")] if self._notes else []
             rows.append([method, *cells, *note])
-        return self._caption, [*header, "note"] if self._notes else header, rows
+        return self._caption, [*header, "note"] if self._notes else header, rows[:shown]
 
 
-class CompareOptions(WeightOptions, DefenceOptions, StopOptions, PruningOptions):
-    pass
-
-
-@shared_options(CompareOptions)
+@takes_model(refuses=["g", "blocked"])
 def compare_methods(
-    G: nx.Graph | EvidenceLog,
+    G: Ratings,
     source: Node,
     target: Node,
     *,
     alpha: float = 1,
-    **options: Unpack[CompareOptions],
+    trust: str | None = None,
+    max_search: float = MAX_SEARCH,
+    **settings: Any,
 ) -> Comparison:
     """What each of the paper's six methods makes of `target`, as `source` sees it.
 
@@ -152,7 +144,7 @@ def compare_methods(
 
     Parameters
     ----------
-    G : NetworkX graph or EvidenceLog
+    G : NetworkX graph, EvidenceLog or TrustModel
         The network, with its evidence on the edges.
     source : node
         The observer, or `COMMUNITY`.
@@ -169,7 +161,14 @@ def compare_methods(
 
     Other Parameters
     ----------------
-    {options}
+    trust : {"functional", "referral"}, optional
+        Trust in a thing, or in someone's word. By default functional if the target is
+        a proposition.
+    max_search : int, default 5,000,000
+        Stop adding paths to a canonical form after looking at this many edges, and
+        warn. The form is still canonical, but may lack its least certain paths.
+    **settings
+        Those of `TrustModel`, but for ``g`` and ``blocked``.
 
     Raises
     ------
@@ -195,28 +194,28 @@ def compare_methods(
     ebsl_sqrt_belief  0.0970     0.8730       0.0301     6.454   58.090       0.1120
     ebsl_linear       0.0001     0.0006       0.9994  0.000125  0.00113       0.4998
     """
-    linear = Options(**options, g="linear")
-    belief = replace(linear, g="belief", theta=None)
+    linear = snapshot_of(G, g="linear", **settings)
+    belief = linear.replace(g="belief")
+    check.limit("max_search", max_search)
     alpha = check.fraction("alpha", alpha)
-    network = belief.network(G)
-    routes = Routes.between(network, source, target, belief)
+    routes = Routes.between(belief, source, target, trust)
     notes = {}
 
     def canonical() -> Opinion:
-        pruning = _prune(G, routes, belief)
+        pruning = _prune(belief, routes, max_search)
         if not pruning.complete:
-            notes["sl_canonical"] = _cut_short(belief.max_search)
+            notes["sl_canonical"] = _cut_short(max_search)
         return pruning.opinion
 
-    def recursive(options: Options) -> Opinion:
-        return Recursion(network, options, routes.functional).answer(source, target)
+    def recursive(model: Snapshot) -> Opinion:
+        return model.answer(source, target, routes.functional)
 
     methods: dict[str, Callable[[], _Result]] = {
-        "flow_based": lambda: _flow(network, alpha, None, belief)[target],
+        "flow_based": lambda: _flow(belief, alpha, None)[target],
         "flow_sl": partial(recursive, belief.flow_sl()),
         "sl_canonical": canonical,
         "ebsl_belief": partial(recursive, belief),
-        "ebsl_sqrt_belief": partial(recursive, replace(belief, g="sqrt_belief")),
+        "ebsl_sqrt_belief": partial(recursive, belief.replace(g="sqrt_belief")),
         "ebsl_linear": partial(recursive, linear),
     }
     results: dict[str, _Result] = {}
@@ -227,6 +226,6 @@ def compare_methods(
             results[name], notes[name] = None, str(error)
     asked = "Functional" if routes.functional else "Referral"
     caption = f"{asked} trust of {source} in {target}"
-    if belief.robust or belief.relay_limit or belief.caution(source):
-        caption += f". EBSL: {belief.rule_for(source)}"
+    if (rule := belief.settings).robust or rule.relay_limit or rule.caution(source):
+        caption += f". EBSL: {rule.rule_for(source)}"
     return Comparison(caption, results, notes)

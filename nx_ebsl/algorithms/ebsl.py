@@ -1,17 +1,16 @@
 """Evidence-Based Subjective Logic on trust networks."""
 
 from collections.abc import Iterable, Iterator
-from typing import Any
+from typing import Any, overload
 
-import networkx as nx
-
-from .._common.types import Node
-from ..log import EvidenceLog
-from ..results import OpinionMap
-from ._options import ModelOptions, Unpack, WorkOptions, shared_options
-from ._recursion import Recursion
-from ._shapes import by_ends
-from ._verdicts import answer
+from .._common.options import Unpack
+from .._common.types import Discount, Node, Seeds
+from ..algebra.opinion import Opinion
+from ..model._advice import doubt_question
+from ..model._model import Ratings, snapshot_of, takes_model
+from ..model._settings import OtherSettings
+from ..model._snapshot import MAX_MEMORY
+from ..results import OpinionMap, OpinionMatrix
 
 __all__ = [
     "all_pairs_ebsl_functional_trust",
@@ -22,22 +21,76 @@ __all__ = [
 ]
 
 
-class RowOptions(ModelOptions, WorkOptions):
-    pass
-
-
-class MatrixOptions(RowOptions, total=False):
+class MatrixOptions(OtherSettings, total=False):
+    n_jobs: int | None
+    progress: bool
     max_memory: float
     count_raters: bool
 
 
-@by_ends
-@shared_options(MatrixOptions)
+@overload
 def ebsl_reputation(
-    G: nx.Graph | EvidenceLog,
+    G: Ratings,
+    source: None = ...,
+    target: None = ...,
+    *,
+    g: Discount = ...,
+    c: float = ...,
+    robust: bool = ...,
+    seeds: Seeds = ...,
+    **options: Unpack[MatrixOptions],
+) -> OpinionMatrix: ...
+@overload
+def ebsl_reputation(
+    G: Ratings,
+    source: Node,
+    target: None = ...,
+    *,
+    g: Discount = ...,
+    c: float = ...,
+    robust: bool = ...,
+    seeds: Seeds = ...,
+    **options: Unpack[MatrixOptions],
+) -> OpinionMap: ...
+@overload
+def ebsl_reputation(
+    G: Ratings,
+    source: None = ...,
+    target: Node = ...,
+    *,
+    g: Discount = ...,
+    c: float = ...,
+    robust: bool = ...,
+    seeds: Seeds = ...,
+    **options: Unpack[MatrixOptions],
+) -> OpinionMap: ...
+@overload
+def ebsl_reputation(
+    G: Ratings,
+    source: Node,
+    target: Node,
+    *,
+    g: Discount = ...,
+    c: float = ...,
+    robust: bool = ...,
+    seeds: Seeds = ...,
+    **options: Unpack[MatrixOptions],
+) -> Opinion: ...
+@takes_model()
+def ebsl_reputation(
+    G: Ratings,
     source: Node | None = None,
     target: Node | None = None,
-    **options: Unpack[MatrixOptions],
+    *,
+    g: Discount = "belief",
+    c: float = 2,
+    robust: bool = False,
+    seeds: Seeds = None,
+    n_jobs: int | None = None,
+    progress: bool = False,
+    max_memory: float = MAX_MEMORY,
+    count_raters: bool = False,
+    **settings: Unpack[OtherSettings],
 ) -> Any:
     """How far each observer can trust each user's word, and how sure that is.
 
@@ -48,7 +101,7 @@ def ebsl_reputation(
 
     Parameters
     ----------
-    G : NetworkX graph or EvidenceLog
+    G : NetworkX graph, EvidenceLog or TrustModel
         Edges hold evidence in the attributes ``p`` and ``n``. Their ``kind`` is
         "referral" (the default) or "functional". Parallel edges add up, an
         undirected edge counts both ways, and self-loops are ignored.
@@ -66,7 +119,21 @@ def ebsl_reputation(
 
     Other Parameters
     ----------------
-    {options}
+    g, c, robust, seeds : optional
+        The discounting rule, the evidence at which uncertainty is one half, the defence
+        against fake accounts, and the users whom everybody trusts. See `TrustModel`.
+    n_jobs : int, optional
+        Workers for joblib, which are threads unless `joblib.parallel_config` says
+        otherwise; -1 is one for each core. It never changes the result.
+    progress : bool, default False
+        Show a progress bar.
+    max_memory : float, default 4 GiB
+        The largest result, in bytes, for all pairs. A pair takes 16.
+    count_raters : bool, default False
+        For one observer's row: also count the raters behind each verdict, and those of
+        them who are heard. Its ``to_pandas()`` and ``to_dict("raters")`` show them.
+    **settings
+        Any other setting of `TrustModel`, such as ``blocked``, ``topic`` or ``until``.
 
     Raises
     ------
@@ -113,18 +180,76 @@ def ebsl_reputation(
     >>> ebsl.ebsl_reputation(G)["carol"]["alice"]
     Opinion(b=0, d=0, u=1)
     """
-    recursion = Recursion.on(G, functional=False, **options)
-    recursion.warn_if_one_sided(source)
-    return answer(recursion, source, target)
+    model = snapshot_of(G, g=g, c=c, robust=robust, seeds=seeds, **settings)
+    doubt_question(model, source, functional=False)
+    return model.answer(
+        source, target, False, n_jobs, progress, max_memory, count_raters
+    )
 
 
-@by_ends
-@shared_options(MatrixOptions)
+@overload
 def ebsl_functional_trust(
-    G: nx.Graph | EvidenceLog,
+    G: Ratings,
+    source: None = ...,
+    target: None = ...,
+    *,
+    g: Discount = ...,
+    c: float = ...,
+    robust: bool = ...,
+    seeds: Seeds = ...,
+    **options: Unpack[MatrixOptions],
+) -> OpinionMatrix: ...
+@overload
+def ebsl_functional_trust(
+    G: Ratings,
+    source: Node,
+    target: None = ...,
+    *,
+    g: Discount = ...,
+    c: float = ...,
+    robust: bool = ...,
+    seeds: Seeds = ...,
+    **options: Unpack[MatrixOptions],
+) -> OpinionMap: ...
+@overload
+def ebsl_functional_trust(
+    G: Ratings,
+    source: None = ...,
+    target: Node = ...,
+    *,
+    g: Discount = ...,
+    c: float = ...,
+    robust: bool = ...,
+    seeds: Seeds = ...,
+    **options: Unpack[MatrixOptions],
+) -> OpinionMap: ...
+@overload
+def ebsl_functional_trust(
+    G: Ratings,
+    source: Node,
+    target: Node,
+    *,
+    g: Discount = ...,
+    c: float = ...,
+    robust: bool = ...,
+    seeds: Seeds = ...,
+    **options: Unpack[MatrixOptions],
+) -> Opinion: ...
+@takes_model()
+def ebsl_functional_trust(
+    G: Ratings,
     source: Node | None = None,
     target: Node | None = None,
-    **options: Unpack[MatrixOptions],
+    *,
+    g: Discount = "belief",
+    c: float = 2,
+    robust: bool = False,
+    seeds: Seeds = None,
+    n_jobs: int | None = None,
+    progress: bool = False,
+    max_memory: float = MAX_MEMORY,
+    count_raters: bool = False,
+    **settings: Unpack[OtherSettings],
 ) -> Any:
     """How far each observer can trust each proposition, and how sure that is.
 
@@ -137,7 +262,7 @@ def ebsl_functional_trust(
 
     Parameters
     ----------
-    G : NetworkX graph or EvidenceLog
+    G : NetworkX graph, EvidenceLog or TrustModel
         The network, with its evidence on the edges.
     source : node, optional
         The observer. Every user by default.
@@ -151,7 +276,21 @@ def ebsl_functional_trust(
 
     Other Parameters
     ----------------
-    {options}
+    g, c, robust, seeds : optional
+        The discounting rule, the evidence at which uncertainty is one half, the defence
+        against fake accounts, and the users whom everybody trusts. See `TrustModel`.
+    n_jobs : int, optional
+        Workers for joblib, which are threads unless `joblib.parallel_config` says
+        otherwise; -1 is one for each core. It never changes the result.
+    progress : bool, default False
+        Show a progress bar.
+    max_memory : float, default 4 GiB
+        The largest result, in bytes, for all pairs. A pair takes 16.
+    count_raters : bool, default False
+        For one observer's row: also count the raters behind each verdict, and those of
+        them who are heard. Its ``to_pandas()`` and ``to_dict("raters")`` show them.
+    **settings
+        Any other setting of `TrustModel`, such as ``blocked``, ``topic`` or ``until``.
 
     Raises
     ------
@@ -173,16 +312,25 @@ def ebsl_functional_trust(
     >>> round(F.p, 3), round(F.n, 3)
     (4.165, 37.487)
     """
-    recursion = Recursion.on(G, functional=True, **options)
-    recursion.warn_if_one_sided(source)
-    return answer(recursion, source, target)
+    model = snapshot_of(G, g=g, c=c, robust=robust, seeds=seeds, **settings)
+    doubt_question(model, source, functional=True)
+    return model.answer(
+        source, target, True, n_jobs, progress, max_memory, count_raters
+    )
 
 
-@shared_options(RowOptions)
+@takes_model()
 def all_pairs_ebsl_reputation(
-    G: nx.Graph | EvidenceLog,
+    G: Ratings,
     sources: Iterable[Node] | None = None,
-    **options: Unpack[RowOptions],
+    *,
+    g: Discount = "belief",
+    c: float = 2,
+    robust: bool = False,
+    seeds: Seeds = None,
+    n_jobs: int | None = None,
+    progress: bool = False,
+    **settings: Unpack[OtherSettings],
 ) -> Iterator[tuple[Node, OpinionMap]]:
     """Iterate over ``(source, row)`` for the `sources`, by default every user.
 
@@ -191,7 +339,7 @@ def all_pairs_ebsl_reputation(
 
     Parameters
     ----------
-    G : NetworkX graph or EvidenceLog
+    G : NetworkX graph, EvidenceLog or TrustModel
         The network, with its evidence on the edges.
     sources : list of nodes, optional
         The observers. Every user by default.
@@ -203,7 +351,16 @@ def all_pairs_ebsl_reputation(
 
     Other Parameters
     ----------------
-    {options}
+    g, c, robust, seeds : optional
+        The discounting rule, the evidence at which uncertainty is one half, the defence
+        against fake accounts, and the users whom everybody trusts. See `TrustModel`.
+    n_jobs : int, optional
+        Workers for joblib, which are threads unless `joblib.parallel_config` says
+        otherwise; -1 is one for each core. It never changes the result.
+    progress : bool, default False
+        Show a progress bar.
+    **settings
+        Any other setting of `TrustModel`, such as ``blocked``, ``topic`` or ``until``.
 
     Raises
     ------
@@ -224,14 +381,22 @@ def all_pairs_ebsl_reputation(
     >>> [(source, round(row[7].p, 2)) for source, row in rows]
     [(5, 4.98), (6, 5.0)]
     """
-    return Recursion.on(G, functional=False, **options).rows(sources)
+    model = snapshot_of(G, g=g, c=c, robust=robust, seeds=seeds, **settings)
+    return model.rows(sources, False, n_jobs, progress)
 
 
-@shared_options(RowOptions)
+@takes_model()
 def all_pairs_ebsl_functional_trust(
-    G: nx.Graph | EvidenceLog,
+    G: Ratings,
     sources: Iterable[Node] | None = None,
-    **options: Unpack[RowOptions],
+    *,
+    g: Discount = "belief",
+    c: float = 2,
+    robust: bool = False,
+    seeds: Seeds = None,
+    n_jobs: int | None = None,
+    progress: bool = False,
+    **settings: Unpack[OtherSettings],
 ) -> Iterator[tuple[Node, OpinionMap]]:
     """Iterate over ``(source, row)``, where a row holds opinions of propositions.
 
@@ -240,7 +405,7 @@ def all_pairs_ebsl_functional_trust(
 
     Parameters
     ----------
-    G : NetworkX graph or EvidenceLog
+    G : NetworkX graph, EvidenceLog or TrustModel
         The network, with its evidence on the edges.
     sources : list of nodes, optional
         The observers. Every user by default.
@@ -252,7 +417,16 @@ def all_pairs_ebsl_functional_trust(
 
     Other Parameters
     ----------------
-    {options}
+    g, c, robust, seeds : optional
+        The discounting rule, the evidence at which uncertainty is one half, the defence
+        against fake accounts, and the users whom everybody trusts. See `TrustModel`.
+    n_jobs : int, optional
+        Workers for joblib, which are threads unless `joblib.parallel_config` says
+        otherwise; -1 is one for each core. It never changes the result.
+    progress : bool, default False
+        Show a progress bar.
+    **settings
+        Any other setting of `TrustModel`, such as ``blocked``, ``topic`` or ``until``.
 
     Raises
     ------
@@ -273,14 +447,20 @@ def all_pairs_ebsl_functional_trust(
     >>> dict(rows)[7]["P"].n
     90.0
     """
-    return Recursion.on(G, functional=True, **options).rows(sources)
+    model = snapshot_of(G, g=g, c=c, robust=robust, seeds=seeds, **settings)
+    return model.rows(sources, True, n_jobs, progress)
 
 
-@shared_options(ModelOptions)
+@takes_model()
 def ebsl_iterations(
-    G: nx.Graph | EvidenceLog,
+    G: Ratings,
     source: Node,
-    **options: Unpack[ModelOptions],
+    *,
+    g: Discount = "belief",
+    c: float = 2,
+    robust: bool = False,
+    seeds: Seeds = None,
+    **settings: Unpack[OtherSettings],
 ) -> Iterator[OpinionMap]:
     """Iterate over the observer's row of reputations after each plain step.
 
@@ -291,7 +471,7 @@ def ebsl_iterations(
 
     Parameters
     ----------
-    G : NetworkX graph or EvidenceLog
+    G : NetworkX graph, EvidenceLog or TrustModel
         The network, with its evidence on the edges.
     source : node
         The observer, or `COMMUNITY`.
@@ -303,7 +483,11 @@ def ebsl_iterations(
 
     Other Parameters
     ----------------
-    {options}
+    g, c, robust, seeds : optional
+        The discounting rule, the evidence at which uncertainty is one half, the defence
+        against fake accounts, and the users whom everybody trusts. See `TrustModel`.
+    **settings
+        Any other setting of `TrustModel`, such as ``blocked``, ``topic`` or ``until``.
 
     Raises
     ------
@@ -325,4 +509,5 @@ def ebsl_iterations(
     >>> [round(row[4].p, 1) for row in rows][:4]
     [0.0, 0.0, 270.1, 270.1]
     """
-    return Recursion.on(G, functional=False, **options).plain_steps(source)
+    model = snapshot_of(G, g=g, c=c, robust=robust, seeds=seeds, **settings)
+    return model.plain_steps(source, functional=False)

@@ -1,31 +1,34 @@
 """Whose evidence makes up a verdict."""
 
-from typing import Any
-
-import networkx as nx
-
-from .._common.types import Node
-from ..log import EvidenceLog
+from .._common.options import Unpack
+from .._common.types import Discount, Node, Seeds
+from ..model._advice import why_alone
+from ..model._model import Ratings, snapshot_of, takes_model
+from ..model._settings import OtherSettings
+from ..model._snapshot import Snapshot
 from ..results.explanation import Contribution, Explanation
-from ._observer import Observer
-from ._options import Options, PairOptions, Unpack, shared_options
-from ._recursion import Recursion
 
 __all__ = ["Contribution", "Explanation", "ebsl_explain"]
 
 
-@shared_options(PairOptions)
+@takes_model()
 def ebsl_explain(
-    G: nx.Graph | EvidenceLog,
+    G: Ratings,
     source: Node,
     target: Node,
-    **options: Unpack[PairOptions],
+    *,
+    trust: str | None = None,
+    g: Discount = "belief",
+    c: float = 2,
+    robust: bool = False,
+    seeds: Seeds = None,
+    **settings: Unpack[OtherSettings],
 ) -> Explanation:
     """Break the opinion of `source` about `target` down by witness.
 
     Parameters
     ----------
-    G : NetworkX graph or EvidenceLog
+    G : NetworkX graph, EvidenceLog or TrustModel
         The network, with its evidence on the edges.
     source : node
         The observer, or `COMMUNITY`.
@@ -41,7 +44,14 @@ def ebsl_explain(
 
     Other Parameters
     ----------------
-    {options}
+    trust : {"functional", "referral"}, optional
+        Trust in a thing, or in someone's word. By default functional if the target is
+        a proposition.
+    g, c, robust, seeds : optional
+        The discounting rule, the evidence at which uncertainty is one half, the defence
+        against fake accounts, and the users whom everybody trusts. See `TrustModel`.
+    **settings
+        Any other setting of `TrustModel`, such as ``blocked``, ``topic`` or ``until``.
 
     Raises
     ------
@@ -66,17 +76,18 @@ def ebsl_explain(
     ann           8.000       4.000  0.7500  6.000  3.000  me → ann
     total         8.000       4.000          6.000  3.000
     """
-    return _explain(G, source, target, Options(**options))
+    model = snapshot_of(G, g=g, c=c, robust=robust, seeds=seeds, **settings)
+    return _explain(model, source, target, trust)
 
 
-def _explain(G: Any, source: Node, target: Node, checked: Options) -> Explanation:
-    network = checked.network(G)
-    network.observer(source)
-    recursion = Recursion(
-        network, checked, network.asks_functional(target, checked.trust)
+def _explain(
+    model: Snapshot, source: Node, target: Node, trust: str | None
+) -> Explanation:
+    model.network.observer(source)
+    functional = model.network.asks_functional(target, trust)
+    result = model.observer(source, functional).explain(
+        model.subject(target, functional)
     )
-    subject = int(recursion.subjects(target)[0])
-    viewer = Observer(recursion, source)
-    explanation = viewer.explain(subject)
-    explanation.without_target = viewer.without_word_of(subject, explanation.opinion)
-    return explanation
+    if result.unheard and target not in model.seeding.notes:
+        result.note = why_alone(model, source, functional) or result.note
+    return result

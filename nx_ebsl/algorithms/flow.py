@@ -1,29 +1,30 @@
 """Flow-based reputation: one number a node, with no notion of uncertainty."""
 
 from collections.abc import Mapping
+from typing import Any
 
-import networkx as nx
 import numpy as np
 
 from .._common import check
 from .._common.errors import ConvergenceError
 from .._common.types import Floats, Node
 from ..evidence._network import Network
-from ..log import EvidenceLog
-from ._options import Options, ReadOptions, Unpack, shared_options
+from ..model._model import Ratings, snapshot_of, takes_model
+from ..model._settings import DISCOUNTING
+from ..model._snapshot import Snapshot
 
 __all__ = ["flow_reputation"]
 
 
-@shared_options(ReadOptions)
+@takes_model(refuses=(*DISCOUNTING, "seeds", "blocked"), ignores=["c"])
 def flow_reputation(
-    G: nx.Graph | EvidenceLog,
+    G: Ratings,
     *,
     alpha: float = 0.85,
     start: Mapping[Node, float] | None = None,
     tol: float = 1e-10,
     max_iter: int | None = None,
-    **options: Unpack[ReadOptions],
+    **settings: Any,
 ) -> dict[Node, float]:
     """The flow-based reputation of each node: one number, with no uncertainty.
 
@@ -37,7 +38,7 @@ def flow_reputation(
 
     Parameters
     ----------
-    G : NetworkX graph or EvidenceLog
+    G : NetworkX graph, EvidenceLog or TrustModel
         The network, with its evidence on the edges.
     alpha : float, default 0.85
         The weight of the ratings against `start`, from 0 to 1.
@@ -56,7 +57,9 @@ def flow_reputation(
 
     Other Parameters
     ----------------
-    {options}
+    **settings
+        Those of `TrustModel` that choose the ratings: ``evidence``, ``kind``,
+        ``topic``, ``until``, ``latest``, ``half_life`` and ``count_once``.
 
     Raises
     ------
@@ -74,13 +77,14 @@ def flow_reputation(
     >>> round(ebsl.flow_reputation(ebsl.bridge_network(), alpha=1)["P"], 3)
     0.401
     """
-    checked = Options(**options, tol=tol, max_iter=max_iter)
-    return _flow(checked.network(G), check.fraction("alpha", alpha), start, checked)
+    model = snapshot_of(G, tol=tol, max_iter=max_iter, **settings)
+    return _flow(model, check.fraction("alpha", alpha), start)
 
 
 def _flow(
-    network: Network, alpha: float, start: Mapping[Node, float] | None, options: Options
+    model: Snapshot, alpha: float, start: Mapping[Node, float] | None
 ) -> dict[Node, float]:
+    network, options = model.network, model.settings
     edges = (network.referral + network.functional).merged(network.size)
     edges = edges[edges.p + edges.n > 0]
     # A is one half off the diagonal, plus these sparse departures from it.

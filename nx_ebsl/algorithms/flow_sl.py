@@ -1,30 +1,43 @@
 """The naive mix of flow-based reputation and classic Subjective Logic."""
 
-from typing import Any
-
-import networkx as nx
+from typing import Any, overload
 
 from .._common.types import Node
-from ..log import EvidenceLog
-from ._options import ReadOptions, StopOptions, Unpack, WorkOptions, shared_options
-from ._recursion import Recursion
-from ._shapes import by_ends
+from ..algebra.opinion import Opinion
+from ..model._model import Ratings, snapshot_of, takes_model
+from ..model._settings import DISCOUNTING
+from ..model._snapshot import MAX_MEMORY
+from ..results import OpinionMap, OpinionMatrix
 
 __all__ = ["flow_sl_functional_trust", "flow_sl_reputation"]
 
 
-class FlowSLOptions(ReadOptions, StopOptions, WorkOptions, total=False):
-    c: float
-    max_memory: float
-
-
-@by_ends
-@shared_options(FlowSLOptions)
+@overload
 def flow_sl_reputation(
-    G: nx.Graph | EvidenceLog,
+    G: Ratings, source: None = ..., target: None = ..., **options: Any
+) -> OpinionMatrix: ...
+@overload
+def flow_sl_reputation(
+    G: Ratings, source: Node, target: None = ..., **options: Any
+) -> OpinionMap: ...
+@overload
+def flow_sl_reputation(
+    G: Ratings, source: None = ..., target: Node = ..., **options: Any
+) -> OpinionMap: ...
+@overload
+def flow_sl_reputation(
+    G: Ratings, source: Node, target: Node, **options: Any
+) -> Opinion: ...
+@takes_model(refuses=DISCOUNTING)
+def flow_sl_reputation(
+    G: Ratings,
     source: Node | None = None,
     target: Node | None = None,
-    **options: Unpack[FlowSLOptions],
+    *,
+    n_jobs: int | None = None,
+    progress: bool = False,
+    max_memory: float = MAX_MEMORY,
+    **settings: Any,
 ) -> Any:
     """The recursion of `ebsl_reputation`, with classic discounting (⊗).
 
@@ -34,7 +47,7 @@ def flow_sl_reputation(
 
     Parameters
     ----------
-    G : NetworkX graph or EvidenceLog
+    G : NetworkX graph, EvidenceLog or TrustModel
         The network, with its evidence on the edges.
     source : node, optional
         The observer. Every user by default.
@@ -48,7 +61,15 @@ def flow_sl_reputation(
 
     Other Parameters
     ----------------
-    {options}
+    n_jobs : int, optional
+        Workers for joblib, which are threads unless `joblib.parallel_config` says
+        otherwise; -1 is one for each core. It never changes the result.
+    progress : bool, default False
+        Show a progress bar.
+    max_memory : float, default 4 GiB
+        The largest result, in bytes, for all pairs. A pair takes 16.
+    **settings
+        Those of `TrustModel`, but for ``g``, ``theta``, ``relay_limit`` and ``robust``.
 
     Raises
     ------
@@ -73,17 +94,36 @@ def flow_sl_reputation(
     >>> round(ebsl.flow_sl_reputation(ebsl.bridge_network(), 1, 3).b, 4)
     0.3352
     """
-    recursion = Recursion.on(G, functional=False, classic=True, **options)
-    return recursion.answer(source, target)
+    model = snapshot_of(G, classic=True, **settings)
+    return model.answer(source, target, False, n_jobs, progress, max_memory)
 
 
-@by_ends
-@shared_options(FlowSLOptions)
+@overload
 def flow_sl_functional_trust(
-    G: nx.Graph | EvidenceLog,
+    G: Ratings, source: None = ..., target: None = ..., **options: Any
+) -> OpinionMatrix: ...
+@overload
+def flow_sl_functional_trust(
+    G: Ratings, source: Node, target: None = ..., **options: Any
+) -> OpinionMap: ...
+@overload
+def flow_sl_functional_trust(
+    G: Ratings, source: None = ..., target: Node = ..., **options: Any
+) -> OpinionMap: ...
+@overload
+def flow_sl_functional_trust(
+    G: Ratings, source: Node, target: Node, **options: Any
+) -> Opinion: ...
+@takes_model(refuses=DISCOUNTING)
+def flow_sl_functional_trust(
+    G: Ratings,
     source: Node | None = None,
     target: Node | None = None,
-    **options: Unpack[FlowSLOptions],
+    *,
+    n_jobs: int | None = None,
+    progress: bool = False,
+    max_memory: float = MAX_MEMORY,
+    **settings: Any,
 ) -> Any:
     """The recursion of `ebsl_functional_trust`, with classic discounting (⊗).
 
@@ -91,7 +131,7 @@ def flow_sl_functional_trust(
 
     Parameters
     ----------
-    G : NetworkX graph or EvidenceLog
+    G : NetworkX graph, EvidenceLog or TrustModel
         The network, with its evidence on the edges.
     source : node, optional
         The observer. Every user by default.
@@ -105,7 +145,15 @@ def flow_sl_functional_trust(
 
     Other Parameters
     ----------------
-    {options}
+    n_jobs : int, optional
+        Workers for joblib, which are threads unless `joblib.parallel_config` says
+        otherwise; -1 is one for each core. It never changes the result.
+    progress : bool, default False
+        Show a progress bar.
+    max_memory : float, default 4 GiB
+        The largest result, in bytes, for all pairs. A pair takes 16.
+    **settings
+        Those of `TrustModel`, but for ``g``, ``theta``, ``relay_limit`` and ``robust``.
 
     Raises
     ------
@@ -131,5 +179,5 @@ def flow_sl_functional_trust(
     >>> round(F.p, 3), round(F.n, 3)
     (0.065, 0.582)
     """
-    recursion = Recursion.on(G, functional=True, classic=True, **options)
-    return recursion.answer(source, target)
+    model = snapshot_of(G, classic=True, **settings)
+    return model.answer(source, target, True, n_jobs, progress, max_memory)

@@ -1,54 +1,58 @@
 """How a verdict changed over time."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 from numbers import Integral
 from typing import Any
 
 import numpy as np
 
 from .._common import check
-from .._common.types import Node
+from .._common.types import Discount, Node, Seeds
 from ..algebra._arrays import OpinionArray
 from ..evidence import _times
-from ..evidence._selection import Selection
-from ..evidence.community import COMMUNITY
-from ..log._log import EvidenceLog, snapshot
+from ..log._selection import Selection
+from ..log._state import LogState
+from ..model._model import Ratings, snapshot_of, takes_model
+from ..model._snapshot import Snapshot
 from ..results.history import History
-from ._options import Options, PairOptions, Unpack, shared_options
-from ._recursion import Recursion
 
 __all__ = ["ebsl_history"]
 
 
-@shared_options(PairOptions)
+@takes_model()
 def ebsl_history(
-    log: EvidenceLog,
+    log: Ratings,
     source: Node,
     target: Node,
     *,
     times: int | Iterable[Any] = 50,
     half_life: Any = None,
     latest: bool = False,
-    **options: Unpack[PairOptions],
+    trust: str | None = None,
+    g: Discount = "belief",
+    c: float = 2,
+    robust: bool = False,
+    seeds: Seeds = None,
+    **settings: Any,
 ) -> History:
     """The opinion of `source` about `target` at each of some times.
 
-    Each is what ``log.at(time, half_life=half_life)`` gives, and sees no later row.
+    Each is what a model with that time as its ``until`` gives, and sees no later row.
     A node that has not appeared yet is fully uncertain, and as a seed counts nothing.
 
     Parameters
     ----------
-    log : EvidenceLog, or a graph whose edges have a ``time``
+    log : EvidenceLog, TrustModel, or a graph whose edges have a ``time``
         The ratings, with their times.
     source : node
         The observer, or `COMMUNITY`.
     target : node
         The node to judge.
     times : int or list of times, default 50
-        A number of even steps from the first row to the last, or the times.
-    half_life : timedelta, text such as "90d", or a number for counters, optional
-        Let each rating fade to half in this time.
+        A number of even steps from the first row to the last or to ``until``, or the
+        times.
+    half_life : timedelta, text such as "90d", number or pair of those, optional
+        Let each rating fade to half in this time, as in `TrustModel`.
     latest : bool, default False
         Let a new rating replace the old one from its time on, as in
         ``log.at(time).latest()``.
@@ -60,7 +64,14 @@ def ebsl_history(
 
     Other Parameters
     ----------------
-    {options}
+    trust : {"functional", "referral"}, optional
+        Trust in a thing, or in someone's word. By default functional if the target is
+        a proposition.
+    g, c, robust, seeds : optional
+        The discounting rule, the evidence at which uncertainty is one half, the defence
+        against fake accounts, and the users whom everybody trusts. See `TrustModel`.
+    **settings
+        Any other setting of `TrustModel`, such as ``blocked``, ``topic`` or ``until``.
 
     Raises
     ------
@@ -83,68 +94,61 @@ def ebsl_history(
     >>> [x.b for x in history.values()], history["2024-03-01"].d
     ([0.75, 0.375], 0.5)
     """
-    checked = Options(**options)
-    return _histories(log, source, [target], times, half_life, latest, checked)[0]
+    model = snapshot_of(
+        log,
+        needs_rows=True,
+        half_life=half_life,
+        latest=latest,
+        g=g,
+        c=c,
+        robust=robust,
+        seeds=seeds,
+        **settings,
+    )
+    return _histories(model, source, [target], times, trust)[0]
 
 
 def _histories(
-    G: Any,
-    source: Node,
-    targets: list[Node],
-    times: Any,
-    half_life: Any,
-    latest: bool,
-    options: Options,
+    model: Snapshot, source: Node, targets: list[Node], times: Any, trust: str | None
 ) -> list[History]:
-    log = snapshot(G, options.evidence, options.kind)
-    log._doubt_past()
-    ticks, dated = clock = log._times()
-    whole = replace(options, evidence=None, kind="kind").network(log)
+    log, whole, settings = model.data.log, model.data.whole, model.settings
+    ticks, dated = log.clock
+    log.origin.doubt_past()
     observer = whole.observer(source)
-    whole.seeded(options.seeds, source)  # which checks them
-    kinds = np.array(
-        [whole.asks_functional(x, options.trust) for x in targets], dtype=bool
-    )
+    kinds = np.array([whole.asks_functional(x, trust) for x in targets], dtype=bool)
     subjects = np.array([whole.subject(*x) for x in zip(targets, kinds, strict=True)])
-    span = None if half_life is None else _times.half_life_of(half_life, dated)
-    moments = _moments(times, ticks, dated)
+    moments = _moments(times, log, settings.until)
 
-    selection = Selection(*log._arrays(), check.flag("latest", latest), clock)
-    ticks = ticks[selection.order]
     p, n = np.zeros((2, len(targets), len(moments)))
     for i, now in enumerate(moments):
-        factors = (
-            None if span is None else _times.faded(np.maximum(now - ticks, 0), span)
-        )
-        network = selection.network(ticks <= now, factors)
-        network.check_totals(options.c)
-        then = options.among(network)
-        if source is COMMUNITY and then is None:
-            continue
+        network = Selection(log, settings, ticks <= now, now).network(renumber=False)
+        then = model.on(network)
         for functional in set(kinds.tolist()):
-            recursion = Recursion(
-                network, then or replace(options, seeds=None), functional
-            )
-            asked = kinds == functional
-            x = recursion.pairs(np.full(asked.sum(), observer), subjects[asked])
-            p[asked, i], n[asked, i] = x.p, x.n
-    return [
-        History(
-            f"Trust of {source} in {target}. {options.rule_for(source)}",
-            moments,
-            dated,
-            OpinionArray(p[i], n[i], options.c),
-        )
-        for i, target in enumerate(targets)
-    ]
+            has_role = network.is_proposition if functional else network.is_user
+            asked = (kinds == functional) & has_role[subjects]
+            if asked.any():
+                x = then.pairs(
+                    np.full(asked.sum(), observer), subjects[asked], functional
+                )
+                p[asked, i], n[asked, i] = x.p, x.n
+    histories, rule = [], settings.rule_for(source)
+    for i, target in enumerate(targets):
+        caption = f"Trust of {source} in {target}. {rule}"
+        history = History(caption, moments, dated, OpinionArray(p[i], n[i], settings.c))
+        history._question = source, target, rule
+        histories.append(history)
+    return histories
 
 
-def _moments(times: Any, ticks: np.ndarray, dated: bool) -> dict[float, Any]:
+def _moments(times: Any, log: LogState, until: Any) -> dict[float, Any]:
     """Each time as a tick, and as the user gave or gets it."""
+    ticks, dated = log.clock
+    if not len(log):
+        raise ValueError("there are no ratings, so there is no history")
     if isinstance(times, Integral):
-        steps = np.linspace(ticks.max(), ticks.min(), check.count("times", times, 1))[
-            ::-1
-        ]
+        last = log.now if until is None else _times.moment("until", until, dated)[0]
+        count = check.count("times", times, 1)
+        steps = np.linspace(last, min(ticks.min(), last), count)[::-1]
         return {
             x: _times.shown(x, dated)
             for x in (steps.round() if dated else steps).tolist()

@@ -1,26 +1,25 @@
 """Clustering: one node for each group."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
 
 import networkx as nx
 import numpy as np
 
+from .._common.options import Unpack
 from .._common.types import Node
 from ..evidence._attributes import graph_of
-from ..evidence._edges import Edges
 from ..evidence._network import Network
-from ..log import EvidenceLog
-from ._options import Options, ReadOptions, Unpack, shared_options
+from ..model._model import Ratings, snapshot_of, takes_model
+from ..model._settings import OF_THE_RULE, RatingSettings
 
 __all__ = ["merge_nodes"]
 
 
-@shared_options(ReadOptions)
+@takes_model(ignores=OF_THE_RULE)
 def merge_nodes(
-    G: nx.Graph | EvidenceLog,
+    G: Ratings,
     groups: Mapping[Node, Node] | Iterable[Iterable[Node]],
-    **options: Unpack[ReadOptions],
+    **settings: Unpack[RatingSettings],
 ) -> nx.DiGraph:
     """Merge each group of nodes into one, and add up the evidence between groups.
 
@@ -28,7 +27,7 @@ def merge_nodes(
 
     Parameters
     ----------
-    G : NetworkX graph or EvidenceLog
+    G : NetworkX graph, EvidenceLog or TrustModel
         The network, with its evidence on the edges.
     groups : dict, or iterable of sets
         A dict from node to the name of its group; or the groups' members, as the
@@ -43,7 +42,9 @@ def merge_nodes(
 
     Other Parameters
     ----------------
-    {options}
+    **settings
+        Those of `TrustModel` that choose the ratings: ``evidence``, ``kind``,
+        ``topic``, ``until``, ``latest``, ``half_life`` and ``count_once``.
 
     Raises
     ------
@@ -60,7 +61,7 @@ def merge_nodes(
     >>> H.edges[3, "middle"]
     {'p': 1000.0, 'n': 0.0, 'kind': 'referral'}
     """
-    network = Options(**options).network(G)
+    network = snapshot_of(G, **settings).network
     group_of = _group_of(network, groups)
     names = set(group_of.values())
     for node in network.nodes:
@@ -73,13 +74,10 @@ def merge_nodes(
     order = dict.fromkeys([*group_of.values(), *labels])
     index = {label: i for i, label in enumerate(order)}
     group = np.array([index[label] for label in labels], dtype=np.intp)
-
-    def between_groups(edges: Edges) -> Edges:
-        edges = replace(edges, source=group[edges.source], target=group[edges.target])
-        return edges[edges.source != edges.target]
-
-    referral, functional = map(between_groups, (network.referral, network.functional))
-    return graph_of(list(index), referral, functional)
+    edges, functional = network.both_kinds()
+    edges = edges.renumbered(group)
+    between = edges.source != edges.target
+    return graph_of(list(index), edges[between], functional[between])
 
 
 def _group_of(

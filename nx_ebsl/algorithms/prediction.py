@@ -4,18 +4,13 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
-import networkx as nx
 import numpy as np
 
-from .._common import check
-from .._common.types import Floats, Ints, Node, Seeds
+from .._common.types import Discount, Floats, Ints, Node, Seeds
 from ..algebra._arrays import OpinionArray
-from ..evidence._network import Network
 from ..evidence.community import COMMUNITY
-from ..log import EvidenceLog
-from ._observer import Observer
-from ._options import Options, RuleOptions, Unpack, WorkOptions, shared_options
-from ._recursion import Recursion
+from ..model._model import Ratings, snapshot_of, takes_model
+from ..model._snapshot import Snapshot
 
 __all__ = ["ebsl_sign_prediction"]
 
@@ -23,19 +18,20 @@ __all__ = ["ebsl_sign_prediction"]
 _RATER_PRIOR = 4
 
 
-class PredictionOptions(RuleOptions, WorkOptions, total=False):
-    trust: str | None
-
-
-@shared_options(PredictionOptions)
+@takes_model()
 def ebsl_sign_prediction(
-    G: nx.Graph | EvidenceLog,
+    G: Ratings,
     ebunch: Iterable[tuple[Node, Node]],
     *,
     robust: bool = True,
     seeds: Seeds = None,
     count_once: bool = True,
-    **options: Unpack[PredictionOptions],
+    trust: str | None = None,
+    g: Discount = "belief",
+    c: float = 2,
+    n_jobs: int | None = None,
+    progress: bool = False,
+    **settings: Any,
 ) -> Iterator[tuple[Node, Node, float]]:
     """The chance that `u` would rate `v` well, for each pair in `ebunch`.
 
@@ -45,14 +41,14 @@ def ebsl_sign_prediction(
 
     Parameters
     ----------
-    G : NetworkX graph or EvidenceLog
+    G : NetworkX graph, EvidenceLog or TrustModel
         The network, with its evidence on the edges.
     ebunch : iterable of (u, v)
         `u` may be `COMMUNITY`, who is an average rater.
     robust : bool, default True
-        Use the robust rule, as in `ebsl_reputation`.
+        Use the robust rule. With a model, this and `count_once` are the model's.
     seeds : list of users, or dict from user to amount, optional
-        As in `ebsl_reputation`.
+        As in `TrustModel`.
     count_once : bool, default True
         Let no edge count as more than one observation. That suits ratings, whose
         size says little about the next sign. Turn it off if edges count dealings.
@@ -64,7 +60,18 @@ def ebsl_sign_prediction(
 
     Other Parameters
     ----------------
-    {options}
+    trust : {"functional", "referral"}, optional
+        Trust in a thing, or in someone's word. By default functional if the target is
+        a proposition.
+    g, c : optional
+        The discounting rule, and the evidence at which uncertainty is one half.
+    n_jobs : int, optional
+        Workers for joblib, which are threads unless `joblib.parallel_config` says
+        otherwise; -1 is one for each core. It never changes the result.
+    progress : bool, default False
+        Show a progress bar.
+    **settings
+        Any other setting of `TrustModel`, such as ``blocked``, ``topic`` or ``until``.
 
     Raises
     ------
@@ -97,19 +104,15 @@ def ebsl_sign_prediction(
     >>> [chance > 0.5 for _, _, chance in chances]
     [True, False]
     """
-    checked = Options(**options, robust=robust, seeds=seeds)
-    network = checked.network(G)
-    network.seeded(checked.seeds, None)  # which checks them, also for no pairs
-    counted = network.counted_once()
-    network = counted if check.flag("count_once", count_once) else network
-    pairs = list(ebunch)
+    model = snapshot_of(
+        G, count_once=count_once, g=g, c=c, robust=robust, seeds=seeds, **settings
+    )
+    network, pairs = model.network, list(ebunch)
     for pair in pairs:
         if isinstance(pair, str) or not hasattr(pair, "__len__") or len(pair) != 2:
             raise ValueError(f"ebunch must hold pairs (u, v), got {pair!r}")
     observers = np.array([network.observer(u) for u, _ in pairs], dtype=int)
-    kinds = np.array(
-        [network.asks_functional(v, checked.trust) for _, v in pairs], dtype=bool
-    )
+    kinds = np.array([network.asks_functional(v, trust) for _, v in pairs], dtype=bool)
     subjects = np.array(
         [network.subject(v, x) for (_, v), x in zip(pairs, kinds, strict=True)],
         dtype=int,
@@ -118,12 +121,12 @@ def ebsl_sign_prediction(
     chances = np.empty(len(pairs))
     for functional in set(kinds.tolist()):
         asked = kinds == functional
-        opinions = Recursion(network, checked, functional).pairs(
-            observers[asked], subjects[asked]
+        opinions = model.pairs(
+            observers[asked], subjects[asked], functional, n_jobs, progress
         )
-        chances[asked] = Leniency.of(counted, functional, checked.seeds).chances(
-            observers[asked], opinions
-        )
+        chances[asked] = Leniency.of(
+            model.replace(count_once=True), functional
+        ).chances(observers[asked], opinions)
     return ((u, v, x) for (u, v), x in zip(pairs, chances.tolist(), strict=True))
 
 
@@ -136,15 +139,17 @@ class Leniency:
     by_rater: Floats
 
     @classmethod
-    def of(cls, counted: Network, functional: bool, seeds: Any) -> "Leniency":
-        """From a network in which each rating is counted once."""
-        edges, size = counted.edges(functional), counted.size + 1
+    def of(cls, counted: Snapshot, functional: bool) -> "Leniency":
+        """From a model in which each rating is counted once."""
+        edges, size = counted.heard.edges(functional), counted.network.size + 1
         good, total = (
             np.bincount(edges.source, x, size) for x in (edges.p, edges.p + edges.n)
         )
         # By the community's weights, so that fake accounts cannot move the base rate.
-        options = Options(robust=True, seeds=seeds, tol=1e-6)
-        weights = Observer(Recursion(counted, options, functional), COMMUNITY).weights
+        usual = counted.replace(
+            g="belief", c=2, robust=True, relay_limit=None, tol=1e-6, max_iter=None
+        )
+        weights = usual.observer(COMMUNITY, functional).weights
         weights = weights if (weights * total).any() else np.ones(size)
         # One more good and one more bad rating keep it off 0 and 1.
         one = weights[total > 0].max(initial=0) or 1

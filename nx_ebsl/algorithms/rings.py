@@ -3,22 +3,20 @@
 from collections.abc import Iterator
 from typing import Any
 
-import networkx as nx
 import numpy as np
 
 from .._common import check
 from .._common.errors import warn
-from .._common.types import Bools, Floats, Ints, Node, Seeds
+from .._common.options import Unpack
+from .._common.types import Bools, Discount, Floats, Ints, Node, Seeds
 from ..evidence import _times
-from ..evidence._attributes import read_column
 from ..evidence._edges import Edges
 from ..evidence.community import COMMUNITY
-from ..log import EvidenceLog
+from ..model._advice import doubt_seeds
+from ..model._model import Ratings, snapshot_of, takes_model
+from ..model._settings import OtherSettings
+from ..model._snapshot import Snapshot
 from ..results.rings import Ring, Rings
-from ._observer import Observer
-from ._options import Options, RuleOptions, Unpack, shared_options
-from ._recursion import Recursion
-from ._seeds import doubt_seeds
 
 __all__ = ["ebsl_rings"]
 
@@ -28,22 +26,25 @@ MIN_SCORE = 3
 _LEVELS = (0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5)
 
 
-@shared_options(RuleOptions)
+@takes_model(ignores=["robust"])
 def ebsl_rings(
-    G: nx.Graph | EvidenceLog,
+    G: Ratings,
     seeds: Seeds = None,
     *,
     min_score: float = MIN_SCORE,
-    **options: Unpack[RuleOptions],
+    g: Discount = "belief",
+    c: float = 2,
+    **settings: Unpack[OtherSettings],
 ) -> Rings:
     """Find groups that praise themselves far more than is accepted from outside.
 
     It needs no complaints, so it can find cheats before they strike. But a ring is a
-    lead, and no proof: honest friends can look the same. It extends the paper's model.
+    lead, and no proof: honest friends can look the same. It extends the paper's model,
+    and always uses the robust rule.
 
     Parameters
     ----------
-    G : NetworkX graph or EvidenceLog
+    G : NetworkX graph, EvidenceLog or TrustModel
         The network, with its evidence on the edges.
     seeds : list of users, or dict from user to amount, optional
         As in `ebsl_community_reputation`. A trusted seed is never a member. Without
@@ -53,13 +54,15 @@ def ebsl_rings(
 
     Returns
     -------
-    list of Ring
-        Best first, and no two share a member. It prints as a table, and has
-        ``to_pandas()``.
+    Rings
+        A list, best first. No two share a member.
 
     Other Parameters
     ----------------
-    {options}
+    g, c : optional
+        The discounting rule, and the evidence at which uncertainty is one half.
+    **settings
+        Any other setting of `TrustModel`, such as ``blocked``, ``topic`` or ``until``.
 
     Raises
     ------
@@ -98,30 +101,27 @@ def ebsl_rings(
     >>> ring.members, ring.inner, list(ring.vouchers)
     (['sam', 'a', 'b'], 40.0, ['ann'])
     """
-    checked = Options(**options, seeds=seeds, robust=True)
+    model = snapshot_of(G, g=g, c=c, robust=True, seeds=seeds, **settings)
     least = check.positive("min_score", min_score)
-    network = checked.network(G).remembering()
-    doubt_seeds(network, checked)
-    return find_rings(Recursion(network, checked, False), least, G)
+    doubt_seeds(model)
+    return _find_rings(model, least)
 
 
-def find_rings(recursion: Recursion, least: float, G: Any = None) -> Rings:
-    """The rings of a network. `G` is where it came from, and may have times."""
-    network, options = recursion.network, recursion.options
-    if not network.size:
+def _find_rings(model: Snapshot, least: float = MIN_SCORE) -> Rings:
+    network, c, size = model.network, model.settings.c, model.network.size
+    if not size:
         return Rings()
-    community, size = Observer(recursion, COMMUNITY), network.size
-    good = community.reports.p > 0
-    praise, accepted = community.reports[good], community.accepted.p[good]
-    # The user has vouched for the seeds, who would else be a ring of friends.
-    seeded = network.seeded(options.seeds, None)
-    is_seed = np.zeros(size, dtype=bool) if seeded is None else seeded > 0
+    good = network.referral.p > 0
+    praise = network.referral[good]
+    accepted = model.observer(COMMUNITY, False).robust.edges.p[good]
+    # The user has vouched for these seeds, who would else be a ring of friends.
+    is_seed = model.seeding.p > model.seeding.n
 
     # A node's ring, as its place among those that are kept.
     ring_of, found = np.full(size, -1), list[tuple[Ints, float, float, float]]()
-    groups = list(_groups(praise, accepted, is_seed, options.c, least))
+    groups = list(_groups(praise, accepted, is_seed, c, least))
     # Of two that overlap, keep the one with the greater ratio, whatever its size.
-    groups.sort(key=lambda x: (-round(x[2] / (x[3] + options.c), 9), -len(x[0])))
+    groups.sort(key=lambda x: (-round(x[2] / (x[3] + c), 9), -len(x[0])))
     for group in groups:
         if (ring_of[group[0]] < 0).all():
             ring_of[group[0]] = len(found)
@@ -133,7 +133,9 @@ def find_rings(recursion: Recursion, least: float, G: Any = None) -> Rings:
     for u, v, x in zip(*_entering(praise, accepted, ring_of, inside), strict=True):
         name, amounts = network.nodes[u], vouchers[ring_of[v]]
         amounts[name] = amounts.get(name, 0) + x
-    seen = _first_seen(G, ring_of >= 0, network.nodes) if found else {}
+    seen = (
+        _first_seen(model, network.names(np.flatnonzero(ring_of >= 0))) if found else {}
+    )
     rings = Rings()
     for (members, score, inner, outer), amounts in zip(found, vouchers, strict=True):
         names = network.names(members[np.argsort(-received[members], kind="stable")])
@@ -180,22 +182,16 @@ def _entering(
     return [x[enters].tolist() for x in (praise.source, praise.target, accepted)]
 
 
-def _first_seen(G: Any, wanted: Any, nodes: list[Node]) -> dict[Node, Any]:
-    if isinstance(G, nx.Graph) and any(x is not None for x in read_column(G, "time")):
-        bare = nx.MultiDiGraph()  # so that no other attribute has to be read
-        bare.add_nodes_from(G)
-        bare.add_edges_from((u, v, {"time": x}) for u, v, x in G.edges(data="time"))
-        G = EvidenceLog(bare, evidence=1)
-    if not (isinstance(G, EvidenceLog) and G._timed):
-        return {}
+def _first_seen(model: Snapshot, wanted: list[Node]) -> dict[Node, Any]:
     try:
-        with G._lock:
-            (all_nodes, edges, _), (ticks, dated) = G._arrays(), G._times(whole=False)
+        if not (log := model.data.times()).is_timed:
+            return {}
+        ticks, dated = log.known_times
     except ValueError as error:  # which must not cost the rings themselves
         warn(error.args[0])
         return {}
-    first = np.full(len(all_nodes), np.inf)
-    for end in (edges.source, edges.target):
+    first = np.full(len(log.nodes), np.inf)
+    for end in (log.edges.source, log.edges.target):
         np.minimum.at(first, end, np.nan_to_num(ticks, nan=np.inf, posinf=np.inf))
-    (known,) = np.nonzero(wanted & (first[: len(nodes)] < np.inf))
-    return {nodes[i]: _times.shown(first[i], dated) for i in known.tolist()}
+    times = {node: first[log.index[node]] for node in wanted}
+    return {node: _times.shown(x, dated) for node, x in times.items() if x < np.inf}

@@ -5,32 +5,36 @@ from collections import Counter
 import networkx as nx
 
 from .._common import check
+from .._common.options import Unpack
 from .._common.types import Node
 from ..algebra.discounting import sl_discount
 from ..algebra.opinion import Opinion
-from ..log import EvidenceLog
-from ._options import Options, PruningOptions, Unpack, shared_options
+from ..model._model import Ratings, snapshot_of
+from ..model._settings import RatingSettings
 from ._paths import Routes
-from .canonical import _prune_or_warn
+from .canonical import MAX_SEARCH, _prune_or_warn, classic
 
 __all__ = ["sl_trust"]
 
 
-@shared_options(PruningOptions)
+@classic
 def sl_trust(
-    G: nx.Graph | EvidenceLog,
+    G: Ratings,
     source: Node,
     target: Node,
     *,
     method: str = "canonical",
     max_paths: int = 10_000,
-    **options: Unpack[PruningOptions],
+    trust: str | None = None,
+    c: float = 2,
+    max_search: float = MAX_SEARCH,
+    **settings: Unpack[RatingSettings],
 ) -> Opinion:
     """The opinion of `source` about `target` in classic Subjective Logic (⊗ and ⊕).
 
     Parameters
     ----------
-    G : NetworkX graph or EvidenceLog
+    G : NetworkX graph, EvidenceLog or TrustModel
         The network, with its evidence on the edges.
     source : node
         The observer, or `COMMUNITY`.
@@ -49,7 +53,17 @@ def sl_trust(
 
     Other Parameters
     ----------------
-    {options}
+    trust : {"functional", "referral"}, optional
+        Trust in a thing, or in someone's word. By default functional if the target is
+        a proposition.
+    c : float, default 2
+        The amount of evidence at which uncertainty is one half.
+    max_search : int, default 5,000,000
+        Stop adding paths to a canonical form after looking at this many edges, and
+        warn. The form is still canonical, but may lack its least certain paths.
+    **settings
+        Those of `TrustModel` that choose the ratings: ``evidence``, ``kind``,
+        ``topic``, ``until``, ``latest``, ``half_life`` and ``count_once``.
 
     Raises
     ------
@@ -72,13 +86,13 @@ def sl_trust(
     >>> ebsl.sl_trust(G, "me", "bo", method="edge_splitting")
     Opinion(b=0.125, d=0.125, u=0.75)
     """
-    checked = Options(**options)
+    model = snapshot_of(G, c=c, **settings)
     check.count("max_paths", max_paths, 1)
     check.one_of("method", method, ("canonical", "edge_splitting"))
-    routes = Routes.between(checked.network(G), source, target, checked)
+    routes = Routes.between(model, source, target, trust)
     if method == "canonical":
-        return _prune_or_warn(G, routes, checked).opinion
-    return _split_edges(routes, checked.c, max_paths)
+        return _prune_or_warn(model, routes, max_search).opinion
+    return _split_edges(routes, model.settings.c, max_paths)
 
 
 def _split_edges(routes: Routes, c: float, max_paths: int) -> Opinion:

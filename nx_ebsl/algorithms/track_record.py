@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from typing import Any
 
-import networkx as nx
 import numpy as np
 
 from .._common.doubt import Doubt, Term
@@ -11,27 +10,26 @@ from .._common.errors import ConvergenceError
 from .._common.types import Floats, Ints, Node
 from .._solver.iteration import Limits, NotConverged
 from .._solver.record import Votes
+from .._solver.witnesses import places_among
 from ..algebra._arrays import OpinionArray
 from ..evidence._edges import Edges
 from ..evidence._network import Network
-from ..log import EvidenceLog
+from ..model._model import Ratings, snapshot_of, takes_model
+from ..model._settings import DISCOUNTING
+from ..model._snapshot import Snapshot
 from ..results import OpinionMap
 from ..results.track_record import TrackRecord
-from ._options import Options, ReadOptions, StopOptions, Unpack, shared_options
 
 __all__ = ["ebsl_track_record"]
 
 
-class RecordOptions(ReadOptions, StopOptions, total=False):
-    c: float
-
-
-@shared_options(RecordOptions)
+@takes_model(refuses=(*DISCOUNTING, "seeds"))
 def ebsl_track_record(
-    G: nx.Graph | EvidenceLog,
+    G: Ratings,
     *,
     known: Mapping[Node, bool] | None = None,
-    **options: Unpack[RecordOptions],
+    c: float = 2,
+    **settings: Any,
 ) -> TrackRecord:
     """An opinion of every rater and every thing, where nobody rates the raters.
 
@@ -40,8 +38,8 @@ def ebsl_track_record(
 
     Parameters
     ----------
-    G : NetworkX graph or EvidenceLog
-        Only its functional edges are used. Each pair counts once.
+    G : NetworkX graph, EvidenceLog or TrustModel
+        Only its functional edges are used. Each pair counts once at most.
     known : dict from thing to bool, optional
         Things whose answer you know. Raters are held to those, so that liars cannot
         win by their number. The verdicts on these things still come from the raters.
@@ -53,7 +51,11 @@ def ebsl_track_record(
 
     Other Parameters
     ----------------
-    {options}
+    c : float, default 2
+        The amount of evidence at which uncertainty is one half.
+    **settings
+        Those of `TrustModel`, but for ``g``, ``theta``, ``relay_limit``, ``robust`` and
+        ``seeds``.
 
     Raises
     ------
@@ -68,8 +70,8 @@ def ebsl_track_record(
 
     Notes
     -----
-    Each pair counts once, with the vote ``y = p / (p + n)``. Every rater's weight ``w``
-    starts at 0.5.
+    Each pair has the vote ``y = p / (p + n)``, and counts ``min(1, p + n)`` in every
+    sum below, so a faded rating counts less. Every rater's weight ``w`` starts at 0.5.
 
     1. For each rating, take the verdict of the *other* raters on that thing:
        ``s = (p - n) / (p + n + c)``, from their ``w * y`` and ``w * (1 - y)``.
@@ -97,73 +99,71 @@ def ebsl_track_record(
     >>> record.raters.ranked(1, worst=True)[0][0]
     'yes'
     """
-    checked = Options(**options)
-    network = checked.network(G)
-    edges = network.functional
+    model = snapshot_of(G, c=c, **settings)
+    network, options = model.network, model.settings
+    edges = network.functional.counted_once()
     edges = edges[edges.p + edges.n > 0]
-    if not len(edges):
-        advice = "read ratings of things with {}"
+    heard = edges[~model.seeding.is_blocked[edges.source]]
+    if not len(heard):
+        said = "there are no functional edges with evidence"
         way = Term('kind="functional"', "--kind functional")
-        raise ValueError(
-            Doubt("there are no functional edges with evidence", advice, way)
-        )
-    share = edges.p / (edges.p + edges.n)
-    raters = np.flatnonzero(np.bincount(edges.source))
-    things = network.subjects(functional=True)
-    answers = _answers(network, known)
+        raise ValueError(Doubt(said, "read ratings of things with {}", way))
+    raters, things = np.flatnonzero(np.bincount(edges.source)), network.subjects(True)
+    answers = _answers(model, known)
 
     # In the order of their names, so that not even the rounding depends on the rows'.
-    rater_rank, thing_rank = (_ranks(network, x) for x in (raters, things))
-    ranked = Edges(rater_rank[edges.source], thing_rank[edges.target], share, share)
-    ranked = ranked.merged(network.size)
-    by_rank = np.empty(len(things))
-    by_rank[thing_rank[things]] = answers[things]
-    votes = Votes(ranked.source, ranked.target, ranked.p, by_rank, checked.c)
-    max_iter = checked.max_iter or 100_000
+    speakers = _by_name(network, np.flatnonzero(np.bincount(heard.source)))
+    subjects = _by_name(network, things)
+    ranked = _among(network, heard, speakers, subjects).merged(network.size)
+    votes = Votes(ranked, answers[subjects], options.c)
+    max_iter = options.max_iter or 100_000
     try:
-        record, steps = votes.settle(Limits(checked.tol, max_iter))
+        record, steps = votes.settle(Limits(options.tol, max_iter))
     except NotConverged:
         message = f"the raters' track records did not converge in {max_iter} steps"
         way = Term("max_iter or tol", "--max-iter or --tol")
         raise ConvergenceError(Doubt(message, "try a larger {}", way)) from None
 
-    def row(nodes: Ints, rank: Ints, *evidence: Any) -> OpinionMap:
-        p, n = (x[rank[nodes]] for x in evidence)
-        index = dict(zip(network.names(nodes), range(len(nodes)), strict=True))
-        return OpinionMap(index, OpinionArray(p, n, checked.c), np.array([steps]))
+    def by_node(nodes: Ints, ranked: Ints, values: Any) -> Floats:
+        found = np.zeros((2, network.size))
+        found[:, ranked] = values
+        return found[:, nodes]
 
-    weights = votes.weights(record)[votes.rater]
-    accepted = (
-        np.bincount(votes.thing, weights * x, len(things))
-        for x in (votes.vote, 1 - votes.vote)
-    )
-    ends = (
-        _places(network, raters)[edges.source],
-        _places(network, things)[edges.target],
-    )
+    def row(nodes: Ints, ranked: Ints, evidence: Any) -> OpinionMap:
+        p, n = by_node(nodes, ranked, evidence)
+        model.seeding.block(p, n, nodes)
+        index = dict(zip(network.names(nodes), range(len(nodes)), strict=True))
+        result = OpinionMap(index, OpinionArray(p, n, options.c), np.array([steps]))
+        result._notes = model.seeding.notes
+        return result
+
+    accepted = ranked.scaled(votes.weights(record)[ranked.source])
+    sums = [
+        np.bincount(ranked.target, x, len(things)) for x in (accepted.p, accepted.n)
+    ]
     return TrackRecord(
-        row(raters, rater_rank, *record.evidence()),
-        row(things, thing_rank, *accepted),
-        Edges(*ends, share, 1 - share),
-        np.array([record.right_on_good, record.right_on_bad])[:, rater_rank[raters]],
+        row(raters, speakers, record.evidence()),
+        row(things, subjects, sums),
+        _among(network, edges, raters, things),
+        by_node(raters, speakers, [record.right_on_good, record.right_on_bad]),
         {network.nodes[i]: bool(answers[i] > 0) for i in np.flatnonzero(answers)},
     )
 
 
-def _places(network: Network, nodes: Ints) -> Ints:
-    places = np.zeros(network.size, dtype=np.int32)
-    places[nodes] = np.arange(len(nodes))
-    return places
+def _among(network: Network, edges: Edges, sources: Ints, targets: Ints) -> Edges:
+    """The same edges, with each end numbered by its place among those nodes."""
+    source, target = (places_among(network.size, x) for x in (sources, targets))
+    return Edges(source[edges.source], target[edges.target], edges.p, edges.n)
 
 
-def _ranks(network: Network, nodes: Ints) -> Ints:
-    """For each of these nodes, its place among them by name."""
+def _by_name(network: Network, nodes: Ints) -> Ints:
     names = list(map(repr, network.names(nodes)))
-    return _places(network, nodes[sorted(range(len(names)), key=names.__getitem__)])
+    return nodes[sorted(range(len(names)), key=names.__getitem__)]
 
 
-def _answers(network: Network, known: Any) -> Floats:
+def _answers(model: Snapshot, known: Any) -> Floats:
     """For each node: 1 or -1 if its answer is known, and else 0."""
+    network, whole = model.network, model.data.whole
     answers = np.zeros(network.size)
     known = known.to_dict() if hasattr(known, "iloc") else known
     if not isinstance(known, Mapping | None):
@@ -171,9 +171,10 @@ def _answers(network: Network, known: Any) -> Floats:
             f"known must be a dict from thing to True or False, got {known!r}"
         )
     for thing, answer in (known or {}).items():
-        if not network.is_proposition[i := network.find(thing, "the known thing")]:
+        if not whole.is_proposition[whole.find(thing, "the known thing")]:
             raise ValueError(f"the known thing {thing!r} has no functional ratings")
         if not (np.isscalar(answer) and answer in (1, 0, -1)):
             raise ValueError(f"known[{thing!r}] must be True or False, got {answer!r}")
-        answers[i] = 1 if answer == 1 else -1
+        if thing in network.index_of(functional=True):  # else it is rated only later
+            answers[network.index[thing]] = 1 if answer == 1 else -1
     return answers

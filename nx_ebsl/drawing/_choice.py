@@ -4,8 +4,8 @@ import numpy as np
 
 from .._common.types import Floats, Ints
 from ..algebra._arrays import OpinionArray
-from ..algorithms._paths import certainty_cost, strongest_chains
 from ..evidence._network import Network
+from ..model._chains import certainty_cost, strongest_chains
 
 
 def notable(x: OpinionArray | None, degree: Ints, count: int) -> Ints:

@@ -1,13 +1,14 @@
 """The options that pictures share."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass, fields
 from typing import Any, TypedDict
 
 from .._common import check
-from .._common.options import F, option, takes
+from .._common.options import F, check_fields, fields_of, option, takes
 from .._common.types import Node
-from ..algorithms._options import Options
+from ..model._model import snapshot_of, takes_model
+from ..model._snapshot import Snapshot
 from ..results._tables import printable
 
 
@@ -50,63 +51,21 @@ def _font_size(name: str, value: Any) -> Any:
 
 
 @dataclass(frozen=True)
-class PictureOptions(Options):
-    """The model's options, and those of a picture."""
+class PictureOptions:
+    """How a picture looks. `draw_trust_network` describes each option."""
 
-    with_labels: bool | None = option(
-        None,
-        """bool, optional
-        Write all the nodes' names, or none. By default all that fit, which is about
-        80, and else those that matter most.""",
-    )
-    labels: Any = option(
-        None,
-        """dict, optional
-        From node to the text that stands for it. In a network, other nodes get
-        none.""",
-        _labels,
-    )
-    edge_labels: Any = option(
-        "auto",
-        """{"auto", "evidence", "opinion", None} or dict, default "auto"
-        Write ``p, n`` or ``b, d, u`` on the edges, or the text under each ``(u, v)``.
-        "auto" is evidence, for up to 20 edges.""",
-        _edge_labels,
-    )
-    key: bool = option(
-        True,
-        """bool, default True
-        Explain colours and lines in a strip along the bottom.""",
-    )
-    node_size: Any = option(
-        None,
-        """number, list or dict, optional
-        The area in points², as in `nx.draw_networkx`. A list follows the `nodelist`,
-        or else the graph's order.""",
-    )
-    node_color: Any = option(
-        None,
-        """colour, list or dict, optional
-        In place of the verdicts' colours.""",
-    )
-    width: Any = option(
-        None,
-        """number, list or dict, optional
-        Of the edges, in points. A list follows ``G.edges``.""",
-    )
-    font_size: Any = option(
-        None,
-        """number, optional
-        By default ``rcParams["font.size"]``. Nodes, arrows and spacing grow with
-        it.""",
-        _font_size,
-    )
-    font_family: Any = option(
-        None,
-        """str or list, optional
-        By default ``rcParams["font.family"]``. Characters that it lacks are taken from
-        any installed font.""",
-    )
+    with_labels: bool | None = None
+    labels: Any = option(None, _labels)
+    edge_labels: Any = option("auto", _edge_labels)
+    key: bool = True
+    node_size: Any = None
+    node_color: Any = None
+    width: Any = None
+    font_size: Any = option(None, _font_size)
+    font_family: Any = None
+
+    def __post_init__(self) -> None:
+        check_fields(self)
 
     def name(self, node: Node) -> str:
         if self.labels and node in self.labels:  # the user's own line breaks stay
@@ -115,5 +74,31 @@ class PictureOptions(Options):
 
 
 def drawing_options(family: Any) -> Callable[[F], F]:
-    """A decorator for a function that takes these of the options."""
-    return takes(PictureOptions, family)
+    """A decorator for a function that draws a result, with these of the options."""
+    return takes(fields_of(PictureOptions, family))
+
+
+def draws_model(
+    family: Any, refuses: Collection[str] = (), ignores: Collection[str] = ()
+) -> Callable[[F], F]:
+    """The same for a function that takes a model's settings too."""
+    return takes_model(refuses, ignores, fields_of(PictureOptions, family))
+
+
+def picture_of(options: dict[str, Any]) -> PictureOptions:
+    """Take the picture's options out of some keywords, and leave the settings."""
+    names = [x.name for x in fields(PictureOptions) if x.name in options]
+    return PictureOptions(**{name: options.pop(name) for name in names})
+
+
+def model_and_picture(G: Any, **options: Any) -> tuple[Snapshot, PictureOptions]:
+    picture = picture_of(options)
+    return snapshot_of(G, **options), picture
+
+
+def refuse_with_result(result: Any, **given: Any) -> None:
+    """A result is drawn as it is, so no part of the question may be given again."""
+    for name in (name for name, x in given.items() if x is not None):
+        raise ValueError(
+            f"{name} has no meaning for a {type(result).__name__}; leave it out"
+        )

@@ -15,7 +15,7 @@ from ..algebra.opinion import Opinion
 from ..evidence._attributes import read_edges
 from ..evidence._edges import Edges
 from ..evidence._network import Network
-from ..log._log import as_graph
+from ..model._snapshot import Snapshot
 from ._options import PictureOptions
 from .colors import opinion_color
 from .layout import _positions
@@ -49,14 +49,13 @@ class Links:
         return list(map(value, self.keys or ()))
 
 
-def links_of(G: Any, network: Network, picture: PictureOptions) -> Links:
+def links_of(model: Snapshot, picture: PictureOptions) -> Links:
     """The edges as the user gave them: parallel ones apart, undirected ones once."""
     by_edge = isinstance(picture.edge_labels, Mapping) or np.iterable(picture.width)
-    if not (by_edge or isinstance(G, nx.Graph)):  # a log
-        edges = network.referral + network.functional
-        return Links(edges, np.arange(len(edges)) >= len(network.referral), True)
-    G = as_graph(G)
-    edges, functional = read_edges(G, picture.evidence, picture.kind)
+    if not (by_edge or isinstance(model.data.source, nx.Graph)):  # a log
+        return Links(*model.network.both_kinds(), True)
+    G, evidence, kind = model.graph
+    edges, functional = read_edges(G, evidence, kind)
     links = Links(edges, functional, G.is_directed())[
         G.is_directed() | (edges.source < edges.target)
     ]
@@ -75,6 +74,7 @@ class Scene:
     is_proposition: Bools
     links: Links
     picture: PictureOptions
+    c: float
     edge_labels: list[str]
     #: The user's own sizes, colours and widths, with NaN or None where there is none.
     areas: Floats
@@ -106,7 +106,7 @@ class Scene:
 
     @property
     def edge_colors(self) -> Floats:
-        return colors_of(*OpinionArray(self.edges.p, self.edges.n, self.picture.c))
+        return colors_of(*OpinionArray(self.edges.p, self.edges.n, self.c))
 
 
 def compose(
@@ -116,6 +116,7 @@ def compose(
     pos: Any,
     picture: PictureOptions,
     marks: dict[str, Any],
+    c: float,
     listed: Sequence[Node] | None = None,
 ) -> Scene:
     """The scene of the nodes `shown`, and of the edges among them.
@@ -124,11 +125,7 @@ def compose(
     """
     place = np.full(network.size, -1)
     place[shown] = np.arange(len(shown))
-    edges = links.edges
-    links = replace(
-        links,
-        edges=replace(edges, source=place[edges.source], target=place[edges.target]),
-    )
+    links = replace(links, edges=links.edges.renumbered(place))
     links = links[(links.edges.source >= 0) & (links.edges.target >= 0)]
     nodes, marked = (
         network.names(shown),
@@ -161,7 +158,8 @@ def compose(
         network.is_proposition[shown],
         links,
         picture,
-        _edge_labels(links, picture),
+        c,
+        _edge_labels(links, picture, c),
         _amounts("node_size", map(areas.get, nodes)),
         list(map(_fills(picture.node_color, order).get, nodes)),
         _amounts("width", widths),
@@ -230,12 +228,12 @@ def _given_positions(pos: Any, nodes: list[Node]) -> Floats:
     return xy
 
 
-def _edge_labels(links: Links, picture: PictureOptions) -> list[str]:
+def _edge_labels(links: Links, picture: PictureOptions, c: float) -> list[str]:
     edges, style = links.edges, picture.edge_labels
     if isinstance(style, Mapping):
         return ["" if x is None else str(x) for x in links.look_up(style)]
     if style == "opinion":
-        opinions = zip(*OpinionArray(edges.p, edges.n, picture.c), strict=True)
+        opinions = zip(*OpinionArray(edges.p, edges.n, c), strict=True)
         return [
             "\n".join(
                 f"{name} {_share(x)}" for name, x in zip("bdu", each, strict=True)

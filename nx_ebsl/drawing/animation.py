@@ -6,17 +6,14 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-import networkx as nx
 import numpy as np
 
 from .._common import check
 from .._common.types import Node
-from ..algorithms._options import Unpack
-from ..algorithms._verdicts import spreading
-from ..log import EvidenceLog
-from ._options import PictureOptions, drawing_options
+from ..model._model import Ratings
+from ._options import NetworkOptions, draws_model, model_and_picture
 from ._scene import compose, links_of
-from .network import TrustOptions
+from ._verdicts import marks_of, spreading
 
 if TYPE_CHECKING:
     from matplotlib.animation import FuncAnimation
@@ -25,9 +22,9 @@ if TYPE_CHECKING:
 __all__ = ["animate_trust_network"]
 
 
-@drawing_options(TrustOptions)
+@draws_model(NetworkOptions)
 def animate_trust_network(
-    G: nx.Graph | EvidenceLog,
+    G: Ratings,
     pos: Mapping[Node, Any] | None = None,
     *,
     source: Node,
@@ -35,7 +32,8 @@ def animate_trust_network(
     max_steps: int = 20,
     interval: float = 1000,
     show_verdicts: bool = False,
-    **options: Unpack[TrustOptions],
+    trust: str | None = None,
+    **options: Any,
 ) -> FuncAnimation:
     """Show evidence spreading from `source`, one edge further in each step.
 
@@ -44,7 +42,7 @@ def animate_trust_network(
 
     Parameters
     ----------
-    G : NetworkX graph or EvidenceLog
+    G : NetworkX graph, EvidenceLog or TrustModel
         The network.
     pos : dict, optional
         From node to ``(x, y)``. By default `trust_layout`.
@@ -66,7 +64,12 @@ def animate_trust_network(
 
     Other Parameters
     ----------------
-    {options}
+    trust : {"functional", "referral"}, optional
+        Trust in a thing, or in someone's word. By default functional if the target is
+        a proposition.
+    **options
+        Any setting of `TrustModel`, and the options of `draw_trust_network` for how it
+        looks.
 
     Raises
     ------
@@ -82,19 +85,14 @@ def animate_trust_network(
     >>> movie = ebsl.animate_trust_network(ebsl.loop_network(), source=1, max_steps=2)
     >>> page = movie.to_jshtml()
     """
-    picture = PictureOptions(**options)
-    network = picture.network(G)
-    marks: dict[str, Any] = {"observer": network.observer(source)}
-    if picture.seeds and picture.seeds.trusts_any:
-        marks["seed"] = np.flatnonzero(
-            np.asarray(network.seeded(picture.seeds, source))
-        )
+    model, picture = model_and_picture(G, **options)
+    network, marks = model.network, marks_of(model, source)
     check.positive("interval", interval)
-    steps = spreading(network, source, picture, check.count("max_steps", max_steps))
-    links, shown = links_of(G, network, picture), np.arange(network.size)
-    final = compose(network, links, shown, pos, picture, marks)
+    steps = spreading(model, source, trust, check.count("max_steps", max_steps))
+    links, shown = links_of(model, picture), np.arange(network.size)
+    final = compose(network, links, shown, pos, picture, marks, model.settings.c)
     final.verdicts, final.show_verdicts = steps[-1], show_verdicts
-    final.title = f"The final opinions\n{picture.rule_for(source)}"
+    final.title = f"The final opinions\n{model.settings.rule_for(source)}"
     from ._movie import Movie
     from ._painter import paint
 
@@ -103,7 +101,7 @@ def animate_trust_network(
 
     def show(i: int) -> list[Any]:
         axes.clear()
-        title = f"Step {i}\n{picture.rule_for(source)}"
+        title = f"Step {i}\n{model.settings.rule_for(source)}"
         scene = replace(final, verdicts=steps[i], title=title, key_of=final)
         paint(final if i == len(steps) - 1 else scene, axes).set(**limits)
         return []

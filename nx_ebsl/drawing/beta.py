@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .._common import check
+from .._common.options import Unpack
 from .._common.types import Floats
 from ..algebra.opinion import Opinion, _require_opinions
-from ..algorithms._options import Unpack
 from ._options import NameOptions, PictureOptions, drawing_options
 from .triangle import _labelled
 
@@ -52,7 +52,8 @@ def draw_beta(
 
     Other Parameters
     ----------------
-    {options}
+    **options
+        ``labels``, ``font_size`` and ``font_family``, as in `draw_trust_network`.
 
     Raises
     ------

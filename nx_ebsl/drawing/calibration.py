@@ -51,7 +51,8 @@ def draw_calibration(
 
     Other Parameters
     ----------------
-    {options}
+    **options
+        ``labels``, ``font_size`` and ``font_family``, as in `draw_trust_network`.
 
     Raises
     ------

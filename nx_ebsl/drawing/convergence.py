@@ -3,24 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
 from itertools import islice, pairwise
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-import networkx as nx
 import numpy as np
 
 from .._common import check
 from .._common.types import Discount, Node
-from ..algorithms._options import (
-    DefenceOptions,
-    Unpack,
-    WeightOptions,
-)
-from ..algorithms._recursion import Recursion
-from ..log import EvidenceLog
+from ..model._model import Ratings
 from ..results._tables import printable
-from ._options import FontOptions, PictureOptions, drawing_options
+from ._options import FontOptions, draws_model, model_and_picture
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -28,24 +20,20 @@ if TYPE_CHECKING:
 __all__ = ["draw_convergence"]
 
 
-class ConvergenceOptions(WeightOptions, DefenceOptions, FontOptions, total=False):
-    tol: float
-
-
-@drawing_options(ConvergenceOptions)
+@draws_model(FontOptions, ignores=["max_iter"])
 def draw_convergence(
-    G: nx.Graph | EvidenceLog,
+    G: Ratings,
     source: Node,
     *,
     ax: Axes | None = None,
-    g: Discount | Iterable[Discount] | Mapping[str, Discount] = (
+    g: Discount | str | Iterable[Discount | str] | Mapping[str, Discount | str] = (
         "belief",
         "sqrt_belief",
         "linear",
         "flow_sl",
     ),
     steps: int = 200,
-    **options: Unpack[ConvergenceOptions],
+    **options: Any,
 ) -> Axes:
     """Draw how much each plain step moves the observer's row, on a log axis.
 
@@ -54,7 +42,7 @@ def draw_convergence(
 
     Parameters
     ----------
-    G : NetworkX graph or EvidenceLog
+    G : NetworkX graph, EvidenceLog or TrustModel
         The network, with its evidence on the edges.
     source : node
         The observer.
@@ -62,7 +50,7 @@ def draw_convergence(
         By default the current axes if they are empty, and else a new figure.
     g : rule, list of rules, or dict from label to rule
         A rule is any `g` of `ebsl_reputation`, or "flow_sl", to which `relay_limit`
-        and `robust` do not apply.
+        and `robust` do not apply. With a model, the default is the model's rule.
     steps : int, default 200
         The most steps to draw.
 
@@ -73,7 +61,9 @@ def draw_convergence(
 
     Other Parameters
     ----------------
-    {options}
+    **options
+        Any setting of `TrustModel`; and ``font_size`` and ``font_family``,
+        as in `draw_trust_network`.
 
     Raises
     ------
@@ -91,21 +81,17 @@ def draw_convergence(
     >>> ax = ebsl.draw_convergence(ebsl.loop_network(), 1)
     """
     check.count("steps", steps, 1)
-    picture = linear = PictureOptions(**options, g="linear", max_iter=steps + 1)
-    tol = linear.tol
+    linear, picture = model_and_picture(G, **options, g="linear", max_iter=steps + 1)
+    tol = linear.settings.tol
     if isinstance(g, Mapping):
         rules = list(g.items())
     else:
         listed = [g] if isinstance(g, str) or callable(g) else g
         rules = [(getattr(rule, "__name__", str(rule)), rule) for rule in listed]
-    network = linear.network(G)
     lines = []
     for label, rule in rules:
-        if rule == "flow_sl":
-            model = linear.flow_sl()
-        else:
-            model = linear if rule == "linear" else replace(linear, g=rule, theta=None)
-        rows = islice(Recursion(network, model, False).plain_steps(source), steps)
+        model = linear.flow_sl() if rule == "flow_sl" else linear.replace(g=rule)
+        rows = islice(model.plain_steps(source, functional=False), steps)
         change = np.array(
             [np.abs(b - a).sum() for a, b in pairwise(x.to_numpy() for x in rows)]
         )

@@ -4,20 +4,24 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-import networkx as nx
 import numpy as np
 
 from .._common import check
 from .._common.types import Node
 from ..algebra.colors import colors_of
-from ..algorithms._options import PairOptions, Unpack
 from ..algorithms.explain import _explain
 from ..evidence.community import COMMUNITY
-from ..log import EvidenceLog
+from ..model._model import Ratings, snapshot_of
 from ..results._tables import printable, some_names, verdict
 from ..results.explanation import Contribution, Explanation, _chain
 from ._geometry import folded
-from ._options import NameOptions, PictureOptions, drawing_options
+from ._options import (
+    NameOptions,
+    PictureOptions,
+    draws_model,
+    picture_of,
+    refuse_with_result,
+)
 from .colors import lightness
 
 if TYPE_CHECKING:
@@ -26,19 +30,16 @@ if TYPE_CHECKING:
 __all__ = ["draw_explanation"]
 
 
-class ExplanationOptions(PairOptions, NameOptions):
-    pass
-
-
-@drawing_options(ExplanationOptions)
+@draws_model(NameOptions)
 def draw_explanation(
-    G: nx.Graph | EvidenceLog,
-    source: Node,
-    target: Node,
+    G: Ratings | Explanation,
+    source: Node | None = None,
+    target: Node | None = None,
     *,
     ax: Axes | None = None,
     k: int = 10,
-    **options: Unpack[ExplanationOptions],
+    trust: str | None = None,
+    **options: Any,
 ) -> Axes:
     """Draw what each witness reported about `target`, and how much was accepted.
 
@@ -49,11 +50,11 @@ def draw_explanation(
 
     Parameters
     ----------
-    G : NetworkX graph or EvidenceLog
-        The network, with its evidence on the edges.
-    source : node
+    G : Explanation, NetworkX graph, EvidenceLog or TrustModel
+        What `ebsl_explain` returned; or the network, with both ends after it.
+    source : node, optional
         The observer, or `COMMUNITY`.
-    target : node
+    target : node, optional
         The node to judge.
     ax : matplotlib Axes, optional
         By default the current axes if they are empty, and else a new figure.
@@ -67,7 +68,12 @@ def draw_explanation(
 
     Other Parameters
     ----------------
-    {options}
+    trust : {"functional", "referral"}, optional
+        Trust in a thing, or in someone's word. By default functional if the target is
+        a proposition.
+    **options
+        Any setting of `TrustModel`; and ``labels``, ``font_size`` and ``font_family``,
+        as in `draw_trust_network`.
 
     Raises
     ------
@@ -86,15 +92,18 @@ def draw_explanation(
     --------
     >>> ax = ebsl.draw_explanation(ebsl.market_network(), "ada", "Quick Fix")
     """
-    picture = PictureOptions(**options)
-    return _draw(_explain(G, source, target, picture), picture, ax, k)
+    picture = picture_of(options)
+    if isinstance(G, Explanation):
+        refuse_with_result(G, source=source, target=target, trust=trust, **options)
+        return _draw(G, picture, ax, k)
+    if source is None or target is None:
+        raise TypeError("draw_explanation() needs a source and a target, or a result")
+    explanation = _explain(snapshot_of(G, **options), source, target, trust)
+    return _draw(explanation, picture, ax, k)
 
 
 def _draw(
-    explanation: Explanation,
-    picture: PictureOptions,
-    ax: Axes | None = None,
-    k: int = 10,
+    explanation: Explanation, picture: PictureOptions, ax: Axes | None, k: int
 ) -> Axes:
     source, target = explanation.source, explanation.target
     counting, negligible = explanation._split()
@@ -185,7 +194,7 @@ def _draw(
 def _who(x: Contribution, picture: PictureOptions) -> str:
     name = picture.name(x.witness)
     if x.witness is COMMUNITY:
-        return "as a seed"
+        return "as a seed" if x.p else "from the start"
     if len(x.path) == 1:
         return f"{name} (own evidence)"
     return _chain(list(map(picture.name, x.path))) or f"{name} (no chain)"

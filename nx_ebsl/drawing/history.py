@@ -9,12 +9,18 @@ import numpy as np
 
 from .._common import check
 from .._common.types import Node
-from ..algorithms._options import PairOptions, Unpack
 from ..algorithms.history import _histories
-from ..log import EvidenceLog
+from ..model._model import Ratings, snapshot_of
+from ..results._tables import printable
 from ..results.history import History
 from ._geometry import folded
-from ._options import NameOptions, PictureOptions, drawing_options
+from ._options import (
+    NameOptions,
+    PictureOptions,
+    draws_model,
+    picture_of,
+    refuse_with_result,
+)
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -22,22 +28,19 @@ if TYPE_CHECKING:
 __all__ = ["draw_history"]
 
 
-class HistoryOptions(PairOptions, NameOptions):
-    pass
-
-
-@drawing_options(HistoryOptions)
+@draws_model(NameOptions)
 def draw_history(
-    log: EvidenceLog,
-    source: Node,
-    targets: Any,
+    log: Ratings | History | list[History],
+    source: Node | None = None,
+    targets: Any = None,
     *,
     ax: Axes | None = None,
     times: int | Iterable[Any] = 50,
     half_life: Any = None,
     latest: bool = False,
     level: float = 0.95,
-    **options: Unpack[HistoryOptions],
+    trust: str | None = None,
+    **options: Any,
 ) -> Axes:
     """Draw the expectation of each target over time, with its credible band.
 
@@ -45,11 +48,11 @@ def draw_history(
 
     Parameters
     ----------
-    log : EvidenceLog, or a graph whose edges have a ``time``
-        The ratings, with their times.
-    source : node
+    log : History, list of those, EvidenceLog, TrustModel or graph
+        What `ebsl_history` returned; or ratings with times, and the ends after them.
+    source : node, optional
         The observer, or `COMMUNITY`.
-    targets : node, or list of nodes
+    targets : node or list of nodes, optional
         The nodes to judge. Each gets a line.
     ax : matplotlib Axes, optional
         By default the current axes if they are empty, and else a new figure.
@@ -69,7 +72,12 @@ def draw_history(
 
     Other Parameters
     ----------------
-    {options}
+    trust : {"functional", "referral"}, optional
+        Trust in a thing, or in someone's word. By default functional if the target is
+        a proposition.
+    **options
+        Any setting of `TrustModel`; and ``labels``, ``font_size`` and ``font_family``,
+        as in `draw_trust_network`.
 
     Raises
     ------
@@ -89,29 +97,33 @@ def draw_history(
     >>> log = ebsl.random_market_log(seed=1)
     >>> ax = ebsl.draw_history(log, 0, [1, 3], half_life="90d")
     """
-    picture = PictureOptions(**options)
+    picture = picture_of(options)
     check.proper_fraction("level", level)
-    # A tuple is one node if the network has it.
-    nodes = log._index if isinstance(log, EvidenceLog) else log
-    many = isinstance(targets, Iterable) and not isinstance(targets, str)
-    targets = (
-        list(targets)
-        if many and not (isinstance(targets, tuple) and targets in nodes)
-        else [targets]
+    results = [log] if isinstance(log, History) else log
+    if (
+        isinstance(results, list)
+        and results
+        and all(type(x) is History for x in results)
+    ):
+        options |= {"times": None if times == 50 else times, "latest": latest or None}
+        ends = {"source": source, "targets": targets, "trust": trust}
+        refuse_with_result(results[0], half_life=half_life, **ends, **options)
+        return _draw(results, level, picture, ax)
+    if source is None or targets is None:
+        raise TypeError("draw_history() needs a source and targets, or a result")
+    model = snapshot_of(
+        log, needs_rows=True, half_life=half_life, latest=latest, **options
     )
-    if not targets:
+    # A tuple is one node if the network has it.
+    is_node = isinstance(targets, tuple) and targets in model.data.whole.index
+    many = isinstance(targets, Iterable) and not (isinstance(targets, str) or is_node)
+    if not (targets := list(targets) if many else [targets]):
         raise ValueError("targets is empty")
-    histories = _histories(log, source, targets, times, half_life, latest, picture)
-    return _draw(histories, source, targets, level, picture, ax)
+    return _draw(_histories(model, source, targets, times, trust), level, picture, ax)
 
 
 def _draw(
-    histories: list[History],
-    source: Node,
-    targets: list[Node],
-    level: float,
-    picture: PictureOptions,
-    ax: Axes | None = None,
+    histories: list[History], level: float, picture: PictureOptions, ax: Axes | None
 ) -> Axes:
     from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 
@@ -119,11 +131,12 @@ def _draw(
 
     ax, style = canvas.start(ax, (7.5, 4), picture)
     ax.axhline(0.5, color=style.faint, linewidth=0.6, linestyle=":")
-    moments = np.array(histories[0]._moments())
-    order = np.argsort(moments)
+    if len({x._dated for x in histories}) > 1:
+        raise ValueError("some of the histories have dates, and others plain numbers")
     lines = []
     for history, look in zip(histories, style.lines(), strict=False):
-        x = history._opinions[order]
+        moments = np.array(history._moments())
+        x = history._opinions[order := np.argsort(moments)]
         known = np.logical_or.accumulate(x.p + x.n > 0)
         when, x = moments[order][known], x[known]
         lines += ax.plot(
@@ -147,16 +160,19 @@ def _draw(
         ax.xaxis.set_major_formatter(ConciseDateFormatter(locator))
     else:
         ax.set_xlabel("time")
-    if len(moments) > 1:
-        ax.set_xlim(moments[order[0]], moments[order[-1]])
+    if len(span := {time for x in histories for time in x._moments()}) > 1:
+        ax.set_xlim(min(span), max(span))
     ax.set(ylim=(-0.02, 1.02), ylabel=f"expectation, with its {level:.0%} band")
+    # Lines that share their observer and their rule need only their target's name.
+    views = {x._question and x._question[::2] for x in histories}
+    title, names = "Trust over time", [printable(x._caption) for x in histories]
+    if len(views) == 1 and (view := views.pop()):
+        title = f"As {picture.name(view[0])} sees them\n{folded(view[1], 60)}"
+        names = [picture.name(x._question and x._question[1]) for x in histories]
     names = [
-        picture.name(x) + " (no evidence)" * (not np.size(line.get_xdata()))
-        for x, line in zip(targets, lines, strict=True)
+        name + " (no evidence)" * (not np.size(line.get_xdata()))
+        for name, line in zip(names, lines, strict=True)
     ]
-    title = (
-        f"As {picture.name(source)} sees them\n{folded(picture.rule_for(source), 60)}"
-    )
     ax.set_title(title, **style.text(title, fontsize=1.1 * style.size))
     ax.spines[["top", "right"]].set_visible(False)
     canvas.legend(ax, style, lines, names)

@@ -4,23 +4,24 @@ import networkx as nx
 import numpy as np
 from scipy import sparse
 
+from .._common.options import Unpack
 from .._common.types import Bools, Floats, Ints, Node
-from ..algorithms._options import Options, ReadOptions, Unpack, shared_options
 from ..evidence._edges import Edges
 from ..evidence.community import COMMUNITY
-from ..log import EvidenceLog
+from ..model._model import Ratings, snapshot_of, takes_model
+from ..model._settings import OF_THE_RULE, RatingSettings
 
 __all__ = ["trust_layout"]
 
 _MOST_IN_COLUMNS, _MOST_BY_STRESS = 40, 150
 
 
-@shared_options(ReadOptions)
+@takes_model(ignores=OF_THE_RULE)
 def trust_layout(
-    G: nx.Graph | EvidenceLog,
+    G: Ratings,
     *,
     source: Node | None = None,
-    **options: Unpack[ReadOptions],
+    **settings: Unpack[RatingSettings],
 ) -> dict[Node, Floats]:
     """The default positions of `draw_trust_network`, which are the same in each run.
 
@@ -30,7 +31,7 @@ def trust_layout(
 
     Parameters
     ----------
-    G : NetworkX graph or EvidenceLog
+    G : NetworkX graph, EvidenceLog or TrustModel
         The network, with its evidence on the edges.
     source : node, optional
         The observer, who is put first.
@@ -42,7 +43,9 @@ def trust_layout(
 
     Other Parameters
     ----------------
-    {options}
+    **settings
+        Those of `TrustModel` that choose the ratings: ``evidence``, ``kind``,
+        ``topic``, ``until``, ``latest``, ``half_life`` and ``count_once``.
 
     Raises
     ------
@@ -61,7 +64,8 @@ def trust_layout(
     >>> pos[1].tolist(), pos["P"].tolist()
     ([0.0, 0.0], [6.0, 0.0])
     """
-    network = Options(**options).network(G)
+    model = snapshot_of(G, **settings)
+    network, G = model.network, model.data.source
     start = (
         None
         if source is None or source is COMMUNITY

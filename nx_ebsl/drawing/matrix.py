@@ -2,19 +2,18 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-import networkx as nx
 import numpy as np
 
 from .._common import check
 from .._common.types import Floats, Ints, Node
-from ..algorithms._options import ReadOptions, Unpack
 from ..evidence._edges import FUNCTIONAL, REFERRAL
 from ..evidence._network import Network
-from ..log import EvidenceLog
+from ..model._model import Ratings, snapshot_of
+from ..model._settings import OF_THE_RULE
 from ..results import OpinionMatrix
-from ._options import NameOptions, PictureOptions, drawing_options
+from ._options import NameOptions, draws_model, picture_of, refuse_with_result
 from .colors import lightness
 
 if TYPE_CHECKING:
@@ -27,20 +26,16 @@ _MOST_CELLS = 400
 _MOST_NAMES = 30
 
 
-class MatrixOptions(ReadOptions, NameOptions):
-    pass
-
-
-@drawing_options(MatrixOptions)
+@draws_model(NameOptions, ignores=OF_THE_RULE)
 def draw_evidence_matrix(
-    G_or_result: nx.Graph | EvidenceLog | OpinionMatrix,
+    G_or_result: Ratings | OpinionMatrix,
     *,
     ax: Axes | None = None,
     amount: str = "positive",
     vmax: float | None = None,
     colorbar: bool = True,
     trust: str | None = None,
-    **options: Unpack[MatrixOptions],
+    **options: Any,
 ) -> Axes:
     """Draw the evidence of each observer (row) about each target (column).
 
@@ -50,7 +45,7 @@ def draw_evidence_matrix(
 
     Parameters
     ----------
-    G_or_result : NetworkX graph, or a result for all pairs
+    G_or_result : NetworkX graph, EvidenceLog, TrustModel, or a result for all pairs
         The direct evidence, or the final evidence.
     ax : matplotlib Axes, optional
         By default the current axes if they are empty, and else a new figure.
@@ -70,7 +65,9 @@ def draw_evidence_matrix(
 
     Other Parameters
     ----------------
-    {options}
+    **options
+        The settings of `TrustModel` that choose the ratings; and ``labels``,
+        ``font_size`` and ``font_family``, as in `draw_trust_network`.
 
     Raises
     ------
@@ -86,12 +83,16 @@ def draw_evidence_matrix(
     >>> R = ebsl.ebsl_reputation(ebsl.bridge_network())
     >>> ax = ebsl.draw_evidence_matrix(R, amount="total")
     """
-    picture = PictureOptions(**options, trust=trust)
+    picture = picture_of(options)
+    check.one_of("trust", trust, (FUNCTIONAL, REFERRAL, None))
     check.one_of("amount", amount, ("positive", "negative", "total"))
     if isinstance(G_or_result, OpinionMatrix):
+        settings = {k: x for k, x in options.items() if k not in ("evidence", "kind")}
+        refuse_with_result(G_or_result, **settings)
         cells, rows, columns = _from_result(G_or_result, amount)
-    elif isinstance(G_or_result, nx.Graph | EvidenceLog):
-        cells, rows, columns = _from_graph(picture.network(G_or_result), amount, trust)
+    elif isinstance(G_or_result, Ratings):
+        network = snapshot_of(G_or_result, **options).network
+        cells, rows, columns = _from_graph(network, amount, trust)
     else:
         raise TypeError(
             "expected a graph or a result for all pairs, got "

@@ -10,42 +10,38 @@ import networkx as nx
 import numpy as np
 
 from .._common import check
-from .._common.types import Ints, Node
+from .._common.options import Unpack
+from .._common.types import Discount, Ints, Node, Seeds
 from ..algebra._arrays import OpinionArray
 from ..algebra.opinion import Opinion, _require_opinions
-from ..algorithms import _verdicts
-from ..algorithms._options import PairOptions, PruningOptions, Unpack
 from ..algorithms._paths import Routes
-from ..algorithms._recursion import Recursion
-from ..algorithms.canonical import _prune_or_warn
+from ..algorithms.canonical import MAX_SEARCH, _prune_or_warn
 from ..evidence._network import Network
 from ..evidence.community import COMMUNITY
-from ..log import EvidenceLog
+from ..model._model import Ratings
+from ..model._settings import OtherSettings
+from ..model._snapshot import Snapshot
 from ..results._tables import verdict
 from ..results.rings import Ring
-from . import _choice
-from ._options import NetworkOptions, PictureOptions, drawing_options
+from . import _choice, _verdicts
+from ._options import NetworkOptions, PictureOptions, draws_model, model_and_picture
 from ._scene import Links, Scene, compose, links_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-__all__ = ["draw_canonical_form", "draw_trust_network"]
+__all__ = ["draw_canonical_form", "draw_ring", "draw_trust_network"]
 
 _RATERS = 10
 
 
-class TrustOptions(PairOptions, NetworkOptions):
+class TrustOptions(OtherSettings, NetworkOptions):
     pass
 
 
-class CanonicalOptions(TrustOptions, PruningOptions):
-    pass
-
-
-@drawing_options(TrustOptions)
+@draws_model(NetworkOptions)
 def draw_trust_network(
-    G: nx.Graph | EvidenceLog,
+    G: Ratings,
     pos: Mapping[Node, Any] | None = None,
     *,
     source: Node | None = None,
@@ -56,6 +52,12 @@ def draw_trust_network(
     nodelist: Iterable[Node] | None = None,
     verdicts: Mapping[Node, Opinion] | None = None,
     show_verdicts: bool = False,
+    around: Iterable[Node] | None = None,
+    trust: str | None = None,
+    g: Discount = "belief",
+    c: float = 2,
+    robust: bool = False,
+    seeds: Seeds = None,
     **options: Unpack[TrustOptions],
 ) -> Axes:
     """Draw a network whose edges are shaded by their opinions.
@@ -65,7 +67,7 @@ def draw_trust_network(
 
     Parameters
     ----------
-    G : NetworkX graph or EvidenceLog
+    G : NetworkX graph, EvidenceLog or TrustModel
         The network, with its evidence on the edges.
     pos : dict, optional
         From node to ``(x, y)``. By default `trust_layout`.
@@ -91,6 +93,9 @@ def draw_trust_network(
         nothing. Other nodes stay unshaded. `source` then only marks the observer.
     show_verdicts : bool, default False
         Write the observer's expectation beside each named node.
+    around : list of nodes, optional
+        Show only these, the `k` weightiest raters of each, by default 2, and the ways
+        by which `source` hears of them. It suits the top of a ranking.
 
     Returns
     -------
@@ -99,7 +104,14 @@ def draw_trust_network(
 
     Other Parameters
     ----------------
-    {options}
+    trust : {"functional", "referral"}, optional
+        Trust in a thing, or in someone's word. By default functional if the target is
+        a proposition.
+    g, c, robust, seeds : optional
+        The discounting rule, the evidence at which uncertainty is one half, the defence
+        against fake accounts, and the users whom everybody trusts. See `TrustModel`.
+    **options
+        Any other setting of `TrustModel`, and the keywords below.
 
     Raises
     ------
@@ -119,7 +131,9 @@ def draw_trust_network(
     --------
     >>> ax = ebsl.draw_trust_network(ebsl.bridge_network(), source=1)
     """
-    picture = PictureOptions(**options)
+    model, picture = model_and_picture(
+        G, g=g, c=c, robust=robust, seeds=seeds, **options
+    )
     check.one_of("select", select, ("strongest", "nearest"))
     if pos is not None and not (hasattr(pos, "keys") or isinstance(pos, np.ndarray)):
         raise TypeError(
@@ -127,23 +141,23 @@ def draw_trust_network(
             f"call draw_trust_network(G, source={pos!r})"
         )
     unshaded = show_verdicts and verdicts is None
-    if source is None and (unshaded or (k is not None and target is None)):
+    if source is None and (
+        unshaded or (k is not None and target is None and around is None)
+    ):
         what = (
             "show_verdicts writes an observer's"
             if unshaded
             else "k picks the nodes that matter to an observer's"
         )
         raise ValueError(f"{what} verdicts, so it needs source=")
-    if nodelist is not None and (k is not None or target is not None):
-        raise ValueError("nodelist picks the nodes itself, so leave out k and target")
-    network = picture.network(G).remembering()
-    links, shown, title = links_of(G, network, picture), np.arange(network.size), ""
-    seeded = network.seeded(picture.seeds, source)
-    marks: dict[str, Any] = {}
-    if source is not None:
-        marks["observer"] = network.observer(source)
-    if picture.seeds and picture.seeds.trusts_any:
-        marks["seed"] = np.flatnonzero(np.asarray(seeded))
+    pickers = {"nodelist": nodelist, "around": around, "target": target}
+    picks = [name for name, x in pickers.items() if x is not None]
+    if picks[1:] or (nodelist is not None and k is not None):
+        other = "k and target" if nodelist is not None and around is None else picks[1]
+        raise ValueError(f"{picks[0]} picks the nodes itself, so leave out {other}")
+    network, marks = model.network, _verdicts.marks_of(model, source)
+    links, shown, title = links_of(model, picture), np.arange(network.size), ""
+    _verdicts.judged_as_thing(network, trust)  # which checks it
 
     listed = None if nodelist is None else list(nodelist)
     if listed is not None:
@@ -151,23 +165,28 @@ def draw_trust_network(
             list(dict.fromkeys(network.find(x, "nodelist's") for x in listed)),
             dtype=int,
         )
+    elif around is not None:
+        shown = _near(
+            model, source, around, trust, 2 if k is None else check.count("k", k)
+        )
     elif target is not None:
         most = _RATERS if k is None else check.count("k", k)
         marks["target"] = network.find(target, "target")
-        links, shown, title = _around(network, links, source, target, most, picture)
+        links, shown, title = _between(
+            model, links, source, target, trust, most, picture
+        )
     elif k is not None and check.count("k", k) < network.size - (
         source is not COMMUNITY
     ):
-        shown = _choice.closest(
-            network, marks["observer"], seeded, k, select, picture.c
-        )
+        seeded = model.seeding.start(source is COMMUNITY)
+        shown = _choice.closest(model.heard, marks["observer"], seeded, k, select, c)
 
-    scene = compose(network, links, shown, pos, picture, marks, listed)
+    scene = compose(network, links, shown, pos, picture, marks, c, listed)
     scene.show_verdicts = show_verdicts
     if verdicts is not None:
         _shade(scene, network, verdicts)
     elif source is not None:
-        found = _verdicts.verdicts(network, source, picture)
+        found = _verdicts.verdicts(model, source, trust)
         scene.verdicts = found[shown]
         if target is not None:
             x = found[[marks["target"]]]
@@ -176,7 +195,7 @@ def draw_trust_network(
                 f"Trust of {picture.name(source)} in {picture.name(target)}: "
                 f"{said}\n{title}\n"
             )
-        title += picture.rule_for(source)
+        title += model.settings.rule_for(source)
     scene.title = title
     from ._painter import paint
 
@@ -204,15 +223,52 @@ def _shade(scene: Scene, network: Network, verdicts: Any) -> None:
             scene.fills[i] = 0, 0, 0, 0
 
 
-def draw_ring(G: nx.Graph | EvidenceLog, ring: Ring, **options: Any) -> Axes:
-    """A ring and its main vouchers, as the community sees them. For the command."""
+@draws_model(NetworkOptions, ignores=["robust"])
+def draw_ring(
+    G: Ratings, ring: Ring, *, ax: Axes | None = None, **options: Any
+) -> Axes:
+    """Draw a ring and its main vouchers, in the community's robust view.
+
+    Parameters
+    ----------
+    G : NetworkX graph, EvidenceLog or TrustModel
+        The network in which the ring was found.
+    ring : Ring
+        One of those that `ebsl_rings` gave. Up to 60 members are drawn, and 8 vouchers.
+    ax : matplotlib Axes, optional
+        By default the current axes if they are empty, and else a new figure.
+
+    Returns
+    -------
+    matplotlib Axes
+        The axes that were drawn on. Nothing is shown or saved.
+
+    Other Parameters
+    ----------------
+    **options
+        Any setting of `TrustModel`, and the options of `draw_trust_network` for how it
+        looks.
+
+    See Also
+    --------
+    ebsl_rings : Groups that praise themselves.
+
+    Examples
+    --------
+    >>> G = ebsl.from_ratings([("a", "b", 20), ("b", "a", 20), ("me", "c", 20)])
+    >>> ax = ebsl.draw_ring(G, ebsl.ebsl_rings(G, ["me"])[0], seeds=["me"])
+    """
+    if not isinstance(ring, Ring):
+        raise TypeError(f"expected one Ring, got {type(ring).__name__}")
     members = ring.members[:60]
     vouchers = list(ring.vouchers)[:8]
     # The ring lies on a circle, and its vouchers stand in a column on the left.
     pos = nx.circular_layout(members, scale=-1)  # with its first member facing them
     heights = np.linspace(1, -1, len(vouchers) + 2)[1:-1] * (1 + len(vouchers) / 20)
     pos |= {x: (-2, y) for x, y in zip(vouchers, heights, strict=True)}
-    ax = draw_trust_network(G, pos, source=COMMUNITY, nodelist=list(pos), **options)
+    ax = draw_trust_network(
+        G, pos, source=COMMUNITY, nodelist=list(pos), ax=ax, robust=True, **options
+    )
     ax.set_title(
         f"A ring of {len(ring.members)} claims {ring.inner:.4g} among itself, and "
         f"{ring.outer:.3g} is accepted from outside.\nOn the left, {len(vouchers)} of "
@@ -223,20 +279,38 @@ def draw_ring(G: nx.Graph | EvidenceLog, ring: Ring, **options: Any) -> Axes:
     return ax
 
 
-def _around(
-    network: Network,
+def _near(
+    model: Snapshot,
+    source: Node | None,
+    nodes: Iterable[Node],
+    trust: str | None,
+    most: int,
+) -> Ints:
+    """The nodes, some raters of each, and those on the way from `source` to them."""
+    network = model.network
+    shown = {network.observer(source)} if source not in (None, COMMUNITY) else set()
+    for node in nodes:
+        functional = network.asks_functional(node, trust)
+        subject = network.subject(node, functional)
+        ways, raters = _verdicts.ways_to(model, functional, source, subject, most)
+        shown.update([subject], raters, *ways)
+    return np.array(sorted(shown), dtype=int)
+
+
+def _between(
+    model: Snapshot,
     links: Links,
     source: Node | None,
     target: Node,
+    trust: str | None,
     most: int,
     picture: PictureOptions,
 ) -> tuple[Links, Ints, str]:
     """The edges and nodes between a source and a target, and a line on the raters."""
-    functional = network.asks_functional(target, picture.trust)
+    network = model.network
+    functional = network.asks_functional(target, trust)
     subject = network.subject(target, functional)
-    ways, raters = _verdicts.ways_to(
-        network, picture, functional, source, [subject], most
-    )
+    ways, raters = _verdicts.ways_to(model, functional, source, subject, most)
     edges, size = links.edges, network.size
     if not links.directed:  # each edge is there once, so turn it the way it is used
         wanted = [u * size + v for u, v in (*ways, *((x, subject) for x in raters))]
@@ -266,15 +340,17 @@ def _around(
     return links[rates | leads], shown, title
 
 
-@drawing_options(CanonicalOptions)
+@draws_model(NetworkOptions, refuses=["blocked"])
 def draw_canonical_form(
-    G: nx.Graph | EvidenceLog,
+    G: Ratings,
     source: Node,
     target: Node,
     pos: Mapping[Node, Any] | None = None,
     *,
     ax: Axes | None = None,
-    **options: Unpack[CanonicalOptions],
+    trust: str | None = None,
+    max_search: float = MAX_SEARCH,
+    **options: Any,
 ) -> Axes:
     """Draw what classic Subjective Logic keeps, and strike out what it drops.
 
@@ -284,7 +360,7 @@ def draw_canonical_form(
 
     Parameters
     ----------
-    G : NetworkX graph or EvidenceLog
+    G : NetworkX graph, EvidenceLog or TrustModel
         The network, with its evidence on the edges.
     source : node
         The observer, or `COMMUNITY`.
@@ -302,7 +378,15 @@ def draw_canonical_form(
 
     Other Parameters
     ----------------
-    {options}
+    trust : {"functional", "referral"}, optional
+        Trust in a thing, or in someone's word. By default functional if the target is
+        a proposition.
+    max_search : int, default 5,000,000
+        Stop adding paths to a canonical form after looking at this many edges, and
+        warn. The form is still canonical, but may lack its least certain paths.
+    **options
+        Any setting of `TrustModel`, and the options of `draw_trust_network` for how it
+        looks.
 
     Raises
     ------
@@ -321,34 +405,32 @@ def draw_canonical_form(
     --------
     >>> ax = ebsl.draw_canonical_form(ebsl.bridge_network(), 1, "P")
     """
-    picture = PictureOptions(**options)
-    original = picture.network(G)
-    routes = Routes.between(original, source, target, picture)
+    model, picture = model_and_picture(G, **options)
+    routes = Routes.between(model, source, target, trust)
     network, edges = routes.network, routes.edges
-    pruning = _prune_or_warn(G, routes, picture)
-    whole = Recursion(original, picture, routes.functional).answer(source, target)
+    pruning = _prune_or_warn(model, routes, max_search)
+    whole = model.answer(source, target, routes.functional)
     shown = np.unique(np.concatenate([[routes.source, routes.target], edges.target]))
     keys = list(
         zip(network.names(edges.source), network.names(edges.target), strict=True)
     )
     order = (
-        [x[:2] for x in links_of(G, original, picture).order]
+        [x[:2] for x in links_of(model, picture).order]
         if np.iterable(picture.width)
         else []
     )
     links = Links(
         edges, routes.functional & (edges.target == routes.target), True, keys, order
     )
-    scene = compose(
-        network, links, shown, pos, picture, {"observer": routes.source}, original.nodes
-    )
+    marks, c = {"observer": routes.source}, model.settings.c
+    scene = compose(network, links, shown, pos, picture, marks, c, model.network.nodes)
     dropped = set(pruning.dropped)
     scene.struck = np.array([x in dropped for x in keys], dtype=bool)
     scene.title = (
         f"Trust of {picture.name(source)} in {picture.name(target)}\n"
         f"SL, with {pruning.evidence_lost:.0%} of the evidence dropped: "
         f"{verdict(pruning.opinion)}\n"
-        f"EBSL, with all of it: {verdict(whole)}\n{picture.rule_for(source)}"
+        f"EBSL, with all of it: {verdict(whole)}\n{model.settings.rule_for(source)}"
     )
     from ._painter import paint
 

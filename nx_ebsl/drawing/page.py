@@ -7,16 +7,15 @@ import os
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-import networkx as nx
-
 from .._common import check
 from .._common.extras import require
-from .._common.types import Node
-from ..algorithms._options import PairOptions, Unpack
+from .._common.options import Unpack
+from .._common.types import Discount, Node, Seeds
 from ..evidence.community import COMMUNITY
-from ..log import EvidenceLog
+from ..model._model import Ratings, snapshot_of, takes_model
+from ..model._settings import OtherSettings
 from ..readwrite._files import writing
-from ._options import PictureOptions, drawing_options
+from ._options import PictureOptions
 from ._page import content, document
 from ._scene import Scene
 
@@ -24,10 +23,6 @@ __all__ = ["Page", "explore"]
 
 #: With up to this many users, each of them is on the menu of observers.
 _FEW = 30
-
-
-class PageOptions(PairOptions, total=False):
-    labels: Mapping[Any, Any] | None
 
 
 class Page:
@@ -100,9 +95,9 @@ class Page:
         )
 
 
-@drawing_options(PageOptions)
+@takes_model()
 def explore(
-    G: nx.Graph | EvidenceLog,
+    G: Ratings,
     source: Node = COMMUNITY,
     *,
     target: Node | None = None,
@@ -110,7 +105,13 @@ def explore(
     sources: Iterable[Node] | None = None,
     pos: Mapping[Node, Any] | None = None,
     max_nodes: int = 10_000,
-    **options: Unpack[PageOptions],
+    labels: Mapping[Any, Any] | None = None,
+    trust: str | None = None,
+    g: Discount = "belief",
+    c: float = 2,
+    robust: bool = False,
+    seeds: Seeds = None,
+    **settings: Unpack[OtherSettings],
 ) -> Page:
     """A page on which to search the network, choose a node, and see why it is trusted.
 
@@ -120,7 +121,7 @@ def explore(
 
     Parameters
     ----------
-    G : NetworkX graph or EvidenceLog
+    G : NetworkX graph, EvidenceLog or TrustModel
         The network, with its evidence on the edges.
     source : node, default `COMMUNITY`
         The observer whose view the page opens with.
@@ -144,7 +145,16 @@ def explore(
 
     Other Parameters
     ----------------
-    {options}
+    labels : dict, optional
+        From node to the text that stands for it.
+    trust : {"functional", "referral"}, optional
+        Trust in a thing, or in someone's word. By default functional if the target is
+        a proposition.
+    g, c, robust, seeds : optional
+        The discounting rule, the evidence at which uncertainty is one half, the defence
+        against fake accounts, and the users whom everybody trusts. See `TrustModel`.
+    **settings
+        Any other setting of `TrustModel`, such as ``blocked``, ``topic`` or ``until``.
 
     Raises
     ------
@@ -162,9 +172,9 @@ def explore(
     >>> ebsl.explore(ebsl.market_network(), "ada")
     <page of 11 nodes; write it with .save(path)>
     """
-    picture = PictureOptions(**options)
     require("bokeh", "explore", "explore()")
-    network = picture.network(G)
+    model = snapshot_of(G, g=g, c=c, robust=robust, seeds=seeds, **settings)
+    network, picture = model.network, PictureOptions(labels=labels)
     if not network.size:
         raise ValueError("the network has no nodes to explore")
     if sources is None:
@@ -179,7 +189,7 @@ def explore(
     first = None if target is None else network.find(target, "target")
     most = check.count("max_nodes", max_nodes, 1)
     scene, data, views = content.gather(
-        G, network, observers, first, pos, most, picture
+        model, trust, observers, first, pos, most, picture
     )
     data["title"] = "Trust network" if title is None else str(title)
     return Page(document.assemble(data, views), scene)

@@ -58,7 +58,8 @@ def draw_opinion_triangle(
 
     Other Parameters
     ----------------
-    {options}
+    **options
+        ``labels``, ``font_size`` and ``font_family``, as in `draw_trust_network`.
 
     Raises
     ------

@@ -14,10 +14,10 @@ _PAIRS = (("p", "n"), ("good", "bad"), ("pos", "neg"), ("positive", "negative"))
 
 
 def doubt_attributes(
-    data: list[Any], evidence: EvidenceSpec, kind: str, p: Floats, n: Floats
+    data: list[Any], evidence: EvidenceSpec, kind: str | None, p: Floats, n: Floats
 ) -> Iterator[Doubt]:
     """A name that no edge has is most likely misspelt, and one may hide another."""
-    given = [("kind", kind)] if kind != "kind" else []
+    given = [("kind", kind)] if kind not in ("kind", None) else []
     if isinstance(evidence, tuple | list) and tuple(evidence) != ("p", "n"):
         given += [("evidence", name) for name in evidence]
     for option, name in given if data else ():

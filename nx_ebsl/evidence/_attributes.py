@@ -16,6 +16,7 @@ from .._common.errors import edge_error, warn
 from .._common.types import Bools, EvidenceSpec, Floats, Ints, Node
 from ..algebra.opinion import Opinion
 from ._advice import doubt_attributes, no_evidence
+from ._cells import Column, distinct, of_objects
 from ._edges import FUNCTIONAL, KINDS, REFERRAL, Edges
 
 _FILL = "; if pandas put it in the place of a missing one, use fillna(0)"
@@ -36,8 +37,8 @@ def check_evidence(name: str, spec: Any) -> EvidenceSpec:
     return spec
 
 
-def check_kind(name: str, kind: Any) -> str:
-    if not isinstance(kind, str):
+def check_kind(name: str, kind: Any) -> str | None:
+    if not isinstance(kind, str | None):
         raise ValueError(f"{name} must name an edge attribute, got {kind!r}")
     return kind
 
@@ -58,13 +59,18 @@ def refuse_backend(G: Any) -> None:
         )
 
 
-def read_column(G: nx.Graph, name: str) -> list[Any]:
-    """An attribute of every edge, in the order of `read_edges` with its loops."""
-    return _column(_flatten(G, list(G))[2], name, None)
+def read_columns(G: nx.Graph, *names: str) -> list[Column | None]:
+    """Attributes of every edge, in the order of `read_edges` with its loops.
+
+    One that no edge has is None.
+    """
+    data = _flatten(G, list(G))[2]
+    columns = (_column(data, name, None) for name in names)
+    return [of_objects(x) if any(y is not None for y in x) else None for x in columns]
 
 
 def read_edges(
-    G: nx.Graph, evidence: EvidenceSpec, kind: str, *, loops: bool = False
+    G: nx.Graph, evidence: EvidenceSpec, kind: str | None, *, loops: bool = False
 ) -> tuple[Edges, Bools]:
     """Every edge of `G`, and which ones are functional.
 
@@ -73,7 +79,8 @@ def read_edges(
     """
     if not is_graph(G):
         raise TypeError(
-            f"G must be a NetworkX graph or an EvidenceLog, got {type(G).__name__}"
+            f"G must be a NetworkX graph, an EvidenceLog or a TrustModel, got "
+            f" {type(G).__name__}"
         )
     nodes = list(G)
     source, target, data = _flatten(G, nodes)
@@ -102,14 +109,14 @@ def read_attributes(
     ends: Callable[[Any], Any],
     evidence: EvidenceSpec,
     doubts: list[Doubt],
-    kind: str = "kind",
+    kind: str | None = "kind",
 ) -> tuple[Floats, Floats, Bools]:
     """The `p` and `n` in each edge's `data`, and which edges are functional."""
     p, n, unread = _plain_evidence(data, evidence)
     for i in np.flatnonzero(unread).tolist():
         p[i], n[i] = _edge_evidence(ends(i), data[i], evidence)
 
-    kinds = _column(data, kind, REFERRAL)
+    kinds = [] if kind is None else _column(data, kind, REFERRAL)
     try:
         found = set(kinds)
     except TypeError:
@@ -126,7 +133,9 @@ def read_attributes(
             i for i, k in enumerate(kinds) if not isinstance(k, str) or k not in KINDS
         )
         raise edge_error(
-            ends(i), f"{kind} is {kinds[i]!r}, not 'referral' or 'functional'"
+            ends(i),
+            f"{kind} is {kinds[i]!r}, not 'referral' or 'functional'; if it means "
+            "something else, pass kind=None",
         )
     if kind in KINDS and not any(kind in each for each in data):
         raise ValueError(
@@ -139,20 +148,29 @@ def read_attributes(
     return p, n, np.array(kinds, dtype=object) == FUNCTIONAL
 
 
-def graph_of(nodes: list[Node], referral: Edges, functional: Edges) -> nx.DiGraph:
-    """A graph with the evidence added up; a multigraph if a pair has both kinds."""
-    size = len(nodes)
-    parts = referral.merged(size), functional.merged(size)
-    first, second = (x.pairs(size) for x in parts)
-    shared = np.intersect1d(first, second, assume_unique=True)
-    G = nx.MultiDiGraph() if len(shared) else nx.DiGraph()
+def graph_of(
+    nodes: list[Node], edges: Edges, functional: Bools, topics: Column | None = None
+) -> nx.DiGraph:
+    """A graph with one edge for each pair, kind and topic; a multigraph if need be."""
+    codes, names = (0, [""]) if topics is None else distinct(topics)
+    groups = np.asarray(functional * len(names) + codes)
+    order = np.argsort(groups, kind="stable")
+    parts = {
+        int(groups[rows[0]]): edges[rows].merged(len(nodes))
+        for rows in np.split(order, np.flatnonzero(np.diff(groups[order])) + 1)
+        if len(rows)
+    }
+    pairs = np.sort(Edges.joined(list(parts.values())).pairs(len(nodes)))
+    G = nx.DiGraph() if np.diff(pairs).all() else nx.MultiDiGraph()
     G.add_nodes_from(nodes)
-    for kind, edges in zip(KINDS, parts, strict=True):
-        for i in np.flatnonzero(np.isinf(edges.p) | np.isinf(edges.n)):
-            ends = nodes[edges.source[i]], nodes[edges.target[i]]
+    for group, part in parts.items():
+        for i in np.flatnonzero(np.isinf(part.p) | np.isinf(part.n)):
+            ends = nodes[part.source[i]], nodes[part.target[i]]
             raise edge_error(ends, "the total of its evidence overflows")
+        kind, topic = KINDS[group // len(names)], names[group % len(names)]
+        more = {"kind": kind} | ({"topic": topic} if topic else {})
         G.add_edges_from(
-            (nodes[u], nodes[v], {"p": p, "n": n, "kind": kind}) for u, v, p, n in edges
+            (nodes[u], nodes[v], {"p": p, "n": n, **more}) for u, v, p, n in part
         )
     return G
 
@@ -262,6 +280,6 @@ def _amount(ends: tuple[Node, Node], name: str, value: Any) -> float:
     return amount
 
 
-def edge_kind(data: Mapping[str, Any], kind: str) -> str:
+def edge_kind(data: Mapping[Any, Any], kind: str | None) -> str:
     """The kind of an edge that `read_edges` has accepted."""
     return FUNCTIONAL if data.get(kind) == FUNCTIONAL else REFERRAL

@@ -123,6 +123,17 @@ def as_integers(names: Sequence[Any]) -> list[int] | None:
     return None
 
 
+def as_topic(cell: Any) -> str:
+    """A topic is always text, so that 7 in memory and in a file are the same."""
+    is_whole = isinstance(cell, float) and cell.is_integer()
+    return "" if is_empty(cell) else str(int(cell) if is_whole else cell).strip()
+
+
+def as_topics(column: Column, read: Callable[[Any], str] = as_topic) -> Column:
+    codes, found = distinct(column)
+    return of_objects(list(map(read, found)))[codes]
+
+
 def tuples(value: Any) -> Any:
     """JSON has lists where nodes have tuples."""
     return tuple(map(tuples, value)) if isinstance(value, list) else value

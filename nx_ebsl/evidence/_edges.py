@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from .._common.types import Floats, Ints
+from .._common.types import Bools, Floats, Ints
 
 REFERRAL, FUNCTIONAL = KINDS = ("referral", "functional")
 
@@ -50,13 +50,22 @@ class Edges:
         )
         return cls(*map(np.concatenate, zip(*columns, strict=True)))
 
-    def scaled(self, factors: Floats) -> "Edges":
+    def renumbered(self, places: Ints) -> "Edges":
+        return Edges(places[self.source], places[self.target], self.p, self.n)
+
+    def scaled(self, factors: Floats | Bools | float) -> "Edges":
         return Edges(self.source, self.target, self.p * factors, self.n * factors)
 
     def counted_once(self) -> "Edges":
         """Each edge as one observation at the most, whatever its size."""
         total = np.maximum(self.p + self.n, 1)
         return Edges(self.source, self.target, self.p / total, self.n / total)
+
+    def received(self, size: int) -> Floats:
+        """The total `p` and the total `n` into each node, as two rows."""
+        return np.array(
+            [np.bincount(self.target, x, size) for x in (self.p, self.n)], float
+        )
 
     def total(self) -> float:
         """All the evidence; infinite if that overflows."""

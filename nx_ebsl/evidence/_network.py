@@ -1,22 +1,38 @@
 """The evidence network: a checked snapshot of a graph, and the roles of its nodes."""
 
 import copy
-from collections.abc import Iterable
+from collections.abc import Callable, Container, Iterable
 from contextlib import suppress
 from difflib import get_close_matches
 from typing import Any
 
 import numpy as np
 
+from .._common import check
 from .._common.doubt import Doubt, Term
 from .._common.errors import NetworkXError, NodeNotFound, edge_error
 from .._common.types import Bools, Floats, Ints, Node
-from ._edges import FUNCTIONAL, Edges
-from .community import AS_SOURCE, COMMUNITY, CheckedSeeds
+from ._edges import FUNCTIONAL, KINDS, Edges
+from .community import AS_SOURCE, COMMUNITY
+
+
+def roles(size: int, edges: Edges, functional: Bools) -> tuple[Bools, Bools]:
+    """Which nodes are users, and which are propositions. Self-loops give no role."""
+    is_proposition = np.zeros(size, dtype=bool)
+    if not functional.any():
+        return ~is_proposition, is_proposition
+    proper = edges.source != edges.target
+    is_proposition[edges.target[functional & proper]] = True
+    is_user = ~is_proposition
+    is_user[edges.source[proper]] = is_user[edges.target[~functional & proper]] = True
+    return is_user, is_proposition
 
 
 class Network:
     """Nodes in graph order, and at most one edge of each kind for each pair."""
+
+    #: The nodes of the whole log, if this is an earlier state of it.
+    later: Container[Node] = ()
 
     def __init__(
         self,
@@ -25,11 +41,13 @@ class Network:
         functional: Bools,
         index: dict[Node, int] | None = None,
         *,
-        repeats: bool,
+        repeats: bool = True,
     ) -> None:
-        """`edges` hold no loops. Unless they have `repeats`, they go by source."""
+        """Without `repeats`, the `edges` must go by source and hold no loops."""
         self.nodes, self.size = nodes, len(nodes)
         self.index = index or {node: i for i, node in enumerate(nodes)}
+        if repeats and (loops := edges.source == edges.target).any():
+            edges, functional = edges[~loops], functional[~loops]
         self.referral, self.functional = edges, edges[:0]
         if functional.any():
             self.referral, self.functional = edges[~functional], edges[functional]
@@ -37,16 +55,9 @@ class Network:
             self.referral = self.referral.merged(self.size)
             self.functional = self.functional.merged(self.size)
         self._total = edges.total()
-        #: What the solver has built from these edges, for the next call on a log.
+        #: What has been built from these edges and depends on no setting.
         self.kept: dict[Any, Any] = {}
-        #: Single observers' solutions, if this network is `remembering`.
-        self.solved: dict[Any, Any] | None = None
-
-        self.is_proposition = np.zeros(self.size, dtype=bool)
-        self.is_proposition[self.functional.target] = True
-        self.is_user = ~self.is_proposition
-        if len(self.functional):
-            self.is_user[edges.source] = self.is_user[self.referral.target] = True
+        self.is_user, self.is_proposition = roles(self.size, edges, functional)
 
     def check_totals(self, c: float) -> None:
         if self._total + c < np.inf:
@@ -83,29 +94,21 @@ class Network:
     def name(self, position: int) -> Node:
         return COMMUNITY if position == self.size else self.nodes[position]
 
-    def seeded(self, seeds: CheckedSeeds | None, source: Any) -> Floats | None:
-        """The positive evidence that `source` holds for each node from the start."""
-        p, n = self._of_seeds(seeds)
-        if p.any():
-            return p
-        everybody = self.is_user & (n == 0)
-        return everybody / max(everybody.sum(), 1) if source is COMMUNITY else None
+    def both_kinds(self) -> tuple[Edges, Bools]:
+        """All edges, the referral ones first, and which are functional."""
+        edges = self.referral + self.functional
+        return edges, np.arange(len(edges)) >= len(self.referral)
 
-    def distrusted(self, seeds: CheckedSeeds | None) -> tuple[Floats, Bools] | None:
-        """The negative evidence from the start, if any, and who is a known cheat."""
-        if seeds is None or not (n := self._of_seeds(seeds)[1]).any():
-            return None
-        is_cheat = np.zeros(self.size, dtype=bool)
-        is_cheat[[self.index[x] for x in seeds.cheats]] = True
-        return n, is_cheat
-
-    def _of_seeds(self, seeds: CheckedSeeds | None) -> Floats:
-        amounts = np.zeros((2, self.size))
-        for node, evidence in (seeds or {}).items():
-            if not self.is_user[i := self.find(node, "seed")]:
-                raise NetworkXError(f"seed {node!r} is only a proposition, not a user")
-            amounts[:, i] = evidence
-        return amounts
+    def index_of(self, functional: bool) -> dict[Node, int]:
+        """The place of each of the `subjects` among them."""
+        if (key := ("index", functional)) not in self.kept:
+            subjects = self.subjects(functional)
+            self.kept[key] = (
+                self.index
+                if len(subjects) == self.size
+                else {node: i for i, node in enumerate(self.names(subjects))}
+            )
+        return self.kept[key]
 
     def seed_edges(self, p: Floats | None, n: Floats | None = None) -> Edges:
         """Those amounts as edges from the community, which stands after the nodes."""
@@ -114,21 +117,18 @@ class Network:
         seeds = np.flatnonzero(p + n)
         return Edges(np.full(len(seeds), self.size), seeds, p[seeds], n[seeds])
 
-    def remembering(self) -> "Network":
-        """A copy for several questions of one observer, who is then solved once."""
+    def _changed(self, change: Callable[[Edges], Edges]) -> "Network":
         other = copy.copy(self)
-        other.solved = {} if self.solved is None else self.solved
+        other.referral, other.functional = (
+            change(self.referral),
+            change(self.functional),
+        )
+        other.kept = {}
         return other
 
-    def _to_change(self) -> "Network":
-        other = copy.copy(self)
-        other.kept, other.solved = {}, None
-        return other
-
-    def with_community(self, seeds: CheckedSeeds | None) -> "Network":
-        """A copy in which the community is a user like any other."""
-        other = self._to_change()
-        p, n = self.seeded(seeds, COMMUNITY), self._of_seeds(seeds)[1]
+    def with_community(self, p: Floats | None, n: Floats) -> "Network":
+        """A copy in which the community is a user, with this evidence of the seeds."""
+        other = self._changed(lambda x: x)
         other.referral = self.referral + self.seed_edges(p, n)
         other.nodes, other.size = [*self.nodes, COMMUNITY], self.size + 1
         other.index = {**self.index, COMMUNITY: self.size}
@@ -137,15 +137,14 @@ class Network:
         return other
 
     def counted_once(self) -> "Network":
-        other = self._to_change()
-        other.referral, other.functional = (
-            self.referral.counted_once(),
-            self.functional.counted_once(),
-        )
-        return other
+        return self._changed(Edges.counted_once)
+
+    def silenced(self, nodes: Bools) -> "Network":
+        """A copy with the same edges, in which those of the `nodes` hold nothing."""
+        return self._changed(lambda x: x.scaled(~nodes[x.source]))
 
     def without_word_of(self, witness: int) -> "Network":
-        other = self._to_change()
+        other = self._changed(lambda x: x)
         other.referral = self.referral[self.referral.source != witness]
         return other
 
@@ -153,6 +152,9 @@ class Network:
         with suppress(KeyError, TypeError):
             return self.index[node]
         message = f"{role} {node!r} is not in the graph"
+        with suppress(TypeError):
+            if node in self.later:
+                raise NodeNotFound(f"{role} {node!r} has not appeared by that time")
         for other in self.nodes:
             if str(other) == str(node):
                 message += (
@@ -218,4 +220,4 @@ class Network:
         """Which kind of trust is meant. Unless told: functional, for a proposition."""
         if trust is None:
             return bool(self.is_proposition[self.find(target, "target")])
-        return trust == FUNCTIONAL
+        return check.one_of("trust", trust, KINDS) == FUNCTIONAL

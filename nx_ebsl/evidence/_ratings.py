@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from .._common.types import Bools, Node
 from ._edges import Edges
 from ._times import Times
@@ -12,11 +14,14 @@ from ._times import Times
 class Rows:
     edges: Edges
     functional: Bools
-    times: Times | None
+    times: Times | None = None
+    #: Text for each row, which is empty if the row has no topic.
+    topics: np.ndarray | None = None
 
     def __getitem__(self, where: Any) -> "Rows":
         times = None if self.times is None else self.times[where]
-        return Rows(self.edges[where], self.functional[where], times)
+        topics = None if self.topics is None else self.topics[where]
+        return Rows(self.edges[where], self.functional[where], times, topics)
 
 
 class Ratings(NamedTuple):

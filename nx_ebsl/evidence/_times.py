@@ -355,15 +355,21 @@ def half_life_of(value: Any, dated: bool) -> float:
     return ticks
 
 
+def half_lives(value: Any, dated: bool) -> tuple[float, float]:
+    """Those of good evidence and of bad. In a pair, None is one that never fades."""
+    is_pair = isinstance(value, tuple) and len(value) == 2
+    good, bad = (
+        np.inf if x is None else half_life_of(x, dated)
+        for x in (value if is_pair else (value, value))
+    )
+    return good, bad
+
+
 def joined(clocks: list[Clock]) -> Clock:
     kinds = {x.dated for x in clocks if not np.isnan(x.ticks).all()}
     if len(kinds) > 1:
         raise ValueError(_MIXED)
     return Clock(np.concatenate([x.ticks for x in clocks]), True in kinds)
-
-
-def faded(age: Floats, half_life: float) -> Floats:
-    return 0.5 ** (age / half_life)
 
 
 def shown(tick: float, dated: bool) -> Any:

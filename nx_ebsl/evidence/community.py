@@ -62,7 +62,7 @@ def _evidence(name: str, amount: Any) -> tuple[float, float]:
     return max(0.0, signed), max(0.0, -signed)
 
 
-def _check_seeds(name: str, seeds: Any) -> CheckedSeeds:
+def check_seeds(name: str, seeds: Any) -> CheckedSeeds:
     if isinstance(seeds, CheckedSeeds):
         return seeds
     if isinstance(seeds, Mapping):

@@ -4,12 +4,19 @@ import bz2
 import gzip
 import io
 import os
+import re
 import secrets
 import shutil
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import IO, Any
+
+#: Where a spreadsheet may start a formula. It can split a cell at a semicolon, a tab or
+#: a line break, and it passes over spaces and quotes.
+FORMULA = re.compile(
+    r"""^[\t\r]|(?:^|([;\t\r\n]))[\s"]*[-=+@\uff1d\uff0b\uff0d\uff20]"""
+)
 
 
 @contextmanager

@@ -8,7 +8,8 @@ from .._common.options import Unpack
 from .._reading import plan_file, plan_rows
 from .._reading.options import FileOptions, ReadingOptions, RowOptions, reading_options
 from .._reading.source import File
-from ..log import EvidenceLog
+from ..log._convert import of_plans
+from ..log._log import EvidenceLog, log_of
 
 __all__ = ["from_ratings", "read_evidence", "read_log"]
 
@@ -35,7 +36,8 @@ def read_evidence(path: File, **options: Unpack[FileOptions]) -> nx.DiGraph:
 
     Other Parameters
     ----------------
-    {options}
+    **options
+        How to read it, such as ``columns``, ``scale`` or ``kind``. See `read_log`.
 
     Raises
     ------
@@ -136,7 +138,53 @@ def read_log(path: File, **options: Unpack[FileOptions]) -> EvidenceLog:
 
     Other Parameters
     ----------------
-    {options}
+    columns : list or dict, optional
+        Names, or numbers from 0, of the source and the target, and then of a rating or
+        of p and n. Or a dict to those from "source", "target", "rating", "p", "n",
+        "kind", "sign", "direction", "time" and "topic". None says that there is none.
+    scale : (low, high), optional
+        Read ratings as stars. Each is one unit of evidence: all negative at `low`, all
+        positive at `high`, and shared in between.
+    values : dict, optional
+        For a column of words: the rating or the pair (p, n) that each stands for, as
+        in ``{"follow": 1, "mute": -3}``. A column of amounts beside it multiplies
+        them. Case is ignored, and a word that is not listed is an error.
+    kind : {"referral", "functional"}, optional
+        The kind of every edge. By default the ``kind`` column, or else referral.
+    nodetype : function, optional
+        Applied to each name. By default, names in a text table become `int` if all are
+        plain integers, and else stay as typed, less surrounding spaces.
+    target_prefix : str, optional
+        Put before the targets of functional edges, so that "film 7" is not user 7.
+    decimal : {".", ","}, optional
+        The decimal mark of numbers that are text.
+    directed : bool, optional
+        False counts every row both ways, and True one way, whatever the file says.
+    matrix : bool, optional
+        Whether the table is a matrix of ratings, with a row for each source.
+    skip_missing : bool, default False
+        Leave out rows whose evidence is empty or ``n/a``, and warn how many.
+    time_format : str, optional
+        A `strptime` pattern such as "%d/%m/%Y"; or for numbers "s" or "ms" (Unix
+        time), "spreadsheet" (days) or "counter" (no dates at all).
+    evidence : str, pair of str, number or function, optional
+        For a graph: the edge attributes to read, as in `ebsl_reputation`.
+    delimiter : str, optional
+        One character, or "::"; a space stands for any run of spaces and tabs.
+    header : bool, optional
+        Whether there is a header.
+    skip : int, default 0
+        Lines to pass over at the top.
+    comments : str, optional
+        The characters that start a comment line. By default # and %, and such a line
+        that would also be a valid row is an error.
+    encoding : str, optional
+        The encoding of a text file, such as "cp1251".
+    sheet : str or int, optional
+        The sheet of a workbook, by name or from 0.
+    progress : bool, optional
+        Show a progress bar. By default on a terminal, once a read has taken a
+        second.
 
     Raises
     ------
@@ -171,7 +219,7 @@ def read_log(path: File, **options: Unpack[FileOptions]) -> EvidenceLog:
     >>> ebsl.read_log(io.StringIO("ann,bo,4,2024-01-31\\nann,bo,-1,2024-02-15"))
     <EvidenceLog of 2 ratings among 2 nodes, with times>
     """
-    return EvidenceLog._read(plan_file(path, ReadingOptions(**options)))
+    return log_of(of_plans(plan_file(path, ReadingOptions(**options))))
 
 
 @reading_options(RowOptions)
@@ -194,7 +242,8 @@ def from_ratings(rows: Any, **options: Unpack[RowOptions]) -> nx.DiGraph:
 
     Other Parameters
     ----------------
-    {options}
+    **options
+        How to read it, such as ``columns``, ``scale`` or ``kind``. See `read_log`.
 
     Raises
     ------
@@ -214,4 +263,4 @@ def from_ratings(rows: Any, **options: Unpack[RowOptions]) -> nx.DiGraph:
     {'p': 1.25, 'n': 0.75, 'kind': 'functional'}
     """
     plan = plan_rows(rows, ReadingOptions(**options))
-    return EvidenceLog._read(plan).to_networkx()
+    return of_plans(plan).to_networkx()

@@ -5,45 +5,49 @@ import csv
 import json
 import os
 from contextlib import nullcontext
+from dataclasses import replace
 from itertools import chain
 from typing import Any
 
-import networkx as nx
 import numpy as np
 
 from .._common.errors import warn
+from .._common.options import Unpack
 from .._common.types import Node
 from .._reading.source import MAX_LINE, File
 from .._reading.words import LONE_NODE
-from ..algorithms._options import Options, ReadOptions, Unpack, shared_options
 from ..evidence import _times
-from ..evidence._attributes import read_edges
 from ..evidence._cells import as_integers
 from ..evidence._edges import KINDS
-from ..log._log import EvidenceLog, as_graph
-from ._files import writing
+from ..evidence._ratings import Rows
+from ..log import _convert
+from ..log._selection import Selection
+from ..log._state import LogState, Origin
+from ..model._model import Ratings, snapshot_of, takes_model
+from ..model._settings import OF_THE_RULE, RatingSettings
+from ..model._snapshot import Snapshot
+from ._files import FORMULA, writing
 
 __all__ = ["write_evidence"]
 
 _FIRST, _TYPES = ["source", "target", "p", "n", "kind"], ["source_type", "target_type"]
-#: A spreadsheet takes a cell that starts with one of these for a formula.
-_FORMULA = ("=", "+", "-", "@", "\t", "\r")
 
 
-@shared_options(ReadOptions)
+@takes_model(ignores=OF_THE_RULE)
 def write_evidence(
-    G: nx.Graph | EvidenceLog,
+    G: Ratings,
     path: File,
-    **options: Unpack[ReadOptions],
+    **settings: Unpack[RatingSettings],
 ) -> None:
     """Write the evidence of `G` as CSV, from which `read_evidence` gets it back.
 
-    Evidence, kinds and names are kept, at full precision; other attributes are not.
-    An undirected edge is written in both directions. A log keeps its rows and times.
+    Evidence, kinds, topics and names are kept, at full precision; other attributes are
+    not. An undirected edge is written in both directions. A log keeps its rows and
+    times. Of a model, the ratings that it selects are written, and not its settings.
 
     Parameters
     ----------
-    G : NetworkX graph or EvidenceLog
+    G : NetworkX graph, EvidenceLog or TrustModel
         Its nodes are strings, numbers, or tuples of those.
     path : path or open file
         A name that ends in .gz or .bz2 is compressed. A file that is there already
@@ -51,7 +55,9 @@ def write_evidence(
 
     Other Parameters
     ----------------
-    {options}
+    **settings
+        Those of `TrustModel` that choose the ratings: ``evidence``, ``kind``,
+        ``topic``, ``until``, ``latest``, ``half_life`` and ``count_once``.
 
     Raises
     ------
@@ -81,6 +87,8 @@ def write_evidence(
     A log with times is written in format 2. After ``kind`` comes a column ``time``, in
     ISO form and UTC to the microsecond, or ``counter`` for plain numbers.
 
+    With topics, a column ``topic`` follows. One that is no plain text is a JSON string.
+
     Examples
     --------
     >>> import sys
@@ -88,38 +96,25 @@ def write_evidence(
     source,target,p,n,kind
     ann,bo,3.0,0.5,referral
     """
-    checked = Options(**options)
-    clock = None
-    if isinstance(G, EvidenceLog) and (checked.evidence, checked.kind) == (
-        None,
-        "kind",
-    ):
-        with G._lock:
-            nodes, edges, functional = G._arrays()
-            clock = G._times(whole=False) if G._timed else None
-    else:
-        if isinstance(G, EvidenceLog) and G._timed:
-            warn(
-                "evidence= and kind= apply to a log's totals, so its times are not "
-                "written; to keep them, change the rows of log.to_pandas() instead"
-            )
-        G = as_graph(G)
-        edges, functional = read_edges(G, checked.evidence, checked.kind, loops=True)
-        nodes = list(G)
+    log = _rows_of(snapshot_of(G, **settings))
+    nodes, edges, functional = log.nodes, log.edges, log.functional
+    clock = log.known_times if log.is_timed else None
     names, types = zip(*map(_encode, nodes), strict=True) if nodes else ((), ())
     # Types are spelled out unless the reader's own guess would be right.
     typed = bool(set(types) - {"int" if as_integers(names) else "str"})
     time = [] if clock is None else ["time" if clock.dated else "counter"]
+    more = time + ["topic"] * (log.topics is not None)
 
     def row(i: int, u: int, v: int, p: float, n: float) -> list[str]:
         when = [] if clock is None else [_written(float(clock.ticks[i]), clock.dated)]
+        when += [] if log.topics is None else [_topic(log.topics[i])]
         main = [names[u], names[v], repr(p), repr(n), KINDS[int(functional[i])]]
         return main + when + [types[u], types[v]] * typed
 
     lone = np.setdiff1d(np.arange(len(nodes)), np.r_[edges.source, edges.target])
-    blank = ["", "", "", LONE_NODE] + [""] * len(time)
+    blank = ["", "", "", LONE_NODE] + [""] * len(more)
     rows = chain(
-        [_FIRST + time + _TYPES * typed],
+        [_FIRST + more + _TYPES * typed],
         (row(i, *edge) for i, edge in enumerate(edges)),
         ([names[i], *blank, *[types[i], ""] * typed] for i in lone),
     )
@@ -128,6 +123,40 @@ def write_evidence(
     with writing(path) if is_path else nullcontext(path) as stream:  # type: ignore[arg-type]
         writer = csv.writer(_as_text(stream), lineterminator="\n")
         writer.writerows(rows)
+
+
+def _rows_of(model: Snapshot) -> LogState:
+    data, choice = model.data, model.settings
+    if choice.count_once:
+        network = model.network
+        return LogState(network.nodes, [Rows(*network.both_kinds())], Origin())
+    if choice.needs_rows:
+        log = Selection(data.log, choice).log(renumber=choice.until is not None)
+    elif data.is_log:
+        log = data.log
+    else:
+        if isinstance(data.source, LogState) and data.source.is_timed:
+            warn(
+                "evidence= and kind= apply to a log's totals, so its times are not "
+                "written; to keep them, change the rows of log.to_pandas() instead"
+            )
+        log = _convert.of_graph(*model.graph)
+        rows = [replace(x, times=None) for x in log.chunks]
+        log = LogState(log.nodes, rows, log.origin)
+    return log
+
+
+def _is_plain(text: str) -> bool:
+    return text.isprintable() and text == text.strip() and not FORMULA.search(text)
+
+
+def _topic(text: str) -> str:
+    return text if _is_plain(text) and text[:1] != '"' else _as_json(text)
+
+
+def _as_json(value: Any) -> str:
+    """JSON in which no formula can start after a semicolon, where a cell may."""
+    return json.dumps(value).replace(";", "\\u003b")
 
 
 def _written(tick: float, dated: bool) -> str:
@@ -150,15 +179,10 @@ def _encode(node: Node) -> tuple[str, str]:
     value = _plain(node, node)
     if isinstance(value, int) and not isinstance(value, bool):
         return str(value), "int"
-    if (
-        isinstance(value, str)
-        and value.isprintable()
-        and value == value.strip() != ""
-        and not value.startswith((*_FORMULA, "#", "%"))
-    ):
+    if isinstance(value, str) and _is_plain(value) and value[:1] not in ("", "#", "%"):
         text, name = str(value), "str"
     else:
-        text, name = json.dumps(value), "json"
+        text, name = _as_json(value), "json"
     if len(text) > MAX_LINE // 5:  # a line has two names, whose quotes are doubled
         raise ValueError(
             f"node {text[:40]}... has a name of over {MAX_LINE // 5:,} characters"

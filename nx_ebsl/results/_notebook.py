@@ -14,18 +14,19 @@ from ._tables import OPINION_HEADER, escaped, opinion_cells, printable, share, v
 _ROWS, _COLUMNS = 20, 10
 
 
-def row_table(row: Mapping[Node, Opinion]) -> str:
+def row_table(row: Mapping[Node, Opinion], notes: Mapping[Node, str]) -> str:
     lines = [
         [
             _name(x),
             _bar(row[x], 90),
             *opinion_cells(row[x]),
             share(row[x].expectation()),
+            *([escaped(notes.get(x, ""))] if notes else []),
         ]
         for x in islice(row, _ROWS)
     ]
     note = f"The first {_ROWS} of {len(row):,}; see .ranked() and .to_pandas()."
-    header = "node", "", *OPINION_HEADER, "expectation"
+    header = "node", "", *OPINION_HEADER, "expectation", *["note"] * bool(notes)
     return _table(header, lines, note * (len(row) > _ROWS))
 
 

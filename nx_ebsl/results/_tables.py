@@ -3,12 +3,17 @@
 import html
 from collections.abc import Iterable, Sequence
 from itertools import islice
-from typing import Any
+from typing import Any, TypeAlias, TypeVar
 
+from .._common import check
 from .._common.extras import import_pandas as import_pandas
 from .._common.types import Node
 from ..algebra.opinion import Opinion
+from ._plain import plain
 
+T = TypeVar("T")
+#: A caption, a header and the rows.
+Table: TypeAlias = tuple[str, Sequence[str], Sequence[Sequence[str]]]
 OPINION_HEADER = ("belief", "disbelief", "uncertainty", "p", "n")
 
 
@@ -62,22 +67,71 @@ def text_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
 
 
 class PrintsAsTable:
-    """Shows `_table()` as aligned text, and as HTML in Jupyter."""
+    """Shows `_table()` as text and in Jupyter, and gives `_records()` as plain data."""
 
-    def _table(self) -> tuple[str, Sequence[str], Sequence[Sequence[str]]]:
-        """The caption, the header and the rows."""
+    def _table(self, shown: int = ...) -> Table:
         raise NotImplementedError
 
     def _footnotes(self) -> list[str]:
         return []
 
-    def _text(self, *length: int) -> str:
-        caption, header, rows = self._table(*length)
+    def _records(self) -> list[dict[str, Any]]:
+        raise NotImplementedError
+
+    def _summary(self) -> dict[str, Any]:
+        """What `to_dict` has beside the records."""
+        return {}
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result as plain values, which `json.dumps` takes.
+
+        Returns
+        -------
+        dict
+            Under "records" is a dict for each row, as the command writes it. Other keys
+            describe the whole. A node that JSON has no type for becomes text.
+
+        See Also
+        --------
+        OpinionMap.to_dict : The same for a row of opinions.
+
+        Examples
+        --------
+        >>> why = ebsl.ebsl_explain(ebsl.market_network(), "ada", "Quick Fix")
+        >>> why.to_dict()["records"][0]["path"]
+        ['ada', 'cleo', 'fay']
+        """
+        return plain(self._summary() | {"records": self._records()})
+
+    def to_string(self, k: int | None = None) -> str:
+        """The table that `print` shows, with another number of rows.
+
+        Parameters
+        ----------
+        k : int, optional
+            The most rows to show.
+
+        Returns
+        -------
+        str
+            A caption, the table and any notes.
+
+        See Also
+        --------
+        ebsl_explain : One of the functions whose result is a table.
+
+        Examples
+        --------
+        >>> why = ebsl.ebsl_explain(ebsl.market_network(), "ada", "Quick Fix")
+        >>> "1 more" in why.to_string(1)
+        True
+        """
+        table = self._table() if k is None else self._table(check.count("k", k))
         notes = map(printable, self._footnotes())
-        return "\n".join([printable(caption), text_table(header, rows), *notes])
+        return "\n".join([printable(table[0]), text_table(*table[1:]), *notes])
 
     def __repr__(self) -> str:
-        return self._text()
+        return self.to_string()
 
     def _repr_html_(self) -> str:
         def line(tag: str, cells: Sequence[str]) -> str:
@@ -90,6 +144,34 @@ class PrintsAsTable:
             f"<tbody>{''.join(line('td', row) for row in rows)}</tbody></table>"
             + "".join(f"<p>{escaped(note)}</p>" for note in self._footnotes())
         )
+
+
+class TableList(PrintsAsTable, list[T]):
+    """A list whose slices are tables too."""
+
+    def __getitem__(self, where: Any) -> Any:
+        found = super().__getitem__(where)
+        return type(self)(found) if isinstance(where, slice) else found
+
+    def to_pandas(self) -> Any:
+        """A DataFrame with a row for each item.
+
+        Returns
+        -------
+        DataFrame
+            In the order of the list.
+
+        See Also
+        --------
+        ebsl_rings : One of the functions whose result is such a list.
+
+        Examples
+        --------
+        >>> row = ebsl.ebsl_reputation(ebsl.from_ratings([("a", "b", 6, 2)]), "a")
+        >>> row.changes_from({}).to_pandas().node.tolist()
+        ['b', 'a']
+        """
+        return import_pandas().DataFrame(self._records())
 
 
 def node_index(nodes: Iterable[Node], name: str) -> Any:

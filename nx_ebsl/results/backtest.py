@@ -1,11 +1,11 @@
 """The scores of a backtest."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from .._common.extras import import_pandas
 from .._common.types import Bools, Floats
-from ._tables import Figure, PrintsAsTable
+from ._tables import Figure, PrintsAsTable, Table
 
 
 class Backtest(PrintsAsTable, Mapping[str, Mapping[str, float]]):
@@ -56,6 +56,9 @@ class Backtest(PrintsAsTable, Mapping[str, Mapping[str, float]]):
     def __len__(self) -> int:
         return len(self._scores)
 
+    def _summary(self) -> dict[str, Any]:
+        return {"caption": self._caption}
+
     def _records(self) -> list[dict[str, Any]]:
         return [
             {"candidate": name}
@@ -88,7 +91,7 @@ class Backtest(PrintsAsTable, Mapping[str, Mapping[str, float]]):
             .rename_axis("candidate")
         )
 
-    def _table(self) -> tuple[str, Sequence[str], Sequence[Sequence[str]]]:
+    def _table(self, shown: int | None = None) -> Table:
         def figure(value: float, spread: float | None = None) -> Figure:
             text = f"{value:.3f}" if value == value else "-"
             return Figure(text if spread is None else f"{text} ± {spread:.3f}")
@@ -110,7 +113,7 @@ class Backtest(PrintsAsTable, Mapping[str, Mapping[str, float]]):
             "log loss",
             "with evidence",
         )
-        return self._caption, header, rows
+        return self._caption, header, rows[:shown]
 
     def _footnotes(self) -> list[str]:
         if (few := min(self._good.sum(), (~self._good).sum())) < 10:

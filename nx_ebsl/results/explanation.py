@@ -1,18 +1,30 @@
 """A verdict, witness by witness."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, fields
+from functools import cached_property
 from types import MappingProxyType
 from typing import Any, overload
 
 from .._common.types import Node
 from ..algebra.opinion import Opinion
-from ._tables import PrintsAsTable, amount, import_pandas, share, some_names, verdict
+from ._plain import plain
+from ._tables import (
+    PrintsAsTable,
+    Table,
+    amount,
+    import_pandas,
+    share,
+    some_names,
+    verdict,
+)
 
 __all__ = ["Contribution", "Explanation"]
 
 _ROWS_SHOWN = 10
+#: Why no report about a blocked node is heard.
+FINAL = "the verdict on a blocked node is final"
 
 
 @dataclass(frozen=True)
@@ -22,7 +34,8 @@ class Contribution:
     Attributes
     ----------
     witness : node
-        `COMMUNITY` stands for the evidence that a seed has from the start.
+        `COMMUNITY` stands for the evidence that a seed has from the start, or that puts
+        a blocked node last.
     reported_p, reported_n : float
         The witness's direct evidence about the target.
     weight : float
@@ -55,6 +68,26 @@ class Contribution:
     n: float
     path: list[Node]
 
+    def to_dict(self) -> dict[str, Any]:
+        """The attributes as plain values.
+
+        Returns
+        -------
+        dict
+            `json.dumps` takes it.
+
+        See Also
+        --------
+        Explanation.to_dict : The same for all witnesses.
+
+        Examples
+        --------
+        >>> why = ebsl.ebsl_explain(ebsl.market_network(), "ada", "Quick Fix")
+        >>> why[0].to_dict()["reported_n"]
+        19.0
+        """
+        return plain(vars(self))
+
 
 class Explanation(PrintsAsTable, Sequence[Contribution]):
     """The contributions to a verdict, largest first.
@@ -75,9 +108,8 @@ class Explanation(PrintsAsTable, Sequence[Contribution]):
         From each witness whose report the robust rule cut to the reason, in words.
     rule : str
         The rule behind the verdict, in words.
-    without_target : Opinion or None
-        The verdict if the target had vouched for nobody, and so for none of their
-        own witnesses. None if that network does not converge.
+    note : str
+        What else to know about the verdict, or the empty string.
 
     See Also
     --------
@@ -91,13 +123,13 @@ class Explanation(PrintsAsTable, Sequence[Contribution]):
     ['hal']
     """
 
-    # What an explanation that was pickled without them has.
+    # Defaults for explanations that an older release pickled.
     why_unheard: Mapping[Node, str] = MappingProxyType({})
     why_cut: Mapping[Node, str] = MappingProxyType({})
     rule = ""
-    without_target: Opinion | None = None
+    note = ""
     _unheard: Sequence[Contribution] = ()
-    _remark = ""
+    _solve_without_target: Callable[[], Opinion | None] | None = None
 
     def __init__(
         self,
@@ -112,6 +144,53 @@ class Explanation(PrintsAsTable, Sequence[Contribution]):
         self.opinion = opinion
         self.unheard = unheard
         self._contributions = contributions
+
+    @classmethod
+    def _of(
+        cls,
+        source: Node,
+        target: Node,
+        opinion: Opinion,
+        found: list[tuple[Contribution, str]],
+        rule: str,
+    ) -> "Explanation":
+        """From every report, each with the reason why it was cut or not heard."""
+        found = sorted(found, key=lambda x: -x[0].p - x[0].n)
+        unheard = [x for x, _ in found if not x.weight]
+        heard, names = [x for x, _ in found if x.weight], [x.witness for x in unheard]
+        result = cls(source, target, opinion, heard, names)
+        result.rule = rule
+        result.why_cut = {x.witness: why for x, why in found if x.weight and why}
+        result.why_unheard = {x.witness: why for x, why in found if not x.weight}
+        result._unheard = sorted(unheard, key=lambda x: -x.reported_p - x.reported_n)
+        return result
+
+    @cached_property
+    def without_target(self) -> Opinion | None:
+        """The verdict if the target vouched for nobody; None if that does not settle.
+
+        That is another network, which is solved when you first ask or print.
+        """
+        return self._solve_without_target() if self._solve_without_target else None
+
+    def __getstate__(self) -> dict[str, Any]:
+        last = {"without_target": self.without_target, "_solve_without_target": None}
+        return vars(self) | last
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, note=state.get("_remark", state.get("note", "")))
+
+    def _summary(self) -> dict[str, Any]:
+        names = "source", "target", "opinion", "rule", "note"
+        return {name: getattr(self, name) for name in names}
+
+    def _records(self) -> list[dict[str, Any]]:
+        # The paper's rule cuts no report, and its records have no such column.
+        noted = not self.rule.startswith("the paper's")
+        return [
+            vars(x) | ({"note": self._why([x])} if noted else {})
+            for x in (*self, *self._unheard)
+        ]
 
     @overload
     def __getitem__(self, i: int) -> Contribution: ...
@@ -167,9 +246,7 @@ class Explanation(PrintsAsTable, Sequence[Contribution]):
             else reason
         )
 
-    def _table(
-        self, shown: int = _ROWS_SHOWN
-    ) -> tuple[str, Sequence[str], Sequence[Sequence[str]]]:
+    def _table(self, shown: int = _ROWS_SHOWN) -> Table:
         def cut(note: str, parts: Sequence[Contribution]) -> str:
             why = self._why(parts)
             return "; ".join(filter(None, [note, why and f"cut: {why}"]))
@@ -200,7 +277,7 @@ class Explanation(PrintsAsTable, Sequence[Contribution]):
         return caption, header, rows
 
     def _footnotes(self) -> list[str]:
-        notes = [f"Note: {self._remark}"] if self._remark else []
+        notes = [f"Note: {self.note}"] if self.note else []
         rest = self.without_target
         whole = self.opinion.p + self.opinion.n
         if (

@@ -1,13 +1,13 @@
 """One opinion over time."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from .._common.extras import import_pandas
 from ..algebra._arrays import OpinionArray
 from ..algebra.opinion import Opinion
 from ..evidence import _times
-from ._tables import OPINION_HEADER, PrintsAsTable, opinion_cells, share
+from ._tables import OPINION_HEADER, PrintsAsTable, Table, opinion_cells, share
 
 
 class History(PrintsAsTable, Mapping[Any, Opinion]):
@@ -25,6 +25,9 @@ class History(PrintsAsTable, Mapping[Any, Opinion]):
     >>> history["2024-02-01"].b
     0.6
     """
+
+    #: The observer, the target and the rule. Older pickles have only the caption.
+    _question: tuple[Any, Any, str] | None = None
 
     def __init__(
         self, caption: str, times: dict[float, Any], dated: bool, opinions: OpinionArray
@@ -53,6 +56,9 @@ class History(PrintsAsTable, Mapping[Any, Opinion]):
 
     def _moments(self) -> list[Any]:
         return [_times.shown(tick, self._dated) for tick in self._times]
+
+    def _summary(self) -> dict[str, Any]:
+        return {"caption": self._caption}
 
     def _records(self) -> list[dict[str, Any]]:
         columns = {name: x.tolist() for name, x in self._opinions.columns().items()}
@@ -87,7 +93,7 @@ class History(PrintsAsTable, Mapping[Any, Opinion]):
             self._opinions.columns(), index=pandas.Index(self._moments(), name="time")
         )
 
-    def _table(self) -> tuple[str, Sequence[str], Sequence[Sequence[str]]]:
+    def _table(self, shown: int | None = None) -> Table:
         rows = [
             [
                 f"{time:%Y-%m-%d %H:%M}" if self._dated else f"{time:.12g}",
@@ -98,4 +104,4 @@ class History(PrintsAsTable, Mapping[Any, Opinion]):
                 self._moments(), map(self._at, range(len(self))), strict=True
             )
         ]
-        return self._caption, ["time", *OPINION_HEADER, "expectation"], rows
+        return self._caption, ["time", *OPINION_HEADER, "expectation"], rows[:shown]

@@ -3,22 +3,24 @@
 from collections.abc import Container, Iterable, Iterator, Mapping
 from itertools import islice
 from types import MappingProxyType
-from typing import Any
+from typing import Any, overload
 
 import numpy as np
 
 from .._common import check
+from .._common.doubt import Doubt
 from .._common.errors import warn
-from .._common.types import Floats, Ints, Node
+from .._common.types import RANKINGS, Floats, Ints, Node
 from ..algebra._arrays import OpinionArray
 from ..algebra.colors import colors_of
-from ..algebra.opinion import Opinion
+from ..algebra.opinion import Opinion, _require_opinions
 from ._notebook import matrix_table, row_table
 from ._tables import import_pandas, node_index
+from .changes import Change, Changes
 
 __all__ = ["OpinionMap", "OpinionMatrix"]
 
-_RANKINGS = ("expectation", "lower_bound", "upper_bound", "uncertainty", "conflict")
+BLOCKED = Doubt("blocked, whatever others say")
 
 
 class _Opinions:
@@ -26,6 +28,8 @@ class _Opinions:
 
     #: The network's nodes, if some have no opinion of this kind; and what to call then.
     _elsewhere: tuple[Container[Node], str] = (), ""
+    #: What to say beside the known cheats and the blocked nodes.
+    _notes: Mapping[Node, Any] = MappingProxyType({})
 
     def __init__(
         self, index: Mapping[Node, int], opinions: OpinionArray, steps: Ints
@@ -227,10 +231,26 @@ class OpinionMap(_Opinions, Mapping[Node, Opinion]):
     def __repr__(self) -> str:
         shown = [f"{node!r}: {self[node]}" for node in islice(self, 2)]
         rest = [f"... {len(self) - 2} more"] if len(self) > 2 else []
-        return f"OpinionMap({{{', '.join(shown + rest)}}})"
+        notes = (f"\n{node!r} is {x}" for node, x in islice(self.notes.items(), 3))
+        return f"OpinionMap({{{', '.join(shown + rest)}}}){''.join(notes)}"
+
+    @property
+    def notes(self) -> dict[Node, str]:
+        """For each known cheat and each blocked node, a few words that say so.
+
+        See Also
+        --------
+        TrustModel : Its ``seeds`` and ``blocked``.
+
+        Examples
+        --------
+        >>> ebsl.ebsl_reputation(ebsl.market_network(), "ada", blocked=["gus"]).notes
+        {'gus': 'blocked, whatever others say'}
+        """
+        return {node: x for node, x in self._notes.items() if node in self._index}
 
     def _repr_html_(self) -> str:
-        return row_table(self)
+        return row_table(self, self.notes)
 
     def __array__(self, dtype: Any = None, copy: Any = None) -> np.ndarray:
         """The nodes, as for any mapping. As floats, those are hardly what is meant."""
@@ -239,7 +259,8 @@ class OpinionMap(_Opinions, Mapping[Node, Opinion]):
                 "a row was taken as a list of numbers, which gives its nodes and not "
                 "its opinions; for colours use row.colors(G), and else row.to_numpy()"
             )
-        plain = dtype is not None or len(set(map(type, self)) - {tuple}) == 1
+        types = set(map(type, self))
+        plain = dtype is not None or (len(types) == 1 and types <= {int, float, str})
         return np.array(list(self), dtype) if plain else np.fromiter(self, object)
 
     def colors(self, nodes: Iterable[Node] | None = None) -> list[tuple[float, ...]]:
@@ -286,9 +307,9 @@ class OpinionMap(_Opinions, Mapping[Node, Opinion]):
         ----------
         k : int, optional
             How many to return. All by default. An observer, who has no opinion of their
-            own word, comes last either way.
+            own word, comes last either way; only blocked nodes are worse than that.
         a : float, default 0.5
-            The base rate.
+            The base rate, which the opinions that are returned have too.
         by : {"expectation", "lower_bound", "upper_bound", "uncertainty", "conflict"}
             Order by ``expectation(a)``, or by an end of ``interval(level, a)``. The
             lower end puts the well attested among the best, and the upper end
@@ -319,24 +340,77 @@ class OpinionMap(_Opinions, Mapping[Node, Opinion]):
         """
         if k is not None:
             check.count("k", k)
-        nodes = list(self)
-        best = self._order(a, by, level, check.flag("worst", worst))[:k].tolist()
-        return [(nodes[i], self[nodes[i]]) for i in best]
+        best = self._order(a, by, level, check.flag("worst", worst))[:k]
+        nodes, x = list(self), self._opinions[best]
+        figures = np.column_stack([*x, x.p, x.n]).tolist()
+        return [
+            (nodes[i], Opinion._made_of(*each, float(x.c), float(a)))
+            for i, each in zip(best.tolist(), figures, strict=True)
+        ]
 
     def _order(self, a: float, by: str, level: float, worst: bool) -> Ints:
         x = self._opinions
-        if check.one_of("by", by, _RANKINGS) == "expectation":
+        if check.one_of("by", by, RANKINGS) == "expectation":
             score = x.expectation(a)
         elif by in ("uncertainty", "conflict"):
             score = x.u if by == "uncertainty" else np.minimum(x.b, x.d)
         else:
             score = x.interval(level, a)[by == "upper_bound"]
         score = score if worst else -score
-        score[self._own : self._own + 1] = np.inf  # an empty slice for -1
-        return np.argsort(score, kind="stable")
+        place = np.zeros(len(score), dtype=np.int8)
+        place[self._own : self._own + 1] = 1  # an empty slice for -1
+        blocked = [self._index[k] for k, x in self.notes.items() if x == BLOCKED]
+        place[blocked] = -1 if worst else 2
+        return np.lexsort((score, place))
 
-    def to_dict(self) -> dict[Node, dict[str, float]]:
-        """From node to its ``b, d, u, p, n, expectation``, as plain floats.
+    def changes_from(self, earlier: Mapping[Node, Opinion]) -> Changes:
+        """The nodes by how far their expectation moved, each with both opinions.
+
+        Parameters
+        ----------
+        earlier : OpinionMap, or dict from node to Opinion
+            Another answer, such as that of ``model.replace(until=...)``. A node that
+            one of the two lacks is fully uncertain there.
+
+        Returns
+        -------
+        Changes
+            A list of ``(node, before, after)``, with the largest move up or down first.
+
+        See Also
+        --------
+        ebsl_history : One verdict at many times.
+
+        Examples
+        --------
+        >>> log = ebsl.random_market_log(seed=1)
+        >>> before = ebsl.ebsl_reputation(log, 0, until="2024-03-01")
+        >>> ebsl.ebsl_reputation(log, 0).changes_from(before)[0].node
+        3
+        """
+        if not isinstance(earlier, Mapping):
+            raise TypeError(f"earlier must map nodes to opinions, got {earlier!r}")
+        old, new = dict(earlier.items()), dict(self.items())
+        _require_opinions(*old.values())
+        unknown = Opinion(0, 0, 1, c=self._opinions.c)
+        changes = Changes(
+            Change(x, old.get(x, unknown), new.get(x, unknown)) for x in new | old
+        )
+        changes.sort(key=lambda x: -abs(x.after.expectation() - x.before.expectation()))
+        return changes
+
+    @overload
+    def to_dict(self, figure: None = None) -> dict[Node, dict[str, float]]: ...
+    @overload
+    def to_dict(self, figure: str) -> dict[Node, float]: ...
+    def to_dict(self, figure: str | None = None) -> dict[Node, Any]:
+        """From node to its ``b, d, u, p, n, expectation``, or to one of those.
+
+        Parameters
+        ----------
+        figure : {"expectation", "b", "d", "u", "p", "n"}, optional
+            Give ``{node: number}``, as NetworkX's functions do. With
+            ``count_raters=True``, there are also "raters" and "heard".
 
         Returns
         -------
@@ -353,8 +427,14 @@ class OpinionMap(_Opinions, Mapping[Node, Opinion]):
         >>> nx.set_node_attributes(G, ebsl.ebsl_functional_trust(G, 3).to_dict())
         >>> G.nodes["P"]["b"]
         0.75
+        >>> ebsl.ebsl_functional_trust(G, 3).to_dict("b")
+        {'P': 0.75}
         """
         columns = self._opinions.columns()
+        if figure is not None:
+            every = {**columns, **self._raters}
+            values = every[check.one_of("figure", figure, every)]
+            return dict(zip(self, values.tolist(), strict=True))
         rows = np.column_stack(list(columns.values())).tolist()
         return {
             node: dict(zip(columns, row, strict=True))
@@ -422,6 +502,7 @@ class OpinionMatrix(_Opinions, Mapping[Node, OpinionMap]):
         row = OpinionMap(self._targets, self._opinions[i], self._steps[i : i + 1])
         row._own = self._targets.get(source, -1) if self._is_reputation else -1
         row._elsewhere = self._elsewhere
+        row._notes = self._notes or {}
         return row
 
     def _repr_html_(self) -> str:
@@ -431,6 +512,26 @@ class OpinionMatrix(_Opinions, Mapping[Node, OpinionMap]):
         return (
             f"<OpinionMatrix of {len(self)} observers × {len(self._targets)} targets>"
         )
+
+    def to_dict(self) -> dict[Node, dict[Node, dict[str, float]]]:
+        """From observer to the ``to_dict()`` of their row.
+
+        Returns
+        -------
+        dict
+            With a dict for each pair, so it is large for a large network.
+
+        See Also
+        --------
+        OpinionMap.to_dict : One observer's row.
+
+        Examples
+        --------
+        >>> R = ebsl.ebsl_reputation(ebsl.from_ratings([("a", "b", 6, 2)]))
+        >>> R.to_dict()["a"]["b"]["p"]
+        6.0
+        """
+        return {source: row.to_dict() for source, row in self.items()}
 
     def to_pandas(self) -> Any:
         """A DataFrame of ``b, d, u, p, n, expectation``, indexed by pair.

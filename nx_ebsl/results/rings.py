@@ -1,13 +1,13 @@
 """Groups that praise themselves."""
 
-from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, fields
 from typing import Any
 
 from .._common.types import Node
-from ._tables import Figure, PrintsAsTable, amount, import_pandas, some_names
+from ._plain import plain
+from ._tables import Figure, Table, TableList, amount, import_pandas, some_names
 
-__all__ = ["Ring"]
+__all__ = ["Ring", "Rings"]
 
 
 @dataclass(frozen=True)
@@ -51,6 +51,30 @@ class Ring:
     vouchers: dict[Node, float]
     first_seen: dict[Node, Any] = field(default_factory=dict)
 
+    def to_dict(self) -> dict[str, Any]:
+        """The attributes as plain values, which `json.dumps` takes.
+
+        Returns
+        -------
+        dict
+            ``vouchers`` and ``first_seen`` are lists of pairs, since a node may be no
+            valid key in JSON.
+
+        See Also
+        --------
+        ebsl_rings : Groups that praise themselves.
+
+        Examples
+        --------
+        >>> G = ebsl.from_ratings([("a", "b", 20), ("b", "a", 20), ("me", "c", 20)])
+        >>> ebsl.ebsl_rings(G, seeds=["me"])[0].to_dict()["inner"]
+        40.0
+        """
+        values = vars(self).items()
+        return plain(
+            {k: list(x.items()) if isinstance(x, dict) else x for k, x in values}
+        )
+
     def _period(self) -> str:
         """When the accounts first appeared."""
         times = sorted(self.first_seen.values())
@@ -58,22 +82,41 @@ class Ring:
         return " to ".join(dict.fromkeys(map(str, ends)))
 
 
-class Rings(PrintsAsTable, list[Ring]):
-    """A list of `Ring`, best first, that prints as a table."""
+class Rings(TableList[Ring]):
+    """A list of `Ring`, best first, that prints as a table.
 
-    def __init__(self, rings: Iterable[Ring] = ()) -> None:
-        super().__init__(rings)
+    Its ``to_dict()`` has a record for each member and each voucher, so that no cell
+    holds a list. Its ``to_pandas()`` has a row for each ring.
 
-    def __getitem__(self, where: Any) -> Any:
-        found = super().__getitem__(where)
-        return Rings(found) if isinstance(where, slice) else found
+    See Also
+    --------
+    ebsl_rings : Groups that praise themselves.
+    draw_ring : One ring as a picture.
+
+    Examples
+    --------
+    >>> G = ebsl.from_ratings([("a", "b", 20), ("b", "a", 20), ("me", "c", 20)])
+    >>> len(ebsl.ebsl_rings(G, seeds=["me"]))
+    1
+    """
+
+    def _records(self) -> list[dict[str, Any]]:
+        return [
+            {"ring": i, "score": x.score, "inner": x.inner, "outer": x.outer}
+            | {"role": role, "node": node, "accepted": x.vouchers.get(node)}
+            | {"first_seen": x.first_seen.get(node)}
+            for i, x in enumerate(self, 1)
+            for role, nodes in (("member", x.members), ("voucher", x.vouchers))
+            for node in nodes
+        ]
 
     def to_pandas(self) -> Any:
-        """A row for each ring, with its attributes as the columns."""
         columns = [x.name for x in fields(Ring)]
         return import_pandas().DataFrame(list(map(vars, self)), columns=columns)
 
-    def _table(self, shown: int = 20) -> tuple[str, Sequence[str], list[list[str]]]:
+    to_pandas.__doc__ = TableList.to_pandas.__doc__
+
+    def _table(self, shown: int = 20) -> Table:
         timed = any(x.first_seen for x in self)
         rows = [
             [

@@ -1,7 +1,7 @@
 """Opinions of raters and of things, from the raters' record."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from typing import Any
 
 from .._common import check
@@ -9,35 +9,81 @@ from .._common.types import Floats, Node
 from ..algebra.opinion import Opinion
 from ..evidence._edges import FUNCTIONAL, KINDS, Edges
 from ..evidence.community import COMMUNITY
-from ._tables import Figure, PrintsAsTable, import_pandas, share, some_names, verdict
-from .explanation import Contribution, Explanation
+from ._tables import (
+    Figure,
+    PrintsAsTable,
+    Table,
+    import_pandas,
+    share,
+    some_names,
+    verdict,
+)
+from .explanation import FINAL, Contribution, Explanation
 from .mappings import OpinionMap
 
-__all__ = ["TrackRecord"]
+__all__ = ["RaterRecord", "TrackRecord"]
 
 _NO_SKILL = "their ratings do not tell good things from bad"
 
 
 @dataclass(frozen=True, repr=False)
 class RaterRecord(PrintsAsTable):
-    """Why a rater is believed or not: their ratings beside the others' verdicts."""
+    """Why a rater is believed or not: their ratings beside the others' verdicts.
+
+    Attributes
+    ----------
+    rater : node
+    opinion : Opinion
+    right_on_good, right_on_bad : float
+        The shares of the better and of the worse things that they called so.
+    ratings : list of (thing, vote, verdict)
+        Their vote and the others' verdict, each from 0 to 1. Those on which the two
+        differ most come first.
+
+    See Also
+    --------
+    TrackRecord.explain : Where it comes from.
+
+    Examples
+    --------
+    >>> log = ebsl.EvidenceLog([("a", "tea", 1), ("a", "mud", -1)], kind="functional")
+    >>> len(ebsl.ebsl_track_record(log).explain("a").ratings)
+    2
+    """
 
     rater: Node
     opinion: Opinion
-    #: The shares of the better and of the worse things that they called so.
     right_on_good: float
     right_on_bad: float
-    #: Each thing, their vote, and the others' verdict, from 0 to 1. Those on which
-    #: they differ most come first.
     ratings: list[tuple[Node, float, float]]
 
     def _records(self) -> list[dict[str, Any]]:
         return [{"thing": x, "vote": y, "others": z} for x, y, z in self.ratings]
 
+    def _summary(self) -> dict[str, Any]:
+        return {name: x for name, x in vars(self).items() if name != "ratings"}
+
     def to_pandas(self) -> Any:
+        """A row for each rating.
+
+        Returns
+        -------
+        DataFrame
+            With the columns ``thing``, ``vote`` and ``others``.
+
+        See Also
+        --------
+        TrackRecord.explain : Where it comes from.
+
+        Examples
+        --------
+        >>> log = ebsl.EvidenceLog([("a", "tea", 1)], kind="functional")
+        >>> ebsl.ebsl_track_record(log).explain("a").to_pandas().vote.tolist()
+        [1.0]
+        """
         return import_pandas().DataFrame(self._records())
 
-    def _table(self, shown: int = 10) -> tuple[str, Sequence[str], list[list[str]]]:
+    def _table(self, shown: int = 10) -> Table:
         caption = (
             f"Trust in {self.rater}: {verdict(self.opinion)}, by their track record"
         )
@@ -99,7 +145,7 @@ class TrackRecord(PrintsAsTable):
 
         Returns
         -------
-        Explanation or table
+        Explanation or RaterRecord
             For a thing, each rater's contribution. For a rater, their ratings beside
             the verdicts of the others. Both print, and have ``to_pandas()``.
 
@@ -139,14 +185,18 @@ class TrackRecord(PrintsAsTable):
             ]
             for w in [weights[k]]
         ]
-        parts.sort(key=lambda x: -x.weight)
-        unheard = [x for x in parts if not x.weight]
-        why = {x.witness: _NO_SKILL for x in unheard}
-        heard = parts[: len(parts) - len(unheard)]
-        result = Explanation(COMMUNITY, thing, self.things[thing], heard, list(why))
-        result.rule, result.why_unheard = "the raters' track record", why
-        result._unheard = unheard
-        return result
+        found = [(x, "" if x.weight else self._why_unheard(x.witness)) for x in parts]
+        if thing in self.things.notes:  # it is blocked
+            n = self.things[thing].n
+            found = [(replace(x, weight=0.0, p=0.0, n=0.0), FINAL) for x in parts]
+            found.append(
+                (Contribution(COMMUNITY, 0.0, n, 1.0, 0.0, n, [COMMUNITY]), "")
+            )
+        opinion, rule = self.things[thing], "the raters' track record"
+        return Explanation._of(COMMUNITY, thing, opinion, found, rule)
+
+    def _why_unheard(self, rater: Node) -> str:
+        return "they are blocked" if rater in self.raters._notes else _NO_SKILL
 
     def _of_rater(self, rater: Node) -> RaterRecord:
         i, names, x = (
@@ -158,20 +208,30 @@ class TrackRecord(PrintsAsTable):
         p, n = x.p[votes.target] - own.b * votes.p, x.n[votes.target] - own.b * votes.n
         others = (p + x.c / 2) / (p + n + x.c)
         rows = [
-            (names[j], vote, float(self._known.get(names[j], other)))
-            for (_, j, vote, _), other in zip(votes, others, strict=True)
+            (names[j], good / (good + bad), float(self._known.get(names[j], other)))
+            for (_, j, good, bad), other in zip(votes, others, strict=True)
         ]
         rows.sort(key=lambda x: -abs(x[1] - x[2]))
         on_good, on_bad = self._rights[:, i].tolist()
         return RaterRecord(rater, own, on_good, on_bad, rows)
 
-    def _table(self) -> tuple[str, Sequence[str], list[list[str]]]:
+    def _records(self) -> list[dict[str, Any]]:
+        return [
+            {"source": COMMUNITY, "target": node, **x.to_dict()}
+            for node, x in self.things.ranked()
+        ]
+
+    def _summary(self) -> dict[str, Any]:
+        ranked = self.raters.ranked()
+        return {"raters": [{"rater": node, **x.to_dict()} for node, x in ranked]}
+
+    def _table(self, shown: int = 3) -> Table:
         rows = [
             [
                 name,
                 Figure(f"{len(row):,}"),
                 *(
-                    some_names(x for x, _ in row.ranked(3, worst=y))
+                    some_names(x for x, _ in row.ranked(shown, worst=y))
                     for y in (False, True)
                 ),
             ]

@@ -1,5 +1,6 @@
 import inspect
 import pydoc
+import re
 
 import pytest
 
@@ -9,11 +10,13 @@ FUNCTIONS = [x for x in map(vars(ebsl).get, ebsl.__all__) if hasattr(x, "__wrapp
 
 
 @pytest.mark.parametrize("function", FUNCTIONS)
-def test_help_lists_every_shared_option(function):
+def test_help_lists_every_option_and_leads_to_its_description(function):
     text = pydoc.render_doc(function, renderer=pydoc.plaintext)
-    own = inspect.signature(function.__wrapped__).parameters
-    shared = inspect.signature(function).parameters.keys() - own.keys()
-    assert shared and all(f"{x}=" in text and f" {x} : " in text for x in shared)
+    homes = ebsl.TrustModel, ebsl.read_log, ebsl.draw_trust_network
+    text += "".join(x.__doc__ for x in homes if f"`{x.__name__}`" in text)
+    described = ", ".join(re.findall(r"(?m)^ *([\w, ]+) : ", text)).split(", ")
+    assert set(inspect.signature(function).parameters) <= set(described)
+    assert "{options}" not in inspect.getsource(function)
 
 
 @pytest.mark.parametrize("function", FUNCTIONS)

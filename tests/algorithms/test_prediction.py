@@ -12,7 +12,6 @@ from scipy import special, stats
 
 import nx_ebsl as ebsl
 from nx_ebsl import EvidenceLog
-from nx_ebsl.algorithms import _candidates
 
 
 @given(trust_networks(5))
@@ -129,9 +128,9 @@ def test_functional_ratings_own_candidates_sampling_and_progress(capsys):
 
 
 def test_seeds_are_raters_also_where_only_buyers_rate():
-    G = graph([("b1", "s", 1, 0), ("b2", "s", 1, 0)])
-    network = EvidenceLog(G)._checked()
-    assert _candidates._best_raters(network, False) == {"b1": 0.5, "b2": 0.5}
+    rows = [(f"b{i}", s, x) for i in range(4) for s, x in (("good", 1), ("bad", -1))]
+    result = ebsl.backtest(EvidenceLog(rows), "robust", split=[False] * 6 + [True] * 2)
+    assert result["robust"]["coverage"] == result["robust"]["auc"] == 1
 
 
 @pytest.mark.parametrize(

@@ -133,7 +133,7 @@ def test_threads_see_whole_rows():
 
 def times_of(cells, header="time", **options):
     content = f"from;to;{header}\n" + "".join(f"a;b;{x}\n" for x in cells)
-    return ebsl.read_log(io.StringIO(content), **options)._times()
+    return ebsl.read_log(io.StringIO(content), **options)._state().clock
 
 
 def utc(*parts):
@@ -216,7 +216,7 @@ def test_a_bad_time_is_an_error_only_once_times_are_used(cells, message):
         log.add("a", "c", 1, time="2024-03-01")
     assert ebsl.ebsl_reputation(log, "a", "b").p == len(cells) <= len(log.to_pandas())
     with pytest.raises(ValueError, match=message):
-        log._times()
+        log.at()
 
 
 def test_the_advice_on_times_works():

@@ -55,6 +55,9 @@ def test_a_call_keeps_its_parameters_and_defaults(name, then, calls):
     if name in ("Opinion.expectation", "Opinion.interval"):
         # None is the opinion's own base rate, which is 0.5 for all earlier programs.
         then = [[*x[:2], "None"] if x[0] == "a" else x for x in then]
+    if name in ("draw_explanation", "draw_history"):
+        # The ends may now be left out, where the first argument is a result.
+        then = [[*x[:2], "None"] if 0 < i < 3 else x for i, x in enumerate(then)]
     if then is not None:
         positional = [x for x in then if x[1] != "KEYWORD_ONLY"]
         assert now[: len(positional)] == positional

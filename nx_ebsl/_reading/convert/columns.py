@@ -1,5 +1,6 @@
 """The columns of a planned table by their roles: evidence, kinds and times."""
 
+import json
 import math
 from collections.abc import Callable
 from datetime import date, timedelta
@@ -85,6 +86,13 @@ class Columns:
         )
         self.require(both >= 0, "direction", "is not directed or undirected")
         return both > 0
+
+    def topics(self) -> cells.Column | None:
+        def read(cell: Any) -> str:  # `write_evidence` guards some topics as JSON
+            text = cells.as_topic(cell)
+            return json.loads(text) if self.table.ours and text[:1] == '"' else text
+
+        return cells.as_topics(self["topic"], read) if "topic" in self.roles else None
 
     def times(self) -> Times | None:
         """The times, which are read only once somebody asks for them."""

@@ -22,7 +22,8 @@ def convert(plans: Sequence[Plan], known: Spellings) -> Ratings:
     for part, (p, n) in zip(parts, evidence, strict=True):
         source, target = map(np.ascontiguousarray, names.ends[start : start + len(p)].T)
         start += len(p)
-        rows = Rows(Edges(source, target, p, n), part.functional, part.times())
+        edges = Edges(source, target, p, n)
+        rows = Rows(edges, part.functional, part.times(), part.topics())
         twice = part.both_ways()
         if twice.any() or not part.is_edge.all():
             rows = _mirrored(part, rows, twice)

@@ -40,8 +40,9 @@ def of_edges(table: Table, nodes: Iterable[Node], edges: list[Edge]) -> Table:
         found = {"p": p, "n": n}
         if any("kind" in x for x in data):
             found["kind"] = np.array(KINDS, dtype="S")[kinds.astype(int)]
-        if any("time" in x for x in data):
-            found["time"] = cells.of_objects([x.get("time") for x in data])
+        for name in ("time", "topic"):
+            if any(name in x for x in data):
+                found[name] = cells.of_objects([x.get(name) for x in data])
     else:  # the attributes are columns, as in a log
         pairs = zip(*memory.of_records(table, [x.data for x in edges]), strict=True)
         found = {key: column for key, column in pairs if key not in _BOOKKEEPING}

@@ -11,7 +11,7 @@ from ..table import Table
 from ..words import ENDS, VALUES, role_of, word
 from .likely import likely_roles, likely_values
 from .matrix import AS_MATRIX
-from .side import side_roles
+from .side import side_roles, topic_role
 
 
 def roles(table: Table, fixed: dict[str, int]) -> dict[str, int]:
@@ -30,6 +30,7 @@ def roles(table: Table, fixed: dict[str, int]) -> dict[str, int]:
         and share(some, cells.is_date) < 1
     ]
     _guess_ends(table, found, unknown)
+    found |= topic_role(table, found)
 
     values = [role for role in VALUES if role in found]
     if values not in ([], ["rating"], ["p", "n"]):

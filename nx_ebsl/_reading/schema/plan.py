@@ -21,9 +21,9 @@ from ..table import Grid, Table
 from . import by_name, by_position
 from .extent import table_of, without_totals
 from .matrix import entries_of, is_symmetric
-from .side import side_roles
+from .side import side_roles, topic_role
 
-_KNOWN = {"kind", "sign", "direction", "time", *words.ENDS, *words.VALUES}
+_KNOWN = {"kind", "sign", "direction", "time", "topic", *words.ENDS, *words.VALUES}
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,7 @@ def decide(found: Grid | Table) -> Plan:
             roles = by_position.roles(table, roles)
 
     for width, line in table.cut_short.items():
-        needed = [i for role, i in roles.items() if role != "time"]
+        needed = [i for role, i in roles.items() if role not in ("time", "topic")]
         if table.is_matrix or max(needed) >= width:
             message = f"the row has {width} cells, and the header has more"
             raise table.error(message, "fill in what is missing", at=line)
@@ -97,7 +97,7 @@ def _as_given(table: Table) -> dict[str, int]:
         found = {k: i for k, i in found.items() if i != worded["word"]} | worded
     # Naming the ends and the rating says nothing against a column of kinds or signs.
     others = [i for i in range(len(table.columns)) if i not in found.values()]
-    side = side_roles(table, others, found)
+    side = side_roles(table, others, found) | topic_role(table, found)
     return {role: i for role, i in side.items() if role not in wanted} | found
 
 

@@ -10,6 +10,8 @@ from .. import words
 from ..table import Table
 from ..words import lookup_key, role_of, word
 
+_TOPICS = ("topic", "topicid", "topicname")
+
 
 def side_roles(
     table: Table, columns: list[int], found: dict[str, int]
@@ -43,6 +45,13 @@ def side_roles(
         if role is not None:
             side[role] = i
     return side | _time_roles(table, times)
+
+
+def topic_role(table: Table, found: dict[str, int]) -> dict[str, int]:
+    """A column called "topic", unless it is one that has another role."""
+    names = enumerate(table.header or ())
+    free = [i for i, x in names if i not in found.values() and word(x) in _TOPICS]
+    return {"topic": free[0]} if free else {}
 
 
 def _holds_directions(name: str, seen: set[str]) -> bool:

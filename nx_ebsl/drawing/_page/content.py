@@ -1,6 +1,5 @@
 """Everything that the page can show, with each figure as the text that it shows."""
 
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,10 +7,9 @@ import numpy as np
 from ..._common.errors import ConvergenceError
 from ..._common.types import Bools, Floats, Ints, Node
 from ...algebra.colors import colors_of
-from ...algorithms._verdicts import Reports, View, rings_of
+from ...algorithms.rings import _find_rings
 from ...evidence._network import Network
-from ...evidence.community import CheckedSeeds
-from ...log import EvidenceLog
+from ...model._snapshot import Snapshot
 from ...results._tables import amount, share
 from ...results.explanation import is_negligible
 from ...results.rings import Ring, Rings
@@ -19,15 +17,26 @@ from .._choice import notable
 from .._geometry import fan_out
 from .._options import PictureOptions
 from .._scene import Links, Scene, compose
+from .._verdicts import View, judged_as_thing, marks_of
 
 _EDGES_A_NODE, _RINGS = 6, 50
 #: In place of the node before one on its chain; `panel.js` knows the first two.
 _FROM_SEED, _OFF_PAGE, _NO_WAY = -1, -2, -3
 
 
+class Reports:
+    """The edges of both kinds, and which of them bear on their target's verdict."""
+
+    def __init__(self, network: Network, trust: str | None) -> None:
+        self.network, (self.edges, self.functional) = network, network.both_kinds()
+        self.as_thing = judged_as_thing(network, trust)
+        self.bears = self.functional == self.as_thing[self.edges.target]
+        self.bears &= self.edges.p + self.edges.n > 0
+
+
 def gather(
-    G: Any,
-    network: Network,
+    model: Snapshot,
+    trust: str | None,
     observers: list[int],
     target: int | None,
     pos: Any,
@@ -35,21 +44,20 @@ def gather(
     picture: PictureOptions,
 ) -> tuple[Scene, dict[str, Any], dict[str, dict[str, Any]]]:
     """The first view as a scene, what all views share, and each view under its key."""
+    network, settings = model.network, model.settings
+    limit = None if settings.robust else settings.relay_limit
     rules = {
-        "ebsl": replace(
-            picture,
-            robust=False,
-            relay_limit=None if picture.robust else picture.relay_limit,
-        ),
-        "robust": replace(picture, robust=True),
+        "ebsl": model.replace(robust=False, relay_limit=limit),
+        "robust": model.replace(robust=True),
     }
-    opening = "robust" if picture.robust else "ebsl"
-    network = network.remembering()
-    reports = Reports(network, picture.trust)
-    first = reports.view(observers[0], rules[opening])
-    seeds = [network.index[x] for x, (p, _) in (picture.seeds or {}).items() if p]
+    opening, source = (
+        "robust" if settings.robust else "ebsl",
+        network.name(observers[0]),
+    )
+    reports, first = Reports(network, trust), View.of(model, source, trust)
+    seeds = np.flatnonzero(model.seeding.p).tolist()
     try:
-        rings = rings_of(network, picture, G)
+        rings = _find_rings(rules["robust"])
     except ConvergenceError:
         rings = Rings()
     in_rings = [network.index[x] for ring in rings[:_RINGS] for x in ring.members[:50]]
@@ -61,30 +69,23 @@ def gather(
         max_nodes,
     )
     place = {network.nodes[x]: i for i, x in enumerate(shown.tolist())}
-    marks: dict[str, Any] = {"observer": observers[0]} | (
-        {"seed": seeds} if seeds else {}
-    )
     links = Links(reports.edges, reports.functional, True)[kept]
-    scene = compose(network, links, shown, pos, picture, marks)
-    scene.verdicts = first.verdicts[shown]
-    scene.title = rules[opening].rule_for(network.name(observers[0]))
+    marks = marks_of(model, source)
+    scene = compose(network, links, shown, pos, picture, marks, settings.c)
+    scene.verdicts, scene.title = first.verdicts[shown], settings.rule_for(source)
 
-    views = {"sum": _written(reports, reports.view(None, picture), None, shown, kept)}
+    views = {"sum": _written(reports, View.of(model, None, trust), None, shown, kept)}
     views["sum"]["rule"] = "By the plain sum"
     for i, observer in enumerate(observers):
-        for rule, options in rules.items():
+        for rule, each in rules.items():
             try:
-                view = (
-                    first
-                    if (i, rule) == (0, opening)
-                    else reports.view(observer, options)
-                )
+                view = View.of(each, name := network.name(observer), trust)
                 views[f"{rule} {i}"] = _written(reports, view, observer, shown, kept)
-                views[f"{rule} {i}"]["rule"] = options.rule_for(network.name(observer))
+                views[f"{rule} {i}"]["rule"] = each.settings.rule_for(name)
             except ConvergenceError as error:  # which must not cost the other views
                 views[f"{rule} {i}"] = {"error": str(error)}
 
-    edges, limit = scene.edges, rules["ebsl"].relay_limit
+    edges = scene.edges
     unit = (scene.xy - scene.xy.min(axis=0)) / np.where(
         np.ptp(scene.xy, axis=0) > 0, np.ptp(scene.xy, axis=0), 1
     )
@@ -118,7 +119,7 @@ def gather(
         },
         "opening": opening,
         "chosen": -1 if target is None else place[network.nodes[target]],
-        "about": _about(G, picture),
+        "about": _about(model, picture),
         "ringCount": len(rings),
         "rings": [_ring(x, place) for x in rings[:_RINGS]],
         # What a link calls each node.
@@ -140,14 +141,19 @@ def gather(
     return scene, data, views
 
 
-def _about(G: Any, picture: PictureOptions) -> str:
+def _about(model: Snapshot, picture: PictureOptions) -> str:
     """Which ratings and which seeds the page rests on."""
-    origin = G._origin if isinstance(G, EvidenceLog) else ()
+    log, seeding = model.data.source, model.seeding
+    origin = [*(log.origin.words if model.data.is_log else ()), *model.settings.words()]
     parts = [f"Ratings {', '.join(origin)}."] if origin else []
-    seeds = picture.seeds or CheckedSeeds()
-    cheats = [x for x in seeds if x in seeds.cheats]
-    trusted = [x for x, (p, _) in seeds.items() if p]
-    for name, nodes in (("Seeds", trusted), ("Known cheats", cheats)):
+    trusted = model.settings.seeds and model.settings.seeds.trusts_any
+    groups = {
+        "Seeds": seeding.p > 0,
+        "Known cheats": seeding.is_cheat,
+        "Blocked": seeding.is_blocked,
+    }
+    for name, which in groups.items():
+        nodes = model.network.names(np.flatnonzero(which))
         names = ", ".join(map(picture.name, nodes[:20]))
         more = f" and {len(nodes) - 20:,} more" * (len(nodes) > 20)
         parts += [f"{name}: {names}{more}."] * bool(nodes)
@@ -247,20 +253,17 @@ def _written(
         "seeded": {},
     }
     if observer is not None:
-        for i, edge in zip(
-            order.tolist(), np.flatnonzero(kept)[order].tolist(), strict=True
-        ):
-            if why := view.why(edge):
-                found["why"][i] = why
-        before = view.before[shown]
+        why, on_edge = view.why(), np.flatnonzero(kept).tolist()
+        found["why"] = {i: x for i in order.tolist() if (x := why[on_edge[i]])}
+        before = view.observers[0].before[shown]
         on_page = place[before.clip(0)]
         cases = [before == network.size, before < 0, on_page < 0]
         found["before"] = np.select(
             cases, [_FROM_SEED, _NO_WAY, _OFF_PAGE], on_page
         ).tolist()
-        seeded = view.seeded[:, shown].T
-        seeds = set(np.flatnonzero(seeded.any(axis=1)).tolist()) - {unjudged}
-        found["seeded"] = {i: list(map(amount, seeded[i])) for i in sorted(seeds)}
+    seeded = view.start[:, shown].T
+    seeds = set(np.flatnonzero(seeded.any(axis=1)).tolist()) - {unjudged}
+    found["seeded"] = {i: list(map(amount, seeded[i])) for i in sorted(seeds)}
     return found
 
 

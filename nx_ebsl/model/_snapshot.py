@@ -1,0 +1,340 @@
+"""A model at one moment. It runs the solver, and gives its answers their shapes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from contextlib import closing, contextmanager
+from functools import cached_property
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+
+from .._common import check
+from .._common.doubt import Doubt, Option, Term
+from .._common.errors import ConvergenceError
+from .._common.types import Floats, Ints, Node
+from .._solver.iteration import NotConverged
+from .._solver.parallel import Solved, solve_blocks
+from .._solver.problem import Problem
+from .._solver.witnesses import Witnesses
+from ..algebra._arrays import OpinionArray
+from ..evidence._network import Network
+from ..evidence.community import COMMUNITY
+from ..results import OpinionMap, OpinionMatrix
+from ._data import Data
+from ._memory import Memory
+from ._observer import Observer
+from ._seeding import Seeding
+from ._settings import Settings
+
+MAX_MEMORY = 4 * 2**30
+
+
+class Snapshot:
+    """It never changes, so all the answers of one call rest on the same evidence.
+
+    A `network` of its own, such as a past one, is not remembered with the `data`.
+    """
+
+    def __init__(
+        self, data: Data, settings: Settings, network: Network | None = None
+    ) -> None:
+        self.data, self.settings, self._own_network = data, settings, network
+        self.memory = data.memory if network is None else Memory()
+        #: The evidence that the settings select.
+        self.network = network or data.network(settings)
+        self.network.check_totals(settings.c)
+        self._method = "flow_sl" if settings.classic else "ebsl"
+        self._edges = len(self.network.referral) + len(self.network.functional)
+        # Snapshots with equal settings share this. It stands for them in the memory.
+        self.shared = self.memory.recall(
+            (data.token, settings.key()),
+            "shared",
+            lambda: _Shared(Seeding(data.whole, self.network, settings), self.network),
+            self.size(node=400, edge=400 if settings.robust else 120),
+        )
+        self.seeding = self.shared.seeding
+        #: The same edges, in which blocked nodes say nothing.
+        self.heard = self.shared.heard
+
+    def replace(self, **changes: Any) -> Snapshot:
+        settings = self.settings.changed(**changes)
+        if settings is self.settings:
+            return self
+        return Snapshot(self.data.read_as(settings), settings, self._own_network)
+
+    def on(self, network: Network) -> Snapshot:
+        return Snapshot(self.data, self.settings, network)
+
+    def flow_sl(self) -> Snapshot:
+        """Flow-SL in place of EBSL and its defences."""
+        return self.replace(classic=True, relay_limit=None, robust=False)
+
+    def size(self, node: int, edge: int = 0) -> int:
+        """The size of something that takes so many bytes for each node and edge."""
+        return node * self.network.size + edge * self._edges
+
+    def observer(self, source: Node, functional: bool) -> Observer:
+        return Observer(self, self.network.observer(source), functional)
+
+    def answer(
+        self,
+        source: Node | None,
+        target: Node | None,
+        functional: bool,
+        n_jobs: int | None = None,
+        progress: bool = False,
+        max_memory: float = MAX_MEMORY,
+        count_raters: bool = False,
+    ) -> Any:
+        """An opinion, a row, a column or the matrix, by which ends are given."""
+        network, n_jobs = self.network, _workers(n_jobs)
+        check.limit("max_memory", max_memory)
+        if check.flag("count_raters", count_raters) and (
+            source is None or target is not None
+        ):
+            raise ValueError(
+                "raters are counted for one observer's row: a source, and no target"
+            )
+        observer = None if source is None else self.observer(source, functional)
+        subject = None if target is None else self.subject(target, functional)
+        if observer is not None:
+            return (
+                observer.row(count_raters) if subject is None else observer.of(subject)
+            )
+
+        users = network.users
+        if subject is None:
+            self._check_memory(functional, max_memory)
+        subjects = (
+            network.subjects(functional) if subject is None else np.array([subject])
+        )
+        p, n = np.empty((2, len(users), len(subjects)))
+        steps, start = np.empty(len(users), dtype=np.intp), 0
+        for block, x in self._solve(functional, users, subjects, n_jobs, progress):
+            rows = slice(start, start := start + len(block))
+            p[rows], n[rows], steps[rows] = x.p, x.n, x.steps
+        opinions, index = OpinionArray(p, n, self.settings.c), network.index_of(False)
+        if subject is not None:
+            column = OpinionMap(index, opinions[:, 0], steps)
+            column._own = -1 if functional else index.get(target, -1)
+            return column
+        matrix = OpinionMatrix(index, network.index_of(functional), opinions, steps)
+        matrix._is_reputation = not functional
+        return self._labelled(matrix, functional)
+
+    def rows(
+        self,
+        sources: Iterable[Node] | None,
+        functional: bool,
+        n_jobs: int | None = None,
+        progress: bool = False,
+    ) -> Iterator[tuple[Node, OpinionMap]]:
+        """Each observer with its row. Arguments are checked now, rows solved later."""
+        network = self.network
+        if sources is None:
+            observers = network.users
+        elif isinstance(sources, str) or not isinstance(sources, Iterable):
+            raise ValueError(f"sources must be a list of nodes, such as [{sources!r}]")
+        else:
+            observers = np.array([network.observer(x) for x in sources], dtype=np.intp)
+        subjects = network.subjects(functional)
+        blocks = self._solve(
+            functional, observers, subjects, _workers(n_jobs), progress
+        )
+        # Copies, so that keeping one row does not keep its whole block.
+        return (
+            (
+                node,
+                self.row(node, functional, x.p[i].copy(), x.n[i].copy(), x.steps[[i]]),
+            )
+            for block, x in blocks
+            for i, node in enumerate(network.names(block))
+        )
+
+    def pairs(
+        self,
+        observers: Ints,
+        subjects: Ints,
+        functional: bool,
+        n_jobs: int | None = None,
+        progress: bool = False,
+    ) -> OpinionArray:
+        """Each observer's opinion of the subject beside it, all given by position."""
+        p, n = np.zeros((2, len(observers)))
+        targets, column = np.unique(subjects, return_inverse=True)
+        order = np.argsort(observers, kind="stable")
+        sources = observers[order]
+        for block, x in self._solve(
+            functional, np.unique(sources), targets, _workers(n_jobs), progress
+        ):
+            some = order[slice(*np.searchsorted(sources, [block[0], block[-1] + 1]))]
+            at = np.searchsorted(block, observers[some]), column[some]
+            p[some], n[some] = x.p[at], x.n[at]
+        return OpinionArray(p, n, self.settings.c)
+
+    def sums(self, functional: bool) -> OpinionArray:
+        """For each node, the plain sum of the reports about it."""
+        edges, size = self.heard.edges(functional), self.network.size
+        p, n = edges.received(size)
+        self.seeding.block(p, n, np.arange(size))
+        return OpinionArray(p, n, self.settings.c)
+
+    def plain_steps(self, source: Node, functional: bool) -> Iterator[OpinionMap]:
+        observer = self.network.observer(source)
+        problem = self.problem(functional, source is COMMUNITY)
+
+        def generate() -> Iterator[OpinionMap]:
+            with self.naming_failures():
+                for x in problem.plain_steps(observer):
+                    self.seeding.block(x.p, x.n, problem.subjects)
+                    yield self.row(source, functional, x.p[0], x.n[0], x.steps)
+
+        return generate()
+
+    def subject(self, target: Node, functional: bool) -> int:
+        return self.network.subject(target, functional, self._method)
+
+    def row(
+        self, source: Node, functional: bool, p: Floats, n: Floats, steps: Ints
+    ) -> OpinionMap:
+        index = self.network.index_of(functional)
+        row = OpinionMap(index, OpinionArray(p, n, self.settings.c), steps)
+        row._own = -1 if functional else index.get(source, -1)
+        return self._labelled(row, functional)
+
+    def _labelled(self, result: Any, functional: bool) -> Any:
+        """With its notes, and with what to say of the nodes that it lacks."""
+        result._notes = self.seeding.notes
+        if len(self.network.index_of(functional)) < self.network.size:
+            advice = f"is only a proposition; use {self._method}_functional_trust"
+            if functional:
+                advice = (
+                    f"is no proposition; for its word, use {self._method}_reputation"
+                )
+            result._elsewhere = self.network.index, advice
+        return result
+
+    def witnesses(self, functional: bool) -> Witnesses:
+        return _witnesses(self.heard, functional)
+
+    def problem(self, functional: bool, community: bool) -> Problem:
+        """With no trusted seeds, the community has equations that others do not."""
+        seeding, network, problems = self.seeding, self.heard, self.shared.problems
+        community = community and not self.shared.has_seeds
+        if (functional, community) not in problems:
+            distrusted = seeding.distrusted()
+            if community and seeding.none_left:
+                network, distrusted = (
+                    network.silenced(np.ones(network.size, bool)),
+                    None,
+                )
+            other = problems.get((not functional, community))
+            with self.naming_failures():
+                problems[functional, community] = Problem(
+                    _witnesses(network, False),
+                    _witnesses(network, True) if functional else None,
+                    network.subjects(functional),
+                    seeding.start(community),
+                    distrusted,
+                    self.settings.for_solver(),
+                    other.newcomer if other else None,
+                )
+        return problems[functional, community]
+
+    def _solve(
+        self,
+        functional: bool,
+        observers: Ints,
+        subjects: Ints,
+        n_jobs: int | None,
+        progress: bool,
+    ) -> Solved:
+        """Many observers in blocks. They stream past the memory."""
+        community = observers == self.network.size
+        parts = [
+            solve_blocks(
+                self.problem(functional, self.network.size in x[:1]).about(subjects),
+                x,
+                n_jobs,
+                progress,
+            )
+            for x in np.split(observers, np.flatnonzero(np.diff(community)) + 1)
+        ]
+
+        def generate() -> Solved:
+            for blocks in parts:
+                with self.naming_failures(), closing(blocks):
+                    for block, verdicts in blocks:
+                        self.seeding.block(verdicts.p, verdicts.n, subjects)
+                        yield block, verdicts
+
+        return generate()
+
+    @contextmanager
+    def naming_failures(self) -> Iterator[None]:
+        try:
+            yield
+        except NotConverged as failure:
+            observer, steps, oscillates = failure.args
+            ways: dict[str, Option] = {}
+            if not oscillates:
+                ways["a larger {}"] = Term("max_iter or tol", "--max-iter or --tol")
+            if not self.settings.classic and self.settings.g != "sqrt_belief":
+                ways["{}, which has only one solution"] = {"g": "sqrt_belief"}
+            said = (
+                f"the opinions of observer {self.network.name(observer)!r} did not "
+                f"converge in {steps} steps"
+            ) + ", and oscillate even when damped" * bool(oscillates)
+            advice = f"try {', or '.join(ways) or 'ebsl_reputation'}"
+            raise ConvergenceError(Doubt(said, advice, *ways.values())) from None
+
+    def _check_memory(self, functional: bool, limit: float) -> None:
+        rows, columns = (len(self.network.subjects(x)) for x in (False, functional))
+        if (size := 16 * rows * columns) > limit:
+            name = "functional_trust" if functional else "reputation"
+            iterator = f"iterate over all_pairs_ebsl_{name}(G)"
+            raise MemoryError(
+                f"all {rows:,} × {columns:,} opinions would take {_bytes(size)}, and "
+                f"max_memory is {_bytes(limit)}. Raise that (in bytes), or "
+                + (
+                    "ask for one source at a time"
+                    if self.settings.classic
+                    else iterator
+                )
+            )
+
+    @cached_property
+    def graph(self) -> tuple[Any, Any, str | None]:
+        """The selected evidence as a graph, with its `evidence` and its `kind`."""
+        return self.data.graph(self.settings, self.network)
+
+
+class _Shared:
+    """What all observers have in common under one choice of settings."""
+
+    def __init__(self, seeding: Seeding, network: Network) -> None:
+        self.seeding, self.has_seeds = seeding, bool(seeding.p.any())
+        self.heard = (
+            network.silenced(seeding.is_blocked) if seeding.penalty else network
+        )
+        self.problems: dict[tuple[bool, bool], Problem] = {}
+        #: Stands for this in the keys of the memory, which must not keep it alive.
+        self.token = object()
+
+
+def _witnesses(network: Network, functional: bool) -> Witnesses:
+    if functional not in network.kept:
+        network.kept[functional] = Witnesses(network.size, network.edges(functional))
+    return network.kept[functional]
+
+
+def _workers(n_jobs: Any) -> int | None:
+    if not (n_jobs is None or (isinstance(n_jobs, Integral) and n_jobs)):
+        raise ValueError(f"n_jobs must be a whole number, not 0, got {n_jobs!r}")
+    return n_jobs and int(n_jobs)
+
+
+def _bytes(size: float) -> str:
+    return f"{size / 2**30:,.1f} GiB" if size >= 2**30 else f"{size:,.0f} bytes"
