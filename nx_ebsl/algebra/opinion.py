@@ -228,7 +228,7 @@ class Opinion:
         return distance * ((1 - self.u) * (1 - other.u))
 
     def to_dict(self) -> dict[str, float]:
-        """Its ``b, d, u, p, n, expectation``, as plain floats.
+        """The figures ``b, d, u, p, n, expectation``, as plain floats.
 
         Returns
         -------
