@@ -93,9 +93,8 @@ class Selection:
             ages = (log.now if now is None else now) - log.clock.ticks[self.rows]
             spans = _times.half_lives(choice.half_life, log.clock.dated)
             good, bad = (0.5 ** (ages / x) for x in spans)
-            self.edges = replace(
-                self.edges, p=self.edges.p * good, n=self.edges.n * bad
-            )
+            p, n = self.edges.p * good, self.edges.n * bad
+            self.edges = replace(self.edges, p=p, n=n)
         if shown is None:
             self._doubt()
 
@@ -126,9 +125,8 @@ class Selection:
         index = None if nodes is not log.nodes else log.index
         edges = self.edges.renumbered(ends)
         network = Network(nodes, edges, log.functional[self.rows], index)
-        network.is_user, network.is_proposition = roles(
-            len(nodes), self._all[seen].renumbered(ends), log.functional[seen]
-        )
+        known = self._all[seen].renumbered(ends), log.functional[seen]
+        network.is_user, network.is_proposition = roles(len(nodes), *known)
         if nodes is log.nodes:
             network.is_user &= self._present()
         network.later = log.index
@@ -137,10 +135,10 @@ class Selection:
     def log(self, *, renumber: bool) -> LogState:
         """The rows themselves. Only totals can be counted once, so that is not done."""
         log, choice = self._log, self._choice
-        extra = self._needed_for_roles() if choice.latest else self.rows[:0]
+        extra = self._needed_for_roles()
         rows = np.concatenate([extra, self.rows])
         nodes, ends = self._numbering(renumber)
-        edges = (self._all[extra] + self.edges).renumbered(ends)
+        edges = (self._all[extra].scaled(0) + self.edges).renumbered(ends)
         kept = replace(log.joined()[rows], edges=edges)
         last = log.origin.last if self._seen.all() else -np.inf
         if choice.latest and log.is_timed:
@@ -155,16 +153,21 @@ class Selection:
         return LogState(list(nodes), [kept], origin)
 
     def _needed_for_roles(self) -> Ints:
-        """Withdrawals without which a node would lose its role."""
-        size, functional = len(self._log.nodes), self._log.functional
-        last = self._last_of(self._seen)
-        edges, is_functional = self._all[last], functional[last]
-        user, thing = roles(size, edges, is_functional)
-        is_user, is_thing = roles(size, self.edges, functional[self.rows])
-        lost_user = user & thing & ~(is_user & is_thing)
-        needed = lost_user[edges.source] | (lost_user[edges.target] & ~is_functional)
-        needed |= (thing & ~is_thing)[edges.target] & is_functional
-        return last[needed & (edges.p + edges.n == 0)]
+        """Rows that were left out, but that a proposition needs to keep its roles.
+
+        A node with no rows reads back as a user. So a proposition needs one rating of
+        it, and one row as a user if it is that too. They are kept without evidence.
+        """
+        functional, seen = self._log.functional, self._seen
+        if len(self.rows) == seen.sum() or not functional.any():
+            return self.rows[:0]
+        others = self._last_of(seen) if self._choice.latest else np.flatnonzero(seen)
+        rows = np.concatenate([self.rows, others])
+        rows = rows[(self._all.source != self._all.target)[rows]]
+        # Each row gives two roles: 2 * node as a user, 2 * node + 1 as a proposition.
+        given = np.c_[2 * self._all.source, 2 * self._all.target + functional][rows]
+        role, first = np.unique(given, return_index=True)
+        return np.setdiff1d(rows[first[np.isin(role | 1, role)] // 2], self.rows)
 
     def _present(self) -> Bools:
         """The nodes of the rows that are seen, and those that have no row at all."""

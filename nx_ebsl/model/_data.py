@@ -5,17 +5,24 @@ from __future__ import annotations
 from functools import cached_property
 from typing import Any
 
-from ..evidence._attributes import graph_of, read_edges
+import numpy as np
+
+from ..evidence._attributes import read_edges
 from ..evidence._network import Network
+from ..evidence._ratings import Rows
 from ..log import _convert
 from ..log._selection import Choice, Selection
-from ..log._state import LogState
+from ..log._state import LogState, Origin
 from ._memory import Memory
 from ._settings import Settings
 
 
 class Data:
-    """The `source` must not change while this is in use."""
+    """The ratings in the forms that a model needs: totals, rows and a graph.
+
+    The `source` must not change while this is in use. Each has its own `token`, under
+    which the `memory` keeps what is worked out from it.
+    """
 
     def __init__(
         self, source: Any, settings: Settings, memory: Memory, needs_rows: bool = False
@@ -29,7 +36,7 @@ class Data:
         else:
             if needs_rows or settings.needs_rows:
                 self._refuse_times()
-            G = self._graph
+            G = self.graph
             edges, functional = read_edges(G, *self._reading)
             self.whole = Network(list(G), edges, functional, repeats=G.is_multigraph())
 
@@ -39,7 +46,7 @@ class Data:
         return Data(self.source, settings, self.memory)
 
     @cached_property
-    def _graph(self) -> Any:
+    def graph(self) -> Any:
         is_log = isinstance(self.source, LogState)
         return self.source.to_networkx() if is_log else self.source
 
@@ -49,7 +56,7 @@ class Data:
         if self.is_log:
             return self.source
         self._refuse_times()
-        return _convert.of_graph(self._graph, *self._reading)
+        return _convert.of_graph(self.graph, *self._reading)
 
     def _refuse_times(self) -> None:
         if isinstance(self.source, LogState):
@@ -76,7 +83,16 @@ class Data:
         size = 200 * self.whole.size + 100 * edges
         return self.memory.recall((self.token, choice.key(Choice)), "", select, size)
 
-    def graph(self, choice: Choice, network: Network) -> tuple[Any, Any, str | None]:
-        if choice.needs_rows or choice.count_once:
-            return graph_of(network.nodes, *network.both_kinds()), None, "kind"
-        return self._graph, *self._reading
+    def rows(self, choice: Choice) -> LogState:
+        """The ratings that are chosen, with rows that keep the nodes' roles."""
+        if not choice.needs_rows:
+            return self.log
+        # With rows to show, a selection does not repeat the warnings of `network`.
+        selection = Selection(self.log, choice, np.ones(len(self.log), bool))
+        return selection.log(renumber=choice.until is not None)
+
+    def totals(self, choice: Choice) -> LogState:
+        """The same, added up for each pair, and then counted once if that is chosen."""
+        network = self.rows(choice).network if choice.needs_rows else self.whole
+        network = network.counted_once() if choice.count_once else network
+        return LogState(network.nodes, [Rows(*network.both_kinds())], Origin())

@@ -15,7 +15,7 @@ from .._common.doubt import Doubt
 from .._common.options import F, Unpack, refuse_keywords, takes
 from .._common.types import Discount, EvidenceSpec, Node, Seeds
 from ..evidence import _times
-from ..evidence._attributes import graph_of, is_graph
+from ..evidence._attributes import is_graph
 from ..evidence._edges import KINDS
 from ..evidence.community import CheckedSeeds
 from ..log import EvidenceLog
@@ -334,7 +334,8 @@ class TrustModel:
         Returns
         -------
         DiGraph or MultiDiGraph
-            A multigraph only if some pair has both kinds of edge.
+            A multigraph only if some pair has both kinds of edge. A proposition whose
+            ratings are all left out keeps one edge with no evidence, and so its role.
 
         See Also
         --------
@@ -346,8 +347,8 @@ class TrustModel:
         >>> model.replace(count_once=True).to_networkx().edges["a", "b"]["p"]
         0.75
         """
-        network = self._snapshot().network
-        return graph_of(network.nodes, *network.both_kinds())
+        model = self._snapshot()
+        return model.data.totals(model.settings).to_networkx()
 
     def __getattr__(self, name: str) -> Any:
         if name not in _NAMES:

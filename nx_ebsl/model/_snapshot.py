@@ -19,6 +19,7 @@ from .._solver.parallel import Solved, solve_blocks
 from .._solver.problem import Problem
 from .._solver.witnesses import Witnesses
 from ..algebra._arrays import OpinionArray
+from ..evidence._attributes import graph_of
 from ..evidence._network import Network
 from ..evidence.community import COMMUNITY
 from ..results import OpinionMap, OpinionMatrix
@@ -308,7 +309,10 @@ class Snapshot:
     @cached_property
     def graph(self) -> tuple[Any, Any, str | None]:
         """The selected evidence as a graph, with its `evidence` and its `kind`."""
-        return self.data.graph(self.settings, self.network)
+        network, settings = self.network, self.settings
+        if settings.needs_rows or settings.count_once:
+            return graph_of(network.nodes, *network.both_kinds()), None, "kind"
+        return self.data.graph, settings.evidence, settings.kind
 
 
 class _Shared:

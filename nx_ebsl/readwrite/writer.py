@@ -19,10 +19,8 @@ from .._reading.words import LONE_NODE
 from ..evidence import _times
 from ..evidence._cells import as_integers
 from ..evidence._edges import KINDS
-from ..evidence._ratings import Rows
 from ..log import _convert
-from ..log._selection import Selection
-from ..log._state import LogState, Origin
+from ..log._state import LogState
 from ..model._model import Ratings, snapshot_of, takes_model
 from ..model._settings import OF_THE_RULE, RatingSettings
 from ..model._snapshot import Snapshot
@@ -34,11 +32,7 @@ _FIRST, _TYPES = ["source", "target", "p", "n", "kind"], ["source_type", "target
 
 
 @takes_model(ignores=OF_THE_RULE)
-def write_evidence(
-    G: Ratings,
-    path: File,
-    **settings: Unpack[RatingSettings],
-) -> None:
+def write_evidence(G: Ratings, path: File, **settings: Unpack[RatingSettings]) -> None:
     """Write the evidence of `G` as CSV, from which `read_evidence` gets it back.
 
     Evidence, kinds, topics and names are kept, at full precision; other attributes are
@@ -128,22 +122,16 @@ def write_evidence(
 def _rows_of(model: Snapshot) -> LogState:
     data, choice = model.data, model.settings
     if choice.count_once:
-        network = model.network
-        return LogState(network.nodes, [Rows(*network.both_kinds())], Origin())
-    if choice.needs_rows:
-        log = Selection(data.log, choice).log(renumber=choice.until is not None)
-    elif data.is_log:
-        log = data.log
-    else:
-        if isinstance(data.source, LogState) and data.source.is_timed:
-            warn(
-                "evidence= and kind= apply to a log's totals, so its times are not "
-                "written; to keep them, change the rows of log.to_pandas() instead"
-            )
-        log = _convert.of_graph(*model.graph)
-        rows = [replace(x, times=None) for x in log.chunks]
-        log = LogState(log.nodes, rows, log.origin)
-    return log
+        return data.totals(choice)
+    if choice.needs_rows or data.is_log:
+        return data.rows(choice)
+    if isinstance(data.source, LogState) and data.source.is_timed:
+        warn(
+            "evidence= and kind= apply to a log's totals, so its times are not "
+            "written; to keep them, change the rows of log.to_pandas() instead"
+        )
+    log = _convert.of_graph(*model.graph)
+    return LogState(log.nodes, [replace(x, times=None) for x in log.chunks], log.origin)
 
 
 def _is_plain(text: str) -> bool:

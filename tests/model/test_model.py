@@ -9,6 +9,7 @@ import subprocess
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
+from xml.etree import ElementTree
 
 import networkx as nx
 import pandas as pd
@@ -229,6 +230,35 @@ def test_a_withdrawal_keeps_the_clock_and_the_roles():
                 "c": 0,
             }
             assert dict(ebsl.ebsl_functional_trust(same, "a")) == {"shop": U}
+
+
+@pytest.mark.parametrize("count_once", [False, True])
+@pytest.mark.parametrize("settings", [{"latest": True}, {"topic": "cars"}])
+def test_an_export_keeps_the_roles_of_ratings_that_are_left_out(settings, count_once):
+    log = EvidenceLog()
+    log.add("a", "b", 1, topic="cars")
+    # The shop is only a thing. The critic is a thing, and a user too.
+    for target, kind in [
+        ("shop", "functional"),
+        ("critic", "functional"),
+        ("critic", "referral"),
+    ]:
+        log.add("a", target, 3, kind=kind, topic="food")
+        log.add("a", target, 0, kind=kind, topic="food")
+    model = TrustModel(log, count_once=count_once, **settings)
+    ebsl.write_evidence(model, file := io.StringIO())
+    for same in (model.to_networkx(), ebsl.read_log(io.StringIO(file.getvalue()))):
+        users = ebsl.ebsl_reputation(same, "a").to_dict("p")
+        assert users == {"a": 0, "b": 1, "critic": 0}
+        assert dict(ebsl.ebsl_functional_trust(same, "a")) == {"shop": U, "critic": U}
+
+
+def test_the_graph_element_of_gexf_has_only_attributes_of_the_schema(tmp_path):
+    path = tmp_path / "x.gexf"
+    assert main(["--example", "--source", "ada", "--output", str(path)]) == 0
+    element = ElementTree.parse(path).find("{*}graph")
+    assert element.attrib == {"defaultedgetype": "directed", "mode": "static"}
+    assert "Oak Garage" in nx.read_gexf(path)
 
 
 @pytest.mark.parametrize(
