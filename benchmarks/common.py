@@ -41,8 +41,12 @@ def report(results: dict[tuple[str, str], list[float]]) -> None:
         )
 
 
-def race(*jobs: Callable[[], object], rounds: int) -> list[float]:
-    """The median seconds of each job. They take turns, so that noise hits all alike."""
+def race(
+    *jobs: Callable[[], object],
+    rounds: int,
+    summary: Callable[[list[float]], float] = median,
+) -> list[float]:
+    """The seconds of each job. They take turns, so that noise hits all alike."""
     times: list[list[float]] = [[] for _ in jobs]
     for _ in range(rounds):
         for job, seconds in zip(jobs, times, strict=True):
@@ -50,7 +54,7 @@ def race(*jobs: Callable[[], object], rounds: int) -> list[float]:
             start = time.perf_counter()
             job()
             seconds.append(time.perf_counter() - start)
-    return list(map(median, times))
+    return list(map(summary, times))
 
 
 def run(parts: dict[str, Callable[[], None]]) -> None:

@@ -13,7 +13,7 @@ from timeit import timeit
 import networkx as nx
 import numpy as np
 import pandas as pd
-from common import bitcoin, data_file, race, run
+from common import bitcoin, data_file, numbered_ratings, race, run
 from matplotlib.figure import Figure
 from scipy import sparse
 
@@ -118,27 +118,46 @@ def one_observer() -> None:
     beside_pagerank(bitcoin(), 1, rounds=41)
 
 
+def heavy_tailed_ratings(tail: float) -> tuple[np.ndarray, int]:
+    """A million made-up ratings. The k-th most active user has a share of k**-tail."""
+    rng, users, rows = np.random.default_rng(1), 100_000, 1_000_000
+    shares = np.arange(1, users + 1) ** -float(tail)
+    ends = rng.permutation(users)[rng.choice(users, (rows, 2), p=shares / shares.sum())]
+    ratings = rng.integers(1, 11, rows) * np.where(rng.random(rows) < 0.1, -1, 1)
+    return np.c_[ends, ratings], users
+
+
 def further_verdict() -> None:
     """On a log that has been asked before, beside igraph's personalised PageRank."""
     import igraph
 
-    rng, users, rows = np.random.default_rng(1), 100_000, 1_000_000
-    for tail in (0.5, 0.8, 1):  # the k-th most active user has a share of k ** -tail
-        shares = np.arange(1, users + 1) ** -float(tail)
-        ends = rng.permutation(users)[
-            rng.choice(users, (rows, 2), p=shares / shares.sum())
-        ]
-        ratings = rng.integers(1, 11, rows) * np.where(rng.random(rows) < 0.1, -1, 1)
-        log, source = ebsl.EvidenceLog(np.c_[ends, ratings]), int(ends[0, 0])
-        graph = igraph.Graph(users, ends, directed=True)
-        steps = ebsl.ebsl_reputation(log, source).iterations
-        ours, theirs = race(
-            partial(ebsl.ebsl_reputation, log, source),
-            partial(graph.personalized_pagerank, reset_vertices=source),
-            rounds=7,
-        )
+    networks = {
+        "wiki-RfA": partial(numbered_ratings, "wiki-rfa.csv"),
+        "Bitcoin OTC": partial(numbered_ratings, "soc-sign-bitcoinotc.csv"),
+    }
+    for tail in (0.5, 0.8, 1):
+        networks[f"made up, tail {tail}"] = partial(heavy_tailed_ratings, tail)
+    for name, load in networks.items():
+        ratings, users = load()
+        log = ebsl.EvidenceLog(ratings)
+        graph = igraph.Graph(users, ratings[:, :2], directed=True)
+        raters = np.unique(ratings[ratings[:, 2] > 0, 0])
+        found = []
+        for source in np.random.default_rng(0).choice(raters, 15, False).tolist():
+            steps = ebsl.ebsl_reputation(log, source).iterations
+            ours, theirs = race(
+                partial(ebsl.ebsl_reputation, log, source),
+                partial(graph.personalized_pagerank, reset_vertices=source),
+                rounds=5,
+                summary=min,
+            )
+            found.append((ours * 1e3, theirs * 1e3, steps, ours / theirs))
+        ours, theirs, steps, ratio = np.transpose(found)
         print(
-            f"tail {tail}: {ours:.3f} s in {steps} steps, {ours / theirs:.2f} of igraph"
+            f"{name}: {np.median(ours):.1f} ms in {np.median(steps):.0f} steps, igraph "
+            f"{np.median(theirs):.1f} ms; {np.median(ratio):.2f} of its time "
+            f"({ratio.min():.2f} to {ratio.max():.2f})",
+            flush=True,
         )
 
 
