@@ -1,20 +1,12 @@
-"""Redraw the gallery from the code on its page: python docs/make_pictures.py"""
+"""Redraw the picture of the README and the front page: python docs/make_pictures.py"""
 
-import os
-import re
+import runpy
 from pathlib import Path
 
 import matplotlib as mpl
 from matplotlib import pyplot as plt
 
 mpl.use("agg")
-docs, names = Path(__file__).resolve().parent, {}
-os.chdir(docs / "gallery")  # where the animation saves itself
-page = (docs / "gallery.md").read_text("utf-8")
-for code, picture in re.findall(
-    r'```python\n(.*?)```\n\n(?:<img src="(.*?)")?', page, re.S
-):
-    exec(code, names)
-    if picture.endswith(".png"):
-        names["ax"].figure.savefig(docs / picture, dpi=110)
-    plt.close("all")
+docs = Path(__file__).parent
+runpy.run_path(str(docs / "examples" / "2_networks" / "plot_2_market.py"))
+plt.savefig(docs / "pictures" / "market.png", dpi=110)

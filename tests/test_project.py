@@ -136,10 +136,39 @@ def test_the_reference_lists_everything_public():
     assert sorted(listed) == sorted(ebsl.__all__)
 
 
+def test_the_gallery_shows_every_kind_of_picture():
+    scripts = "".join(x.read_text("utf-8") for x in ROOT.glob("docs/examples/*/*.py"))
+    pictures = {x for x in ebsl.__all__ if x.startswith(("draw_", "animate_"))}
+    assert pictures <= set(re.findall(r"ebsl\.(\w+)\(", scripts))
+
+
+def test_the_citation_names_this_version():
+    lines = (ROOT / "CITATION.cff").read_text("utf-8").splitlines()
+    assert f"version: {ebsl.__version__}" in lines
+
+
+def test_the_readme_lists_every_page():
+    readme = (ROOT / "README.md").read_text("utf-8")
+    pages = {x.name for x in ROOT.glob("docs/*.md")} - {"index.md"}
+    assert pages <= set(re.findall(r"^\| \[.*?\]\(docs/(.*?)\)", readme, re.M))
+
+
+def fenced(text, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", text, re.S | re.M)
+
+
 def blocks(page, language):
-    return re.findall(
-        rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.S | re.M
-    )
+    return fenced(page.read_text("utf-8"), language)
+
+
+def programs():
+    """The Python of each page as one program; but each recipe must run alone."""
+    for page in PAGES:
+        text = page.read_text("utf-8")
+        for part in text.split("\n## ") if page.stem == "recipes" else [text]:
+            if code := "\n".join(fenced(part, "python")):
+                title = part.splitlines()[0].strip("# ")
+                yield pytest.param(code, id=f"{page.name}: {title}")
 
 
 @pytest.fixture
@@ -150,11 +179,8 @@ def workplace(tmp_path, monkeypatch):
     Path("filmtrust-ratings.txt").write_text("7 7 3.5\n")
 
 
-@pytest.mark.parametrize(
-    "page", [x for x in PAGES if blocks(x, "python")], ids=lambda x: x.name
-)
-def test_python_examples_print_what_their_comments_say(page, workplace):
-    code = "\n".join(blocks(page, "python"))
+@pytest.mark.parametrize("code", list(programs()))
+def test_python_examples_print_what_their_comments_say(code, workplace):
     Path("example.py").write_text(code, "utf-8")
     done = subprocess.run(
         [sys.executable, "-X", "utf8", "example.py"],
@@ -187,9 +213,12 @@ def test_links_lead_somewhere(page):
     for path, anchor in re.findall(
         r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")
     ):
-        text = (page.parent / (path or page.name)).read_text("utf-8")
-        headings = re.findall("^#+ (.*)", text.replace("`", ""), re.M)
-        assert not anchor or anchor in [x.lower().replace(" ", "-") for x in headings]
+        target = page.parent / (path or page.name)
+        assert target.exists(), path
+        if anchor:
+            text = target.read_text("utf-8").replace("`", "")
+            headings = re.findall("^#+ (.*)", text, re.M)
+            assert anchor in [x.lower().replace(" ", "-") for x in headings]
 
 
 @pytest.mark.parametrize(
@@ -203,5 +232,13 @@ def test_a_notebook_runs_and_its_stored_output_is_current(path, tmp_path):
 
     notebook = nbformat.read(path, as_version=4)
     stored = printed(notebook)
+    # The answers are folded away in the text, each with code that checks it.
+    answers = [x.source for x in notebook.cells if x.source.startswith("<details>")]
+    (exercises,) = (x.source for x in notebook.cells if "## Exercises" in x.source)
+    assert len(answers) == len(re.findall(r"^\d\. ", exercises, re.M)) > 0
+    for answer in answers:
+        (code,) = fenced(answer, "python")
+        assert "assert " in code
+        notebook.cells.append(nbformat.v4.new_code_cell(code))
     NotebookClient(notebook, resources={"metadata": {"path": tmp_path}}).execute()
     assert printed(notebook) == stored
