@@ -208,6 +208,21 @@ def test_the_way_from_a_file_to_a_ring(workplace, capsys):
     assert "not heard: its standing comes from the one it praises" in out
 
 
+def test_the_table_on_fading_is_current(data):
+    log = ebsl.read_log(data / "soc-sign-bitcoinotc.csv")
+    G = log.to_networkx()
+    sums = {x: G.in_degree(x, "p") - G.in_degree(x, "n") for x in G}
+    seeds = sorted(sums, key=sums.get)[-10:]
+    page = (ROOT / "docs" / "time-and-prediction.md").read_text("utf-8")
+    rows = re.findall(r"^\| `(.*)` \| (\d+) \|$", page, re.M)
+    assert rows
+    for half_life, count in rows:
+        view = ebsl.ebsl_community_reputation(
+            log, seeds, half_life=ast.literal_eval(half_life)
+        )
+        assert (view.expectation() < 0.2).sum() == int(count)
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda x: x.name)
 def test_links_lead_somewhere(page):
     for path, anchor in re.findall(

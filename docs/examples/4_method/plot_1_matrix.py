@@ -2,7 +2,8 @@
 Evidence as a matrix
 ====================
 
-Each row is an observer, and each column a target. A darker cell holds more evidence.
+Each row is an observer, and each column a target. A darker cell holds more good
+evidence.
 """
 
 import matplotlib.pyplot as plt
