@@ -1,11 +1,17 @@
 """Discounting: what is left of an opinion that is heard second-hand."""
 
+from typing import Literal, TypeAlias, get_args
+
+from .._common import check
 from .._common.types import Discount
 from ._own_rule import weigh_one
 from ._rules import check_rule, make_rule
-from .opinion import Opinion, _require_opinions
+from .opinion import Opinion, _normalized, _require_opinions
 
 __all__ = ["ebsl_discount", "sl_discount"]
+
+#: The figure of a witness by which classic Subjective Logic discounts.
+DiscountBy: TypeAlias = Literal["belief", "expectation"]
 
 
 def ebsl_discount(
@@ -52,11 +58,11 @@ def ebsl_discount(
     return float(weigh_one(g, x) if callable(g) else make_rule(g, theta).weights(x)) * y
 
 
-def sl_discount(x: Opinion, y: Opinion) -> Opinion:
+def sl_discount(x: Opinion, y: Opinion, *, by: DiscountBy = "belief") -> Opinion:
     """Discount `y` by `x` as classic Subjective Logic does (⊗).
 
-    Belief and disbelief of `y` are multiplied by the belief of `x`; the rest
-    becomes uncertainty.
+    Belief and disbelief of `y` are multiplied by the belief of `x`, or by its
+    expectation; the rest becomes uncertainty.
 
     Parameters
     ----------
@@ -64,11 +70,14 @@ def sl_discount(x: Opinion, y: Opinion) -> Opinion:
         The observer's opinion of the witness.
     y : Opinion
         The opinion that the witness reports.
+    by : {"belief", "expectation"}, default "belief"
+        The weight ``w`` of the witness. The EBSL paper uses the belief of `x`, and
+        Jøsang's book *Subjective Logic* its expectation.
 
     Returns
     -------
     Opinion
-        ``(b_x * b_y, b_x * d_y, d_x + u_x + b_x * u_y)``.
+        ``(w * b_y, w * d_y, 1 - w + w * u_y)``, with the base rate and the `c` of `y`.
 
     Raises
     ------
@@ -83,8 +92,11 @@ def sl_discount(x: Opinion, y: Opinion) -> Opinion:
     --------
     >>> sl_discount(Opinion(0.5, 0.25, 0.25), Opinion(0.8, 0.2, 0))
     Opinion(b=0.4, d=0.1, u=0.5)
+    >>> witness = Opinion(0.2, 0.4, 0.4, a=0.75)
+    >>> sl_discount(witness, Opinion(0.45, 0.35, 0.2), by="expectation")
+    Opinion(b=0.225, d=0.175, u=0.6)
     """
     _require_opinions(x, y)
-    b, d, u = x.b * y.b, x.b * y.d, x.d + x.u + x.b * y.u
-    total = b + d + u  # keeps rounding from building up along a chain
-    return Opinion(b / total, d / total, u / total, y.a, c=y.c)
+    a = x.a if check.one_of("by", by, get_args(DiscountBy)) == "expectation" else 0
+    kept, lost = x.b + a * x.u, x.d + (1 - a) * x.u
+    return _normalized(kept * y.b, kept * y.d, lost + kept * y.u, y.a, y.c)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import reduce
 from typing import Any, NoReturn
 
 import numpy as np
@@ -15,8 +16,18 @@ from ._arrays import OpinionArray
 __all__ = ["Opinion", "consensus"]
 
 
+#: Three shares that are printed with six digits can miss a total of 1 by this much.
+_PRINTED = 1.6e-6
+
+
+class _Negatable:
+    #: The result of NOT keeps the base rate that it came from, since `1 - (1 - a)` may
+    #: differ from `a` in the last digit. It is no field of the dataclass.
+    __slots__ = ("_opposite_rate",)
+
+
 @dataclass(frozen=True, init=False, repr=False, slots=True)
-class Opinion:
+class Opinion(_Negatable):
     """Belief, disbelief and uncertainty, with the evidence behind them.
 
     An opinion and its evidence determine each other:
@@ -27,8 +38,9 @@ class Opinion:
     Parameters
     ----------
     b, d, u : float
-        Belief, disbelief and uncertainty. They add up to 1. With ``u = 0`` the
-        opinion is dogmatic, and its evidence infinite.
+        Belief, disbelief and uncertainty. They add up to 1, to six digits, so a printed
+        opinion can be pasted back. With ``u = 0`` the opinion is dogmatic, and its
+        evidence infinite.
     a : float, default 0.5
         The base rate: what you would expect with no evidence at all.
     c : float, default 2
@@ -37,7 +49,8 @@ class Opinion:
     Attributes
     ----------
     p, n : float
-        Positive and negative evidence.
+        Positive and negative evidence. They follow from the parameters, so
+        `dataclasses.replace` cannot set them.
 
     Raises
     ------
@@ -62,11 +75,12 @@ class Opinion:
     b: float
     d: float
     u: float
-    p: float = field(compare=False)
-    n: float = field(compare=False)
+    p: float = field(init=False, compare=False)
+    n: float = field(init=False, compare=False)
     c: float = field(compare=False)
     a: float
 
+    __match_args__ = ("b", "d", "u", "p", "n", "c", "a")
     # Makes NumPy scalars hand `alpha * x` over to us.
     __array_ufunc__ = None
 
@@ -79,11 +93,13 @@ class Opinion:
             for name, value in (("b", b), ("d", d), ("u", u))
         )
         c = check.positive("c", c)
-        if abs(b + d + u - 1) > 1e-9:
+        if abs((total := b + d + u) - 1) > _PRINTED:
             raise ValueError(
-                f"b + d + u must be 1, got {b} + {d} + {u} = {b + d + u}; "
+                f"b + d + u must be 1, got {b} + {d} + {u} = {total}; "
                 "for amounts of evidence, use Opinion.from_evidence(p, n)"
             )
+        if abs(total - 1) > 1e-9:
+            b, d, u = b / total, d / total, u / total
         p, n = (c * x / u if u else math.inf if x else 0.0 for x in (b, d))
         self._fill(b, d, u, p, n, c, check.fraction("a", a))
 
@@ -248,17 +264,16 @@ class Opinion:
         return figures | {"expectation": self.expectation()}
 
     def __invert__(self) -> Opinion:
-        opposite = object.__new__(Opinion)
-        a = round(1 - self.a, 15)  # so that 0.2 comes back as 0.2
-        opposite._fill(self.d, self.b, self.u, self.n, self.p, self.c, a)
+        # Rounded, so that the opposite of 0.8 is 0.2.
+        a = getattr(self, "_opposite_rate", round(1 - self.a, 15))
+        opposite = Opinion._made_of(self.d, self.b, self.u, self.n, self.p, self.c, a)
+        object.__setattr__(opposite, "_opposite_rate", self.a)
         return opposite
 
     def __and__(self, other: Opinion) -> Opinion:
-        return (
-            _both(self, other, "AND", 1)
-            if isinstance(other, Opinion)
-            else NotImplemented
-        )
+        if not isinstance(other, Opinion):
+            return NotImplemented
+        return _both(self, other, "AND", 1)
 
     def __or__(self, other: Opinion) -> Opinion:
         if not isinstance(other, Opinion):
@@ -269,14 +284,12 @@ class Opinion:
         return iter((self.b, self.d, self.u))
 
     def __repr__(self) -> str:
-        c = "" if self.c == 2 else f", c={self.c:g}"
-        return f"{format(self, '.6g')[:-1]}{c})"
+        return format(self)
 
     def __format__(self, spec: str) -> str:
-        if not spec:
-            return repr(self)
-        a = "" if self.a == 0.5 else f", a={self.a:{spec}}"
-        return f"Opinion(b={self.b:{spec}}, d={self.d:{spec}}, u={self.u:{spec}}{a})"
+        names = "bdu" + "a" * (self.a != 0.5) + "c" * (self.c != 2)
+        shown = (f"{x}={getattr(self, x):{spec or '.6g'}}" for x in names)
+        return f"Opinion({', '.join(shown)})"
 
     def __lt__(self, other: Any) -> NoReturn:
         raise TypeError(
@@ -328,8 +341,13 @@ def _both(x: Opinion, y: Opinion, name: str, extreme: int) -> Opinion:
     i, j = ((1 - y.a) / (1 - a), (1 - x.a) / (1 - a)) if a < 1 else (0.5, 0.5)
     b = x.b * y.b + y.a * j * first + x.a * i * second
     d, u = x.d + y.d - x.d * y.d, x.u * y.u + i * first + j * second
-    total = b + d + u  # keeps rounding from building up
-    return Opinion(b / total, d / total, u / total, a, c=_one_c([x, y]))
+    return _normalized(b, d, u, a, _one_c([x, y]))
+
+
+def _normalized(b: float, d: float, u: float, a: float, c: float) -> Opinion:
+    """The shares divided by their total, which also keeps rounding from building up."""
+    total = b + d + u
+    return Opinion(b / total, d / total, u / total, a, c=c)
 
 
 def consensus(*opinions: Opinion, method: str = "cumulative") -> Opinion:
@@ -339,20 +357,21 @@ def consensus(*opinions: Opinion, method: str = "cumulative") -> Opinion:
     ----------
     *opinions : Opinion
         Any number of them, in any order.
-    method : {"cumulative", "averaging", "weighted"}, default "cumulative"
+    method : {"cumulative", "averaging", "weighted", "constraint"}, default "cumulative"
         Add the evidence, for sources that saw different things. Or take its mean, for
         sources that saw the same thing. Or take its mean weighted by ``1 - u``.
+        Or keep only what all sources allow, as Dempster's rule does.
 
     Returns
     -------
     Opinion
-        Its base rate is the mean of theirs: weighted by their evidence, equally, or by
-        ``1 - u``, for the three methods in turn.
+        Its base rate is the mean of theirs: weighted by their evidence for
+        "cumulative", equally for "averaging", and otherwise by ``1 - u``.
 
     Raises
     ------
     ValueError
-        If the opinions differ in `c`, or if several dogmatic ones are to be added.
+        If the opinions differ in `c`, or are in total conflict under "constraint".
 
     See Also
     --------
@@ -360,8 +379,9 @@ def consensus(*opinions: Opinion, method: str = "cumulative") -> Opinion:
 
     Notes
     -----
-    A dogmatic opinion outweighs all others. Several are averaged by the last two
-    methods. Those two are not associative, so fuse all opinions in one call.
+    Except under "constraint", dogmatic opinions (``u = 0``) outweigh all others, and
+    the result is their mean. A mean is not associative, so fuse all opinions in one
+    call.
 
     Examples
     --------
@@ -372,23 +392,20 @@ def consensus(*opinions: Opinion, method: str = "cumulative") -> Opinion:
     3.0
     """
     _require_opinions(*opinions)
-    check.one_of("method", method, ("cumulative", "averaging", "weighted"))
+    check.one_of(
+        "method", method, ("cumulative", "averaging", "weighted", "constraint")
+    )
     if not opinions:
         return Opinion(0, 0, 1)
-    informed, dogmatic = (
-        [x for x in opinions if x.p or x.n],
-        [x for x in opinions if not x.u],
-    )
-    if method == "cumulative" and len(dogmatic) > 1:
-        raise ValueError(
-            f"the consensus of the dogmatic {dogmatic[0]} and {dogmatic[1]} is "
-            "undefined; give one of them some uncertainty"
-        )
+    informed = [x for x in opinions if x.p or x.n]
+    dogmatic = [x for x in opinions if not x.u]
     if method == "cumulative" and len(dogmatic or informed) == 1:
         return (dogmatic or informed)[0]
-    weights = [1.0] * len(opinions)
-    if informed and method != "averaging":
-        weights = [x.b + x.d if method == "weighted" else x.p + x.n for x in opinions]
+    weights = [x.b + x.d for x in opinions]
+    if method == "averaging" or not informed:
+        weights = [1.0] * len(opinions)
+    elif method == "cumulative":
+        weights = [float(not x.u) if dogmatic else x.p + x.n for x in opinions]
 
     def mean(values: Iterable[float]) -> float:
         total = math.fsum(weights)
@@ -396,12 +413,26 @@ def consensus(*opinions: Opinion, method: str = "cumulative") -> Opinion:
 
     rates = [x.a for x in opinions]
     a = rates[0] if len(set(rates)) == 1 else min(mean(rates), 1)
-    if dogmatic:
-        b = math.fsum(x.b for x in dogmatic) / len(dogmatic)
-        return Opinion(b, 1 - b, 0, a, c=dogmatic[0].c)
+    if dogmatic and method != "constraint":
+        b, d, _ = map(math.fsum, zip(*dogmatic, strict=True))
+        return Opinion(b / len(dogmatic), d / len(dogmatic), 0, a, c=dogmatic[0].c)
+    c = _one_c(informed or [opinions[0]])
+    if method == "constraint":
+        return reduce(_constrain, opinions, Opinion(0, 0, 1, a, c=c))
     total: Any = sum if method == "cumulative" else mean
     p, n = total(x.p for x in opinions), total(x.n for x in opinions)
-    return Opinion.from_evidence(p, n, _one_c(informed or [opinions[0]]), a=a)
+    return Opinion.from_evidence(p, n, c, a=a)
+
+
+def _constrain(x: Opinion, y: Opinion) -> Opinion:
+    """Constraint fusion, with the base rate and the `c` of `x`."""
+    b, d, u = x.b * (y.b + y.u) + x.u * y.b, x.d * (y.d + y.u) + x.u * y.d, x.u * y.u
+    if b + d + u == 0:
+        raise ValueError(
+            f"constraint fusion is undefined: {y} is in total conflict with the "
+            "others; give one of them some uncertainty"
+        )
+    return _normalized(b, d, u, x.a, x.c)
 
 
 def _one_c(opinions: list[Opinion]) -> float:

@@ -1,4 +1,5 @@
 import copy
+import dataclasses
 import math
 import pickle
 
@@ -143,7 +144,9 @@ def test_extreme_opinions():
 @pytest.mark.parametrize(
     ("action", "message"),
     [
-        (lambda: B + D, "undefined"),
+        (lambda: consensus(B, X, D, method="constraint"), "total conflict"),
+        (lambda: sl_discount(X, Y, by="expected"), "by must be one of"),
+        (lambda: Opinion(0.33333, 0.33333, 0.33333), "must be 1"),
         (lambda: 0 * B, "undefined"),
         (lambda: -1 * X, "factor"),
         (lambda: Opinion(0.5, 0.5, 0.5), "must be 1"),
@@ -189,3 +192,22 @@ def test_intervals_in_closed_form():
     assert Opinion.from_evidence(0, 5).interval(a=0) == (0, 0)
     assert Opinion.from_evidence(3e18, 1e18).interval() == pytest.approx((0.75, 0.75))
     assert Opinion(0.7, 0.3, 0).interval() == (0.7, 0.7)
+
+
+@given(amount, amount, st.floats(0.1, 20), st.floats(0, 1))
+def test_a_printed_opinion_can_be_pasted_back(p, n, c, a):
+    x = Opinion.from_evidence(p, n, c, a=a)
+    for text in (repr(x), f"{x:.8f}"):
+        pasted = eval(text)
+        assert (*pasted, pasted.a, pasted.c) == pytest.approx((*x, a, c), 1e-5, 1e-8)
+        assert sum(pasted) == pytest.approx(1, abs=1e-9)
+
+
+def test_replace_changes_one_parameter():
+    x = Opinion.from_evidence(6, 2)
+    assert dataclasses.replace(x, a=0.2) == Opinion(0.6, 0.2, 0.2, 0.2)
+    wider = dataclasses.replace(x, c=4)
+    assert (*wider, wider.p, wider.n) == pytest.approx((*x, 12, 4))
+    assert dataclasses.replace(x, b=0.4, u=0.4).p == 2
+    with pytest.raises(ValueError, match="must be 1"):
+        dataclasses.replace(x, b=0.1)
