@@ -1,7 +1,6 @@
 """The canonical form: the part of a network that classic SL can evaluate."""
 
-from dataclasses import dataclass, field
-from functools import reduce
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import networkx as nx
@@ -11,10 +10,9 @@ from .._common import check
 from .._common.errors import warn
 from .._common.options import Unpack
 from .._common.types import Floats, Ints, Node
-from ..algebra.discounting import sl_discount
-from ..algebra.opinion import Opinion, consensus
-from ..evidence._attributes import edge_kind
-from ..evidence._edges import FUNCTIONAL, REFERRAL
+from ..algebra.discounting import DiscountBy
+from ..algebra.opinion import Opinion
+from ..evidence._edges import FUNCTIONAL
 from ..evidence.community import COMMUNITY
 from ..model._chains import belief_cost, certainty_cost
 from ..model._model import Ratings, snapshot_of, takes_model
@@ -45,7 +43,8 @@ class Pruning:
     evidence_lost : float
         Their share of the evidence, ``p + n``, on all such edges.
     expression : str
-        The form as text, in which ``[u,v]`` is the opinion on an edge.
+        The form as text, in which ``[u,v]`` is the opinion on an edge. A chain of ⊗ is
+        evaluated from the right.
     opinion : Opinion
         The value of that expression.
     complete : bool
@@ -97,6 +96,7 @@ def sl_pruning(
     target: Node,
     *,
     trust: str | None = None,
+    by: DiscountBy = "belief",
     c: float = 2,
     max_search: float = MAX_SEARCH,
     **settings: Unpack[RatingSettings],
@@ -128,8 +128,12 @@ def sl_pruning(
     trust : {"functional", "referral"}, optional
         Trust in a thing, or in someone's word. By default functional if the target is
         a proposition.
+    by : {"belief", "expectation"}, default "belief"
+        The weight of a witness, as in `sl_discount`. Along a chain, the weights
+        multiply.
     c : float, default 2
-        The amount of evidence at which uncertainty is one half.
+        The amount of evidence at which uncertainty is one half. An `Opinion` on an
+        edge keeps its own.
     max_search : int, default 5,000,000
         Stop adding paths to a canonical form after looking at this many edges, and
         warn. The form is still canonical, but may lack its least certain paths.
@@ -162,10 +166,9 @@ def sl_pruning(
     >>> pruning.expression
     '([3,4] ⊗ [4,6]) ⊕ ([3,5] ⊗ [5,6])'
     """
-    model = snapshot_of(G, c=c, **settings)
-    return _prune_or_warn(
-        model, Routes.between(model, source, target, trust), max_search
-    )
+    model = snapshot_of(G, c=c, keeps_opinions=True, **settings)
+    routes = Routes.between(model, source, target, trust, by)
+    return _prune_or_warn(model, routes, max_search)
 
 
 @classic
@@ -175,6 +178,7 @@ def sl_canonical_form(
     target: Node,
     *,
     trust: str | None = None,
+    by: DiscountBy = "belief",
     c: float = 2,
     max_search: float = MAX_SEARCH,
     **settings: Unpack[RatingSettings],
@@ -205,8 +209,12 @@ def sl_canonical_form(
     trust : {"functional", "referral"}, optional
         Trust in a thing, or in someone's word. By default functional if the target is
         a proposition.
+    by : {"belief", "expectation"}, default "belief"
+        The weight of a witness, as in `sl_discount`. Along a chain, the weights
+        multiply.
     c : float, default 2
-        The amount of evidence at which uncertainty is one half.
+        The amount of evidence at which uncertainty is one half. An `Opinion` on an
+        edge keeps its own.
     max_search : int, default 5,000,000
         Stop adding paths to a canonical form after looking at this many edges, and
         warn. The form is still canonical, but may lack its least certain paths.
@@ -232,7 +240,7 @@ def sl_canonical_form(
     [(1, 2), (2, 3), (3, 'P')]
     """
     return sl_pruning(
-        G, source, target, trust=trust, c=c, max_search=max_search, **settings
+        G, source, target, trust=trust, by=by, c=c, max_search=max_search, **settings
     ).graph
 
 
@@ -251,12 +259,12 @@ def _cut_short(max_search: float) -> str:
 
 
 def _prune(model: Snapshot, routes: Routes, max_search: float) -> Pruning:
-    network, edges, c = routes.network, routes.edges, model.settings.c
+    network, edges = routes.network, routes.edges
     order = _by_name(network.nodes)
     names, rank = network.names(order), np.argsort(order)
     tails, heads = rank[edges.source].tolist(), rank[edges.target].tolist()
     form, complete = cheapest_form(
-        zip(tails, heads, _uncertainty_cost(routes, c).tolist(), strict=True),
+        zip(tails, heads, _uncertainty_cost(routes).tolist(), strict=True),
         int(rank[routes.source]),
         int(rank[routes.target]),
         check.limit("max_search", max_search),
@@ -267,11 +275,6 @@ def _prune(model: Snapshot, routes: Routes, max_search: float) -> Pruning:
     lost[[position[pair] for pair in form.edges()]] = False
     amount = edges.p + edges.n
     amount /= amount.max(initial=0) or 1  # so that the sum cannot overflow
-
-    def direct(u: int, v: int) -> Opinion:
-        return Opinion.from_evidence(
-            edges.p[position[u, v]], edges.n[position[u, v]], c
-        )
 
     def named(which: Any) -> list[tuple[Node, Node]]:
         ends = (network.names(x[which]) for x in (edges.source, edges.target))
@@ -287,9 +290,9 @@ def _prune(model: Snapshot, routes: Routes, max_search: float) -> Pruning:
             lambda terms: _join("⊕", terms),
         )[1],
         opinion=form.fold(
-            direct,
-            lambda terms: reduce(sl_discount, terms),
-            lambda terms: consensus(Opinion(0, 0, 1, c=c), *terms),
+            lambda *ends: routes.opinion(position[ends]),
+            routes.in_series,
+            routes.in_parallel,
         ),
         complete=complete,
     )
@@ -311,14 +314,17 @@ def _by_name(nodes: list[Node]) -> Ints:
     )
 
 
-def _uncertainty_cost(routes: Routes, c: float) -> Floats:
+def _uncertainty_cost(routes: Routes) -> Floats:
     """Costs whose sum along a path is `-log(1 - u)` of that path's opinion."""
-    edges = routes.edges
+    edges, c = routes.edges, routes.c
     last = certainty_cost(edges, c)
+    if routes.by == "expectation":  # it is the belief after `a * c` moves to `p`
+        prior = c * np.array([x.a for x in routes.given] or 0.5)
+        edges = replace(edges, p=edges.p + prior, n=edges.n - prior)
     cost = np.where(edges.target == routes.target, last, belief_cost(edges, c))
-    # An edge that lets nothing through still belongs to the form, where it fits. On
-    # a binary grid, sums are exact, and so equal paths tie in any order of adding.
-    return np.ceil(np.minimum(cost, 1024) * 2**32) / 2**32
+    # The upper limit lets an edge with no belief join the form where it fits. Multiples
+    # of 2**-32 add up exactly, so equally certain paths tie in any order of adding.
+    return np.ceil(np.clip(cost, 1e-100, 1024) * 2**32) / 2**32
 
 
 def _join(operator: str, terms: list[tuple[str, str]]) -> tuple[str, str]:
@@ -332,18 +338,15 @@ def _join(operator: str, terms: list[tuple[str, str]]) -> tuple[str, str]:
 def _subgraph(
     model: Snapshot, routes: Routes, kept: list[tuple[Node, Node]]
 ) -> nx.DiGraph:
-    G, _, kind = model.graph
-    source, target = (routes.network.nodes[i] for i in (routes.source, routes.target))
+    (G, _, kind), names = model.graph, routes.network.nodes
+    source, target = names[routes.source], names[routes.target]
     nodes = {source, target, *(v for _, v in kept)}
     H = nx.MultiDiGraph() if G.is_multigraph() else nx.DiGraph()
     H.graph.update(G.graph)
     H.add_nodes_from((node, data) for node, data in G.nodes.items() if node in nodes)
     if source is COMMUNITY:  # which is no node of G
         H.add_node(source)
-        edges = routes.edges[routes.edges.source == routes.source]
-        amounts = dict(
-            zip(routes.network.names(edges.target), edges.p.tolist(), strict=True)
-        )
+        amounts = {names[v]: p for u, v, p, _ in routes.edges if u == routes.source}
         H.add_edges_from(
             (u, v, {"p": amounts[v], "n": 0}) for u, v in kept if u is source
         )
@@ -352,10 +355,10 @@ def _subgraph(
         H.add_edges_from((u, v, G[u][v]) for u, v in kept)
         return H
     for u, v in kept:
-        wanted = FUNCTIONAL if routes.functional and v == target else REFERRAL
+        functional = routes.functional and v == target
         H.add_edges_from(
             (u, v, key, data)
             for key, data in G[u][v].items()
-            if edge_kind(data, kind) == wanted
+            if (data.get(kind) == FUNCTIONAL) == functional
         )
     return H

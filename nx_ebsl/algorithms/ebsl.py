@@ -8,7 +8,7 @@ from .._common.types import Discount, Node, Seeds
 from ..algebra.opinion import Opinion
 from ..model._advice import doubt_question
 from ..model._model import Ratings, snapshot_of, takes_model
-from ..model._settings import OtherSettings
+from ..model._settings import AllSettings, OtherSettings
 from ..model._snapshot import MAX_MEMORY
 from ..results import OpinionMap, OpinionMatrix
 
@@ -21,13 +21,17 @@ __all__ = [
 ]
 
 
-class MatrixOptions(OtherSettings, total=False):
+class _OtherOptions(OtherSettings, total=False):
     n_jobs: int | None
     progress: bool
     max_memory: float
     count_raters: bool
 
 
+class _AllOptions(_OtherOptions, AllSettings, total=False):
+    """The first overload of a function spells out four of these, for Jedi to offer."""
+
+
 @overload
 def ebsl_reputation(
     G: Ratings,
@@ -38,43 +42,19 @@ def ebsl_reputation(
     c: float = ...,
     robust: bool = ...,
     seeds: Seeds = ...,
-    **options: Unpack[MatrixOptions],
+    **options: Unpack[_OtherOptions],
 ) -> OpinionMatrix: ...
 @overload
 def ebsl_reputation(
-    G: Ratings,
-    source: Node,
-    target: None = ...,
-    *,
-    g: Discount = ...,
-    c: float = ...,
-    robust: bool = ...,
-    seeds: Seeds = ...,
-    **options: Unpack[MatrixOptions],
+    G: Ratings, source: Node, target: None = ..., **options: Unpack[_AllOptions]
 ) -> OpinionMap: ...
 @overload
 def ebsl_reputation(
-    G: Ratings,
-    source: None = ...,
-    target: Node = ...,
-    *,
-    g: Discount = ...,
-    c: float = ...,
-    robust: bool = ...,
-    seeds: Seeds = ...,
-    **options: Unpack[MatrixOptions],
+    G: Ratings, source: None = ..., target: Node = ..., **options: Unpack[_AllOptions]
 ) -> OpinionMap: ...
 @overload
 def ebsl_reputation(
-    G: Ratings,
-    source: Node,
-    target: Node,
-    *,
-    g: Discount = ...,
-    c: float = ...,
-    robust: bool = ...,
-    seeds: Seeds = ...,
-    **options: Unpack[MatrixOptions],
+    G: Ratings, source: Node, target: Node, **options: Unpack[_AllOptions]
 ) -> Opinion: ...
 @takes_model()
 def ebsl_reputation(
@@ -181,7 +161,7 @@ def ebsl_reputation(
     Opinion(b=0, d=0, u=1)
     """
     model = snapshot_of(G, g=g, c=c, robust=robust, seeds=seeds, **settings)
-    doubt_question(model, source, functional=False)
+    doubt_question(model, source, target, functional=False)
     return model.answer(
         source, target, False, n_jobs, progress, max_memory, count_raters
     )
@@ -197,43 +177,19 @@ def ebsl_functional_trust(
     c: float = ...,
     robust: bool = ...,
     seeds: Seeds = ...,
-    **options: Unpack[MatrixOptions],
+    **options: Unpack[_OtherOptions],
 ) -> OpinionMatrix: ...
 @overload
 def ebsl_functional_trust(
-    G: Ratings,
-    source: Node,
-    target: None = ...,
-    *,
-    g: Discount = ...,
-    c: float = ...,
-    robust: bool = ...,
-    seeds: Seeds = ...,
-    **options: Unpack[MatrixOptions],
+    G: Ratings, source: Node, target: None = ..., **options: Unpack[_AllOptions]
 ) -> OpinionMap: ...
 @overload
 def ebsl_functional_trust(
-    G: Ratings,
-    source: None = ...,
-    target: Node = ...,
-    *,
-    g: Discount = ...,
-    c: float = ...,
-    robust: bool = ...,
-    seeds: Seeds = ...,
-    **options: Unpack[MatrixOptions],
+    G: Ratings, source: None = ..., target: Node = ..., **options: Unpack[_AllOptions]
 ) -> OpinionMap: ...
 @overload
 def ebsl_functional_trust(
-    G: Ratings,
-    source: Node,
-    target: Node,
-    *,
-    g: Discount = ...,
-    c: float = ...,
-    robust: bool = ...,
-    seeds: Seeds = ...,
-    **options: Unpack[MatrixOptions],
+    G: Ratings, source: Node, target: Node, **options: Unpack[_AllOptions]
 ) -> Opinion: ...
 @takes_model()
 def ebsl_functional_trust(
@@ -301,6 +257,11 @@ def ebsl_functional_trust(
     PowerIterationFailedConvergence
         If an observer's opinions do not settle.
 
+    Warns
+    -----
+    UserWarning
+        If no edge is functional, so that there is nothing to judge.
+
     See Also
     --------
     ebsl_reputation : Trust in users' word.
@@ -313,7 +274,7 @@ def ebsl_functional_trust(
     (4.165, 37.487)
     """
     model = snapshot_of(G, g=g, c=c, robust=robust, seeds=seeds, **settings)
-    doubt_question(model, source, functional=True)
+    doubt_question(model, source, target, functional=True)
     return model.answer(
         source, target, True, n_jobs, progress, max_memory, count_raters
     )
@@ -437,6 +398,11 @@ def all_pairs_ebsl_functional_trust(
     PowerIterationFailedConvergence
         If an observer's opinions do not settle.
 
+    Warns
+    -----
+    UserWarning
+        If no edge is functional, so that there is nothing to judge.
+
     See Also
     --------
     ebsl_functional_trust : Trust in things.
@@ -448,6 +414,7 @@ def all_pairs_ebsl_functional_trust(
     90.0
     """
     model = snapshot_of(G, g=g, c=c, robust=robust, seeds=seeds, **settings)
+    doubt_question(model, None, None, functional=True)
     return model.rows(sources, True, n_jobs, progress)
 
 

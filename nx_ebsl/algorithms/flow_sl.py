@@ -1,33 +1,16 @@
 """The naive mix of flow-based reputation and classic Subjective Logic."""
 
-from typing import Any, overload
+from typing import Any
 
 from .._common.types import Node
-from ..algebra.opinion import Opinion
+from ..model._advice import doubt_question
 from ..model._model import Ratings, snapshot_of, takes_model
 from ..model._settings import DISCOUNTING
 from ..model._snapshot import MAX_MEMORY
-from ..results import OpinionMap, OpinionMatrix
 
 __all__ = ["flow_sl_functional_trust", "flow_sl_reputation"]
 
 
-@overload
-def flow_sl_reputation(
-    G: Ratings, source: None = ..., target: None = ..., **options: Any
-) -> OpinionMatrix: ...
-@overload
-def flow_sl_reputation(
-    G: Ratings, source: Node, target: None = ..., **options: Any
-) -> OpinionMap: ...
-@overload
-def flow_sl_reputation(
-    G: Ratings, source: None = ..., target: Node = ..., **options: Any
-) -> OpinionMap: ...
-@overload
-def flow_sl_reputation(
-    G: Ratings, source: Node, target: Node, **options: Any
-) -> Opinion: ...
 @takes_model(refuses=DISCOUNTING)
 def flow_sl_reputation(
     G: Ratings,
@@ -98,22 +81,6 @@ def flow_sl_reputation(
     return model.answer(source, target, False, n_jobs, progress, max_memory)
 
 
-@overload
-def flow_sl_functional_trust(
-    G: Ratings, source: None = ..., target: None = ..., **options: Any
-) -> OpinionMatrix: ...
-@overload
-def flow_sl_functional_trust(
-    G: Ratings, source: Node, target: None = ..., **options: Any
-) -> OpinionMap: ...
-@overload
-def flow_sl_functional_trust(
-    G: Ratings, source: None = ..., target: Node = ..., **options: Any
-) -> OpinionMap: ...
-@overload
-def flow_sl_functional_trust(
-    G: Ratings, source: Node, target: Node, **options: Any
-) -> Opinion: ...
 @takes_model(refuses=DISCOUNTING)
 def flow_sl_functional_trust(
     G: Ratings,
@@ -180,4 +147,5 @@ def flow_sl_functional_trust(
     (0.065, 0.582)
     """
     model = snapshot_of(G, classic=True, **settings)
+    doubt_question(model, None, target, functional=True)
     return model.answer(source, target, True, n_jobs, progress, max_memory)

@@ -7,7 +7,7 @@ import networkx as nx
 from .._common import check
 from .._common.options import Unpack
 from .._common.types import Node
-from ..algebra.discounting import sl_discount
+from ..algebra.discounting import DiscountBy
 from ..algebra.opinion import Opinion
 from ..model._model import Ratings, snapshot_of
 from ..model._settings import RatingSettings
@@ -26,6 +26,7 @@ def sl_trust(
     method: str = "canonical",
     max_paths: int = 10_000,
     trust: str | None = None,
+    by: DiscountBy = "belief",
     c: float = 2,
     max_search: float = MAX_SEARCH,
     **settings: Unpack[RatingSettings],
@@ -56,8 +57,12 @@ def sl_trust(
     trust : {"functional", "referral"}, optional
         Trust in a thing, or in someone's word. By default functional if the target is
         a proposition.
+    by : {"belief", "expectation"}, default "belief"
+        The weight of a witness, as in `sl_discount`. Along a chain, the weights
+        multiply.
     c : float, default 2
-        The amount of evidence at which uncertainty is one half.
+        The amount of evidence at which uncertainty is one half. An `Opinion` on an
+        edge keeps its own.
     max_search : int, default 5,000,000
         Stop adding paths to a canonical form after looking at this many edges, and
         warn. The form is still canonical, but may lack its least certain paths.
@@ -77,6 +82,12 @@ def sl_trust(
     sl_pruning : What classic Subjective Logic drops.
     compare_methods : The paper's six methods side by side.
 
+    Notes
+    -----
+    An edge may hold an `Opinion`, even one with no uncertainty. Its base rate and its
+    `c` are kept. Settings that choose among the ratings use only its evidence, and
+    warn.
+
     Examples
     --------
     >>> G = ebsl.bridge_network()
@@ -86,21 +97,18 @@ def sl_trust(
     >>> ebsl.sl_trust(G, "me", "bo", method="edge_splitting")
     Opinion(b=0.125, d=0.125, u=0.75)
     """
-    model = snapshot_of(G, c=c, **settings)
+    model = snapshot_of(G, c=c, keeps_opinions=True, **settings)
     check.count("max_paths", max_paths, 1)
     check.one_of("method", method, ("canonical", "edge_splitting"))
-    routes = Routes.between(model, source, target, trust)
+    routes = Routes.between(model, source, target, trust, by)
     if method == "canonical":
         return _prune_or_warn(model, routes, max_search).opinion
-    return _split_edges(routes, model.settings.c, max_paths)
+    return _split_edges(routes, max_paths)
 
 
-def _split_edges(routes: Routes, c: float, max_paths: int) -> Opinion:
-    edges = routes.edges
-    D = nx.DiGraph()
-    D.add_node(routes.source)
-    pairs = list(zip(edges.source.tolist(), edges.target.tolist(), strict=True))
-    D.add_edges_from(pairs)
+def _split_edges(routes: Routes, max_paths: int) -> Opinion:
+    D = nx.DiGraph((u, v, {"i": i}) for i, (u, v, _, _) in enumerate(routes.edges))
+    D.add_nodes_from([routes.source, routes.target])
     try:
         order = list(nx.topological_sort(D))
     except nx.NetworkXUnfeasible:
@@ -111,25 +119,25 @@ def _split_edges(routes: Routes, c: float, max_paths: int) -> Opinion:
         ) from None
 
     paths_to, paths_from = Counter([routes.source]), Counter([routes.target])
-    for node in order[1:]:
-        paths_to[node] = sum(paths_to[u] for u in D.predecessors(node))
+    for node in order:
+        paths_to[node] += sum(paths_to[u] for u in D.predecessors(node))
         if paths_to[node] > max_paths:
             raise nx.NetworkXUnfeasible(
                 f"edge splitting would follow more than max_paths={max_paths} paths; "
                 "raise that, or use method='canonical'"
             )
-    for node in order[-2::-1]:
-        paths_from[node] = sum(paths_from[v] for v in D.successors(node))
+    for node in reversed(order):
+        paths_from[node] += sum(paths_from[v] for v in D.successors(node))
 
-    shares = {}
-    for (u, v), p, n in zip(pairs, edges.p, edges.n, strict=True):
-        uses = paths_to[u] * paths_from[v]
-        shares[u, v] = Opinion.from_evidence(p / uses, n / uses, c)
-    total = Opinion(0, 0, 1, c=c)
-    stack = [(v, shares[routes.source, v]) for v in D[routes.source]]
+    shares = {
+        (u, v): routes.opinion(i) * (1 / (paths_to[u] * paths_from[v]))
+        for u, v, i in D.edges(data="i")
+    }
+    # Each path is followed back from the target, in the order of `Routes.in_series`.
+    paths, stack = [], [(u, shares[u, routes.target]) for u in D.pred[routes.target]]
     while stack:
-        node, opinion = stack.pop()
-        if node == routes.target:
-            total += opinion
-        stack.extend((v, sl_discount(opinion, shares[node, v])) for v in D[node])
-    return total
+        v, heard = stack.pop()
+        if v == routes.source:
+            paths.append(heard)
+        stack += ((u, routes.in_series([shares[u, v], heard])) for u in D.pred[v])
+    return routes.in_parallel(paths)

@@ -55,7 +55,7 @@ def links_of(model: Snapshot, picture: PictureOptions) -> Links:
     if not (by_edge or isinstance(model.data.source, nx.Graph)):  # a log
         return Links(*model.network.both_kinds(), True)
     G, evidence, kind = model.graph
-    edges, functional = read_edges(G, evidence, kind)
+    edges, functional = read_edges(G, evidence, kind, opinions={})
     links = Links(edges, functional, G.is_directed())[
         G.is_directed() | (edges.source < edges.target)
     ]

@@ -1,4 +1,4 @@
-"""What to say when the attributes of edges are not the ones that were asked for."""
+"""What to say when the attributes of edges may not be read as the user meant."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -6,17 +6,38 @@ from typing import Any
 
 from .._common.check import as_number
 from .._common.doubt import Doubt, Option, Term
-from .._common.types import EvidenceSpec, Floats
+from .._common.errors import edge_error
+from .._common.types import EvidenceSpec, Floats, Node
+from ..algebra.opinion import Opinion
+
+#: The `Opinion` objects on a graph's edges, by source, target and "is it functional?".
+EdgeOpinions = dict[tuple[Node, Node, bool], list[Opinion]]
 
 OPINION_NAMES = [("b", "d", "u"), ("belief", "disbelief", "uncertainty")]
 _RATINGS = ("rating", "score", "trust", "weight", "value")
 _PAIRS = (("p", "n"), ("good", "bad"), ("pos", "neg"), ("positive", "negative"))
 
 
+def doubt_opinions(opinions: EdgeOpinions, c: float) -> list[Doubt]:
+    """What is lost if only the evidence of these opinions is used, with this `c`."""
+    doubts: dict[str, Doubt] = {}
+    for ends, x in ((key[:2], x) for key, group in opinions.items() for x in group):
+        if not x.u:
+            said = f"{x} is dogmatic, so its evidence is infinite; give it some "
+            raise edge_error(ends, said + "uncertainty, or pass the graph to sl_trust")
+        for name, used in {"a": 0.5, "c": c}.items():
+            if getattr(x, name) != used and name not in doubts:
+                what = "base rate" if name == "a" else "c"
+                said = f"edge {ends!r}: only the evidence of {x} is used, so its {what}"
+                advice = "sl_trust keeps it" if name == "a" else f"pass c={x.c:g}"
+                doubts[name] = Doubt(f"{said} becomes {used:g}", advice)
+    return list(doubts.values())
+
+
 def doubt_attributes(
     data: list[Any], evidence: EvidenceSpec, kind: str | None, p: Floats, n: Floats
 ) -> Iterator[Doubt]:
-    """A name that no edge has is most likely misspelt, and one may hide another."""
+    """Point out a name that no edge has, and an attribute that is ignored."""
     given = [("kind", kind)] if kind not in ("kind", None) else []
     if isinstance(evidence, tuple | list) and tuple(evidence) != ("p", "n"):
         given += [("evidence", name) for name in evidence]
@@ -34,7 +55,7 @@ def doubt_attributes(
 
 
 def _doubt_hidden(data: list[Any], p: Floats, n: Floats) -> Iterator[Doubt]:
-    """Beside a rating, `p` may be a p-value, and `n` a count."""
+    """Edges that also have a rating may use `p` for a p-value, and `n` for a count."""
     names = set().union(*data)
     rivals = [x for x in (*_RATINGS, "sign") if x in names]
     if not rivals or not names & {"p", "n"}:

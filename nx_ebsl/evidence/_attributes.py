@@ -3,6 +3,7 @@
 import math
 from array import array
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from itertools import chain, compress, repeat
 from operator import methodcaller
 from typing import Any
@@ -15,7 +16,7 @@ from .._common.doubt import Doubt
 from .._common.errors import edge_error, warn
 from .._common.types import Bools, EvidenceSpec, Floats, Ints, Node
 from ..algebra.opinion import Opinion
-from ._advice import doubt_attributes, no_evidence
+from ._advice import EdgeOpinions, doubt_attributes, doubt_opinions, no_evidence
 from ._cells import Column, distinct, of_objects
 from ._edges import FUNCTIONAL, KINDS, REFERRAL, Edges
 
@@ -70,17 +71,22 @@ def read_columns(G: nx.Graph, *names: str) -> list[Column | None]:
 
 
 def read_edges(
-    G: nx.Graph, evidence: EvidenceSpec, kind: str | None, *, loops: bool = False
+    G: nx.Graph,
+    evidence: EvidenceSpec,
+    kind: str | None,
+    *,
+    loops: bool = False,
+    opinions: EdgeOpinions | None = None,
 ) -> tuple[Edges, Bools]:
     """Every edge of `G`, and which ones are functional.
 
     An undirected edge comes once in each direction. Self-loops are left out
-    unread, unless `loops` is set.
+    unread, unless `loops` is set. `read_attributes` describes `opinions`.
     """
     if not is_graph(G):
         raise TypeError(
             f"G must be a NetworkX graph, an EvidenceLog or a TrustModel, got "
-            f" {type(G).__name__}"
+            f"{type(G).__name__}"
         )
     nodes = list(G)
     source, target, data = _flatten(G, nodes)
@@ -93,7 +99,7 @@ def read_edges(
         return nodes[source[i]], nodes[target[i]]
 
     doubts: list[Doubt] = []
-    p, n, functional = read_attributes(data, ends, evidence, doubts, kind)
+    p, n, functional = read_attributes(data, ends, evidence, doubts, kind, opinions)
     for doubt in doubts:
         warn(doubt)
     if functional.any() and not G.is_directed():
@@ -110,42 +116,53 @@ def read_attributes(
     evidence: EvidenceSpec,
     doubts: list[Doubt],
     kind: str | None = "kind",
+    opinions: EdgeOpinions | None = None,
 ) -> tuple[Floats, Floats, Bools]:
-    """The `p` and `n` in each edge's `data`, and which edges are functional."""
-    p, n, unread = _plain_evidence(data, evidence)
-    for i in np.flatnonzero(unread).tolist():
-        p[i], n[i] = _edge_evidence(ends(i), data[i], evidence)
+    """The `p` and `n` in each edge's `data`, and which edges are functional.
 
-    kinds = [] if kind is None else _column(data, kind, REFERRAL)
-    try:
-        found = set(kinds)
-    except TypeError:
-        found = {None}
-    if not found <= set(KINDS):
-        # pandas fills in NaN where an edge had no kind.
-        kinds = [
-            REFERRAL if k is None or (isinstance(k, float) and k != k) else k
-            for k in kinds
-        ]
-        found = {k if isinstance(k, str) else None for k in kinds}
-    if not found <= set(KINDS):
-        i = next(
-            i for i, k in enumerate(kinds) if not isinstance(k, str) or k not in KINDS
-        )
-        raise edge_error(
-            ends(i),
-            f"{kind} is {kinds[i]!r}, not 'referral' or 'functional'; if it means "
-            "something else, pass kind=None",
-        )
+    A caller who passes `opinions` gets the edges' `Opinion` objects added to it, and
+    must call `doubt_opinions` before relying on the evidence alone.
+    """
+    p, n, unread = _plain_evidence(data, evidence)
+    found: EdgeOpinions = {} if opinions is None else opinions
+    functional = _are_functional(data, ends, kind)
+    for i in np.flatnonzero(unread).tolist():
+        x = _edge_evidence(ends(i), data[i], evidence)
+        if isinstance(x, Opinion):
+            u, v = ends(i)
+            found.setdefault((u, v, bool(functional[i])), []).append(x)
+            x = (x.p, x.n) if x.u else (0, 0)
+        p[i], n[i] = x
+    if opinions is None:
+        doubts += doubt_opinions(found, c=2)
+    doubts += doubt_attributes(data, evidence, kind, p, n)
+    return p, n, functional
+
+
+def _are_functional(
+    data: list[Any], ends: Callable[[Any], Any], kind: str | None
+) -> Bools:
     if kind in KINDS and not any(kind in each for each in data):
         raise ValueError(
             f"kind={kind!r} names an edge attribute, and no edge has it; to "
             f"make an edge {kind}, set its attribute 'kind'"
         )
-    doubts += doubt_attributes(data, evidence, kind, p, n)
-    if FUNCTIONAL not in found:
-        return p, n, np.zeros(len(data), dtype=bool)
-    return p, n, np.array(kinds, dtype=object) == FUNCTIONAL
+    kinds = [] if kind is None else _column(data, kind, None)
+    with suppress(TypeError):  # a value that cannot be hashed is reported below
+        if set(kinds) <= {REFERRAL, None}:
+            return np.zeros(len(data), dtype=bool)
+        if set(kinds) <= {*KINDS, None}:
+            return np.array(kinds, dtype=object) == FUNCTIONAL
+    for i, x in enumerate(kinds):
+        # pandas fills in NaN where an edge had no kind.
+        missing = x is None or (isinstance(x, float) and math.isnan(x))
+        if not (missing or (isinstance(x, str) and x in KINDS)):
+            raise edge_error(
+                ends(i),
+                f"{kind} is {x!r}, not 'referral' or 'functional'; if it means "
+                "something else, pass kind=None",
+            )
+    return np.array(kinds, dtype=object) == FUNCTIONAL
 
 
 def graph_of(
@@ -230,7 +247,7 @@ def _plain_evidence(
 
 def _edge_evidence(
     ends: tuple[Node, Node], data: Mapping[str, Any], spec: EvidenceSpec
-) -> tuple[float, float]:
+) -> tuple[float, float] | Opinion:
     if callable(spec):
         return _unpack(ends, "the result of evidence=", spec(*ends, data))
     if not (spec is None or isinstance(spec, str | tuple | list)):
@@ -248,15 +265,11 @@ def _edge_evidence(
     raise nx.NetworkXError(Doubt(said, doubt.advice, *doubt.options))
 
 
-def _unpack(ends: tuple[Node, Node], name: str, value: Any) -> tuple[float, float]:
-    """The evidence in a pair, an opinion or a signed number."""
+def _unpack(ends: tuple[Node, Node], name: str, value: Any) -> Any:
+    """An opinion as it is, or the evidence in a pair or a signed number."""
     if isinstance(value, Opinion):
-        if value.u == 0:
-            raise edge_error(
-                ends, f"{name} is the dogmatic {value}, whose evidence is infinite"
-            )
-        value = value.p, value.n
-    elif isinstance(value, np.ndarray):
+        return value
+    if isinstance(value, np.ndarray):
         value = value.tolist()
     if isinstance(value, tuple | list) and len(value) == 2:
         p, n = value
@@ -278,8 +291,3 @@ def _amount(ends: tuple[Node, Node], name: str, value: Any) -> float:
             + _FILL * (isinstance(value, float) and math.isnan(value)),
         )
     return amount
-
-
-def edge_kind(data: Mapping[Any, Any], kind: str | None) -> str:
-    """The kind of an edge that `read_edges` has accepted."""
-    return FUNCTIONAL if data.get(kind) == FUNCTIONAL else REFERRAL

@@ -99,9 +99,15 @@ def refuse_times(log: LogState, option: str) -> None:
 
 
 def of_graph(
-    G: Any, evidence: EvidenceSpec, kind: str | None, time_format: str | None = None
+    G: Any,
+    evidence: EvidenceSpec,
+    kind: str | None,
+    time_format: str | None = None,
+    opinions: Any = None,
 ) -> LogState:
-    edges, functional = attributes.read_edges(G, evidence, kind, loops=True)
+    edges, functional = attributes.read_edges(
+        G, evidence, kind, loops=True, opinions=opinions
+    )
     rows = Rows(edges, functional)
     times, topics = attributes.read_columns(G, "time", "topic")
     if times is not None:

@@ -11,9 +11,9 @@ from .._common.types import Floats, Node
 from ..evidence.community import AS_SOURCE, COMMUNITY
 from ._snapshot import Snapshot
 
-#: The seeds in doubt are left out in at most this many groups, each for one solve.
+#: Suspect seeds are checked in at most this many groups, since each takes a solve.
 _SOLVES = 3
-#: With no more raters than this, the user can see why nothing reaches an observer.
+#: A network with this many raters or fewer gets no warning that none is ever rated.
 _A_FEW = 9
 
 
@@ -38,7 +38,8 @@ def _doubts(model: Snapshot) -> list[str]:
         evidence[:, network.users] = row.p, row.n
         return evidence
 
-    # A cheat can hide behind puppets' praise, or silence critics, but hardly do both.
+    # Suspects are ranked by the share of bad evidence or of critics, whichever is
+    # larger. Fake praise lowers one and discrediting the critics the other.
     (p, n), raters = view(model), np.bincount(edges.target, minlength=size)
     share = {
         i: max(n[i] / (p[i] - seeding.p[i] + n[i] or 1), blamed[i] / raters[i])
@@ -64,7 +65,7 @@ def _doubts(model: Snapshot) -> list[str]:
 
 
 def offer_seeds(model: Snapshot, count: int = 10) -> str:
-    """Raters whom many praise and next to nobody blames. Puppets can fake that."""
+    """Suggest raters with much praise and almost no blame, for a person to check."""
     edges, network = model.heard.referral, model.network
     good = np.bincount(edges.target, edges.p > edges.n, network.size)
     bad = np.bincount(edges.target, edges.n > edges.p, network.size)
@@ -118,9 +119,17 @@ def why_alone(model: Snapshot, source: Node, functional: bool) -> str:
     return Doubt(said, "use {}, or name trusted raters with {}", AS_SOURCE, "seeds")
 
 
-def doubt_question(model: Snapshot, source: Node | None, functional: bool) -> None:
-    """Warn where the answer can hold nothing, or nothing second-hand."""
+def doubt_question(
+    model: Snapshot, source: Node | None, target: Node | None, functional: bool
+) -> None:
+    """Warn if the answer must be empty, or can hold no second-hand evidence."""
     network = model.heard
+    # With a target, the caller raises an error that says the same.
+    if functional and target is None and not model.data.whole.is_proposition.any():
+        said = "no edge is functional, so there is no proposition to judge"
+        reputation = Term("ebsl_reputation", "--trust referral")
+        advice = "give the ratings of things the kind 'functional', or use {}"
+        return warn(Doubt(said, advice, reputation))
     if source is None or source is COMMUNITY:
         return
     if (key := ("one-sided", functional)) not in network.kept:

@@ -7,6 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from .._common.errors import warn
+from ..evidence._advice import EdgeOpinions, doubt_opinions
 from ..evidence._attributes import read_edges
 from ..evidence._network import Network
 from ..evidence._ratings import Rows
@@ -31,13 +33,15 @@ class Data:
         self._reading = settings.evidence, settings.kind
         #: Whether the rows of a log can be used as they are.
         self.is_log = isinstance(source, LogState) and self._reading == (None, "kind")
+        self.opinions: EdgeOpinions = {}
+        self._warned_for_c: set[float] = set()
         if self.is_log:
             self.whole: Network = source.network
         else:
             if needs_rows or settings.needs_rows:
                 self._refuse_times()
             G = self.graph
-            edges, functional = read_edges(G, *self._reading)
+            edges, functional = read_edges(G, *self._reading, opinions=self.opinions)
             self.whole = Network(list(G), edges, functional, repeats=G.is_multigraph())
 
     def read_as(self, settings: Settings) -> Data:
@@ -56,7 +60,7 @@ class Data:
         if self.is_log:
             return self.source
         self._refuse_times()
-        return _convert.of_graph(self.graph, *self._reading)
+        return _convert.of_graph(self.graph, *self._reading, opinions={})
 
     def _refuse_times(self) -> None:
         if isinstance(self.source, LogState):
@@ -70,7 +74,13 @@ class Data:
         return _convert.of_graph(self.source, 1, None)
 
     def network(self, choice: Settings) -> Network:
-        if not (choice.needs_rows or choice.count_once):
+        as_read = not (choice.needs_rows or choice.count_once)
+        kept = as_read and choice.keeps_opinions
+        if not kept and choice.c not in self._warned_for_c:
+            for doubt in doubt_opinions(self.opinions, choice.c):
+                warn(doubt)
+            self._warned_for_c.add(choice.c)
+        if as_read:
             return self.whole
 
         def select() -> Network:

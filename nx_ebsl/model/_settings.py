@@ -75,6 +75,8 @@ class Settings(Choice):
     max_iter: int | None = option(None, partial(check.count, least=1))
     #: Discount with ⊗ in place of ⊠, as flow-SL does. No public function takes it.
     classic: bool = False
+    #: The caller uses each `Opinion` on an edge whole, and not only its evidence.
+    keeps_opinions: bool = False
 
     def __post_init__(self) -> None:
         check_rule(self.g, self.theta)
@@ -125,7 +127,7 @@ class Settings(Choice):
         return "; ".join(filter(None, [f"By {self.rule()}", self.caution(source)]))
 
 
-PUBLIC = [x for x in fields(Settings) if x.name != "classic"]
+PUBLIC = [x for x in fields(Settings) if x.name not in ("classic", "keeps_opinions")]
 
 
 class _Same:

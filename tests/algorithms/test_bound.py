@@ -170,6 +170,7 @@ def test_the_promise_by_maximum_flow(seed):
         assert flow == pytest.approx(sum(accepted.values()), rel=1e-9)
 
 
+@pytest.mark.filterwarnings("ignore:no edge is functional")
 @pytest.mark.parametrize("seed", range(60))
 def test_ratings_that_no_root_can_reach_change_nothing(seed):
     rows, source, options = random_case(seed)
@@ -187,6 +188,7 @@ def test_ratings_that_no_root_can_reach_change_nothing(seed):
         assert after[node] == pytest.approx(x, rel=1e-6, abs=1e-8), node
 
 
+@pytest.mark.filterwarnings("ignore:no edge is functional")
 @pytest.mark.parametrize("seed", range(60))
 def test_the_order_of_rows_and_the_names_change_nothing(seed):
     rows, source, options = random_case(seed)
@@ -219,6 +221,7 @@ def test_the_last_step_agrees_with_its_plain_twin(seed):
     assert bound.kept(reports).share * reports.p == pytest.approx(list(left.values()))
 
 
+@pytest.mark.filterwarnings("ignore:no edge is functional")
 @pytest.mark.parametrize("seed", range(25))
 def test_the_whole_rule_agrees_with_its_plain_twin(seed):
     rows, _, _ = random_case(seed)

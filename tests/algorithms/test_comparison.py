@@ -22,6 +22,7 @@ from networks import (
 )
 
 import nx_ebsl as ebsl
+from nx_ebsl import Opinion
 
 PAPER = {
     "flow_based": [0.4009, 0.3915, 0.5007],
@@ -246,6 +247,7 @@ def test_edge_splitting_says_why_it_cannot():
         ebsl.sl_trust(G, 0, 79, method="edge_splitting")
 
 
+@pytest.mark.filterwarnings("ignore:no edge is functional")
 @given(trust_networks(), st.sampled_from([2, 7]))
 def test_flow_sl_agrees_with_the_reference(G, c):
     model = ref.Model(G, "otimes", c)
@@ -283,3 +285,69 @@ def test_flow_reputation_where_whole_steps_oscillate_and_at_scale():
         0.5 - 2.5e-6
     )
     assert ebsl.flow_reputation(nx.DiGraph()) == {}
+
+
+each_method = pytest.mark.parametrize("method", ["canonical", "edge_splitting"])
+
+
+def of_opinions(*edges):
+    return nx.MultiDiGraph([(u, v, {"evidence": x}) for u, v, x in edges])
+
+
+@each_method
+def test_an_opinion_on_an_edge_arrives_whole(method):
+    x = Opinion(0.2, 0, 0.8, a=0.1, c=5)
+    found = ebsl.sl_trust(of_opinions((1, 2, x)), 1, 2, method=method)
+    assert (*found, found.expectation(), found.c) == pytest.approx((*x, 0.28, 5))
+
+
+@each_method
+def test_along_a_chain_the_expectations_multiply(method):
+    G = of_opinions(
+        (1, 2, Opinion(0.2, 0.4, 0.4, a=0.75)),
+        (2, 3, Opinion(0.6, 0, 0.4)),
+        (3, 4, Opinion(0.45, 0.35, 0.2, a=0.3)),
+    )
+    for by, weight in (("expectation", 0.5 * 0.8), ("belief", 0.2 * 0.6)):
+        x = ebsl.sl_trust(G, 1, 4, method=method, by=by)
+        assert (x.b, x.d, x.a) == pytest.approx((weight * 0.45, weight * 0.35, 0.3))
+    plain = graph([(1, 2, 0, 0), (2, 3, 6, 2)])
+    x = ebsl.sl_trust(plain, 1, 3, method=method, by="expectation")
+    assert tuple(x) == close((0.3, 0.1, 0.6))
+    with pytest.raises(ValueError, match="by must be one of"):
+        ebsl.sl_trust(plain, 1, 2, method=method, by="expected")
+
+
+def test_the_canonical_form_keeps_the_paths_that_its_discounting_finds_certain():
+    # A bridge, whose stranger "a" has no belief and an expectation of one half.
+    edges = [("s", "a", 0, 0), ("s", "b", 1, 8), ("a", "b", 98, 0), ("b", "t", 98, 0)]
+    G = graph([*edges, ("a", "t", 8, 0)])
+    assert ("s", "b") not in ebsl.sl_pruning(G, "s", "t").dropped
+    pruning = ebsl.sl_pruning(G, "s", "t", by="expectation")
+    assert pruning.dropped == [("s", "b")]
+    assert pruning.opinion.b == pytest.approx(
+        0.5 * ref.consensus((0.8, 0, 0.2), (0.99 * 0.98, 0, 1 - 0.99 * 0.98))[0]
+    )
+
+
+@each_method
+def test_edges_with_no_uncertainty(method):
+    yes, mostly_no = Opinion(1, 0, 0), Opinion(0.2, 0.8, 0)
+    G = of_opinions((1, 2, Opinion(0.5, 0, 0.5)), (2, 3, mostly_no))
+    assert tuple(ebsl.sl_trust(G, 1, 3, method=method)) == close((0.1, 0.4, 0.5))
+    G = of_opinions((1, 2, yes), (2, 3, mostly_no), (1, 3, yes), (1, 3, (5, 5)))
+    assert tuple(ebsl.sl_trust(G, 1, 3, method=method)) == close((0.6, 0.4, 0))
+    with pytest.raises(nx.NetworkXError, match="dogmatic"):
+        ebsl.sl_trust(G, 1, 3, method=method, count_once=True)
+
+
+def test_opinions_beside_plain_evidence():
+    x = Opinion.from_evidence(3, 0, a=0.1)
+    G = of_opinions((1, 2, x), (1, 2, (0, 1)))
+    G.add_edge(1, 2, evidence=Opinion(0, 0.5, 0.5, a=0.9), kind="functional")
+    found = ebsl.sl_trust(G, 1, 2, trust="referral")
+    assert (found.p, found.n, found.a) == pytest.approx((3, 1, (3 * 0.1 + 0.5) / 4))
+    assert ebsl.sl_trust(G, 1, 2, trust="functional").a == 0.9
+    G = of_opinions((1, 2, Opinion(0.5, 0, 0.5, c=5)), (2, 3, (6, 2)))
+    with pytest.warns(UserWarning, match="differ in c.*the result has c=2"):
+        assert tuple(ebsl.sl_trust(G, 1, 3)) == close((0.3, 0.1, 0.6))

@@ -1,5 +1,7 @@
+import inspect
 import random
 import tracemalloc
+from typing import get_args
 
 import networkx as nx
 import numpy as np
@@ -14,6 +16,7 @@ import nx_ebsl as ebsl
 U = ebsl.Opinion(0, 0, 1)
 
 
+@pytest.mark.filterwarnings("ignore:no edge is functional")
 @pytest.mark.parametrize("g", RULES)
 @given(
     trust_networks(), st.sampled_from([2, 0.3, 11]), st.sampled_from([None, None, 0.85])
@@ -50,6 +53,7 @@ def test_huge_evidence_stays_accurate():
     assert (x.p, x.n) == pytest.approx((6e18, 3), rel=1e-14)
 
 
+@pytest.mark.filterwarnings("ignore:no edge is functional")
 @pytest.mark.parametrize(
     ("solve", "iterate"),
     [
@@ -78,6 +82,7 @@ def test_order_and_labels_change_nothing(G, g, seed):
     )
 
 
+@pytest.mark.filterwarnings("ignore:no edge is functional")
 @given(trust_networks(), st.sampled_from(RULES))
 def test_no_one_holds_more_evidence_than_the_network_has(G, g):
     direct = evidence_of(G)
@@ -111,7 +116,8 @@ def test_graphs_without_edges():
     assert ebsl.ebsl_reputation(nx.empty_graph(2, nx.MultiDiGraph)) == {
         i: {0: U, 1: U} for i in (0, 1)
     }
-    assert ebsl.ebsl_functional_trust(nx.empty_graph(1), 0) == {}
+    with pytest.warns(UserWarning, match="no edge is functional"):
+        assert ebsl.ebsl_functional_trust(nx.empty_graph(1), 0) == {}
 
 
 def test_one_observer_never_costs_a_square_array():
@@ -150,3 +156,39 @@ def test_every_observer_of_real_data_converges(bitcoin, filmtrust):
 def test_filmtrust_agrees_with_the_reference(filmtrust, user):
     expected = Model(filmtrust).functional_trust(user)
     assert_row(ebsl.ebsl_functional_trust(filmtrust, user), expected)
+
+
+@pytest.mark.parametrize(
+    "ask",
+    [
+        ebsl.ebsl_functional_trust,
+        ebsl.all_pairs_ebsl_functional_trust,
+        ebsl.flow_sl_functional_trust,
+        lambda G: ebsl.ebsl_functional_trust(G, "a"),
+        lambda G: ebsl.ebsl_functional_trust(ebsl.TrustModel(G), ebsl.COMMUNITY),
+    ],
+)
+def test_functional_trust_with_no_functional_edge_says_so(ask):
+    G = graph([("a", "b", 6, 2)])
+    with pytest.warns(UserWarning, match="no edge is functional.*ebsl_reputation"):
+        ask(G)
+    with pytest.raises(nx.NetworkXError, match="no functional edge ends there"):
+        ebsl.ebsl_functional_trust(G, "a", "b")
+
+
+@pytest.mark.parametrize(
+    "function",
+    [
+        ebsl.ebsl_reputation,
+        ebsl.ebsl_functional_trust,
+        ebsl.all_pairs_ebsl_reputation,
+        ebsl.all_pairs_ebsl_functional_trust,
+        ebsl.ebsl_iterations,
+    ],
+)
+def test_an_editor_finds_the_common_options_in_the_source(function):
+    written = inspect.signature(inspect.unwrap(function)).parameters
+    assert {"g", "c", "robust", "seeds"} <= set(written)
+    names, _ = get_args(written["g"].annotation)
+    assert list(get_args(names)) == RULES
+    assert "{options}" not in inspect.getsource(function)

@@ -24,6 +24,7 @@ BUYERS = [(f"b{i}", "good", 1, 0) for i in range(30)] + [
 ]
 
 
+@pytest.mark.filterwarnings("ignore:no edge is functional")
 @pytest.mark.parametrize("robust", [True, False])
 @given(
     trust_networks(),
@@ -45,6 +46,7 @@ def test_agrees_with_the_plain_twin(robust, G, seeds, source, relay_limit, rule)
         reject()
 
 
+@pytest.mark.filterwarnings("ignore:no edge is functional")
 @pytest.mark.filterwarnings("ignore:the other seeds' view")  # random seeds may clash
 @given(trust_networks(5), some_seeds, st.sampled_from([*RULES, lambda x: x.b**2]))
 def test_every_shape_and_explanation_gives_the_same_opinions(G, seeds, g):

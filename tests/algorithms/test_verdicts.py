@@ -15,6 +15,7 @@ import nx_ebsl as ebsl
 SOLVERS = {"referral": ebsl.ebsl_reputation, "functional": ebsl.ebsl_functional_trust}
 
 
+@pytest.mark.filterwarnings("ignore:no edge is functional")
 @given(
     trust_networks(),
     st.sampled_from([*RULES, lambda x: x.b**2]),

@@ -212,3 +212,44 @@ def test_random_network_at_the_extremes():
     assert nx.density(G) == 1
     with pytest.raises(ValueError, match="possible pairs"):
         ebsl.random_trust_network(3, referrals=7)
+
+
+def test_kind_none_leaves_the_attribute_to_the_user():
+    G = graph([("a", "b", 6, 0, "friend"), ("b", "c", 8, 0, "functional")])
+    with pytest.raises(nx.NetworkXError, match=r"'friend'.*kind=None"):
+        ebsl.ebsl_reputation(G)
+    assert direct(G, "a", "c", kind=None) == (6, 0)
+    assert direct(ebsl.TrustModel(G, kind=None), "a", "c") == (6, 0)
+    assert ebsl.sl_trust(G, "a", "c", kind=None).b == pytest.approx(0.75 * 0.8)
+    assert ebsl.sl_canonical_form(G, "a", "c", kind=None).edges == G.edges
+
+
+@pytest.mark.parametrize(
+    "use",
+    [
+        direct,
+        ebsl.TrustModel,
+        ebsl.EvidenceLog,
+        ebsl.flow_reputation,
+        lambda G: ebsl.merge_nodes(G, {}),
+        lambda G: ebsl.compare_methods(G, "a", "b"),
+        lambda G: ebsl.sl_trust(G, "a", "b", count_once=True),
+    ],
+)
+@pytest.mark.parametrize(
+    ("lost", "said"), [({"a": 0.1}, "base rate becomes 0.5"), ({"c": 5}, "pass c=5")]
+)
+def test_what_an_opinion_on_an_edge_loses_is_said_once(use, lost, said):
+    G = edge(evidence=Opinion(0.2, 0, 0.8, **lost))
+    with pytest.warns(UserWarning, match=rf"\('a', 'b'\).*{said}") as caught:
+        use(G)
+    assert len(caught) == 1
+
+
+def test_an_opinion_keeps_the_c_of_the_model():
+    x = Opinion.from_evidence(3, 1, c=5)
+    model = ebsl.TrustModel(edge(evidence=x, time=1), c=5)
+    assert ebsl.ebsl_reputation(model, "a", "b") == x
+    assert ebsl.ebsl_reputation(model, "a", "b", until=2) == x
+    with pytest.warns(UserWarning, match="its c becomes 2"):
+        assert direct(model, c=2) == (3, 1)

@@ -47,6 +47,7 @@ CALLS = [
 ]
 
 
+@pytest.mark.filterwarnings("ignore:no edge is functional")
 @given(ratings, nodes, nodes)
 def test_a_log_gives_what_its_graph_gives(rows, source, target):
     def outcome(call, G):

@@ -1,6 +1,7 @@
 import pickle
 
 import networkx as nx
+import numpy as np
 import pytest
 from networks import graph
 
@@ -78,3 +79,41 @@ def test_a_slip_names_the_right_call():
         ebsl.ebsl_reputation(G, [1, 2])
     with pytest.raises(TypeError, match="source=1"):
         ebsl.draw_trust_network(G, 1)
+
+
+def test_one_figure_for_networkx():
+    G = graph([("a", "b", 6, 2), ("b", "c", 10, 0)])
+    row = ebsl.ebsl_reputation(G, "a")
+    expected = {"a": 0.5, "b": 0.7, "c": 0.875}
+    nx.set_node_attributes(G, row.to_dict("expectation"), "trust")
+    assert dict(G.nodes(data="trust")) == pytest.approx(expected)
+    assert {type(x) for x in row.to_dict("expectation").values()} == {float}
+    assert [row.to_dict(x)["b"] for x in "bdupn"] == [0.6, 0.2, 0.2, 6, 2]
+    # With no damping, PageRank is its personalization.
+    ranks = nx.pagerank(G, alpha=0, personalization=row.to_dict("expectation"))
+    assert ranks == pytest.approx({x: y / 2.075 for x, y in expected.items()})
+    with pytest.raises(ValueError, match="figure must be one of"):
+        row.to_dict("belief")
+
+
+def test_ranked_opinions_have_the_base_rate_that_ranked_them():
+    row = ebsl.ebsl_reputation(graph([("me", "a", 6, 3), ("me", "b", 1, 0)]), "me", c=3)
+    (first, x), (second, y) = row.ranked(2, a=0.1)
+    assert (first, second, x.a, x.c) == ("a", "b", 0.1, 3)
+    assert (x.expectation(), y.expectation()) == pytest.approx((6.3 / 12, 1.3 / 4))
+
+
+@pytest.mark.parametrize(
+    "nodes",
+    [["me", ("a", 1), "b"], [(0, 0), (0, 1), (1, 1)], [1, (2,), frozenset("x")]],
+)
+def test_rows_take_any_nodes(nodes):
+    G = graph([(nodes[0], nodes[1], 6, 0), (nodes[1], nodes[2], 0, 8)])
+    row = ebsl.ebsl_reputation(G, nodes[0])
+    assert row.to_dict("n") == dict(zip(nodes, [0, 0, 6], strict=True))
+    assert list(row.to_pandas().index) == list(np.asarray(row)) == nodes
+    assert [x for x, _ in row.ranked()] == [nodes[1], nodes[2], nodes[0]]
+    assert [x.node for x in row.changes_from({})][2] == nodes[0]
+    assert len(row.colors(G)) == 3 and row._repr_html_().count("<tr>") == 4
+    why = ebsl.ebsl_explain(G, nodes[0], nodes[2])
+    assert why.to_pandas().witness.tolist() == [nodes[1]]
