@@ -1,4 +1,4 @@
-"""A user's `g`, which means what it means on an `Opinion`.
+"""Run a user's `g` on many opinions, with the result that it gives on each one.
 
 Calling it on whole arrays is about a hundred times faster than on each opinion. So it
 is offered arrays that refuse whatever NumPy does otherwise than Python, and its
@@ -21,7 +21,7 @@ SLACK = 1e-12
 
 
 class _Refused(BaseException):
-    """No `Exception`, so that a `try` inside `g` lets it pass."""
+    """It is not an `Exception`, so that a `try` inside `g` does not catch it."""
 
 
 def _refuse(*_: Any) -> NoReturn:
@@ -60,7 +60,7 @@ def _strict(value: Any) -> Any:
 
 
 class _StandIn:
-    """Many opinions that pass for one."""
+    """Looks like one `Opinion` to `g`, but each attribute is an array."""
 
     __eq__ = __hash__ = __repr__ = _refuse
 
@@ -111,12 +111,8 @@ def weigh_all(g: Callable[[Any], Any], x: OpinionArray) -> Floats:
     if len(x.p) > 1:
         with suppress(Exception, _Refused):  # a real fault shows again below
             found = np.asarray(g(_StandIn(x))).astype(float, casting="same_kind")
-            samples: set[Any] = {
-                found.argmin(),
-                found.argmax(),
-                x.n.argmax(),
-                len(found) // 2,
-            }
+            extremes = found.argmin(), found.argmax(), x.n.argmax()
+            samples: set[Any] = {*extremes, len(found) // 2}
             if found.shape == x.p.shape and all(
                 abs(found[i] - one(x.p[i], x.n[i])) <= SLACK * found[i] for i in samples
             ):

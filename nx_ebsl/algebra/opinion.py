@@ -311,9 +311,8 @@ class Opinion(_Negatable):
             return NotImplemented
         alpha = check.nonnegative("the factor of an opinion", alpha)
         if self.u > 0:
-            return Opinion.from_evidence(
-                alpha * self.p, alpha * self.n, self.c, a=self.a
-            )
+            p, n = alpha * self.p, alpha * self.n
+            return Opinion.from_evidence(p, n, self.c, a=self.a)
         if alpha == 0:
             raise ValueError(f"0 times the dogmatic {self} is undefined")
         return self

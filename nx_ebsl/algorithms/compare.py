@@ -8,18 +8,12 @@ from typing import Any
 import networkx as nx
 
 from .._common import check
+from .._common.extras import import_pandas
 from .._common.types import Node
 from ..algebra.opinion import Opinion
 from ..model._model import Ratings, snapshot_of, takes_model
 from ..model._snapshot import Snapshot
-from ..results._tables import (
-    OPINION_HEADER,
-    PrintsAsTable,
-    Table,
-    import_pandas,
-    opinion_cells,
-    share,
-)
+from ..results._tables import OPINION_HEADER, Table, TableMapping, opinion_cells, share
 from ._paths import Routes
 from .canonical import MAX_SEARCH, _cut_short, _prune
 from .flow import _flow
@@ -29,7 +23,7 @@ __all__ = ["Comparison", "compare_methods"]
 _Result = Opinion | float | None
 
 
-class Comparison(PrintsAsTable, Mapping[str, _Result]):
+class Comparison(TableMapping[str, _Result]):
     """A read-only mapping from a method's name to its result; prints as a table.
 
     "flow_based" gives a number. "flow_sl", "sl_canonical", "ebsl_belief",
@@ -50,18 +44,13 @@ class Comparison(PrintsAsTable, Mapping[str, _Result]):
     def __init__(
         self, caption: str, results: dict[str, _Result], notes: dict[str, str]
     ) -> None:
-        self._caption = caption
-        self._results = results
-        self._notes = notes
+        self._caption, self._results, self._notes = caption, results, notes
 
     def __getitem__(self, method: str) -> _Result:
         return self._results[method]
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._results)
-
-    def __len__(self) -> int:
-        return len(self._results)
 
     @property
     def notes(self) -> Mapping[str, str]:
@@ -79,17 +68,13 @@ class Comparison(PrintsAsTable, Mapping[str, _Result]):
         """
         return MappingProxyType(self._notes)
 
-    def _summary(self) -> dict[str, Any]:
-        return {"caption": self._caption}
-
     def _records(self) -> list[dict[str, Any]]:
         records = []
         for method, x in self.items():
             figures = {name: getattr(x, name, None) for name in "bdupn"}
             figures["expectation"] = x.expectation() if isinstance(x, Opinion) else x
-            records.append(
-                {"method": method, **figures, "note": self._notes.get(method, "")}
-            )
+            note = self._notes.get(method, "")
+            records.append({"method": method, **figures, "note": note})
         return records
 
     def to_pandas(self) -> Any:

@@ -62,30 +62,24 @@ def _doubt_hidden(data: list[Any], p: Floats, n: Floats) -> Iterator[Doubt]:
         return
     statistics = ((p < 1) & (n >= 2) & (n % 1 == 0)).all() and p.any()
     for edge, balance in zip(data, (p - n).tolist(), strict=True):
-        for name in rivals:
-            x = -1 if name == "sign" and _is_negative_sign(edge.get(name)) else math.nan
-            x = as_number(edge.get(name, x)) if name != "sign" else x
-            has = [y for y in "pn" if y in edge]
+        read = [x for x in "pn" if x in edge]
+        for name in rivals if read else ():
+            x = as_number(edge.get(name))
+            if name == "sign":
+                x = -1 if _is_negative_sign(edge.get(name)) else math.nan
             odd = statistics or x < 0 < balance or not names >= {"p", "n"}
-            if has and odd and math.isfinite(x) and x not in (balance, 1):
-                message = (
-                    f"the attribute {name!r} is ignored, since {has[0]!r} was read "
-                )
-                ways = (
-                    _how({k: edge[k] for k in edge if k not in has})[1],
-                    _pair("p", "n"),
-                )
+            if odd and math.isfinite(x) and x not in (balance, 1):
+                said = f"the attribute {name!r} is ignored, since {read[0]!r} was read"
+                _, way = _how({k: edge[k] for k in edge if k not in read})
                 advice = "to read it, pass {}, or confirm that with {}"
-                yield Doubt(message + "as evidence", advice, *ways)
+                yield Doubt(
+                    f"{said} as evidence", advice, way, {"evidence": ("p", "n")}
+                )
                 return
 
 
 def _is_negative_sign(sign: Any) -> bool:
     return sign in ("-", "negative") if isinstance(sign, str) else as_number(sign) < 0
-
-
-def _pair(p: str, n: str) -> Option:
-    return {"evidence": (p, n)}
 
 
 def _signed(name: str, data: Mapping[str, Any]) -> Term:
@@ -112,7 +106,7 @@ def _how(data: Mapping[str, Any]) -> tuple[str, Option]:
         return "keep the opinion", Term(in_python, f"{in_python} to read_log in Python")
     for names in _PAIRS:
         if any(name in numeric for name in names):
-            return "read those", _pair(*names)
+            return "read those", {"evidence": names}
     idle = ("sign", "time", "timestamp", "id", "key", "year")
     known = [x for x in _RATINGS if x in numeric]
     if amount := next(iter(known + [x for x in numeric if x not in idle]), None):

@@ -103,10 +103,8 @@ def read_edges(
     for doubt in doubts:
         warn(doubt)
     if functional.any() and not G.is_directed():
-        raise edge_error(
-            ends(functional.argmax()),
-            "a functional edge needs a direction; use a DiGraph or MultiDiGraph",
-        )
+        said = "a functional edge needs a direction; use a DiGraph or MultiDiGraph"
+        raise edge_error(ends(functional.argmax()), said)
     return Edges(source, target, p, n), functional
 
 
@@ -231,7 +229,7 @@ def _plain_evidence(
         return np.array(array("d", _column(data, name, 0.0)))
 
     p, n = np.zeros((2, len(data)))
-    try:
+    with suppress(TypeError, ValueError, OverflowError):
         if isinstance(spec, str):
             signed = numbers(spec)
             p, n = np.maximum(signed, 0), np.maximum(-signed, 0)
@@ -239,8 +237,6 @@ def _plain_evidence(
             p, n = map(numbers, spec or ("p", "n"))
         elif not callable(spec):
             p, n = p + max(as_number(spec), 0), n + max(-as_number(spec), 0)
-    except (TypeError, ValueError, OverflowError):
-        pass
     valid = (p >= 0) & (n >= 0) & (p < math.inf) & (n < math.inf)
     return p, n, ~(valid & ((p > 0) | (n > 0)))
 
@@ -285,9 +281,7 @@ def _unpack(ends: tuple[Node, Node], name: str, value: Any) -> Any:
 def _amount(ends: tuple[Node, Node], name: str, value: Any) -> float:
     amount = as_number(value)
     if not 0 <= amount < math.inf:
-        raise edge_error(
-            ends,
-            f"{name} is {value!r}, but evidence is a finite number >= 0"
-            + _FILL * (isinstance(value, float) and math.isnan(value)),
-        )
+        said = f"{name} is {value!r}, but evidence is a finite number >= 0"
+        is_nan = isinstance(value, float) and math.isnan(value)
+        raise edge_error(ends, said + _FILL * is_nan)
     return amount

@@ -15,6 +15,11 @@ from .._common.types import Bools, Floats, Ints, Node
 from ._edges import FUNCTIONAL, KINDS, Edges
 from .community import AS_SOURCE, COMMUNITY
 
+_FOR_SEVERAL = {
+    "source": "observers, use all_pairs_ebsl_reputation(G, sources)",
+    "target": "targets, leave it out and look them up in the row",
+}
+
 
 def roles(size: int, edges: Edges, functional: Bools) -> tuple[Bools, Bools]:
     """Which nodes are users, and which are propositions. Self-loops give no role."""
@@ -26,6 +31,10 @@ def roles(size: int, edges: Edges, functional: Bools) -> tuple[Bools, Bools]:
     is_user = ~is_proposition
     is_user[edges.source[proper]] = is_user[edges.target[~functional & proper]] = True
     return is_user, is_proposition
+
+
+def _places(nodes: list[Node]) -> dict[Node, int]:
+    return {node: i for i, node in enumerate(nodes)}
 
 
 class Network:
@@ -45,7 +54,7 @@ class Network:
     ) -> None:
         """Without `repeats`, the `edges` must go by source and hold no loops."""
         self.nodes, self.size = nodes, len(nodes)
-        self.index = index or {node: i for i, node in enumerate(nodes)}
+        self.index = index or _places(nodes)
         if repeats and (loops := edges.source == edges.target).any():
             edges, functional = edges[~loops], functional[~loops]
         self.referral, self.functional = edges, edges[:0]
@@ -103,11 +112,8 @@ class Network:
         """The place of each of the `subjects` among them."""
         if (key := ("index", functional)) not in self.kept:
             subjects = self.subjects(functional)
-            self.kept[key] = (
-                self.index
-                if len(subjects) == self.size
-                else {node: i for i, node in enumerate(self.names(subjects))}
-            )
+            everyone = len(subjects) == self.size
+            self.kept[key] = self.index if everyone else _places(self.names(subjects))
         return self.kept[key]
 
     def seed_edges(self, p: Floats | None, n: Floats | None = None) -> Edges:
@@ -117,18 +123,15 @@ class Network:
         seeds = np.flatnonzero(p + n)
         return Edges(np.full(len(seeds), self.size), seeds, p[seeds], n[seeds])
 
-    def _changed(self, change: Callable[[Edges], Edges]) -> "Network":
+    def _changed(self, change: Callable[[Edges], Edges] = lambda x: x) -> "Network":
         other = copy.copy(self)
-        other.referral, other.functional = (
-            change(self.referral),
-            change(self.functional),
-        )
+        other.referral, other.functional = map(change, (self.referral, self.functional))
         other.kept = {}
         return other
 
     def with_community(self, p: Floats | None, n: Floats) -> "Network":
         """A copy in which the community is a user, with this evidence of the seeds."""
-        other = self._changed(lambda x: x)
+        other = self._changed()
         other.referral = self.referral + self.seed_edges(p, n)
         other.nodes, other.size = [*self.nodes, COMMUNITY], self.size + 1
         other.index = {**self.index, COMMUNITY: self.size}
@@ -144,54 +147,40 @@ class Network:
         return self._changed(lambda x: x.scaled(~nodes[x.source]))
 
     def without_word_of(self, witness: int) -> "Network":
-        other = self._changed(lambda x: x)
+        other = self._changed()
         other.referral = self.referral[self.referral.source != witness]
         return other
 
     def find(self, node: Any, role: str) -> int:
         with suppress(KeyError, TypeError):
             return self.index[node]
-        message = f"{role} {node!r} is not in the graph"
         with suppress(TypeError):
             if node in self.later:
                 raise NodeNotFound(f"{role} {node!r} has not appeared by that time")
-        for other in self.nodes:
-            if str(other) == str(node):
-                message += (
-                    f", but {other!r} is: a {type(node).__name__} was given for a "
-                    f"node of type {type(other).__name__}"
-                )
-                break
-        else:
-            if (near := self._like(node)) is not None:
-                message += f"; did you mean {near!r}?"
-            elif (
-                role in ("source", "target")
-                and isinstance(node, Iterable)
-                and not isinstance(node, str | bytes)
-            ):
-                message += (
-                    "; for several observers, use all_pairs_ebsl_reputation(G, sources)"
-                    if role == "source"
-                    else "; for several targets, leave it out and look them up in the "
-                    "row"
-                )
-            elif role == "source":
-                message = Doubt(message, "for a newcomer's view, use {}", AS_SOURCE)
-        raise NodeNotFound(message)
+        raise NodeNotFound(self._why_missing(node, role))
 
-    def _like(self, node: Any) -> Node | None:
-        """The node whose name differs only in case or spaces, or by a slip."""
-        if not isinstance(node, str):
-            return None
+    def _why_missing(self, node: Any, role: str) -> str:
+        said = f"{role} {node!r} is not in the graph"
+        for other in (x for x in self.nodes if str(x) == str(node)):
+            return (
+                f"{said}, but {other!r} is: a {type(node).__name__} was given for a "
+                f"node of type {type(other).__name__}"
+            )
+        if isinstance(node, str) and (near := self._like(node)):
+            return f"{said}; did you mean {near[0]!r}?"
+        several = isinstance(node, Iterable) and not isinstance(node, str | bytes)
+        if several and role in _FOR_SEVERAL:
+            return f"{said}; for several {_FOR_SEVERAL[role]}"
+        if role == "source":
+            return Doubt(said, "for a newcomer's view, use {}", AS_SOURCE)
+        return said
+
+    def _like(self, node: str) -> list[str]:
+        """The name that differs only in case or spaces, or by a typo, if any."""
         names = {x.casefold().strip(): x for x in self.nodes if isinstance(x, str)}
         key = node.casefold().strip()
-        near = (
-            [key]
-            if key in names
-            else get_close_matches(key, list(names)[:10_000], 1, 0.8)
-        )
-        return names[near[0]] if near else None
+        candidates = [key] if key in names else list(names)[:10_000]
+        return [names[x] for x in get_close_matches(key, candidates, 1, 0.8)]
 
     def observer(self, node: Any) -> int:
         if node is COMMUNITY:

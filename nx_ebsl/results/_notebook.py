@@ -1,6 +1,6 @@
 """Rows and matrices of opinions as HTML tables, with a small bar for each opinion."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from itertools import islice
 from typing import Any
 
@@ -9,25 +9,20 @@ import numpy as np
 from .._common.types import Node
 from ..algebra.colors import colors_of
 from ..algebra.opinion import Opinion
-from ._tables import OPINION_HEADER, escaped, opinion_cells, printable, share, verdict
+from . import _tables as tables
 
 _ROWS, _COLUMNS = 20, 10
 
 
 def row_table(row: Mapping[Node, Opinion], notes: Mapping[Node, str]) -> str:
-    lines = [
-        [
-            _name(x),
-            _bar(row[x], 90),
-            *opinion_cells(row[x]),
-            share(row[x].expectation()),
-            *([escaped(notes.get(x, ""))] if notes else []),
-        ]
-        for x in islice(row, _ROWS)
-    ]
-    note = f"The first {_ROWS} of {len(row):,}; see .ranked() and .to_pandas()."
-    header = "node", "", *OPINION_HEADER, "expectation", *["note"] * bool(notes)
-    return _table(header, lines, note * (len(row) > _ROWS))
+    lines = []
+    for node, x in islice(row.items(), _ROWS):
+        figures = *tables.opinion_cells(x), tables.share(x.expectation())
+        note = [tables.escaped(notes.get(node, ""))] if notes else []
+        lines.append([_name(node), _bar(x, 90), *figures, *note])
+    header = "node", "", *tables.OPINION_HEADER, "expectation", *["note"] * bool(notes)
+    more = f"<p>The first {_ROWS} of {len(row):,}; see .ranked() and .to_pandas().</p>"
+    return tables.html_table(header, lines) + more * (len(row) > _ROWS)
 
 
 def matrix_table(matrix: Mapping[Node, Any], targets: Mapping[Node, int]) -> str:
@@ -42,12 +37,12 @@ def matrix_table(matrix: Mapping[Node, Any], targets: Mapping[Node, int]) -> str
             f" These are {len(lines)} of {len(matrix):,} observers, and {len(shown)} "
             f"of {len(targets):,} targets."
         )
-    return _table(["observer", *map(_name, shown)], lines, note)
+    return tables.html_table(["observer", *map(_name, shown)], lines) + f"<p>{note}</p>"
 
 
 def _name(node: Node) -> str:
-    text = printable(node)
-    return escaped(text if len(text) <= 60 else f"{text[:59]}…")
+    text = tables.printable(node)
+    return tables.escaped(text if len(text) <= 60 else f"{text[:59]}…")
 
 
 def _bar(x: Opinion, width: int) -> str:
@@ -57,15 +52,5 @@ def _bar(x: Opinion, width: int) -> str:
         for part, color in zip(x, colors, strict=True)
     )
     style = f"display:inline-flex;width:{width}px;height:0.9em"
-    return (
-        f'<span role="img" title="{verdict(x)}" style="{style}">{"".join(parts)}</span>'
-    )
-
-
-def _table(header: Iterable[str], lines: list[list[str]], note: str) -> str:
-    def line(tag: str, cells: Iterable[str]) -> str:
-        return f"<tr>{''.join(f'<{tag}>{x}</{tag}>' for x in cells)}</tr>"
-
-    body = "".join(line("td", x) for x in lines)
-    table = f"<table><thead>{line('th', header)}</thead><tbody>{body}</tbody></table>"
-    return table + f"<p>{note}</p>" * bool(note)
+    title = tables.verdict(x)
+    return f'<span role="img" title="{title}" style="{style}">{"".join(parts)}</span>'

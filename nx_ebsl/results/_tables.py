@@ -1,7 +1,7 @@
 """Tables for the terminal, for Jupyter and for pandas."""
 
 import html
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import islice
 from typing import Any, TypeAlias, TypeVar
 
@@ -11,6 +11,7 @@ from .._common.types import Node
 from ..algebra.opinion import Opinion
 from ._plain import plain
 
+K = TypeVar("K")
 T = TypeVar("T")
 #: A caption, a header and the rows.
 Table: TypeAlias = tuple[str, Sequence[str], Sequence[Sequence[str]]]
@@ -64,6 +65,19 @@ def text_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
         width = max(map(len, texts))
         columns.append([align(text, width) for text in texts])
     return "\n".join("  ".join(line).rstrip() for line in zip(*columns, strict=True))
+
+
+def html_table(
+    header: Iterable[str], rows: Iterable[Iterable[str]], caption: str = ""
+) -> str:
+    """The cells and the caption must be HTML already."""
+
+    def line(tag: str, cells: Iterable[str]) -> str:
+        return f"<tr>{''.join(f'<{tag}>{x}</{tag}>' for x in cells)}</tr>"
+
+    caption = caption and f"<caption>{caption}</caption>"
+    head, body = line("th", header), "".join(line("td", x) for x in rows)
+    return f"<table>{caption}<thead>{head}</thead><tbody>{body}</tbody></table>"
 
 
 class PrintsAsTable:
@@ -134,16 +148,22 @@ class PrintsAsTable:
         return self.to_string()
 
     def _repr_html_(self) -> str:
-        def line(tag: str, cells: Sequence[str]) -> str:
-            return f"<tr>{''.join(f'<{tag}>{escaped(x)}</{tag}>' for x in cells)}</tr>"
-
         caption, header, rows = self._table()
-        return (
-            f"<table><caption>{escaped(caption)}</caption>"
-            f"<thead>{line('th', header)}</thead>"
-            f"<tbody>{''.join(line('td', row) for row in rows)}</tbody></table>"
-            + "".join(f"<p>{escaped(note)}</p>" for note in self._footnotes())
-        )
+        cells = (map(escaped, row) for row in rows)
+        table = html_table(map(escaped, header), cells, escaped(caption))
+        return table + "".join(f"<p>{escaped(x)}</p>" for x in self._footnotes())
+
+
+class TableMapping(PrintsAsTable, Mapping[K, T]):
+    """A read-only mapping with a caption."""
+
+    _caption: str
+
+    def __len__(self) -> int:
+        return sum(1 for _ in self)
+
+    def _summary(self) -> dict[str, Any]:
+        return {"caption": self._caption}
 
 
 class TableList(PrintsAsTable, list[T]):

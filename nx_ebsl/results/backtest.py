@@ -5,10 +5,10 @@ from typing import Any
 
 from .._common.extras import import_pandas
 from .._common.types import Bools, Floats
-from ._tables import Figure, PrintsAsTable, Table
+from ._tables import Figure, Table, TableMapping
 
 
-class Backtest(PrintsAsTable, Mapping[str, Mapping[str, float]]):
+class Backtest(TableMapping[str, Mapping[str, float]]):
     """A read-only mapping from a candidate's name to its scores; prints as a table.
 
     ``auc`` and ``log_loss``
@@ -53,12 +53,6 @@ class Backtest(PrintsAsTable, Mapping[str, Mapping[str, float]]):
     def __iter__(self) -> Iterator[str]:
         return iter(self._scores)
 
-    def __len__(self) -> int:
-        return len(self._scores)
-
-    def _summary(self) -> dict[str, Any]:
-        return {"caption": self._caption}
-
     def _records(self) -> list[dict[str, Any]]:
         return [
             {"candidate": name}
@@ -85,35 +79,21 @@ class Backtest(PrintsAsTable, Mapping[str, Mapping[str, float]]):
         >>> list(result.to_pandas().index)
         ['sum']
         """
-        return (
-            import_pandas()
-            .DataFrame.from_dict(self._scores, orient="index")
-            .rename_axis("candidate")
-        )
+        frame = import_pandas().DataFrame.from_dict(self._scores, orient="index")
+        return frame.rename_axis("candidate")
 
     def _table(self, shown: int | None = None) -> Table:
         def figure(value: float, spread: float | None = None) -> Figure:
             text = f"{value:.3f}" if value == value else "-"
             return Figure(text if spread is None else f"{text} ± {spread:.3f}")
 
-        rows = [
-            [
-                str(name),
-                figure(x["auc"], x["spread"]),
-                figure(x["gap"], x["gap_spread"]) if x["gap"] else Figure("best"),
-                *(figure(x[key]) for key in ("auc_within", "log_loss", "coverage")),
-            ]
-            for name, x in self.items()
-        ]
-        header = (
-            "candidate",
-            "AUC",
-            "behind by",
-            "within a rater",
-            "log loss",
-            "with evidence",
-        )
-        return self._caption, header, rows[:shown]
+        rows, plain = [], ("auc_within", "log_loss", "coverage")
+        for name, x in self.items():
+            auc = figure(x["auc"], x["spread"])
+            gap = figure(x["gap"], x["gap_spread"]) if x["gap"] else Figure("best")
+            rows.append([str(name), auc, gap, *(figure(x[key]) for key in plain)])
+        titles = "within a rater", "log loss", "with evidence"
+        return self._caption, ("candidate", "AUC", "behind by", *titles), rows[:shown]
 
     def _footnotes(self) -> list[str]:
         if (few := min(self._good.sum(), (~self._good).sum())) < 10:
@@ -126,9 +106,7 @@ class Backtest(PrintsAsTable, Mapping[str, Mapping[str, float]]):
             for name, x in self.items()
             if name != best and not x["gap"] > 2 * x["gap_spread"]
         ]
-        others = (
-            f"these are within the noise of it: {'; '.join(close)}"
-            if close
-            else "the others are behind by more than noise"
-        )
+        others = "the others are behind by more than noise"
+        if close:
+            others = f"these are within the noise of it: {'; '.join(close)}"
         return [f"The best AUC is that of {best!r}; {others}."] if len(self) > 1 else []

@@ -61,15 +61,11 @@ class Changes(TableList[Change]):
         ]
 
     def _table(self, shown: int = 20) -> Table:
-        rows = [
-            [
-                str(node),
-                Figure(f"{new.expectation() - old.expectation():+.4f}"),
-                *(share(x.expectation()) for x in (old, new)),
-                *(amount(x) for x in (old.p, old.n, new.p, new.n)),
-            ]
-            for node, old, new in self[:shown]
-        ]
+        rows = []
+        for node, old, new in self[:shown]:
+            before, after = old.expectation(), new.expectation()
+            moved = Figure(f"{after - before:+.4f}"), share(before), share(after)
+            rows.append([str(node), *moved, *map(amount, (old.p, old.n, new.p, new.n))])
         caption = f"Changes in expectation: the largest {len(rows):,} of {len(self):,}"
         header = "node", "change", "before", "after"
         return caption, (*header, "p before", "n before", "p after", "n after"), rows

@@ -1,24 +1,17 @@
 """A verdict, witness by witness."""
 
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property
 from types import MappingProxyType
 from typing import Any, overload
 
+from .._common.extras import import_pandas
 from .._common.types import Node
 from ..algebra.opinion import Opinion
 from ._plain import plain
-from ._tables import (
-    PrintsAsTable,
-    Table,
-    amount,
-    import_pandas,
-    share,
-    some_names,
-    verdict,
-)
+from ._tables import PrintsAsTable, Table, amount, share, some_names, verdict
 
 __all__ = ["Contribution", "Explanation"]
 
@@ -240,37 +233,32 @@ class Explanation(PrintsAsTable, Sequence[Contribution]):
             for x in parts
         )
         ((reason, count),) = reasons.most_common(1)
-        return (
-            f"for {count} of them, {reason}"
-            if reason and count < len(parts)
-            else reason
-        )
+        some = reason and count < len(parts)
+        return f"for {count} of them, {reason}" if some else reason
+
+    def _remark_on(self, parts: Sequence[Contribution], note: str = "") -> str:
+        why = self._why(parts)
+        if not parts[0].weight:
+            return f"not heard: {why}"
+        return "; ".join(filter(None, [note, why and f"cut: {why}"]))
+
+    def _rows(self, parts: Sequence[Contribution], shown: int) -> Iterator[list[str]]:
+        """A row for each of the first ones, and one row for all the others."""
+        for x in parts[:shown]:
+            remark = self._remark_on([x], _chain(x.path))
+            yield _row(str(x.witness), [x], share(x.weight), remark)
+        if rest := parts[shown:]:
+            yield _row(f"{len(rest)} more", rest, path=self._remark_on(rest))
 
     def _table(self, shown: int = _ROWS_SHOWN) -> Table:
-        def cut(note: str, parts: Sequence[Contribution]) -> str:
-            why = self._why(parts)
-            return "; ".join(filter(None, [note, why and f"cut: {why}"]))
-
-        counting, negligible = self._split()
-        rows = [
-            _row(str(x.witness), [x], share(x.weight), cut(_chain(x.path), [x]))
-            for x in counting[:shown]
-        ]
-        if rest := counting[shown:]:
-            rows.append(_row(f"{len(rest)} more", rest, path=cut("", rest)))
-        if negligible:
-            note = f"next to nothing: {some_names(x.witness for x in negligible)}"
-            name = f"{len(negligible)} faint"
-            rows.append(_row(name, negligible, path=cut(note, negligible)))
-        rows.append(_row("total", self))
-        for x in self._unheard[:shown]:
+        counting, faint = self._split()
+        rows = list(self._rows(counting, shown))
+        if faint:
+            note = f"next to nothing: {some_names(x.witness for x in faint)}"
             rows.append(
-                _row(str(x.witness), [x], share(0), f"not heard: {self._why([x])}")
+                _row(f"{len(faint)} faint", faint, "", self._remark_on(faint, note))
             )
-        if rest := list(self._unheard[shown:]):
-            rows.append(
-                _row(f"{len(rest)} more", rest, path=f"not heard: {self._why(rest)}")
-            )
+        rows += _row("total", self), *self._rows(self._unheard, shown)
         caption = f"Trust of {self.source} in {self.target}: {verdict(self.opinion)}"
         caption += f", by {self.rule}" if self.rule else ""
         header = ("witness", "reported p", "reported n", "weight", "p", "n", "path")
@@ -278,13 +266,8 @@ class Explanation(PrintsAsTable, Sequence[Contribution]):
 
     def _footnotes(self) -> list[str]:
         notes = [f"Note: {self.note}"] if self.note else []
-        rest = self.without_target
-        whole = self.opinion.p + self.opinion.n
-        if (
-            rest is not None
-            and abs(rest.p - self.opinion.p) + abs(rest.n - self.opinion.n)
-            > whole / 1000
-        ):
+        rest, x = self.without_target, self.opinion
+        if rest and abs(rest.p - x.p) + abs(rest.n - x.n) > (x.p + x.n) / 1000:
             notes.append(
                 f"Without {self.target}'s own word: {verdict(rest)} "
                 f"(p {amount(rest.p)}, n {amount(rest.n)})"
@@ -302,10 +285,8 @@ def is_negligible(weight: Any, accepted: Any, whole: Any) -> Any:
 def _row(
     name: str, parts: Sequence[Contribution], weight: str = "", path: str = ""
 ) -> list[str]:
-    totals = [
-        amount(sum(getattr(x, column) for x in parts))
-        for column in ("reported_p", "reported_n", "p", "n")
-    ]
+    columns = "reported_p", "reported_n", "p", "n"
+    totals = [amount(sum(getattr(x, column) for x in parts)) for column in columns]
     return [name, *totals[:2], weight, *totals[2:], path]
 
 

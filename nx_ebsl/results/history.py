@@ -1,16 +1,16 @@
 """One opinion over time."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from typing import Any
 
 from .._common.extras import import_pandas
 from ..algebra._arrays import OpinionArray
 from ..algebra.opinion import Opinion
 from ..evidence import _times
-from ._tables import OPINION_HEADER, PrintsAsTable, Table, opinion_cells, share
+from ._tables import OPINION_HEADER, Table, TableMapping, opinion_cells, share
 
 
-class History(PrintsAsTable, Mapping[Any, Opinion]):
+class History(TableMapping[Any, Opinion]):
     """A read-only mapping from time, in any spelling, to `Opinion`.
 
     See Also
@@ -51,22 +51,12 @@ class History(PrintsAsTable, Mapping[Any, Opinion]):
     def __iter__(self) -> Iterator[Any]:
         return iter(self._times.values())
 
-    def __len__(self) -> int:
-        return len(self._times)
-
     def _moments(self) -> list[Any]:
         return [_times.shown(tick, self._dated) for tick in self._times]
 
-    def _summary(self) -> dict[str, Any]:
-        return {"caption": self._caption}
-
     def _records(self) -> list[dict[str, Any]]:
-        columns = {name: x.tolist() for name, x in self._opinions.columns().items()}
-        return [
-            {"time": time.isoformat() if self._dated else time}
-            | {name: x[i] for name, x in columns.items()}
-            for i, time in enumerate(self._moments())
-        ]
+        times = (x.isoformat() if self._dated else x for x in self._moments())
+        return [{"time": x} | self._at(i).to_dict() for i, x in enumerate(times)]
 
     def to_pandas(self) -> Any:
         """A DataFrame of ``b, d, u, p, n, expectation``, indexed by time.
@@ -88,20 +78,12 @@ class History(PrintsAsTable, Mapping[Any, Opinion]):
         >>> history.to_pandas().b.tolist()
         [0.6]
         """
-        pandas = import_pandas()
-        return pandas.DataFrame(
-            self._opinions.columns(), index=pandas.Index(self._moments(), name="time")
-        )
+        index = import_pandas().Index(self._moments(), name="time")
+        return import_pandas().DataFrame(self._opinions.columns(), index=index)
 
     def _table(self, shown: int | None = None) -> Table:
-        rows = [
-            [
-                f"{time:%Y-%m-%d %H:%M}" if self._dated else f"{time:.12g}",
-                *opinion_cells(x),
-                share(x.expectation()),
-            ]
-            for time, x in zip(
-                self._moments(), map(self._at, range(len(self))), strict=True
-            )
-        ]
-        return self._caption, ["time", *OPINION_HEADER, "expectation"], rows[:shown]
+        rows, form = [], "%Y-%m-%d %H:%M" if self._dated else ".12g"
+        for i, time in enumerate(self._moments()[:shown]):
+            x = self._at(i)
+            rows.append([format(time, form), *opinion_cells(x), share(x.expectation())])
+        return self._caption, ["time", *OPINION_HEADER, "expectation"], rows

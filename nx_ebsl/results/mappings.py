@@ -26,7 +26,7 @@ BLOCKED = Doubt("blocked, whatever others say")
 class _Opinions:
     """What both mappings share. The first axis of the arrays follows `index`."""
 
-    #: The network's nodes, if some have no opinion of this kind; and what to call then.
+    #: If this result lacks some nodes of the network: all nodes, and advice for those.
     _elsewhere: tuple[Container[Node], str] = (), ""
     #: What to say beside the known cheats and the blocked nodes.
     _notes: Mapping[Node, Any] = MappingProxyType({})
@@ -217,7 +217,7 @@ class OpinionMap(_Opinions, Mapping[Node, Opinion]):
     Opinion(b=0.6, d=0.2, u=0.2)
     """
 
-    #: The position of the observer's opinion of their own word, which is none; or -1.
+    #: The observer's own position in the row, where there is no opinion; or -1.
     _own = -1
     #: If they were asked for: the numbers of each node's raters, and of those heard.
     _raters: Mapping[str, Ints] = MappingProxyType({})
@@ -253,7 +253,7 @@ class OpinionMap(_Opinions, Mapping[Node, Opinion]):
         return row_table(self, self.notes)
 
     def __array__(self, dtype: Any = None, copy: Any = None) -> np.ndarray:
-        """The nodes, as for any mapping. As floats, those are hardly what is meant."""
+        """The nodes, as for any mapping. Asking for floats is most likely a mistake."""
         if dtype is not None and np.dtype(dtype).kind == "f":
             warn(
                 "a row was taken as a list of numbers, which gives its nodes and not "
@@ -288,9 +288,8 @@ class OpinionMap(_Opinions, Mapping[Node, Opinion]):
         >>> nx.draw(G, node_color=ebsl.ebsl_reputation(G, "ada").colors(G))
         """
         found = [*map(tuple, colors_of(*self._opinions).tolist()), (1.0, 1.0, 1.0)]
-        return [
-            found[self._index.get(x, -1)] for x in (self if nodes is None else nodes)
-        ]
+        nodes = self if nodes is None else nodes
+        return [found[self._index.get(x, -1)] for x in nodes]
 
     def ranked(
         self,
@@ -509,9 +508,8 @@ class OpinionMatrix(_Opinions, Mapping[Node, OpinionMap]):
         return matrix_table(self, self._targets)
 
     def __repr__(self) -> str:
-        return (
-            f"<OpinionMatrix of {len(self)} observers × {len(self._targets)} targets>"
-        )
+        observers, targets = len(self), len(self._targets)
+        return f"<OpinionMatrix of {observers} observers × {targets} targets>"
 
     def to_dict(self) -> dict[Node, dict[Node, dict[str, float]]]:
         """From observer to the ``to_dict()`` of their row.

@@ -70,10 +70,8 @@ class Ring:
         >>> ebsl.ebsl_rings(G, seeds=["me"])[0].to_dict()["inner"]
         40.0
         """
-        values = vars(self).items()
-        return plain(
-            {k: list(x.items()) if isinstance(x, dict) else x for k, x in values}
-        )
+        pairs = {x: list(getattr(self, x).items()) for x in ("vouchers", "first_seen")}
+        return plain(vars(self) | pairs)
 
     def _period(self) -> str:
         """When the accounts first appeared."""
@@ -118,24 +116,15 @@ class Rings(TableList[Ring]):
 
     def _table(self, shown: int = 20) -> Table:
         timed = any(x.first_seen for x in self)
-        rows = [
-            [
-                Figure(f"{x.score:.1f}"),
-                Figure(len(x.members)),
-                amount(x.inner),
-                amount(x.outer),
-                some_names(x.members),
-                some_names(x.vouchers) or "nobody",
-                *[x._period()] * timed,
-            ]
-            for x in self[:shown]
-        ]
+        rows = []
+        for x in self[:shown]:
+            figures = Figure(f"{x.score:.1f}"), Figure(len(x.members))
+            praise = amount(x.inner), amount(x.outer)
+            names = some_names(x.members), some_names(x.vouchers) or "nobody"
+            rows.append([*figures, *praise, *names, *[x._period()] * timed])
         header = "score", "size", "claimed inside", "accepted from outside"
-        caption = "Groups that praise themselves: " + (
-            f"the best {shown} of {len(self):,}"
-            if len(self) > shown
-            else f"{len(self)}"
-        )
+        count = f"the best {shown} of {len(self):,}" if len(self) > shown else len(self)
+        caption = f"Groups that praise themselves: {count}"
         return caption, [*header, "members", "let in by", *["first seen"] * timed], rows
 
     def _footnotes(self) -> list[str]:

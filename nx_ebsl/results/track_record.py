@@ -1,23 +1,16 @@
 """Opinions of raters and of things, from the raters' record."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 from .._common import check
+from .._common.extras import import_pandas
 from .._common.types import Floats, Node
 from ..algebra.opinion import Opinion
 from ..evidence._edges import FUNCTIONAL, KINDS, Edges
 from ..evidence.community import COMMUNITY
-from ._tables import (
-    Figure,
-    PrintsAsTable,
-    Table,
-    import_pandas,
-    share,
-    some_names,
-    verdict,
-)
+from ._tables import Figure, PrintsAsTable, Table, share, some_names, verdict
 from .explanation import FINAL, Contribution, Explanation
 from .mappings import OpinionMap
 
@@ -84,17 +77,15 @@ class RaterRecord(PrintsAsTable):
         return import_pandas().DataFrame(self._records())
 
     def _table(self, shown: int = 10) -> Table:
-        caption = (
-            f"Trust in {self.rater}: {verdict(self.opinion)}, by their track record"
-        )
+        caption = f"Trust in {self.rater}: {verdict(self.opinion)}"
         rows = [[str(x), share(y), share(z)] for x, y, z in self.ratings[:shown]]
-        return caption, ("thing", "their vote", "the others' verdict"), rows
+        header = "thing", "their vote", "the others' verdict"
+        return f"{caption}, by their track record", header, rows
 
     def _footnotes(self) -> list[str]:
         return [
             f"Of {len(self.ratings):,} things, they call {self.right_on_good:.0%} of "
-            "the "
-            f"better ones good, and {self.right_on_bad:.0%} of the worse ones bad. "
+            f"the better ones good, and {self.right_on_bad:.0%} of the worse ones bad. "
             "Guessing, or always saying the same, makes those two add up to 100%."
         ]
 
@@ -168,30 +159,22 @@ class TrackRecord(PrintsAsTable):
         check.one_of("trust", trust, (*KINDS, None))
         as_thing = node in self.things if trust is None else trust == FUNCTIONAL
         if node not in (self.things if as_thing else self.raters):
-            role = (
-                "rater or thing" if trust is None else "thing" if as_thing else "rater"
-            )
+            role = "thing" if as_thing else "rater" if trust else "rater or thing"
             raise ValueError(f"{node!r} is no {role} of this record")
         return self._of_thing(node) if as_thing else self._of_rater(node)
 
     def _of_thing(self, thing: Node) -> Explanation:
         names, weights = list(self.raters), self.raters.b.tolist()
-        parts = [
-            Contribution(
-                names[k], p, n, w, w * p, w * n, [COMMUNITY, names[k]] if w else []
-            )
-            for k, _, p, n in self._votes[
-                self._votes.target == self.things._index[thing]
-            ]
-            for w in [weights[k]]
-        ]
-        found = [(x, "" if x.weight else self._why_unheard(x.witness)) for x in parts]
-        if thing in self.things.notes:  # it is blocked
+        blocked, found = thing in self.things.notes, []
+        for k, _, p, n in self._votes[self._votes.target == self.things._index[thing]]:
+            path = [COMMUNITY, names[k]] if weights[k] else []
+            w = 0.0 if blocked else weights[k]
+            why = "" if w else FINAL if blocked else self._why_unheard(names[k])
+            found.append((Contribution(names[k], p, n, w, w * p, w * n, path), why))
+        if blocked:
             n = self.things[thing].n
-            found = [(replace(x, weight=0.0, p=0.0, n=0.0), FINAL) for x in parts]
-            found.append(
-                (Contribution(COMMUNITY, 0.0, n, 1.0, 0.0, n, [COMMUNITY]), "")
-            )
+            block = Contribution(COMMUNITY, 0.0, n, 1.0, 0.0, n, [COMMUNITY])
+            found.append((block, ""))
         opinion, rule = self.things[thing], "the raters' track record"
         return Explanation._of(COMMUNITY, thing, opinion, found, rule)
 
@@ -199,11 +182,8 @@ class TrackRecord(PrintsAsTable):
         return "they are blocked" if rater in self.raters._notes else _NO_SKILL
 
     def _of_rater(self, rater: Node) -> RaterRecord:
-        i, names, x = (
-            self.raters._index[rater],
-            list(self.things),
-            self.things._opinions,
-        )
+        names, x = list(self.things), self.things._opinions
+        i = self.raters._index[rater]
         votes, own = self._votes[self._votes.source == i], self.raters[rater]
         p, n = x.p[votes.target] - own.b * votes.p, x.n[votes.target] - own.b * votes.n
         others = (p + x.c / 2) / (p + n + x.c)
@@ -226,16 +206,11 @@ class TrackRecord(PrintsAsTable):
         return {"raters": [{"rater": node, **x.to_dict()} for node, x in ranked]}
 
     def _table(self, shown: int = 3) -> Table:
-        rows = [
-            [
-                name,
-                Figure(f"{len(row):,}"),
-                *(
-                    some_names(x for x, _ in row.ranked(shown, worst=y))
-                    for y in (False, True)
-                ),
-            ]
-            for name, row in (("things", self.things), ("raters", self.raters))
-        ]
+        rows = []
+        for name, row in (("things", self.things), ("raters", self.raters)):
+            best, worst = (dict(row.ranked(shown, worst=x)) for x in (False, True))
+            rows.append(
+                [name, Figure(f"{len(row):,}"), *map(some_names, (best, worst))]
+            )
         caption = f"The track record of {len(self._votes):,} ratings"
         return caption, ("", "count", "best", "worst"), rows
