@@ -29,7 +29,8 @@ _NOT_PLAIN = re.compile(r"[^0-9.eE+-]")
 _BRACKETED = re.compile(r"\(([^-+()]+)\)|([^-+()]+)-")
 _TIDY = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2019": "'"})
 _DATE = re.compile(
-    r"\d{4}[-/.]\d\d?[-/.]\d\d?\b|\d\d?[-/.]\d\d?[-/.]\d\d|\d\d?:\d\d"
+    r"\d{4}[-/.]\d\d?[-/.]\d\d?\b|\d\d?[-/.]\d\d?[-/.]\d\d|\d\d?:\d\d|\d{8}T\d"
+    r"|\d\d? \d\d?, \d{4}$"
     r"|(\w+,? )?(\d\d?\.?[ -][A-Za-z]{3,9}\.?[ -]|[A-Za-z]{3,9}\.? \d\d?,? )\d\d"
 )
 
@@ -92,6 +93,11 @@ def is_compact_date(cell: Any) -> bool:
     if not (19_700_000 < x < 21_000_000 and x % 1 == 0):
         return False
     return 1 <= x // 100 % 100 <= 12 and 1 <= x % 100 <= 31
+
+
+def are_row_numbers(some: Sequence[Any]) -> bool:
+    values = numbers(some, ".")
+    return values[0] in (0, 1) and bool((np.diff(values) == 1).all())
 
 
 def is_time(cell: Any) -> bool:

@@ -31,16 +31,20 @@ _EARLY = 4.7e14
 _MIXED = "one log cannot have both dates and plain numbers as times"
 HALF_LIFE = Term("half_life", "--half-life")
 _SPELLING = re.compile(
-    r"""(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\ )?
+    r"""(?:(?P<weekday>(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*),?\ )?
     (?P<a>\d+|[a-z]+)(?:st|nd|rd|th)?(?P<mark>[-/.,\ ]+)
     (?P<b>\d+|[a-z]+)(?:st|nd|rd|th)?
     [-/.,\ ]+(?P<c>\d+)
     (?:(?:t|,?\ +)(?P<h>\d\d?):(?P<m>\d\d)(?::(?P<s>\d\d(?:[.,]\d+)?))?
     \ ?(?P<half>[ap]m)?
-    \ ?(?:z|utc|gmt)?(?:(?P<sign>[-+])(?P<zh>\d\d):?(?P<zm>\d\d)?)?)?\ *""",
+    \ ?(?P<zone>z|utc?|gmt|[ecmp][sd]t)?
+    (?P<offset>(?P<sign>[-+])(?P<zh>[01]\d):?(?P<zm>[0-5]\d)?)?)?\ *""",
     re.VERBOSE,
 )
 _MAY_START_WITH_YEAR = re.compile(r"\d\d (0?[1-9]|1[0-2]) (0[1-9]|[12]\d|3[01])")
+#: The zone names of RFC 5322, with their hours east of Greenwich.
+_ZONES = {"z": 0, "ut": 0, "utc": 0, "gmt": 0, "edt": -4, "est": -5, "cdt": -5}
+_ZONES |= {"cst": -6, "mdt": -6, "mst": -7, "pdt": -7, "pst": -8}
 _UNITS = {"s": 1, "min": 60, "h": 3600, "d": 86_400, "w": 604_800, "y": 365.25 * 86_400}
 _UNIT_WORDS = {
     "sec": "s",
@@ -219,7 +223,7 @@ class Times:
         orders = set()
         for cell in found:
             if isinstance(cell, str) and (
-                start := re.match(r"\s*(\d\d?)[-/.](\d\d?)[-/.]", cell)
+                start := re.match(r"\s*(\d\d?)[-/. ](\d\d?)[-/., ]", cell)
             ):
                 first, second = int(start[1]), int(start[2])
                 if max(first, second) > 12:
@@ -235,11 +239,13 @@ class Times:
         text = str(cell).strip()
         if "%" in (self.form or ""):
             try:
-                return _since(datetime.strptime(text, str(self.form)))
-            except ValueError:
+                return _by_pattern(text, str(self.form))
+            except (ValueError, LookupError):
                 raise ValueError(f"does not fit {self.form!r}") from None
         with suppress(ValueError):
-            return _since(datetime.fromisoformat(text))
+            moment = datetime.fromisoformat(text)  # which takes +01:99 for a zone
+            if not (moment.tzinfo and text[-2:].isdigit() and text[-2] > "5"):
+                return _since(moment)
         return _spelled(text.lower(), day_first)
 
 
@@ -251,19 +257,37 @@ def _since(moment: date) -> float:
     return float((moment - _EPOCH) // _MICROSECOND)
 
 
+def _by_pattern(text: str, form: str) -> float:
+    """`strptime` knows only the machine's own zone by name, and then ignores it."""
+    hours = 0
+    if "%Z" in form:
+        names = re.findall(r"(?i)\b(?:[a-z]{1,3}t|utc)\b|(?<=\d)z$", text)
+        zone = [x for x in names if x.lower() not in ("sat", "oct", "sept", "at")][-1]
+        form, hours = (
+            form.replace("%Z", zone),
+            "%z" not in form and _ZONES[zone.lower()],
+        )
+    return _since(datetime.strptime(text, form)) - hours * 3600e6
+
+
 def _form(x: re.Match[str], order: str) -> str:
     """The pattern for a time whose day, month and year are in this order."""
     order = order.replace("y", "Y") if len(x["c"]) == 4 else order
-    form = x["mark"].join(f"%{part}" for part in order)
-    if x["h"]:
-        form += x.string[x.end("c") : x.start("h")].upper()
-        form += ("%I:%M" if x["half"] else "%H:%M") + ":%S" * bool(x["s"])
-        form += ".%f" * ("." in (x["s"] or "")) + " %p" * bool(x["half"])
-    return form + "%z" * bool(x["sign"] or x.string.endswith("z"))
+    codes = {part: f"%{code}" for part, code in zip("abc", order, strict=True)}
+    codes |= {"weekday": "%A" if len(x["weekday"] or "") > 3 else "%a", "half": "%p"}
+    codes |= {"h": "%I" if x["half"] else "%H", "m": "%M", "zone": "%Z", "offset": "%z"}
+    codes["s"] = f"%S{x['s'][2]}%f" if len(x["s"] or "") > 2 else "%S"
+    form = x.string.upper()
+    for part in sorted(filter(x.group, codes), key=x.start, reverse=True):
+        form = form[: x.start(part)] + codes[part] + form[x.end(part) :]
+    return form
 
 
 def _spelled(text: str, day_first: bool | None) -> float:
-    x = _SPELLING.fullmatch(text)
+    # The year may follow the clock, as Unix's `date` prints it; and ISO may lack marks.
+    text = re.sub(r"(\d) +(\d\d?:.*) (\d{4})$", r"\1 \3 \2", text)
+    text = re.sub(r"^(\d{4})(\d\d)(\d\d)t(\d\d)(\d\d)", r"\1-\2-\3t\4:\5", text)
+    x = _SPELLING.fullmatch(re.sub(r"(t\d\d:\d\d)(\d\d)", r"\1:\2", text))
     if x is None:
         raise ValueError("cannot be read")
     a, b, c = x["a"], x["b"], x["c"]
@@ -281,7 +305,9 @@ def _spelled(text: str, day_first: bool | None) -> float:
         for i, name in enumerate(_MONTHS.split(), 1)
         if len(month) > 2 and name.startswith(month)
     ]
-    hour = int(x["h"] or 0)
+    hour, seconds = int(x["h"] or 0), float((x["s"] or "0").replace(",", "."))
+    if seconds >= 61 or hour > (12 if x["half"] == "am" else 23):  # 60 is a leap second
+        raise ValueError("is no time of day")
     hour = hour % 12 + 12 * (x["half"] == "pm") if x["half"] else hour
     try:
         whole = int(year) if len(year) == 4 else datetime.strptime(year, "%y").year
@@ -290,12 +316,9 @@ def _spelled(text: str, day_first: bool | None) -> float:
         )
     except ValueError:
         raise ValueError("is no date") from None
-    zone = (60 * int(x["zh"] or 0) + int(x["zm"] or 0)) * (
-        -60 if x["sign"] == "-" else 60
-    )
-    return _since(moment) + round(
-        (float((x["s"] or "0").replace(",", ".")) - zone) * 1e6
-    )
+    offset = 60 * int(x["zh"] or 0) + int(x["zm"] or 0)
+    minutes = 60 * _ZONES[x["zone"] or "z"] + (-offset if x["sign"] == "-" else offset)
+    return _since(moment) + round((seconds - 60 * minutes) * 1e6)
 
 
 def moment(name: str, value: Any, dated: bool | None) -> tuple[float, bool]:
