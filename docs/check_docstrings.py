@@ -12,6 +12,8 @@ STYLE = {"GL01", "ES01"}
 # Users make only these classes. The others are results, which list their attributes
 # and not the parameters of their constructors (PR01).
 MADE_BY_USERS = {"Opinion", "EvidenceLog", "TrustModel"}
+# These describe the keywords that others share with them.
+DESCRIBE_SHARED = {"read_log"}
 
 
 def public_names():
@@ -32,7 +34,7 @@ def public_names():
 if __name__ == "__main__":
     # Shared keywords are described once, so compare with the signatures in the source.
     for x in (*vars(nx_ebsl).values(), *vars(nx_ebsl.EvidenceLog).values()):
-        if inspect.isfunction(x):
+        if inspect.isfunction(x) and x.__name__ not in DESCRIBE_SHARED:
             vars(x).pop("__signature__", None)
     faults = [
         f"{name}: {code} {message}"

@@ -2,6 +2,7 @@
 
 import argparse
 import re
+from functools import partial
 from typing import Any, NoReturn
 
 from .._common.types import RANKINGS
@@ -15,7 +16,7 @@ TABLE_ROWS = 20
 #: The keywords of `read_evidence`, which are flags.
 LOG_OPTIONS = list(FileOptions.__annotations__)
 #: Those that the second log has under flags of its own, and those that it shares.
-OWN_TO_RATINGS = ("columns", "scale", "values")
+OWN_TO_RATINGS = ("columns", "scale", "values", "skip_columns")
 SHARED_WITH_RATINGS = set(LOG_OPTIONS).difference(
     OWN_TO_RATINGS, ("kind", "evidence", "target_prefix", "nodetype")
 )
@@ -97,284 +98,182 @@ def _parser() -> _Parser:
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,  # or each new flag would break someone's abbreviation
     )
-    add = parser.add_argument
-    add(
-        "file",
-        nargs="?",
-        metavar="FILE",
-        help="a table of ratings, a matrix or a graph file; - is standard input",
-    )
-    add(
-        "--example",
-        action="store_true",
-        help="use the small market that ships with the package",
-    )
-    add("--version", action="version", version=f"nx-ebsl {__version__}")
+    group: Any = parser
 
-    add = parser.add_argument_group("the question").add_argument
-    add(
-        "--source",
-        action=_Once,
-        metavar="NODE",
-        help="the observer (default: every user)",
-    )
-    add(
+    def add(usage: str, text: str, **more: Any) -> None:
+        """`usage` is the flag and the names of its values, as in "--top K"."""
+        flag, *names = usage.split()
+        if names:
+            more["metavar"] = tuple(names) if names[1:] else names[0]
+        if names[1:]:
+            more["nargs"] = len(names)
+        short = [flag[1:]] * (len(flag) == 3)
+        group.add_argument(flag, *short, help=text, **more)
+
+    switch, once = partial(add, action="store_true"), partial(add, action=_Once)
+    either = partial(add, action=argparse.BooleanOptionalAction)
+    files = "a table of ratings, a matrix or a graph file; - is standard input"
+    add("file FILE", files, nargs="?")
+    switch("--example", "use the small market that ships with the package")
+    parser.add_argument("--version", action="version", version=f"nx-ebsl {__version__}")
+
+    group = parser.add_argument_group("the question")
+    once("--source NODE", "the observer (default: every user)")
+    switch(
         "--community",
-        action="store_true",
-        help="the observer is a newcomer who trusts only the seeds; implies --robust",
+        "the observer is a newcomer who trusts only the seeds; implies --robust",
     )
-    add(
-        "--target",
-        action=_Once,
-        metavar="NODE",
-        help="the node to judge (default: all)",
-    )
+    once("--target NODE", "the node to judge (default: all)")
     add(
         "--trust",
-        choices=KINDS,
-        help="trust in users' word, or in things (default: functional with --ratings "
+        "trust in users' word, or in things (default: functional with --ratings "
         "or for a proposition, else referral)",
+        choices=KINDS,
     )
     add(
         "--functional",
+        "short for --trust functional",
         dest="trust",
         action="store_const",
         const=FUNCTIONAL,
-        help="short for --trust functional",
     )
-    add(
-        "--explain",
-        action="store_true",
-        help="show whose evidence makes up the verdict",
-    )
-    add(
-        "--compare",
-        action="store_true",
-        help="show the paper's six methods side by side",
-    )
+    switch("--explain", "show whose evidence makes up the verdict")
+    switch("--compare", "show the paper's six methods side by side")
 
-    add(
-        "--rings",
-        action="store_true",
-        help="list groups that praise themselves; with --target, that node's",
-    )
-    add(
+    switch("--rings", "list groups that praise themselves; with --target, that node's")
+    switch(
         "--track-record",
-        action="store_true",
-        help="weigh each rater by their record, and list the things; with --trust "
+        "weigh each rater by their record, and list the things; with --trust "
         "referral, the raters; with --source, use the record as the seeds",
     )
-    add(
-        "--known",
-        action=_Once,
-        metavar="FILE",
-        help="for --track-record: things whose answer is known, as in item7,yes",
+    once(
+        "--known FILE",
+        "for --track-record: things whose answer is known, as in item7,yes",
     )
-    add("--history", action="store_true", help="show how the verdict changed over time")
-    add(
-        "--backtest",
-        action="store_true",
-        help="score the methods on hidden ratings of FILE",
-    )
+    switch("--history", "show how the verdict changed over time")
+    switch("--backtest", "score the methods on hidden ratings of FILE")
     add(
         "--split",
+        "for --backtest (default: by time, if there are times)",
         choices=("time", "random"),
-        help="for --backtest (default: by time, if there are times)",
     )
     add(
-        "--since",
-        metavar="TIME",
-        help="list the nodes by how far their expectation has moved since then",
+        "--since TIME",
+        "list the nodes by how far their expectation has moved since then",
     )
 
-    add = parser.add_argument_group("the ratings that count").add_argument
-    add("--topic", action=_Once, help="those of this topic, and those that have none")
+    group = parser.add_argument_group("the ratings that count")
+    once("--topic", "those of this topic, and those that have none")
+    add("--until TIME", "use only the ratings up to this time, such as 2024-01-31")
+    switch("--latest", "a new rating replaces the old one, and 0 withdraws it")
     add(
-        "--until",
-        metavar="TIME",
-        help="use only the ratings up to this time, such as 2024-01-31",
-    )
-    add(
-        "--latest",
-        action="store_true",
-        help="a new rating replaces the old one, and 0 withdraws it",
-    )
-    add(
-        "--half-life",
-        type=_half_life,
-        metavar="SPAN",
-        help="let ratings fade to half in this time, such as 90d; or 180d,2y for good "
+        "--half-life SPAN",
+        "let ratings fade to half in this time, such as 90d; or 180d,2y for good "
         "and bad ones, of which one may be never",
+        type=_half_life,
     )
 
-    add = parser.add_argument_group("the model").add_argument
-    add("--g", "-g", choices=NAMED_RULES, help="the discounting rule (default: belief)")
+    group = parser.add_argument_group("the model")
+    add("--g", "the discounting rule (default: belief)", choices=NAMED_RULES)
     add(
         "--c",
-        "-c",
+        "the evidence at which uncertainty is 0.5 (default: 2)",
         type=float,
         default=2,
-        help="the evidence at which uncertainty is 0.5 (default: 2)",
     )
-    add("--theta", type=float, help="the bound for --g linear (default: a safe one)")
+    add("--theta", "the bound for --g linear (default: a safe one)", type=float)
     add(
-        "--relay-limit",
+        "--relay-limit LIMIT",
+        "between 0 and 1: the most that a witness passes on",
         type=float,
-        metavar="LIMIT",
-        help="between 0 and 1: the most that a witness passes on",
     )
+    either("--robust", "withstand fake accounts, and still give confident verdicts")
     add(
-        "--robust",
-        action=argparse.BooleanOptionalAction,
-        help="withstand fake accounts, and still give confident verdicts",
-    )
-    add(
-        "--seeds",
-        nargs="+",
-        action="extend",
-        metavar="USERS",
-        help="trusted a little by everybody, as in 1,7,35, or 1=2,7=0.5 with amounts, "
+        "--seeds USERS",
+        "trusted a little by everybody, as in 1,7,35, or 1=2,7=0.5 with amounts, "
         "or a file of those; 3744=-10 is a known cheat",
-    )
-    add(
-        "--blocked",
         nargs="+",
         action="extend",
-        metavar="NODES",
-        help="nodes whose word counts for nothing, and who rank last whatever others "
+    )
+    add(
+        "--blocked NODES",
+        "nodes whose word counts for nothing, and who rank last whatever others "
         "say; or a file of those",
+        nargs="+",
+        action="extend",
     )
-    add(
-        "--count-once",
-        action="store_true",
-        help="let no pair's ratings count as more than one observation",
-    )
-    add("--tol", type=float, default=1e-10, help="the tolerance (default: 1e-10)")
-    add("--max-iter", type=int, metavar="N", help="the most steps for an observer")
-    add(
-        "--n-jobs",
-        type=int,
-        default=-1,
-        metavar="N",
-        help="threads (default: one for each core)",
-    )
+    switch("--count-once", "let no pair's ratings count as more than one observation")
+    add("--tol", "the tolerance (default: 1e-10)", type=float, default=1e-10)
+    add("--max-iter N", "the most steps for an observer", type=int)
+    add("--n-jobs N", "threads (default: one for each core)", type=int, default=-1)
 
-    add = parser.add_argument_group("output").add_argument
+    group = parser.add_argument_group("output")
     add(
-        "--top",
+        "--top K",
+        f"only the best K (default: all, but {TABLE_ROWS} in one node's table)",
         type=int,
-        metavar="K",
-        help=f"only the best K (default: all, but {TABLE_ROWS} in one node's table)",
     )
     add(
         "--rank-by",
+        "lower_bound favours the well attested, and upper_bound with --worst; "
+        "uncertainty and conflict put the least known or most disputed first",
         choices=RANKINGS,
         default="expectation",
-        help="lower_bound favours the well attested, and upper_bound with --worst; "
-        "uncertainty and conflict put the least known or most disputed first",
     )
-    add(
+    switch(
         "--count-raters",
-        action="store_true",
-        help="show how many raters are behind each verdict, and how many were heard",
+        "show how many raters are behind each verdict, and how many were heard",
     )
-    add("--worst", action="store_true", help="worst first")
+    switch("--worst", "worst first")
     add(
         "--format",
+        "default: by the name of --output, else table",
         choices=("table", *conflicts.FORMATS.values()),
-        help="default: by the name of --output, else table",
     )
-    add("--output", action=_Once, metavar="PATH", help="write here, all or nothing")
-    add(
-        "--plot",
-        action=_Once,
-        metavar="PATH",
-        help="also draw a picture: .png, .svg or .pdf",
-    )
+    once("--output PATH", "write here, all or nothing")
+    once("--plot PATH", "also draw a picture: .png, .svg or .pdf")
 
-    add(
-        "--html",
-        action=_Once,
-        metavar="PATH",
-        help="write a page to explore, by default of the community's view",
-    )
+    once("--html PATH", "write a page to explore, by default of the community's view")
 
-    add = parser.add_argument_group("reading FILE (detected unless given)").add_argument
+    group = parser.add_argument_group("reading FILE (detected unless given)")
     add(
-        "--columns",
+        "--columns LIST",
+        "names or numbers from 0, as in 1,2,3 or source=a,target=b,rating=c",
         type=_columns,
-        metavar="LIST",
-        help="names or numbers from 0, as in 1,2,3 or source=a,target=b,rating=c",
     )
+    add("--scale LOW HIGH", "ratings are stars", type=float)
     add(
-        "--scale",
-        type=float,
-        nargs=2,
-        metavar=("LOW", "HIGH"),
-        help="ratings are stars",
-    )
-    add(
-        "--values",
+        "--values LIST",
+        "what the words of a column stand for, as in follow=1,mute=-3,mixed=1:1",
         type=_values,
-        metavar="LIST",
-        help="what the words of a column stand for, as in follow=1,mute=-3,mixed=1:1",
     )
-    add("--kind", choices=KINDS, help="the kind of every edge")
-    add("--target-prefix", metavar="TEXT", help="put before the names of rated things")
-    add("--nodetype", choices=("int", "str"), help="the type of the names")
+    add("--kind", "the kind of every edge", choices=KINDS)
+    add("--target-prefix TEXT", "put before the names of rated things")
+    add("--nodetype", "the type of the names", choices=("int", "str"))
+    add("--delimiter CHAR", "a character, tab or space", type=_delimiter)
+    add("--decimal MARK", "a point or a comma", choices=(".", ","))
+    either("--header", "whether there is a header")
+    add("--skip N", "lines to pass over at the top", type=int, default=0)
+    add("--comments CHARS", "the characters that start a comment line")
+    add("--encoding", "such as cp1251")
     add(
-        "--delimiter", type=_delimiter, metavar="CHAR", help="a character, tab or space"
-    )
-    add("--decimal", choices=(".", ","), metavar="MARK", help="a point or a comma")
-    add(
-        "--header",
-        action=argparse.BooleanOptionalAction,
-        help="whether there is a header",
-    )
-    add(
-        "--skip", type=int, default=0, metavar="N", help="lines to pass over at the top"
-    )
-    add("--comments", metavar="CHARS", help="the characters that start a comment line")
-    add("--encoding", help="such as cp1251")
-    add(
-        "--evidence",
+        "--evidence NAMES",
+        "for a graph file: one edge attribute, or two as in good,bad",
         type=_evidence,
-        metavar="NAMES",
-        help="for a graph file: one edge attribute, or two as in good,bad",
     )
-    add(
-        "--directed",
-        action=argparse.BooleanOptionalAction,
-        help="whether a row counts one way only",
-    )
-    add(
-        "--matrix",
-        action=argparse.BooleanOptionalAction,
-        help="whether the table is a matrix",
-    )
-    add(
-        "--skip-missing",
-        action="store_true",
-        help="leave out rows that lack their rating",
-    )
-    add(
-        "--time-format",
-        metavar="FORMAT",
-        help="such as %%d/%%m/%%Y; or s, ms, spreadsheet or counter",
-    )
-    add("--sheet", help="the sheet of a workbook")
+    either("--directed", "whether a row counts one way only")
+    either("--matrix", "whether the table is a matrix")
+    switch("--skip-missing", "leave out rows that lack their rating")
+    add("--skip-columns LIST", "columns to leave out", type=_columns)
+    add("--time-format FORMAT", "such as %%d/%%m/%%Y; or s, ms, spreadsheet or counter")
+    add("--sheet", "the sheet of a workbook")
 
-    add = parser.add_argument_group("a second log, of functional ratings").add_argument
-    add("--ratings", action=_Once, metavar="FILE", help="the log")
-    add(
-        "--ratings-scale",
-        type=float,
-        nargs=2,
-        metavar=("LOW", "HIGH"),
-        help="its --scale",
-    )
-    add("--ratings-columns", type=_columns, metavar="LIST", help="its --columns")
-    add("--ratings-values", type=_values, metavar="LIST", help="its --values")
+    group = parser.add_argument_group("a second log, of functional ratings")
+    once("--ratings FILE", "the log")
+    add("--ratings-scale LOW HIGH", "its --scale", type=float)
+    add("--ratings-columns LIST", "its --columns", type=_columns)
+    add("--ratings-values LIST", "its --values", type=_values)
+    add("--ratings-skip-columns LIST", "its --skip-columns", type=_columns)
     return parser
 
 

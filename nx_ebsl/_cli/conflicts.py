@@ -55,7 +55,7 @@ def mistakes(args: Namespace) -> Iterator[str]:
     )
     named = FORMATS.get(ending := suffix(args.output or ""))
     own_rule = args.g or args.theta or args.relay_limit or args.robust
-    second = args.ratings_scale or args.ratings_columns or args.ratings_values
+    second = any(x for name, x in vars(args).items() if name.startswith("ratings_"))
 
     if (args.file is None) != args.example:
         yield "give either FILE or --example"

@@ -31,16 +31,18 @@ def as_flags(option: Option, second: bool | None = None) -> str:
         if name == "scale" and isinstance(value, tuple):
             flag += " {} {}".format(*("LOW", "HIGH") if BLANK in value else value)
         elif not isinstance(value, bool | None):
-            text = shlex.quote(_text(value))
+            text = shlex.quote(
+                _text(value, "COLUMN" if name == "columns" else "NUMBER")
+            )
             flag += "=" + text if text.lstrip("'").startswith("-") else " " + text
         flags.append(flag)
     shared = second is not None and not SHARED_WITH_RATINGS.isdisjoint(values)
     return " ".join(flags) + " (which applies to both files)" * shared
 
 
-def _text(value: Any) -> str:
+def _text(value: Any, blank: str) -> str:
     if isinstance(value, dict):
-        return ",".join(f"{key}={_text(x)}" for key, x in value.items())
+        return ",".join(f"{key}={_text(x, blank)}" for key, x in value.items())
     if isinstance(value, tuple | list):
-        return ",".join(map(_text, value))
-    return "NUMBER" if value is BLANK else getattr(value, "__name__", str(value))
+        return ",".join(_text(x, blank) for x in value)
+    return blank if value is BLANK else getattr(value, "__name__", str(value))

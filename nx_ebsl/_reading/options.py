@@ -30,6 +30,7 @@ class RowOptions(TypedDict, total=False):
     directed: bool | None
     matrix: bool | None
     skip_missing: bool
+    skip_columns: Sequence[str | int] | None
     time_format: str | None
 
 
@@ -107,6 +108,7 @@ class ReadingOptions:
     directed: bool | None = option(None, check.flag)
     matrix: bool | None = option(None, check.flag)
     skip_missing: bool = option(False, check.flag)
+    skip_columns: Any = option(None, lambda _, x: [x] if np.isscalar(x) else list(x))
     time_format: str | None = option(None, _time_format)
     evidence: EvidenceSpec = option(None, check_evidence)
     delimiter: str | None = option(None, _delimiter)

@@ -52,6 +52,15 @@ def check_cost(name: str, packed: int, cost: int) -> None:
         )
 
 
+def check_size(name: str, what: str, declared: int, size: int) -> None:
+    """Refuse a number of things that a file of this size has no use for."""
+    if declared > size + 100_000:
+        raise ValueError(
+            f"{name} declares {declared:,} {what} in {size:,} bytes, which could "
+            "exhaust the memory; correct that number"
+        )
+
+
 @contextmanager
 def opened(file: File, options: ReadingOptions) -> Iterator["Source"]:
     with ExitStack() as stack:
@@ -222,11 +231,9 @@ class Source:
     def _undecodable(self, error: UnicodeDecodeError) -> Doubt:
         before = error.object[: error.start].decode(self.encoding, "replace")
         line, byte = self._line + before.count("\n"), error.object[error.start]
-        message = (
-            f"the byte {byte:#x} is not {self.encoding}",
-            "name the encoding with {}",
-        )
-        return Doubt(*message, "encoding", file=self.name, at=f"line {line}")
+        message = f"the byte {byte:#x} is not {self.encoding}"
+        advice = "name the encoding with {}", "encoding"
+        return Doubt(message, *advice, file=self.name, at=f"line {line}")
 
     def _binary(self) -> ValueError:
         return ValueError(f"{self.name} is a binary file; save the table as CSV")

@@ -2,8 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
-from itertools import islice
+from collections.abc import Collection, Sequence
 from typing import Any
 
 import numpy as np
@@ -18,6 +17,7 @@ Spellings = dict[Any, tuple[Node, ...]]
 #: An integer as a program writes it that held it as a float.
 AS_FLOAT = re.compile(r"-?(?:0|[1-9]\d{0,99})\.0+|-?\d(?:\.(\d+))?[eE]\+(\d\d)")
 _INTEGER = re.compile(r"0|-?[1-9]\d{0,99}")
+_LIST_MARK = re.compile("[,;|]")
 
 
 def is_name(value: Any) -> bool:
@@ -63,6 +63,18 @@ def doubt_twins(
     return []
 
 
+def doubt_lists(names: Collection[Node]) -> list[Doubt]:
+    """A name that is a list of other names."""
+    texts = [x for x in names if isinstance(x, str)]
+    for name in texts if _LIST_MARK.search("".join(texts)) else ():
+        parts = {x.strip(" '\"[](){}") for x in _LIST_MARK.split(name)} - {name}
+        if sum(x in names for x in parts) > 1:
+            message = f"{name!r} lists several nodes, but was read as the name of one"
+            advice = "give each a row of its own, or confirm that with {}"
+            return [Doubt(message, advice, {"nodetype": str})]
+    return []
+
+
 def _are_plain(names: Sequence[Any], twins: bool = False) -> bool:
     """A quick test that spares most logs a check of each name."""
     if (types := set(map(type, names))) != {str}:
@@ -94,10 +106,7 @@ def doubt_digits(names: Sequence[Any], limit: float = np.inf) -> list[Doubt]:
 
     if limit == np.inf and _are_plain(names):
         return []
-    message = (
-        "the name {!r} may have lost digits as a float, so that two ids are one node"
-    )
-    advice = "keep ids as integers or as text from the start"
-    return [
-        Doubt(message.format(x), advice) for x in islice(filter(is_rounded, names), 1)
-    ]
+    for name in filter(is_rounded, names):
+        message = f"the name {name!r} may have lost digits as a float, so that two ids "
+        return [Doubt(message + "are one node", "keep ids as integers or as text")]
+    return []

@@ -4,7 +4,6 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from .._common.doubt import BLANK
 from ..evidence._cells import is_empty, is_number, number
 
 ENDS = ("source", "target")
@@ -45,7 +44,19 @@ _ROLE_OF[""] = "ignored"  # the index that pandas writes
 _TRADERS = "buyer customer client guest seller vendor merchant supplier shop host"
 WEAK = set(f"{_TRADERS} candidate friend {_THINGS}".split())
 WEAK -= {"item", "film", "movie", "product"}
-THINGS = set(_THINGS.split())
+#: People, and the things that they judge. These settle only an end that no other word
+#: names: `rater, ratee, task` has a task on the side.
+_PEOPLE = (
+    "user worker annotator labeler labeller judge assessor coder respondent "
+    "participant reader listener viewer"
+)
+_JUDGED = (
+    "task question document doc hit unit image photo tweet sentence statement poll "
+    "proposal bill paper course example instance"
+)
+_PARTIES = dict.fromkeys(_PEOPLE.split(), "source")
+_PARTIES |= dict.fromkeys(_JUDGED.split(), "target")
+THINGS = set(f"{_THINGS} {_JUDGED}".split())
 #: First or last words that name an end, as in `from_address` and `:START_ID`.
 _END_PARTS = dict.fromkeys(["from", "source", "src", "by", "start"], "source")
 _END_PARTS |= dict.fromkeys(["to", "target", "dst", "end"], "target")
@@ -69,16 +80,12 @@ _FOR = "good like up upvote support friend ally agree for trusts activation"
 _AGAINST = (
     "bad dislike down downvote oppose foe enemy disagree against distrusts inhibition"
 )
-SIGNS = (
-    PLAIN_SIGNS | dict.fromkeys(_FOR.split(), 1) | dict.fromkeys(_AGAINST.split(), -1)
-)
+SIGNS = PLAIN_SIGNS | dict.fromkeys(_FOR.split(), 1)
+SIGNS |= dict.fromkeys(_AGAINST.split(), -1)
 #: For each word, whether its row counts both ways.
-BOTH_WAYS = {
-    **dict.fromkeys(["directed", "->", "→", "oneway", "one-way", ""], False),
-    **dict.fromkeys(
-        ["undirected", "mutual", "bidirectional", "both", "<->", "↔"], True
-    ),
-}
+BOTH_WAYS = dict.fromkeys(["undirected", "mutual", "bidirectional", "both"], True)
+BOTH_WAYS |= {"<->": True, "↔": True, "->": False, "→": False}
+BOTH_WAYS |= dict.fromkeys(["directed", "oneway", "one-way", ""], False)
 TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 #: Headers and cells that may turn a row round, though we cannot tell how.
 TELLING_HEADER = re.compile(
@@ -90,17 +97,26 @@ TELLING_CELLS = {*SIGNS, *BOTH_WAYS, *_TELLING.split()} - {"", "-", "–", "for"
 VERDICT_HEADER = re.compile(
     "outcome|result|verdict|feedback|relation|interaction|effect|stance|opinion|valence"
 )
+#: These two decide only whether an unused column is worth a warning, and give no sign.
 _GOOD_WORD = re.compile(
-    "(yes|t|true|won|paid|👍.?|✅|✓)$|follow|like|lov|trust|friend|upvot|endors|approv|recomm|succe|activat|support|vouch"
+    "(won|paid|👍.?|✅|✓)$|follow|like|lov|trust|friend|upvot|endors|approv|recomm|succe|activat|support|vouch"
 )
 BAD_WORD = re.compile(
     "(no?|false|out|los[st]|deny|denied|foes|enemies|defaulted|👎.?|❌|✗)$|(mut|block|bann?|report|flagg?|downvot|ignor)(e?s?|ed)$|fail|hate|reject|inhibit|repress|oppos|negativ|spam|cheat|scam|fraud|hostile|(dis|un|not.|non.?)(lik|trust|agree|approv|honest|reliab|sat|succ|recomm|paid)"
 )
 #: Headers of numbers that are no times, however large they are.
 AMOUNTS = {"amount", "bytes", "size", "price", "volume", "count", "total", "sum"}
+#: Headers that say which rows no longer hold, or which still do.
+VOID_HEADER = re.compile(
+    "delet|remov|revok|cancel|withdr|expir|retract|unfollow|inactive|^(ended|validto)"
+)
+LIVE_HEADER = re.compile("(is)?(active|valid|current)")
+#: A line of NetworkX's edge lists: two names, and a dict.
+EDGE_LINE = r"""([^\n{]*?)([ ,;|\t])(\{(?:['"].*)?\})[ \t]*(?:\n|$)"""
 TOTAL = re.compile(
     r"((grand |sub)?totals?|sum|summe|gesamt|totale?|totaal)\W*", re.IGNORECASE
 )
+SUMMARY = re.compile(rf"{TOTAL.pattern}|mean|average|avg|all", re.IGNORECASE)
 
 
 def word(cell: Any) -> str:
@@ -121,6 +137,25 @@ def end_of(cell: Any) -> str | None:
     return _END_PARTS.get(found[0]) or _END_PARTS.get(found[-1]) if is_end else None
 
 
+def party_of(cell: Any) -> str | None:
+    """The end that a word for people or for things stands for, as in `worker_id`."""
+    stem = re.sub("(id|name|no|number)$", "", word(cell))
+    return None if role_of(cell) else _PARTIES.get(stem.removesuffix("s"))
+
+
+def any_role_of(cell: Any) -> str | None:
+    return role_of(cell) or end_of(cell) or party_of(cell)
+
+
+def is_praise(said: str) -> bool:
+    good = SIGNS.get(said) == 1 or _GOOD_WORD.match(said)
+    return bool(good) and not BAD_WORD.match(said)
+
+
+def is_void(cell: Any) -> bool:
+    return bool(VOID_HEADER.search(word(cell)))
+
+
 def is_counter(cell: Any) -> bool:
     """Whether a header cell names a count, as `block_number` does, and no date."""
     found = parts(cell) or [""]
@@ -129,9 +164,8 @@ def is_counter(cell: Any) -> bool:
 
 def parts(cell: Any) -> list[str]:
     """The words in `fromAddress` or `created_at`."""
-    return [
-        x.lower() for x in re.findall(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+", str(cell))
-    ]
+    found = re.findall(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+", str(cell))
+    return [x.lower() for x in found]
 
 
 def lookup_key(cell: Any) -> str:
@@ -143,15 +177,6 @@ def lookup_key(cell: Any) -> str:
 def sign_of(cell: Any) -> float:
     value = SIGNS.get(lookup_key(cell), number(cell))
     return value if value in (1, -1) or lookup_key(cell) == "neutral" else float("nan")
-
-
-def likely_value(word: str) -> Any:
-    """What to suggest for a word: 1, 0 or -1; or dots, for the user to fill in."""
-    if word in SIGNS:
-        return SIGNS[word]
-    if word == "f" or BAD_WORD.match(word):
-        return -1
-    return 1 if not word or _GOOD_WORD.match(word) else BLANK
 
 
 def series_roles(row: Sequence[Any]) -> dict[str, int]:
@@ -175,7 +200,7 @@ def names_ends(row: Sequence[Any], names: Sequence[str] = ()) -> bool:
     """Whether a row has the column `names` that were asked for, or names both ends."""
     if names and all(find(row, name) for name in names):
         return True
-    found = {role_of(x) or end_of(x) for x in row}
+    found = set(map(any_role_of, row))
     has_ends = found >= set(ENDS) or (len(row) > 2 and bool(series_roles(row)))
     return has_ends and not any(map(is_number, row))
 

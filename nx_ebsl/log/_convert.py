@@ -31,6 +31,7 @@ def of_plans(*plans: Any, known: Spellings | None = None) -> LogState:
     origin = Origin(
         (f"from {' and '.join(files)}",) if files else (),
         read_with={x: getattr(options, x) for x in _meaning_of(options)},
+        accounts=tuple(str(x) for x in plans if len(x.table) or x.table.header),
     )
     return LogState(nodes, chunks, origin, index)
 

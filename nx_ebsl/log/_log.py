@@ -109,6 +109,27 @@ class EvidenceLog:
         """
         return self._state().index.keys()
 
+    @property
+    def notes(self) -> list[str]:
+        """An account of each read: its rows, those left out and why, and its columns.
+
+        The last 100 are kept. ``print(log)`` shows them too.
+
+        See Also
+        --------
+        read_log : Read a file into a log.
+
+        Examples
+        --------
+        >>> log = ebsl.EvidenceLog([{"from": "a", "to": "b", "rating": -1, "id": 7}])
+        >>> log.notes[0].split("; ")[-1]
+        "not used: 'id'"
+        """
+        return list(self._origin.accounts)
+
+    def __str__(self) -> str:
+        return "\n".join([repr(self), *self.notes])
+
     def __contains__(self, node: object) -> bool:
         return is_name(node) and node in self._index
 
@@ -247,6 +268,7 @@ class EvidenceLog:
                 forgot=old.forgot or new.origin.forgot,
                 faded=old.faded or new.origin.faded,
                 read_with=read_with or old.read_with,
+                accounts=(old.accounts + new.origin.accounts)[-100:],
             )
 
     def _known(self) -> Spellings:
@@ -444,6 +466,7 @@ class EvidenceLog:
             "last": origin.last,
             "unlisted": origin.unlisted,
             "read_with": dict(origin.read_with),
+            "accounts": origin.accounts,
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -463,6 +486,7 @@ class EvidenceLog:
             state.get("last", -np.inf),
             state.get("unlisted", 0),
             state.get("read_with", {}),
+            state.get("accounts", ()),
         )
         self._start(LogState(state["nodes"], chunks, origin))
 

@@ -35,6 +35,8 @@ class Origin:
     unlisted: int = 0
     #: The options that gave the first rows their meaning.
     read_with: Mapping[str, Any] = field(default_factory=dict)
+    #: The account of each of the last reads.
+    accounts: tuple[str, ...] = ()
 
     def then(self, *words: str, **changes: Any) -> Origin:
         return replace(self, words=(*dict.fromkeys(self.words + words),), **changes)

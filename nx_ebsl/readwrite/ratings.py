@@ -64,9 +64,10 @@ def read_evidence(path: File, **options: Unpack[FileOptions]) -> nx.DiGraph:
 
     Header
         In any case and order: from/to, rater/ratee, buyer/seller, source_id, score,
-        weight, positive/negative, ``:START_ID`` and the like. It may stand in a
-        comment, or below a title. Without one, a last column of dates or Unix times is
-        the time, and else the last two of four columns are ``p, n``.
+        weight, positive/negative, ``:START_ID`` and the like. People (worker, user)
+        rate things (task, product). It may stand in a comment, or below a title.
+        Without one, a last column of dates or Unix times is the time, and else the last
+        two of four columns are ``p, n``.
     Delimiter
         Comma, semicolon, tab, bar, ``::`` or spaces, and Excel's ``sep=`` line.
     Numbers
@@ -89,7 +90,7 @@ def read_evidence(path: File, **options: Unpack[FileOptions]) -> nx.DiGraph:
         that was never calculated, is refused in a column that is used.
     Parquet
         Unused columns of lists or structs are not read.
-    JSON and DataFrames
+    JSON, DataFrames and database cursors
         Field names are the header. An index joins it if its name has a role, or if it
         holds dates.
     Matrices
@@ -134,14 +135,15 @@ def read_log(path: File, **options: Unpack[FileOptions]) -> EvidenceLog:
     Returns
     -------
     EvidenceLog
-        A row for each rating.
+        A row for each rating. Its `notes` say what was read, and what was not.
 
     Other Parameters
     ----------------
     columns : list or dict, optional
         Names, or numbers from 0, of the source and the target, and then of a rating or
         of p and n. Or a dict to those from "source", "target", "rating", "p", "n",
-        "kind", "sign", "direction", "time" and "topic". None says that there is none.
+        "kind", "sign", "direction", "time", "topic" and "count", which is the number of
+        ratings that a row stands for. None says that there is none.
     scale : (low, high), optional
         Read ratings as stars. Each is one unit of evidence: all negative at `low`, all
         positive at `high`, and shared in between.
@@ -164,6 +166,8 @@ def read_log(path: File, **options: Unpack[FileOptions]) -> EvidenceLog:
         Whether the table is a matrix of ratings, with a row for each source.
     skip_missing : bool, default False
         Leave out rows whose evidence is empty or ``n/a``, and warn how many.
+    skip_columns : list, optional
+        Names, or numbers from 0, of columns to leave out, such as a matrix's totals.
     time_format : str, optional
         A `strptime` pattern such as "%d/%m/%Y"; or for numbers "s" or "ms" (Unix
         time), "spreadsheet" (days) or "counter" (no dates at all).
@@ -201,7 +205,8 @@ def read_log(path: File, **options: Unpack[FileOptions]) -> EvidenceLog:
     Times may be spelt in these ways:
 
     - Unix time in s, ms, µs or ns, from 1985 on. Before that, pass ``time_format="s"``.
-    - ISO, such as ``2024-01-31T10:00+01:00``. Without a zone it is UTC.
+    - ISO, such as ``2024-01-31T10:00+01:00``. Without a zone it is UTC. Of zone names,
+      also under ``%Z``, only UTC and those of RFC 5322 are known, such as GMT and PST.
     - ``31.01.2024``, ``1/31/2024``, ``31 Jan 2024`` or ``20240131``, with or without a
       clock. With dots, the day comes first.
     - Spreadsheet days such as ``45322``, under a header with "date" in it, or with
@@ -233,7 +238,7 @@ def from_ratings(rows: Any, **options: Unpack[RowOptions]) -> nx.DiGraph:
     ----------
     rows : rows, array, sparse matrix or DataFrame
         The ratings, in any shape that `read_evidence` knows. Rows may be tuples or
-        dicts.
+        dicts, a database cursor, or ``G.edges`` with their attributes.
 
     Returns
     -------

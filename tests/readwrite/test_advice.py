@@ -17,6 +17,7 @@ from nx_ebsl._cli.arguments import parse
 from nx_ebsl._cli.flags import as_flags
 from nx_ebsl._cli.loading import load
 from nx_ebsl._cli.main import main
+from nx_ebsl._common.doubt import BLANK
 
 BOTH = [("a", "b", 12, 0), ("b", "a", 12, 0)]
 MATRIX = [("a", "b", 2, 0), ("b", "a", 0, 1)]
@@ -112,8 +113,7 @@ ADVICE = [
     ),
     (
         "from,to,weight,note\na,b,2,positive\nb,a,1,negative",
-        "columns={'source': 'from', 'target': 'to', 'rating': 'weight', "
-        "'sign': 'note'}",
+        "values={'positive': 1, 'negative': -1}",
         MATRIX,
     ),
     ("1 2 1289241911", "columns=(0, 1, 2)", [(1, 2, 1289241911, 0)]),
@@ -134,10 +134,18 @@ ADVICE = [
     ),
     (
         "from,to,weight,tie\na,b,12,foe",
-        "columns={'source': 'from', 'target': 'to', 'rating': 'weight', 'sign': 'tie'}",
+        "values={'foe': -1}",
         [("a", "b", 0, 12)],
     ),
     ("# an undirected network\na b 12", "directed=False", BOTH),
+    ("from,to,city\na,b,Oslo", "skip_columns=['city']", [("a", "b", 1, 0)]),
+    ("from,to,rating,revoked\na,b,12,yes", "skip_columns=['revoked']", BOTH[:1]),
+    (
+        "a,b,701,1\nb,a,702,0",
+        "columns=(0, 1, 2, 3)",
+        [("a", "b", 701, 1), ("b", "a", 702, 0)],
+    ),
+    ('from,to\na,"a, b"\nb,a', "nodetype=str", [("a", "a, b", 1, 0), ("b", "a", 1, 0)]),
     (
         "user,shop\nuser,x",
         "header=False",
@@ -239,9 +247,24 @@ def edges(expected):
     return expected if isinstance(expected, dict) else referrals(*expected)
 
 
+def is_filled_in(given, doubt):
+    """Whether some option of the advice is `given`, but for its placeholders."""
+
+    def fits(x, advised):
+        if isinstance(advised, dict):
+            return isinstance(x, dict) and all(
+                fits(x.get(k), y) for k, y in advised.items()
+            )
+        return advised is BLANK or x == advised
+
+    return any(
+        x in given if isinstance(x, str) else fits(given, x) for x in doubt.options
+    )
+
+
 @each_advice
 def test_advice_works(content, advice, expected):
-    assert advice in complaint(read, content)
+    assert is_filled_in(keywords(advice), complaint(read, content))
     assert read(content, **keywords(advice)) == edges(expected)
 
 
@@ -250,14 +273,21 @@ def test_advice_works_as_flags(content, advice, expected, tmp_path, capsys):
     path = tmp_path / "log"
     path.write_bytes(content.encode() if isinstance(content, str) else content)
     main([str(path)])
+    said = capsys.readouterr().err
+    assert all(as_flags(x) in said for x in complaint(read, content).options)
     flags = as_flags(keywords(advice))
-    assert flags in capsys.readouterr().err
     log, _ = load(parse([str(path), *shlex.split(flags)]))
     assert evidence_of(log.to_networkx()) == edges(expected)
 
 
 #: Rows in memory, the options that they are given with, and the same as above.
 IN_MEMORY = [
+    (
+        pd.DataFrame({"b": [2, 0], "a": [0, -1], "Total": [2, -1]}, index=["a", "b"]),
+        {"matrix": True},
+        "skip_columns=['Total']",
+        MATRIX,
+    ),
     (
         np.array([[0, 1, 1, 2], [1, 0, 2, 1]]),
         {},
@@ -304,6 +334,12 @@ TIMES = [
         "2024-01-31 10:30",
     ),
     ("time\na,b,31-01-24", "time_format='%d-%m-%y'", "2024-01-31"),
+    ('time\na,b,"06 07, 2018"', "time_format='%m %d, %Y'", "2018-06-07"),
+    (
+        "time\na,b,1/2/2024 3:04:05.5 PST",
+        "time_format='%m/%d/%Y %H:%M:%S.%f %Z'",
+        "2024-01-02 11:04:05.5",
+    ),
     (
         "time\na,b,1/2/2024 3:04 PM",
         "time_format='%m/%d/%Y %I:%M %p'",
@@ -352,7 +388,7 @@ def test_no_advice_is_left_untried():
     elsewhere = (
         r"^\{\} |^(correct|leave out|add it to|to keep only the last, use) |"
         r"name (the delimiter|the encoding|the right one|one as)|skip a title|×|"
-        r"pass the graph|to from_ratings"
+        r"\(\)\{\}$|confirm that in|pass the graph|to from_ratings"
     )
     untried = [
         node.value
@@ -374,7 +410,13 @@ def test_a_word_that_we_do_not_know_is_left_for_the_user():
 
 def test_no_advice_calls_a_bad_word_praise():
     doubt = complaint(read, "source,target,action\na,b,follow\na,c,mute")
-    assert doubt.options == ({"values": {"follow": 1, "mute": -1}},)
+    assert doubt.options == (
+        {"values": {"follow": BLANK, "mute": BLANK}},
+        "skip_columns",
+    )
+    assert "{'true': ..., 'false': ...}" in complaint(
+        read, "from,to,blocked\na,b,true\na,c,false"
+    )
 
 
 def test_a_header_is_not_skipped_if_the_rest_would_be_misread():

@@ -131,7 +131,7 @@ def test_read(content, expected):
         (MARKET + "coordinate pattern general\n2 2 1\n1 2 -5", "of 2 numbers each"),
         (MARKET + "coordinate real general\n2 2 1\n0 1 5", "not among its 2 × 2"),
         (MARKET + "coordinate real symmetric\n2 2 2\n1 2 5\n2 1 5", "a pair both ways"),
-        ("a b {'friend': -1}", "'friend' may or may not be a rating"),
+        ("a b {'friend': -1}", "which is the rating"),
         ("a b {'b': 0.1, 'd': 0.7, 'u': 0.2}", "these are opinions"),
     ],
     ids=lambda x: x[-40:],
@@ -171,7 +171,8 @@ def test_what_counts_both_ways_already_is_not_doubled(content):
 def test_sif(tmp_path):
     (path := tmp_path / "cell.sif").write_text("A activates B C\nB inhibits C\nD")
     values = {"activates": 1, "inhibits": -1}
-    assert f"values={values}" in complaint(ebsl.read_log, path)
+    asked = "values={'activates': ..., 'inhibits': ...}"
+    assert asked in complaint(ebsl.read_log, path)
     G = ebsl.read_evidence(path, values=values)
     assert list(G) == list("ABCD")
     assert evidence_of(G) == referrals(
@@ -227,4 +228,4 @@ def test_a_graph_of_a_networkx_backend(call):
 
 def test_two_good_relations_are_told_apart_too():
     content = gexf(f'<edge {A_B} kind="friend"/><edge {A_B}/>')
-    assert "values={'friend': 1, '': 1}" in complaint(read, content)
+    assert "values={'friend': 1, '': ...}" in complaint(read, content)

@@ -138,7 +138,8 @@ FRAME = pd.DataFrame(
 def test_a_tables_own_names_and_index_are_its_header():
     grouped = FRAME.groupby(["source", "target"]).rating
     advice = "columns={'source': 'source', 'target': 'target', 'rating': 'sum'}"
-    assert advice in complaint(ebsl.from_ratings, grouped.agg(["sum", "count"]))
+    asked = complaint(ebsl.from_ratings, grouped.agg(["sum", "count"]))
+    assert advice.replace("'sum'", "...") in asked
     summed = grouped.sum()
     G = nx.DiGraph([("a", "b", {"weight": 2}), ("b", "a", {"weight": -1})])
     for H in (

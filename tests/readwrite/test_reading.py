@@ -274,7 +274,10 @@ def test_from_ratings():
         ([(1, 2, None)], "row 0: the rating is empty"),
         ([(1, 2, 3, None)] * 300 + [(1, 2, 3, 50)], "row 0: the n is empty"),
         ([(1, 2, 3, None)] * 300 + [(1, 2, 3, "functional")], "row 0: the kind"),
-        ([{"from": 1, "to": 2}] * 300 + [{"from": 1, "to": 2, "x": -9}], "'x' may"),
+        (
+            [{"from": 1, "to": 2}] * 300 + [{"from": 1, "to": 2, "x": -9}],
+            "which is the rating.*'x' holds",
+        ),
         ([(1, [2], 3)], "row 0: the target"),
         (["ab"], "row 0"),
         (

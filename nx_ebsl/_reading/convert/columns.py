@@ -8,14 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from ..._common.doubt import Doubt, Option
+from ..._common.doubt import BLANK, Doubt, Option
 from ..._common.types import Bools, Floats
 from ...evidence import _cells as cells
 from ...evidence._edges import FUNCTIONAL, KINDS, REFERRAL
 from ...evidence._times import Times
 from .. import words
-from ..schema.likely import likely_values
 from ..schema.plan import Plan
+from ..table import EITHER
 from ..words import VALUES, lookup_key
 
 _SKIP = "to leave out and count such rows, pass {}"
@@ -23,12 +23,8 @@ _SKIP = "to leave out and count such rows, pass {}"
 
 class Columns:
     def __init__(self, plan: Plan) -> None:
-        self.table, self.roles, self.options = (
-            plan.table,
-            plan.roles,
-            plan.table.options,
-        )
-        self._both_ways = plan.both_ways
+        self.table, self.roles = plan.table, plan.roles
+        self.options = plan.table.options
         #: Which rows are edges, and no lone nodes; and which are functional.
         self.is_edge, self.functional = self._kinds()
 
@@ -77,13 +73,11 @@ class Columns:
 
     def both_ways(self) -> Bools:
         if "direction" not in self.roles:
-            return np.broadcast_to(self._both_ways, len(self.table))
+            return np.broadcast_to(self.table.both_ways, len(self.table))
         name, meanings = words.word(self.title("direction")), dict(words.BOTH_WAYS)
         if name in ("directed", "undirected"):
             meanings |= {x: y == (name == "undirected") for x, y in words.TRUTH.items()}
-        both = self.each(
-            "direction", lambda x: meanings.get(words.lookup_key(x), -1), int
-        )
+        both = self.each("direction", lambda x: meanings.get(lookup_key(x), -1), int)
         self.require(both >= 0, "direction", "is not directed or undirected")
         return both > 0
 
@@ -108,10 +102,9 @@ class Columns:
             message = "both {!r} and {!r} could be the time"
             message = message.format(*(table.title(i) or i for i in both))
             ways = (table.naming(dict(self.roles), time=i) for i in both)
-            problem = Doubt(message, "say which with {} or {}", *ways, file=table.name)
-        form = self.options.time_format or (
-            "counter" if words.is_counter(name) else None
-        )
+            problem = Doubt(message, EITHER, *ways, file=table.name)
+        usual = "counter" if words.is_counter(name) else None
+        form = self.options.time_format or usual
         where, is_date = f"{table.name}, {table.unit}", "date" in words.word(name)
         return Times(column, table.numbers, where, form, is_date, problem)
 
@@ -133,12 +126,22 @@ def missing(part: Columns) -> Bools:
     def is_missing(cell: Any) -> bool:
         return cells.is_missing(cell) and lookup_key(cell) not in listed
 
-    roles = part.roles.keys() & {*VALUES, "word"}
+    roles = part.roles.keys() & {*VALUES, "word", "count"}
     lacks = np.any([part.each(role, is_missing) for role in roles], axis=0)
     return lacks & part.is_edge
 
 
 def amounts(part: Columns) -> tuple[Floats, Floats]:
+    p, n = _amounts_of_one(part)
+    if "count" not in part.roles:
+        return p, n
+    count = _numbers(part, ["count"])["count"]
+    part.require(count >= 0, "count", "is negative")
+    with np.errstate(over="ignore"):
+        return p * count, n * count
+
+
+def _amounts_of_one(part: Columns) -> tuple[Floats, Floats]:
     table, scale, size = part.table, part.options.scale, len(part.table)
     values = _numbers(part, [role for role in VALUES if role in part.roles])
     worded = _of_words(part) if "word" in part.roles else None
@@ -197,7 +200,7 @@ def _signed(part: Columns, rating: Floats) -> Floats:
 
 def _as_words(part: Columns, role: str) -> tuple[Any, ...]:
     """Advice for a column that holds a few words."""
-    way, some = likely_values(part[role]), cells.sample(part[role])
+    way, some = part.table.asking_values(part.roles[role]), cells.sample(part[role])
     if not way or cells.share(some, cells.is_number) > 0.5 or part.options.values:
         return ()
     return "say what each word stands for, as in {}", way
@@ -215,15 +218,14 @@ def _doubt_stars(part: Columns, ratings: Floats) -> None:
     low, high = ratings.min(initial=np.inf), ratings.max(initial=0)
     is_weight = words.word(part.title("rating")) == "weight"
     if 0 <= low < high and 1 <= high <= 10 and not (is_weight or (ratings % 0.5).any()):
-        message = (
-            f"the ratings, {low:g} to {high:g}, look like stars, but were read as "
-        )
-        message += "amounts of positive evidence, so that even the lowest is no blame"
+        message = f"the ratings, {low:g} to {high:g}, look like stars, but were read as"
+        message += " amounts of positive evidence, so that even the lowest is no blame"
         top = 1 if high == 1 else 5 if high <= 5 else 10
-        scale = {"scale": (1 if low >= 1 else 0.5 if low else 0, top)}
+        is_whole_scale = low in (0, 0.5, 1) and high == top
+        ends = (low if low % 1 else int(low), top) if is_whole_scale else (BLANK, BLANK)
         roles = {"p" if role == "rating" else role: i for role, i in part.roles.items()}
         advice = "give their scale, as in {}, or confirm that with {}"
-        part.table.doubt(message, advice, scale, part.table.naming(roles))
+        part.table.doubt(message, advice, {"scale": ends}, part.table.naming(roles))
 
 
 def _numbers(part: Columns, roles: list[str]) -> dict[str, Floats]:
@@ -246,6 +248,10 @@ def _numbers(part: Columns, roles: list[str]) -> dict[str, Floats]:
         if not (finite := np.isfinite(values[role])).all():
             advice = _as_words(part, role) if role == "rating" else ()
             if cells.is_missing(cells.at(part[role], finite.argmin())):
+                if role in part.table.unsure:  # to skip would hide a wrong column
+                    message = f"{(~finite).sum():,} rows have no {part.title(role)!r}"
+                    message += ", so another column may be the rating"
+                    raise ValueError(part.table.ask(message, dict(part.roles)))
                 fill = role != "rating" and not part.table.untyped
                 advice = _SKIP + ", or use fillna(0)" * fill, {"skip_missing": True}
             part.require(finite, role, "is not a finite number", *advice)
@@ -268,10 +274,7 @@ def _decimal_mark(part: Columns, coded: dict[str, tuple[Any, list[Any]]]) -> str
         doubtful = doubtful or (None if point else cell)
     for role, (codes, found) in coded.items() if doubtful else ():
         if doubtful in found:
-            message = (
-                "has a decimal mark or a thousands mark",
-                "say which with {} or {}",
-            )
+            message = "has a decimal mark or a thousands mark", EITHER
             ways = {"decimal": "."}, {"decimal": ","}
             part.require(codes != found.index(doubtful), role, *message, *ways)
     return "."

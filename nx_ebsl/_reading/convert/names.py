@@ -10,7 +10,14 @@ import numpy as np
 from ..._common.types import Ints, Node
 from ...evidence import _cells as cells
 from ...evidence._numbering import number_rows
-from ..spelling import AS_FLOAT, Spellings, doubt_digits, doubt_twins, is_name
+from ..spelling import (
+    AS_FLOAT,
+    Spellings,
+    doubt_digits,
+    doubt_lists,
+    doubt_twins,
+    is_name,
+)
 from ..words import ENDS
 from .columns import Columns
 
@@ -72,6 +79,7 @@ class Names:
 
         confirmed = options.nodetype is not None or typed or table.ours
         doubts += doubt_twins(self.nodes, known, among_new=not confirmed)
+        doubts += [] if confirmed else doubt_lists(self.index)
         table.doubts += [x.within(table.name) for x in doubts]
 
     def _distinct(self) -> list[Any]:

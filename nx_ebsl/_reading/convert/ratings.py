@@ -13,6 +13,9 @@ from ..schema.plan import Plan
 from .columns import Columns, amounts, missing
 from .names import Names, Spellings
 
+#: To lose more than this share of the rows suggests that a wrong column was read.
+_LARGE_SHARE = 0.2
+
 
 def convert(plans: Sequence[Plan], known: Spellings) -> Ratings:
     parts = [Columns(_complete(plan)) for plan in plans]
@@ -28,31 +31,42 @@ def convert(plans: Sequence[Plan], known: Spellings) -> Ratings:
         if twice.any() or not part.is_edge.all():
             rows = _mirrored(part, rows, twice)
         chunks.append(rows)
+        _count_loops(part, (source == target) & part.is_edge)
     _doubt_things(plans[-1], names.nodes, chunks)
     return Ratings(names.nodes, names.index, chunks)
 
 
 def _complete(plan: Plan) -> Plan:
     """Less the rows without evidence, if the user wants those left out."""
-    table, both = plan.table, plan.both_ways
+    table = plan.table
     if not (table.options.skip_missing and (lacks := missing(Columns(plan))).any()):
         return plan
+    table.left_out["for missing evidence"] += int(lacks.sum())
     table.doubt(
         f"left out {lacks.sum():,} of {len(lacks):,} rows for missing evidence, the "
-        f"first at {table.unit} {table.numbers[lacks.argmax()]}"
+        f"first at {table.unit} {table.numbers[lacks.argmax()]}",
+        f"that is {lacks.mean():.0%} of them, so check that the right column is read"
+        * bool(lacks.mean() > _LARGE_SHARE),
     )
-    both = both if isinstance(both, bool) else both[~lacks]
-    return replace(plan, table=table.keep(~lacks), both_ways=both)
+    return replace(plan, table=table.keep(~lacks))
+
+
+def _count_loops(part: Columns, loops: Bools) -> None:
+    """A log keeps the rows in which a node rates itself, but no verdict uses them."""
+    table, count = part.table, int(loops.sum())
+    table.left_out["of all verdicts, as a node rates itself"] += count
+    message = f"{count:,} of {len(loops):,} rows count for nothing: a node rates itself"
+    if count and table.options.kind == FUNCTIONAL:
+        table.doubt(message, "keep them apart with {}", table.options.for_things)
+    elif count > max(10, len(loops) / 2) and not table.exact:
+        table.doubt(message, "check that the right columns are read")
 
 
 def _mirrored(part: Columns, rows: Rows, twice: Bools) -> Rows:
     """The rows that are edges, each undirected one followed by its reverse."""
     for at in part.table.numbers[twice & rows.functional][:1]:
-        message = (
-            "a functional edge needs a direction",
-            "to read each row one way, pass {}",
-        )
-        raise part.table.error(*message, {"directed": True}, at=at)
+        advice = "to read each row one way, pass {}", {"directed": True}
+        raise part.table.error("a functional edge needs a direction", *advice, at=at)
     twice = twice & (rows.edges.source != rows.edges.target)
     which = np.repeat(np.arange(len(twice)), part.is_edge * (1 + twice))
     rows = rows[which]
@@ -64,11 +78,9 @@ def _mirrored(part: Columns, rows: Rows, twice: Bools) -> Rows:
 
 def _doubt_things(plan: Plan, nodes: list[Node], chunks: list[Rows]) -> None:
     """Users and things are often numbered alike."""
-    options, name = (
-        plan.table.options,
-        words.word(plan.table.title(plan.roles["target"])),
-    )
-    by_name = options.kind is None and "kind" not in plan.roles and name in words.THINGS
+    options, name = plan.table.options, plan.table.title(plan.roles["target"])
+    is_thing = words.word(name) in words.THINGS or words.party_of(name) == "target"
+    by_name = options.kind is None and "kind" not in plan.roles and is_thing
     if options.target_prefix or not (by_name or options.kind == FUNCTIONAL):
         return
     is_user = np.zeros(len(nodes), dtype=bool)

@@ -25,7 +25,9 @@ class Fitter:
         for number, row in rows:
             if self.totals:
                 raise self.totals
-            if row != self.table.header:
+            if row == self.table.header:
+                self.table.left_out["as a repeated header"] += 1
+            else:
                 numbers.append(number)
                 found.append(row if len(row) == self.width else self._fit(number, row))
         return np.array(numbers, dtype=np.int32), found

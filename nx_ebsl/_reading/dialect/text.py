@@ -11,7 +11,7 @@ import numpy as np
 from ...evidence import _cells as cells
 from .. import words
 from ..source import ROW_COST, Block, Source
-from ..table import SAMPLE, Grid, Table
+from ..table import EITHER, SAMPLE, Grid, Table
 from . import splitting
 from .fitting import Fitter
 from .splitting import DELIMITERS, Line, find_delimiter, lines_of, split, split_lines
@@ -58,7 +58,7 @@ def read(source: Source) -> Grid:
                 body.is_comment(number, comment)
         body.read(_from_line(first, chain(seen, blocks)))
         mark = DELIMITERS.get(delimiter, repr(delimiter))
-        table.notes[:0] = [source.encoding, f"{len(table):,} rows", f"split at {mark}"]
+        table.notes[:0] = [source.encoding, f"split at {mark}"]
 
     above = [(i, split(x.lstrip(x[0]).strip(), delimiter)) for i, x in preamble]
     return Grid(table, top, fill, above)
@@ -150,9 +150,7 @@ class _Body:
             if len(row) == self.fitter.width and fits and not is_header:
                 message = f"{text.strip()!r} may be a comment or a row"
                 ways = {"comments": text[0]}, {"comments": ""}
-                raise self.table.error(
-                    message, "say which with {} or {}", *ways, at=number
-                )
+                raise self.table.error(message, EITHER, *ways, at=number)
         return True
 
 
@@ -165,12 +163,10 @@ def _heed_preamble(table: Table, preamble: list[str], first: list[str]) -> None:
     elif hint and options.directed is None:
         message = f"each row was read one way, though a comment says {hint[:60]!r}"
         ways = {"directed": True}, {"directed": False}
-        table.doubt(message, "say which with {} or {}", *ways)
+        table.doubt(message, EITHER, *ways)
     konect = next(filter(None, map(_KONECT.match, preamble)), None)
     if konect and konect[1] == "bip" and not options.target_prefix:
-        message = (
-            "the network is bipartite, so a source and a target with one id differ"
-        )
+        message = "the network is bipartite, so source 1 and target 1 are two nodes"
         raise table.error(message, "keep them apart with {}", options.for_things)
     if konect and len(first) == 4 and cells.is_number(first[2]):
         table.roles = {"source": 0, "target": 1, "rating": 2, "time": 3}

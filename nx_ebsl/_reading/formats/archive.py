@@ -100,7 +100,7 @@ def _workbook(table: Table, content: bytes, seen: set[bytes]) -> Grid:
         table.columns = [
             cells.of_values([x[i] for x in found]) for i in range(fitter.width)
         ]
-        table.notes[:0] = [f"the sheet {title!r}", f"{len(table):,} rows"]
+        table.notes[:0] = [f"the sheet {title!r}"]
 
     return Grid(table, top, fill, [x for x in comments if x[0] < top[0][0]])
 
@@ -145,7 +145,7 @@ def _rows(
     for number, (row, raw) in enumerate(
         zip(sheet.iter_rows(), written, strict=False), 1
     ):
-        # One far cell is small when packed.
+        # A sheet with one distant cell compresses well, but expands to a huge grid.
         check_cost(table.name, packed, cost := cost + 200 + 16 * len(row))
         values = [x.value for x in row]
         for i, cell in enumerate(row):

@@ -8,6 +8,7 @@ from ..._common.doubt import Doubt
 from ..dialect import text
 from ..source import Source
 from ..table import Grid, Table
+from ..words import EDGE_LINE
 
 #: How each format starts, its name, its reader, and the options that it has no use for.
 #: A reader's module is imported only once a file needs it.
@@ -19,7 +20,6 @@ _COMMENTS = r"^\s*(?:[#%].*\n\s*)*"
 _XML = r"(?s)\s*(?:<[?!].*?)?<(?:\w+:)?"
 #: An object, or a list of objects or rows, or a row on each line.
 _JSON = r"""\s*(//.*\s+)*(\{\s*["}]|\[\s*(\{|]\s*$|\[\s*["\d-]|["\d-][^][]*]\n\[))"""
-EDGE_LINE = r"""([^\n{]*?)([ ,;|\t])(\{(?:['"].*)?\})[ \t]*(?:\n|$)"""
 _TEXT: list[tuple[str, str, str]] = [
     (r"(?i)\s*%%?MatrixMarket\s", "Matrix Market", "matrices.read"),
     (_XML + r"graphml[\s>]", "GraphML", "xml_graphs.read_graphml"),
@@ -36,14 +36,12 @@ _AS_ROWS = "pass {} to from_ratings"
 #: Formats that we know but cannot read, and how to convert them.
 _FOREIGN_BYTES = [
     (b"\xd0\xcf\x11\xe0", "an Excel 97 workbook (.xls)", "save it as .xlsx or CSV"),
+    (b"version https://git-lfs", "a Git LFS pointer", "fetch it with git lfs pull"),
+    (b"/annex/objects/", "a git-annex pointer", "fetch it with git annex get"),
     (b"%PDF-", "a PDF", _AS_CSV),
     (b"\x89PNG", "a PNG image", _AS_CSV),
-    (b"SQLite format 3\0", "an SQLite database", _AS_ROWS.format("a query's rows")),
-    (
-        b"ARROW1",
-        "an Arrow or Feather file",
-        _AS_ROWS.format("pandas.read_feather(...)"),
-    ),
+    (b"SQLite format 3\0", "an SQLite database", _AS_ROWS.format("a query's cursor")),
+    (b"ARROW1", "an Arrow or Feather file", _AS_ROWS.format("pd.read_feather(...)")),
     (b"\x93NUMPY", "a NumPy array", _AS_ROWS.format("numpy.load(...)")),
     (b"\x89HDF", "an HDF5 file", _AS_CSV),
     (b"\x28\xb5\x2f\xfd", "a Zstandard archive", "unpack it first"),

@@ -66,12 +66,3 @@ def of_text_edges(table: Table, nodes: Iterable[str], edges: list[Edge]) -> Tabl
     node: Any = dict(zip(texts, numbers or texts, strict=True))
     edges = [Edge(node[x.source], node[x.target], *x[2:]) for x in edges]
     return of_edges(table, node.values(), edges)
-
-
-def check_size(name: str, what: str, declared: int, size: int) -> None:
-    """Refuse a number of things that a file of this size has no use for."""
-    if declared > size + 100_000:
-        raise ValueError(
-            f"{name} declares {declared:,} {what} in {size:,} bytes, which could "
-            "exhaust the memory; correct that number"
-        )

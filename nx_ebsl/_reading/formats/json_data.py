@@ -39,8 +39,12 @@ def _rows_in(data: dict[str, Any]) -> list[Any]:
         return [data]  # a single line
     if {"columns", "data"} <= set(lists):  # as pandas writes with orient="split"
         return [dict(zip(data["columns"], row, strict=True)) for row in data["data"]]
-    if len(lists) == 1 and data.get("directed", True):
-        return next(iter(lists.values()))
+    if isinstance(data.get("elements"), dict):
+        raise ValueError("it is Cytoscape's; read it with nx.cytoscape_graph")
+    nested = any(isinstance(x, dict) and x for x in data.values())
+    rows, *others = lists.values() or [[]]
+    if not others and (rows or (lists and not nested)) and data.get("directed", True):
+        return rows
     raise ValueError(
         f"with the keys {list(data)[:8]}, it is neither records nor node-link data; "
         "write it with nx.node_link_data, or with pandas' to_json(orient='records')"

@@ -7,9 +7,8 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from ..source import Source
+from ..source import Source, check_size
 from ..table import Table
-from .graph import check_size
 
 #: For each symmetry of Matrix Market: the factor from an entry to its mirror image.
 _MIRROR = {"general": 0, "symmetric": 1, "hermitian": 1, "skew-symmetric": -1}
@@ -45,12 +44,8 @@ def read(source: Source) -> Table:
     sizes, *lines = (x for x in lines if x.strip() and not x.lstrip().startswith("%"))
     rows, columns, *listed = map(int, sizes.split())
     count, mirror = listed[0] if listed else rows * columns, _MIRROR[symmetry]
-    for what, declared in (
-        ("rows", rows),
-        ("columns", columns),
-        ("entries", count // 2),
-    ):
-        check_size(source.name, what, declared, len(text))
+    for what, size in {"rows": rows, "columns": columns, "entries": count // 2}.items():
+        check_size(source.name, what, size, len(text))
     if field == "complex":
         raise ValueError("its entries are complex numbers, which are no ratings")
     width = 1 if form == "array" else 2 if field == "pattern" else 3

@@ -4,13 +4,14 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
-from networkx.classes.reportviews import EdgeDataView, MultiEdgeDataView
+from networkx.classes.reportviews import EdgeDataView, MultiEdgeDataView, OutEdgeView
 from scipy import sparse
 
 from ...evidence import _cells as cells
 from ...evidence._attributes import refuse_backend
 from ...evidence._edges import FUNCTIONAL
-from ..table import Grid, Table
+from .. import words
+from ..table import SAMPLE, Grid, Table
 from . import frames, matrices
 
 
@@ -32,6 +33,10 @@ def read(table: Table, data: Any) -> Grid | Table:
         if len(data) > 2 or data.shape[1] < 1000:
             return table.holding(None, list(map(cells.of_array, np.asarray(data).T)))
         raise table.error("each edge seems to be a column", "pass the transpose")
+    if getattr(data, "description", None) and hasattr(data, "fetchall"):
+        return _of_cursor(table, data)
+    if isinstance(data, OutEdgeView):
+        data = data(data=True)
     is_rows = isinstance(data, Iterable) and not isinstance(data, str | bytes | Mapping)
     if not is_rows or hasattr(data, "adj"):
         raise TypeError(
@@ -40,16 +45,29 @@ def read(table: Table, data: Any) -> Grid | Table:
         )
     found = _of_rows(table, data.tolist() if hasattr(data, "tolist") else list(data))
     # An undirected graph lists each of its edges one way only.
-    if (
-        isinstance(data, EdgeDataView | MultiEdgeDataView)
-        and table.options.directed is None
-    ):
+    is_undirected = isinstance(data, EdgeDataView | MultiEdgeDataView)
+    if is_undirected and table.options.directed is None:
         table = found.table if isinstance(found, Grid) else found
         table.both_ways = table.options.kind != FUNCTIONAL
         if not table.both_ways:
             message = "these edges are undirected, and the first node was taken to rate"
             table.doubt(message, "confirm that with {}", {"directed": True})
     return found
+
+
+def _of_cursor(table: Table, cursor: Any) -> Grid | Table:
+    """Its names are the header, unless they say no more than the usual order."""
+    names, rows = [x[0] for x in cursor.description], list(cursor.fetchall())
+    roles = [*map(words.any_role_of, names), None]
+    differs = roles[0] not in (None, "source") or roles[1] not in (None, "target")
+    is_header = differs or any(roles[2:]) or table.options.names_asked
+    if is_header and not any(isinstance(x, Mapping) for x in rows[:1]):
+        return table.holding(names, [*map(cells.of_objects, zip(*rows, strict=True))])
+    if names[2:] and any(roles) and not (is_header or table.options.columns):
+        table.doubt(
+            f"{names} were read by their order", "confirm that in {}", "columns"
+        )
+    return _of_rows(table, rows)
 
 
 def _of_rows(table: Table, rows: list[Any]) -> Grid | Table:
@@ -73,7 +91,7 @@ def _of_rows(table: Table, rows: list[Any]) -> Grid | Table:
         table.numbers = np.arange(first, len(rows), dtype=np.int32)
 
     if not hasattr(rows[0], "_fields"):
-        return Grid(table, [(0, list(rows[0]))], fill)
+        return Grid(table, list(enumerate(map(list, rows[:SAMPLE]))), fill)
     table.header = list(rows[0]._fields)
     fill(table, 0)
     return table

@@ -11,10 +11,10 @@ from collections.abc import Iterator
 from typing import Any
 
 from ...evidence import _cells as cells
-from ..source import Source
+from ..source import Source, check_size
 from ..table import Table
-from .files import EDGE_LINE
-from .graph import Edge, check_size, of_edges, of_text_edges
+from ..words import EDGE_LINE
+from .graph import Edge, of_edges, of_text_edges
 
 _TOKEN = re.compile(r'#.*|("[^"]*"|[][]|[^\s"\[\]]+|")')
 _WORD = re.compile(r'"([^"]*)"|(\[[^]]*]|\S+)')
@@ -80,11 +80,21 @@ def read_gml(source: Source) -> Table:
     for edge in graph.get("edge", ()):
         data = {key: x if x[1:] else x[0] for key, x in edge.items()}
         ends = data["source"], data["target"]
+        data = {key: _unquoted(x) for key, x in data.items()}
         if not set(ends) <= nodes.keys():
             raise ValueError(f"the edge {ends} has an end that is no node's id")
-        directed = data.pop("directed", graph.get("directed", [0])[0])
+        is_own = data.get("directed") in (0, 1)
+        directed = data.pop("directed") if is_own else graph.get("directed", [0])[0]
         edges.append(Edge(nodes[ends[0]], nodes[ends[1]], data, not directed))
     return of_edges(source.table, nodes.values(), edges)
+
+
+def _unquoted(value: Any) -> Any:
+    """NetworkX puts an integer in quotes if it needs more than 32 bits."""
+    if isinstance(value, list):
+        return list(map(_unquoted, value))
+    is_long = isinstance(value, str) and re.fullmatch(r"-?[1-9]\d{9,99}", value)
+    return int(value) if is_long else value
 
 
 def _parsed(tokens: Iterator[str]) -> dict[str, list[Any]]:

@@ -15,6 +15,7 @@ from .graph import Edge, of_edges
 _TYPES: dict[str, Any] = dict.fromkeys(["int", "integer", "long", "short", "byte"], int)
 _TYPES |= dict.fromkeys(["float", "double", "bigdecimal", "biginteger"], float)
 _TYPES["boolean"] = lambda text: words.TRUTH[text.strip().lower()]
+_LATEST = Term("log.latest()", "--latest")
 
 
 def _root(source: Source) -> Element:
@@ -115,17 +116,11 @@ def read_gexf(source: Source) -> Table:
     nodes = (x.attrib["id"] for x in graph.iter("node"))
     table = of_edges(source.table, nodes, edges)
     if changing:
-        message = (
-            f"the evidence of {changing:,} edges changes over time, and each value "
-        )
-        message += "was read as one more rating"
-        table.doubt(
-            message, "to keep only the last, use {}", Term("log.latest()", "--latest")
-        )
+        message = f"the evidence of {changing:,} edges changes over time, and each "
+        message += "value was read as one more rating"
+        table.doubt(message, "to keep only the last, use {}", _LATEST)
     elif ending:
-        message = (
-            f"{ending:,} edges end or recur, but each was read as one lasting rating"
-        )
+        message = f"{ending:,} edges end or recur, but were read as lasting ratings"
         table.doubt(message, "export the time that you mean as a static graph")
     return table
 

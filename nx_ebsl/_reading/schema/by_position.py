@@ -7,11 +7,8 @@ import numpy as np
 from ...evidence import _cells as cells
 from ...evidence._cells import share
 from .. import words
-from ..table import Table
-from .likely import is_row_numbers, likely_roles
+from ..table import EITHER, Table
 from .side import side_roles
-
-_EITHER = "say which with {} or {}"
 
 
 def roles(table: Table, fixed: dict[str, int]) -> dict[str, int]:
@@ -19,7 +16,7 @@ def roles(table: Table, fixed: dict[str, int]) -> dict[str, int]:
     # Unlike a file's trailing comma, None in a tuple is a missing value.
     width = max((i + 1 for i, x in enumerate(some) if x), default=0)
     width = max(width, min(len(some), 2 if table.untyped else 3))
-    free = [i for i in range(width) if i not in fixed.values()]
+    free = [i for i in table.free(fixed) if i < width]
     if len(free) < 2:
         message = "there is one column, and two are needed"
         raise table.error(message, "name the delimiter with {}", "delimiter")
@@ -37,15 +34,16 @@ def roles(table: Table, fixed: dict[str, int]) -> dict[str, int]:
     rest = [i for i in free if i not in found.values()]
     if rest and "time" not in found and _is_time(table, rest, some):
         found["time"] = rest.pop()
-    stray = _stray(table, [*free[:2], *rest], some) if table.untyped and rest else None
     has_signs = any(cells.is_negative(x) for i in rest for x in some[i])
     if len(rest) > 2 or (len(rest) == 2 and (has_signs or rest[1] in worded)):
         message = f"there are {width} columns, no header that we know, and no p and n"
-        likely = stray[1] if stray else table.naming(likely_roles(table, fixed))
-        raise table.error(message, "name them, as in {}", likely)
-    if stray:
-        message = f"{stray[0]}, but the columns were read in the usual order"
-        table.doubt(message, _EITHER, stray[1], {"columns": (*free[:2], *rest)})
+        raise ValueError(table.ask(message, fixed))
+    if table.untyped and rest and (stray := _stray(table, [*free[:2], *rest], some)):
+        asked = table.ask(f"{stray}, but all were read in the usual order", fixed)
+        advice = f"{asked.advice}; or if that order is right, pass {{}}"
+        table.doubt(
+            asked.message, advice, *asked.options, {"columns": (*free[:2], *rest)}
+        )
     return found | _values(rest)
 
 
@@ -73,9 +71,7 @@ def _doubt_shape(table: Table, some: list[list[Any]]) -> None:
     first, width = table.row(0), len(some)
     keyed = share(some[0], lambda x: isinstance(x, tuple) and len(x) == 2) == 1
     if keyed and width == 2 and share(some[1], cells.is_number) == 1:
-        message = (
-            f"{first[0]!r} was read as one node, which rates the node {first[1]!r}"
-        )
+        message = f"{first[0]!r} was read as one node, which rates {first[1]!r}"
         advice = "confirm that with {}, or pass [(*ends, x) for ends, x in rows]"
         table.doubt(message, advice, {"columns": (0, 1)})
     is_wide = len(table) == 2 < width and not table.of_tuples
@@ -88,32 +84,27 @@ def _doubt_shape(table: Table, some: list[list[Any]]) -> None:
         table.doubt(f"{message}, but were read as two rows", advice, rows)
 
 
-def _stray(table: Table, used: list[int], some: list[list[Any]]) -> Any:
-    """A column that seems out of its place among the `used`, and the other reading."""
-
-    def reading(without: int, **more: int) -> dict[str, Any]:
-        source, target, *values = (i for i in used if i != without)
-        found = {"source": source, "target": target} | _values(values)
-        return table.naming(found, **more)
-
+def _stray(table: Table, used: list[int], some: list[list[Any]]) -> str:
+    """Which of the `used` columns seems out of its place, if any."""
     first, second, third = (some[i] for i in used[:3])
     # Where both ends are such numbers, they are long ids.
     for i in used[2:] if _like_times(second) else [used[0], *used[2:]]:
         if _like_times(some[i]) or (i and len(used) > 3 and _like_years(some[i], 2)):
-            return f"column {i} (from 0) looks like times", reading(i, time=i)
+            return f"column {i} (from 0) looks like times"
     # A path or a ring counts the rows too, but has no target twice.
-    if (
-        len(table) > 4
-        and cells.number(first[0]) in (0, 1)
-        and is_row_numbers(first[:99])
-    ):
+    if len(table) > 4 and cells.are_row_numbers(first[:99]):
         names = set(cells.distinct(table.columns[used[1]])[1])
         shared = len(set(third)) > 2 and share(third, names.__contains__) > 0.5
         if shared and len(set(second)) < len(second):
-            return "column 0 (from 0) looks like row numbers", reading(used[0])
+            return "column 0 (from 0) looks like row numbers"
     if used == [0, 1, 2] and {cells.number(x) for x in second} == {1, -1}:
-        return "column 1 (from 0) looks like signs", reading(1, rating=1)
-    return None
+        return "column 1 (from 0) looks like signs"
+    # One is always large, and the other as small as stars or votes.
+    values = (cells.numbers(some[i], ".") for i in used[2:])
+    small, *large = sorted(values, key=lambda x: x.max(initial=0))
+    is_id = any(len(x) > 1 and x.min() >= 100 and not (x % 1).any() for x in large)
+    is_id &= bool(0 < small.max(initial=0) <= 10)
+    return f"one of the columns {used[2:]} (from 0) may hold ids" if is_id else ""
 
 
 def _like_times(some: list[Any]) -> bool:
@@ -141,7 +132,7 @@ def _is_time(table: Table, rest: list[int], some: list[list[Any]]) -> bool:
     def guess(looks: str, is_time: bool) -> bool:
         read = "the time" if is_time else "n" if others else "the rating"
         message = f"column {last} (from 0) {looks}, and was read as {read}"
-        table.doubt(message, _EITHER, as_time, {"columns": (0, 1, *rest)})
+        table.doubt(message, EITHER, as_time, {"columns": (0, 1, *rest)})
         return is_time
 
     unix = share(some[last], cells.is_time)
@@ -149,7 +140,7 @@ def _is_time(table: Table, rest: list[int], some: list[list[Any]]) -> bool:
     compact &= table.untyped or forced
     if 0.5 < unix < 1:
         message = f"column {last} (from 0) looks like a time in most rows only"
-        raise table.error(message, _EITHER, as_time, {"columns": (0, 1, *rest)})
+        raise table.error(message, EITHER, as_time, {"columns": (0, 1, *rest)})
     if unix == 1 or compact:
         looks = f"looks like {'dates' if compact else 'Unix time'}"
         large = before.max(initial=0) > (10 if len(set(values)) < 3 else 10_000)

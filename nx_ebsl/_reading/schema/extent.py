@@ -6,12 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from ..._common.doubt import Option
 from ...evidence import _cells as cells
 from .. import words
 from ..options import ReadingOptions
-from ..table import Grid, Row, Table, filled
-from .likely import likely_roles
+from ..table import EITHER, Grid, Row, Table, filled
 from .matrix import labels_of
 
 #: How far down the header may be.
@@ -24,9 +22,8 @@ def table_of(grid: Grid) -> Table:
     table.header, start = _header(grid)
     unknown = table.header is None and table.untyped and _stands_out(top, options)
     widths = [filled(row) for _, row in top[:2]]
-    if table.header is None and widths[0] < (
-        widths[-1] if unknown else min(widths[-1], 2)
-    ):
+    needed = widths[-1] if unknown else min(widths[-1], 2)
+    if table.header is None and widths[0] < needed:
         message = f"{top[0][1][:12]} is too short for a row"
         advice = "if it is a title, pass {}", {"skip": top[0][0]}
         if table.untyped and not cells.is_empty(top[0][1][0]):
@@ -56,8 +53,10 @@ def _header(grid: Grid) -> tuple[list[Any] | None, int]:
     rows = [row for _, row in grid.top]
     if not table.untyped:
         # Two words such as `buyer` and `shop` are as likely the names of two nodes.
-        weak = len(rows[0]) == 2 and not words.WEAK.isdisjoint(map(words.word, rows[0]))
-        known = words.is_header(rows[0], names) and (names or not weak)
+        weak = len(rows[0]) == 2 and any(
+            words.word(x) in words.WEAK or words.party_of(x) for x in rows[0]
+        )
+        known = _is_header(rows[0], rows, options) and (names or not weak)
         return (rows[0], 1) if known else (None, 0)
     if options.header is False:
         return None, 0
@@ -69,7 +68,7 @@ def _header(grid: Grid) -> tuple[list[Any] | None, int]:
     for i, row in enumerate(rows[:_TOP]):
         # A title split at spaces may hold words like "from" and "to" as well.
         fits = table.delimiter != " " or len(row) == len(rows[: i + 2][-1])
-        if fits and words.is_header(row, names):
+        if fits and _is_header(row, rows, options):
             if any(_resembles(above, row) for above in rows[:i]):
                 break
             return row, i + 1
@@ -79,6 +78,20 @@ def _header(grid: Grid) -> tuple[list[Any] | None, int]:
         if len(row) == len(rows[0]) and words.is_header(row, names):
             return row, 0
     return None, 0
+
+
+def _is_header(row: list[Any], rows: list[list[Any]], options: ReadingOptions) -> bool:
+    """A word such as "trust" names a column of numbers, but is a rating among words."""
+    if words.names_ends(row, options.names_asked):
+        return True
+    ratings = {*words.SIGNS, *(options.values or ())}
+    is_rating = any(
+        words.lookup_key(x) in ratings
+        and not any(cells.is_number(y[i]) for y in rows if y[i:])
+        for i, x in enumerate(row)
+        if words.role_of(x) in words.VALUES
+    )
+    return words.is_header(row) and (bool(options.header) or not is_rating)
 
 
 def _resembles(row: list[Any], header: list[Any]) -> bool:
@@ -94,7 +107,9 @@ def _stands_out(top: list[Row], options: ReadingOptions) -> bool:
     below = {str(x).strip() for row in rest for x in row}
     if any(map(cells.is_number, first)) or below & {str(x).strip() for x in first[:2]}:
         return False
-    values: Any = range(2, len(first))
+    ratings = {*words.SIGNS, *(options.values or ()), *map(words.lookup_key, below)}
+    is_rated = not first[2:] or words.lookup_key(first[2]) in ratings
+    values: Any = range(2 if is_rated or cells.is_date(first[2]) else 0, len(first))
     if options.columns is not None:
         asked = (options.asked.get(role) for role in words.VALUES)
         values = [i for i in asked if isinstance(i, int) and i < len(first)]
@@ -109,14 +124,16 @@ def _stands_out(top: list[Row], options: ReadingOptions) -> bool:
 
 def _unknown_header(table: Table, line: int) -> ValueError:
     header = table.header or []
-    advice, likely = "if it is a header, pass {}", likely_roles(table, {})
-    ways: list[Option] = [table.naming(likely) | {"header": True}]
-    if len(header) > 2 and (cells.is_empty(header[0]) or len(table) == len(header)):
-        advice, ways = advice + "; for a matrix, {}", [*ways, {"matrix": True}]
-    elif list(likely.values()) == list(range(len(header))):
-        advice, ways = advice + "; for a title, {}", [*ways, {"skip": line}]
     message = f"{header[:12]} is neither data nor a header that we know"
-    return table.error(message, advice, *ways, at=line)
+    asked = table.ask(message, {})
+    advice = "if it is a header, " + asked.advice
+    ways: list[Any] = [table.naming({}) | {"header": True}]
+    if len(header) > 2 and (cells.is_empty(header[0]) or len(table) == len(header)):
+        advice, ways = advice + "; for a matrix, pass {}", [*ways, {"matrix": True}]
+    elif len(header) < 4:
+        advice += "; for a title above rater, rated and rating, pass {}"
+        ways.append({"skip": line})
+    return table.error(asked.message, advice, *ways, at=line)
 
 
 def _doubt_header(table: Table) -> None:
@@ -127,7 +144,7 @@ def _doubt_header(table: Table) -> None:
         for name in sorted(seen & names)[:1]:
             message = f"the first row was read as a header, but {name!r} is also a node"
             ways = {"header": True}, {"header": False}
-            table.doubt(message, "say which with {} or {}", *ways)
+            table.doubt(message, EITHER, *ways)
 
 
 def _doubt_first_row(table: Table) -> None:
@@ -136,12 +153,15 @@ def _doubt_first_row(table: Table) -> None:
     message = f"the first row, {first[:12]}, was read as a rating, but may be a header"
     if not table.untyped:
         if rows and words.is_header(first) and not _recurs(table):
-            ends = tuple(sorted(first, key=lambda x: words.role_of(x) == "target"))
-            ways: Any = {"columns": (0, 1)}, {"columns": ends}
+            ends = sorted(first[:2], key=lambda x: words.any_role_of(x) == "target")
+            orders = range(len(first)), ends + first[2:]
+            ways: Any = ({"columns": tuple(x)} for x in orders)
             table.doubt(message, "confirm that with {}, or pass {}", *ways)
         return
     sizes, width = cells.as_integers(list(map(str, first))), len(first)
-    if sizes == list(range(width)):  # as pandas writes columns that have no names
+    if words.is_header(first):
+        is_odd: Any = rows and not _recurs(table)
+    elif sizes == list(range(width)):  # as pandas writes columns that have no names
         is_odd = rows and (width > 2 or (table.delimiter != " " and not _recurs(table)))
     elif sizes and sizes[-1] == rows and width == 3:
         largest = (np.max(cells.numbers(cells.listed(x), ".")) for x in table.columns)
@@ -198,5 +218,6 @@ def without_totals(table: Table) -> Table:
     line = table.numbers[-1]
     message = f"{table.unit} {line} was left out as a row of totals"
     table.doubt(message, "delete it to confirm that")
+    table.left_out["as a row of totals"] += 1
     cut_short = {k: x for k, x in table.cut_short.items() if x != line}
     return replace(table.keep(slice(-1)), cut_short=cut_short)

@@ -9,11 +9,11 @@ import numpy as np
 from ...evidence import _cells as cells
 from .. import words
 from ..options import ReadingOptions
-from ..table import Table, filled
+from ..table import EITHER, Table, filled
 from ..words import ENDS, role_of
 
 AS_MATRIX = "for a matrix, pass {}; and if its columns are things, also {}"
-_EITHER = "say which with {} or {}", {"matrix": True}, {"matrix": False}
+_EITHER = EITHER, {"matrix": True}, {"matrix": False}
 
 
 def labels_of(rows: list[list[Any]], options: ReadingOptions) -> list[Any] | None:
@@ -40,6 +40,10 @@ def entries_of(table: Table) -> Table | None:
     """A row for each entry, if the table is a matrix."""
     options = table.options
     whole = table.labelled or table
+    if options.skip_columns:
+        shift = len(whole.columns) - len(table.columns)  # a DataFrame's index
+        gone = [x + shift if isinstance(x, int) else x for x in options.skip_columns]
+        whole = _without(whole, set(map(whole.position, gone)))
     if table.is_matrix:
         return table
     if options.matrix:
@@ -52,6 +56,14 @@ def entries_of(table: Table) -> Table | None:
     ):
         return None
     return _unstacked(whole)
+
+
+def _without(table: Table, gone: set[int]) -> Table:
+    def kept(row: list[Any]) -> list[Any]:
+        return [x for i, x in enumerate(row) if i not in gone]
+
+    header = table.header and kept(table.header)
+    return replace(table, header=header, columns=kept(table.columns))
 
 
 def _is_bare(table: Table) -> bool:
@@ -100,7 +112,7 @@ def _is_labelled(table: Table) -> bool:
 
 
 def _unstacked(table: Table) -> Table:
-    """An empty cell or a 0 is no rating."""
+    """An empty cell is no rating, and nor is a 0 that the user gives no value."""
     options = table.options
     columns, header = table.columns, table.header
     if header is None:
@@ -110,9 +122,12 @@ def _unstacked(table: Table) -> Table:
     else:
         sources, *columns = columns
         targets = cells.of_objects(header[1:])
+    _doubt_totals(table, cells.listed(targets), columns)
     entries = np.column_stack(cells.alike(columns)).ravel()
     codes, found = cells.distinct(entries)
     zero = np.array([0 in (cells.number(x), cells.number(x, ",")) for x in found], bool)
+    if options.values:
+        zero &= ~np.isin(list(map(words.lookup_key, found)), list(options.values))
     rated = ~(zero | np.array(list(map(cells.is_missing, found)), bool))[codes]
     (at,) = np.nonzero(rated)
     row, column = np.divmod(at, len(columns))
@@ -129,6 +144,21 @@ def _unstacked(table: Table) -> Table:
         ends, labels = ends[::-1], labels[::-1]  # the names of the axes say so
     table = replace(table, columns=[*ends, entries[at]], numbers=table.numbers[row])
     return table.as_entries([x for y in labels for x in cells.listed(y)])
+
+
+def _doubt_totals(table: Table, names: list[Any], columns: list[cells.Column]) -> None:
+    """A column that sums up the others, by its name or by its figures."""
+    top = np.nan_to_num([cells.numbers(cells.listed(x[:100]), ".") for x in columns])
+    top = top.clip(-1e300, 1e300)
+    # Where a row has few entries, one may equal the others' sum by chance.
+    telling = (np.count_nonzero(top, axis=0) > 2).sum() > 2
+    adds_up = telling & np.isclose(2 * top, top.sum(axis=0)).all(axis=1)
+    for name, is_sum in zip(names, adds_up, strict=True):
+        if is_sum or words.SUMMARY.fullmatch(str(name).strip()):
+            message = f"the column {name!r} looks like a total, but was read as a node"
+            skipped = [*(table.options.skip_columns or ()), name]
+            skipped[-1] = name if table.header is None else str(name)
+            table.doubt(message, "leave it out with {}", {"skip_columns": skipped})
 
 
 def _is_numeric_square(table: Table) -> bool:

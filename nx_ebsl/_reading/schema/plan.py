@@ -10,11 +10,9 @@ Whatever else could change the meaning of a row is a doubt or an error.
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from numbers import Integral
 from types import MappingProxyType
 from typing import Any
 
-from ..._common.types import Bools
 from ...evidence import _cells as cells
 from .. import words
 from ..table import Grid, Table
@@ -22,8 +20,10 @@ from . import by_name, by_position
 from .extent import table_of, without_totals
 from .matrix import entries_of, is_symmetric
 from .side import side_roles, topic_role
+from .unused import doubt_void
 
-_KNOWN = {"kind", "sign", "direction", "time", "topic", *words.ENDS, *words.VALUES}
+_KNOWN = {"kind", "sign", "direction", "time", "topic", "count"}
+_KNOWN |= {*words.ENDS, *words.VALUES}
 
 
 @dataclass(frozen=True)
@@ -31,34 +31,42 @@ class Plan:
     table: Table
     #: The column of each role that is present.
     roles: Mapping[str, int]
-    both_ways: bool | Bools
 
     def __str__(self) -> str:
+        """The account of a read: how it was understood, and what was not used."""
         table = self.table
-        roles = (
-            f"{role} = {str(table.title(i)).strip()!r}"
-            if table.header
-            else f"{role} = column {i}"
-            for role, i in sorted(self.roles.items(), key=lambda x: x[1])
-        )
-        shown = ["a matrix"] if table.is_matrix else roles
-        return f"{table.name}: {', '.join([*table.notes, *shown])}"
+        names = [repr(str(x).strip()) for x in table.header or ()]
+        names = names or [f"column {i}" for i in range(len(table.columns))]
+        used = {i: role for role, i in self.roles.items() if role != "rival time"}
+        roles = [f"{role} = {names[i]}" for i, role in sorted(used.items())]
+        unused = [x for i, x in enumerate(names) if i not in used]
+        if table.is_matrix:
+            roles, unused = ["a matrix"], [*map(repr, table.options.skip_columns or ())]
+        parts = [", ".join([*table.notes, *roles])]
+        parts += (f"{x:,} left out {why}" for why, x in table.left_out.items() if x)
+        parts += [f"not used: {', '.join(unused)}"] * bool(unused)
+        return f"{table.name}: {'; '.join(parts)}"
 
 
 def decide(found: Grid | Table) -> Plan:
     table = table_of(found) if isinstance(found, Grid) else found
-    options = table.options
+    options, unit = table.options, "edge" if table.unit == "edge" else "row"
+    table.notes.append(f"{len(table):,} {unit}{'s' * (len(table) != 1)}")
     table = table if table.exact else without_totals(table)
     if (entries := entries_of(table)) is not None:
-        table, roles = entries, entries.roles | _words_role(entries)
-    elif options.columns is not None and (len(table) or table.header):
-        roles = _as_given(table)
+        table, roles = entries, _with_words(entries, entries.roles)
     else:
-        roles = table.roles | _words_role(table)
-        if table.header is not None:
-            roles = by_name.roles(table, roles)
-        elif not table.roles:
-            roles = by_position.roles(table, roles)
+        table.skipped = set(map(table.position, options.skip_columns or ()))
+        if options.columns is not None and (len(table) or table.header):
+            roles = _as_given(table)
+        else:
+            roles = _with_words(table, table.roles)
+            if table.header is not None:
+                roles = by_name.roles(table, roles)
+            elif not table.roles:
+                roles = by_position.roles(table, roles)
+        for i in table.free(roles):
+            doubt_void(table, i)
 
     for width, line in table.cut_short.items():
         needed = [i for role, i in roles.items() if role not in ("time", "topic")]
@@ -71,13 +79,13 @@ def decide(found: Grid | Table) -> Plan:
         if is_read and not (may_skip and "#N/A" in content) and line in table.numbers:
             raise table.error(f"column {i} (from 0) holds {content}", at=line)
 
-    both_ways = table.both_ways
     if options.directed is not None:
         roles.pop("direction", None)
-        both_ways = not (options.directed or (table.is_matrix and is_symmetric(table)))
-    if both_ways is True:
+        is_whole = options.directed or (table.is_matrix and is_symmetric(table))
+        table.both_ways = not is_whole
+    if table.both_ways is True:
         table.notes.append("undirected, so each row counts both ways")
-    return Plan(table, MappingProxyType(roles), both_ways)
+    return Plan(table, MappingProxyType(roles))
 
 
 def _as_given(table: Table) -> dict[str, int]:
@@ -90,14 +98,14 @@ def _as_given(table: Table) -> dict[str, int]:
             "columns must list source and target, then a rating or p and n; or map "
             f"some of {sorted(_KNOWN)} to columns. Got {columns!r}"
         )
-    found = {role: _position(table, x) for role, x in wanted.items() if x is not None}
+    found = {role: table.position(x) for role, x in wanted.items() if x is not None}
     if len(set(found.values())) < len(found):
         raise table.error("", "{} uses one column twice", {"columns": columns})
-    if worded := _words_role(table, found):
-        found = {k: i for k, i in found.items() if i != worded["word"]} | worded
+    found = _with_words(table, found)
     # Naming the ends and the rating says nothing against a column of kinds or signs.
-    others = [i for i in range(len(table.columns)) if i not in found.values()]
-    side = side_roles(table, others, found) | topic_role(table, found)
+    side = side_roles(table, table.free(found), found) | topic_role(table, found)
+    if "time" in wanted:
+        side.pop("rival time", None)
     return {role: i for role, i in side.items() if role not in wanted} | found
 
 
@@ -105,7 +113,10 @@ def _labels(table: Table, columns: Any) -> dict[str, int]:
     """A list of role names labels the columns of a table that lacks those names."""
     if not isinstance(columns, list | tuple):
         return {}
-    labels = [isinstance(x, str | None) and words.role_of(x or "") for x in columns]
+    labels = [
+        isinstance(x, str | None) and (x if x in _KNOWN else words.role_of(x or ""))
+        for x in columns
+    ]
     header = table.header or []
     if not all(labels) or all(x and words.find(header, x) for x in columns):
         return {}
@@ -120,28 +131,10 @@ def _labels(table: Table, columns: Any) -> dict[str, int]:
     return found
 
 
-def _position(table: Table, column: Any) -> int:
-    last = len(table.columns) - 1
-    if isinstance(column, Integral) and int(column) > last:
-        raise table.error(f"there is no column {column}; they run from 0 to {last}")
-    if isinstance(column, Integral) and int(column) >= 0:
-        return int(column)
-    if not isinstance(column, str):
-        raise ValueError(f"a column is a name or a number from 0, got {column!r}")
-    if table.header is None:
-        message = f"no header names a column {column!r}"
-        raise table.error(message, "numbers from 0 work too")
-    if len(found := words.find(table.header, column)) != 1:
-        count = len(found) or "no"
-        raise table.error(f"{count} columns are called {column!r} in {table.header}")
-    return found[0]
-
-
-def _words_role(table: Table, asked: dict[str, int] | None = None) -> dict[str, int]:
-    """The column whose words the user's `values` explain."""
-    if table.options.values is None or not len(table):
-        return {}
-    known, taken = table.options.values, asked or table.roles
+def _with_words(table: Table, taken: dict[str, int]) -> dict[str, int]:
+    """The roles, with that of the column whose words the user's `values` explain."""
+    if (known := table.options.values) is None or not len(table):
+        return dict(taken)
 
     def fit(i: int) -> tuple[Any, ...]:
         some, role = cells.sample(table.columns[i]), words.role_of(table.title(i))
@@ -149,15 +142,13 @@ def _words_role(table: Table, asked: dict[str, int] | None = None) -> dict[str, 
         named = i in (taken.get("sign"), table.relation), i == taken.get("rating")
         return listed > 0, named, role not in words.ENDS, listed, role == "rating"
 
-    ends = [taken.get(x) for x in words.ENDS]
-    fits = {i: fit(i) for i in range(len(table.columns)) if i not in ends}
+    fixed = {x: taken[x] for x in (*words.ENDS, "count") if x in taken}
+    fits = {i: fit(i) for i in table.free(fixed)}
     best = [i for i, x in fits.items() if x[0] and x == max(fits.values())]
     if not best:
         message = f"no column holds any of the words {list(known)[:12]}"
         raise table.error(message, "correct {}", "values")
     if len(best) > 1 and (table.header or best[-2] > 1):
         message = f"columns {best} (from 0) could each hold the words"
-        raise table.error(
-            message, "name one as the rating or the sign in {}", "columns"
-        )
-    return {"word": best[-1]}
+        raise table.error(message, "name one as the rating in {}", "columns")
+    return {role: i for role, i in taken.items() if i != best[-1]} | {"word": best[-1]}

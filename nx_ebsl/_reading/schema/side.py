@@ -17,25 +17,21 @@ def side_roles(
     table: Table, columns: list[int], found: dict[str, int]
 ) -> dict[str, int]:
     valued = not {*words.VALUES, "word"}.isdisjoint(found)
-    signed = table.options.scale is None and {"p", "n", "sign", "word"}.isdisjoint(
-        found
-    )
+    has_sign = table.options.scale or found.keys() & {"p", "n", "sign", "word"}
     side: dict[str, int] = {}
     times = []
     for i in columns:
         name = "column" if table.header is None else table.header[i]
         some = cells.sample(table.columns[i])
         seen, role = set(map(lookup_key, some)), None
-        if (
-            role_of(name) == "kind"
-            or share(some, lambda x: lookup_key(x) in KINDS) > 0.5
-        ):
+        has_kinds = share(some, lambda x: lookup_key(x) in KINDS) > 0.5
+        if has_kinds or role_of(name) == "kind":
             role = "kind"
-        elif role_of(name) == "ignored" or not some:
+        elif role_of(name) == "ignored" or not some or words.is_void(name):
             continue
         elif _holds_directions(word(name), seen):
             role = "direction"
-        elif signed and _holds_signs(word(name), seen):
+        elif not has_sign and _holds_signs(word(name), seen):
             role = "sign"
         elif _holds_times(name, some, valued):
             times.append(i)
@@ -49,8 +45,7 @@ def side_roles(
 
 def topic_role(table: Table, found: dict[str, int]) -> dict[str, int]:
     """A column called "topic", unless it is one that has another role."""
-    names = enumerate(table.header or ())
-    free = [i for i, x in names if i not in found.values() and word(x) in _TOPICS]
+    free = [i for i in table.free(found) if word(table.title(i)) in _TOPICS]
     return {"topic": free[0]} if free else {}
 
 
