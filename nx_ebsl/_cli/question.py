@@ -57,13 +57,14 @@ class Question:
         self.source = COMMUNITY if args.community else self._node(args.source)
         self.target = self._node(args.target)
         given = vars(args) | {
-            "seeds": args.seeds and read_seeds(args.seeds, self._find),
-            "blocked": args.blocked and read_blocked(args.blocked, self._find),
+            "seeds": args.seeds and read_seeds(args.seeds, self._find, self.notes),
+            "blocked": args.blocked
+            and read_blocked(args.blocked, self._find, self.notes),
             "robust": args.community or args.rings
             if args.robust is None
             else args.robust,
         }
-        self.known = read_known(args.known, self._find) if args.known else None
+        self.known = read_known(args, log, self.notes) if args.known else None
         settings: Any = {x: given[x] for x in _SETTINGS if given[x] is not None}
         self.model, self.record = self._with_record(TrustModel(log, **settings))
         usual = self.model.default_trust(self.target)
