@@ -11,6 +11,7 @@ from importlib.util import resolve_name
 from pathlib import Path
 
 import nbformat
+import networkx as nx
 import pytest
 from nbclient import NotebookClient
 
@@ -56,6 +57,19 @@ def test_imports_follow_the_layers():
             )
             assert top != "networkx" or folder not in ("algebra", "_solver", "results")
             assert top != "matplotlib" or folder == "drawing", path
+
+
+def test_the_reader_has_no_circle_of_imports():
+    files = ROOT.glob("nx_ebsl/_reading/**/[!_]*.py")
+    paths = {".".join(x.relative_to(ROOT).with_suffix("").parts): x for x in files}
+    G = nx.DiGraph(
+        (module, used)
+        for module, path in paths.items()
+        for name in imports(path)
+        for used in paths.keys() & {name, name.rpartition(".")[0]}
+    )
+    assert len(G) > 20
+    assert list(nx.simple_cycles(G)) == []
 
 
 def test_the_solver_imports_nothing_that_reads_graphs():

@@ -6,12 +6,13 @@ import re
 from argparse import Namespace
 from typing import Any
 
-from .. import EvidenceLog, TrustModel
 from .._common.errors import warn
 from .._common.types import Node
 from .._reading import words
 from .._reading.options import ReadingOptions
 from ..evidence._cells import number
+from ..log import EvidenceLog
+from ..model import TrustModel
 from .entries import Entry, Find, read_entries
 
 

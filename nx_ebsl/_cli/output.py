@@ -51,7 +51,7 @@ def _cell(value: Any) -> Any:
     if isinstance(value, int | float | None):
         return value
     text = " → ".join(map(str, value)) if isinstance(value, list) else str(value)
-    return FORMULA.sub(lambda x: f"{x[1] or ''}'{x[0][len(x[1] or '') :]}", text)
+    return FORMULA.sub("'", text)
 
 
 def _write_json(stream: IO[str], columns: Sequence[str], records: Records) -> None:

@@ -15,7 +15,8 @@ from typing import IO, Any
 #: Where a spreadsheet may start a formula. It can split a cell at a semicolon, a tab or
 #: a line break, and it passes over spaces and quotes.
 FORMULA = re.compile(
-    r"""^[\t\r]|(?:^|([;\t\r\n]))[\s"]*[-=+@\uff1d\uff0b\uff0d\uff20]"""
+    r"""^(?=[\t\r])|(?:^|(?<=[;\t\r\n]))(?=[\s"]*[-=+@\uff1d\uff0b\uff0d\uff20])"""
+    r"|(?<= )(?=[=\uff1d])"
 )
 
 

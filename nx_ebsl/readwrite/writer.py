@@ -143,8 +143,8 @@ def _topic(text: str) -> str:
 
 
 def _as_json(value: Any) -> str:
-    """JSON in which no formula can start after a semicolon, where a cell may."""
-    return json.dumps(value).replace(";", "\\u003b")
+    """JSON in which no formula can start after a semicolon or a space, where a cell may."""
+    return json.dumps(value).replace(";", "\\u003b").replace(" =", " \\u003d")
 
 
 def _written(tick: float, dated: bool) -> str:

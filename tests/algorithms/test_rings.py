@@ -224,7 +224,8 @@ def test_the_command_lists_and_draws_rings(run, tmp_path):
 )
 def test_seeds_from_a_file(run, tmp_path, content, flags):
     (tmp_path / "seeds.txt").write_text(content, "utf-8")
-    assert run("--community --seeds seeds.txt") == run(f"--community --seeds {flags}")
+    out, _ = run(f"--community --seeds {flags}")
+    assert run("--community --seeds seeds.txt")[0] == out != ""
 
 
 def test_the_command_offers_seeds_and_counts_raters(run):

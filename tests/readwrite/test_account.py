@@ -3,6 +3,7 @@
 import io
 import pickle
 import random
+import re
 import sqlite3
 import time
 import warnings
@@ -332,9 +333,22 @@ def test_the_account_of_a_read(tmp_path, capsys):
         "1 left out of all verdicts, as a node rates itself",
         "not used: 'note'",
     ]
-    assert "3 rows, source = 'from'" in account
+    assert "3 rows, split at commas, a header, source = 'from'" in account
     assert account in str(log)
     main([str(path), "--skip-missing"])
     assert account in capsys.readouterr().err
     log.extend([("b", "c", -1)])
     assert len(log.latest().notes) == 2
+
+
+@pytest.mark.parametrize(
+    "name", ["\uff1d1", " =1", "a =1", "a\n=1", "a;=1", "a;\uff20b"]
+)
+def test_no_cell_can_start_a_formula(name, tmp_path, capsys):
+    G = nx.DiGraph([("me", name, {"p": 2.0, "n": 0.0})])
+    ebsl.write_evidence(G, path := tmp_path / "x.csv")
+    assert evidence_of(ebsl.read_evidence(path)) == evidence_of(G)
+    main([str(path), "--source", "me", "--format", "csv"])
+    for text in (capsys.readouterr().out, path.read_text("utf-8")):
+        assert len(text.splitlines()) > 1
+        assert not re.search(r'[,; \n]"?[=\uff1d\uff20]', text)

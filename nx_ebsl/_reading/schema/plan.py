@@ -51,7 +51,7 @@ class Plan:
 def decide(found: Grid | Table) -> Plan:
     table = table_of(found) if isinstance(found, Grid) else found
     options, unit = table.options, "edge" if table.unit == "edge" else "row"
-    table.notes.append(f"{len(table):,} {unit}{'s' * (len(table) != 1)}")
+    table.notes.insert(1, f"{len(table):,} {unit}{'s' * (len(table) != 1)}")
     table = table if table.exact else without_totals(table)
     if (entries := entries_of(table)) is not None:
         table, roles = entries, _with_words(entries, entries.roles)
