@@ -7,11 +7,12 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.text import Text
-from matplotlib.transforms import ScaledTranslation
+from matplotlib.transforms import Affine2D, ScaledTranslation
 
-from .._common.types import Floats
+from .._common.types import Bools, Floats, Ints
 from ._geometry import Curves, arrowheads
 from ._measure import Label, Measures
+from ._style import HIGHLIGHT
 
 
 class Arrows(Artist):
@@ -25,162 +26,132 @@ class Arrows(Artist):
 
     def __init__(self, measures: Measures, ax: Axes) -> None:
         super().__init__()
-        self._scene, self._ax, self._measures = (scene := measures.scene), ax, measures
-        self._bend, self._rim, width = measures.bend, measures.rim, measures.widths
-        self._label_at = np.full(len(width), 0.5)
-        self._shaped_for = b""
+        scene, edges, width = measures.scene, measures.scene.edges, measures.widths
+        self._scene, self._ax, self._measures = scene, ax, measures
+        self._label_at, self._shaped_for = np.full(len(edges), 0.5), b""
         self.set_in_layout(False)
         ax.add_artist(self)
 
-        edges = scene.edges
-        self._struck = (
-            np.zeros(len(edges), dtype=bool) if scene.struck is None else scene.struck
+        # Highlighted edges go on top, and under them those with the most evidence.
+        order = np.lexsort(
+            (edges.p + edges.n, ~scene.is_struck, measures.is_highlighted)
         )
-        colors = np.where(self._struck[:, None], 0.62, scene.edge_colors)
-        # The best attested edges go on top.
-        self._order = order = np.lexsort((edges.p + edges.n, ~self._struck))
-        self._single, self._double = (
-            order[~scene.links.functional[order]],
-            order[scene.links.functional[order]],
-        )
-        # The more edges there are of one sort, the more each lets the others through.
-        alike = np.where(self._struck, self._struck.sum(), (~self._struck).sum())
-        alpha = np.clip(45 / np.sqrt(alike), 0.15, 1)
-        self._lines = []
-        for gid, which, linewidth in (
-            ("referral", self._single, width),
-            (
-                "functional",
-                np.tile(self._double, 2),
-                np.maximum(0.65 * width, np.minimum(width, 0.6)),
-            ),
-        ):
-            dashed = self._struck[which]
-            styles: Any = (
-                [(0, (2.5, 2)) if x else "solid" for x in dashed]
-                if dashed.any()
-                else "solid"
-            )
-            self._lines.append(
-                LineCollection(
-                    [],
-                    colors=np.column_stack([colors, alpha])[which],
-                    linewidths=linewidth[which]
-                    if np.isfinite(scene.widths).any()
-                    else linewidth[:1],
-                    linestyles=styles,
-                    zorder=1,
-                    gid=gid,
-                )
-            )
-        self._heads = PolyCollection(
-            [],
-            facecolors=np.column_stack([colors, np.minimum(2 * alpha, 1)])[order],
-            linewidths=0,
-            zorder=2,
-            gid="arrowheads",
-        )
-        for collection in (*self._lines, self._heads):
-            ax.add_collection(collection, autolim=False).set_in_layout(False)
+        functional, colors = scene.links.functional[order], self._colors(1)
+        self._single, self._double = order[~functional], order[functional]
+        self._headed = order[scene.heads[order] != "-"]
+        self._referral = self._lines("referral", self._single, colors, width)
+        thin = np.maximum(0.65 * width, np.minimum(width, 0.6))
+        rails = np.tile(self._double, 2)
+        self._functional = self._lines("functional", rails, colors, thin)
+        self._chosen = order[measures.is_highlighted[order]]
+        if len(self._chosen):  # a band behind each of these
+            wide = (1 + scene.links.functional) * width + 5 * measures.style.scale
+            band = LineCollection([], colors=[HIGHLIGHT], linewidths=wide[self._chosen])
+            self._band = self._added(band, "highlighted edges", 0.9)
+        fills, is_open = self._colors(2)[self._headed], scene.heads == "->"
+        outlines = _one_or_each((width * is_open)[self._headed])
+        heads = PolyCollection([], fc=fills, ec=fills, lw=outlines, joinstyle="round")
+        self._heads = self._added(heads, "arrowheads", 2)
         self._labels = {x.item: self._written(x) for x in measures.edge_labels}
-        self._crosses = None
         if scene.crossed_out:
-            self._crosses = ax.scatter(
-                [],
-                [],
-                (2 + 4.5 * measures.line) ** 2,
-                [measures.style.ink],
-                marker="x",
-                linewidths=1.1 * measures.line,
-                zorder=4,
-                gid="dropped",
-            )
+            area, ink = (2 + 4.5 * measures.line) ** 2, [measures.style.ink]
+            self._crosses = ax.scatter([], [], area, ink, marker="x", gid="dropped")
+            self._crosses.set(linewidth=1.1 * measures.line, zorder=4)
+
+    def _colors(self, strength: float) -> Floats:
+        """The RGBA of each edge. The more edges are alike, the more transparent."""
+        scene, struck = self._scene, self._scene.is_struck
+        alike = np.where(struck, struck.sum(), (~struck).sum())
+        alpha = np.minimum(strength * np.clip(45 / np.sqrt(alike), 0.15, 1), 1)
+        if (chosen := self._measures.is_highlighted).any():
+            alpha = np.where(chosen, 1, 0.5 * alpha)
+        usual = np.column_stack([scene.edge_colors, alpha])
+        colors = scene.look("edge_color", usual)
+        colors[struck, :3] = 0.62
+        if np.isscalar(scene.picture.alpha):
+            colors[colors[:, 3] > 0, 3] = scene.picture.alpha
+        return colors
+
+    def _lines(self, gid: str, which: Ints, colors: Floats, widths: Floats) -> Any:
+        styles = self._scene.look("style", np.full(len(widths), "solid"))[
+            which
+        ].tolist()
+        for i in np.flatnonzero(self._scene.is_struck[which]):
+            styles[i] = 0, (2.5, 2)
+        look = {"lw": _one_or_each(widths[which]), "ls": _one_or_each(styles) or "-"}
+        return self._added(LineCollection([], colors=colors[which], **look), gid, 1)
+
+    def _added(self, collection: Any, gid: str, zorder: float) -> Any:
+        collection.set(gid=gid, zorder=zorder, in_layout=False)
+        return self._ax.add_collection(collection, autolim=False)
 
     def _written(self, label: Label) -> Text:
-        style, figure = self._measures.style, self._ax.figure
+        style, (x, y) = self._measures.style, label.offset / 72
         self._label_at[label.item] = label.along
-        box = {"boxstyle": "round,pad=0.12", "facecolor": style.paper, "linewidth": 0}
-        shift = ScaledTranslation(
-            label.offset[0] / 72, label.offset[1] / 72, figure.dpi_scale_trans
-        )
-        text = self._ax.text(
-            0,
-            0,
-            label.text,
-            transform=self._ax.transData + shift,
-            ha="center",
-            va="center",
-            zorder=2.5,
-            gid="edge-label",
-            bbox=None if label.offset.any() else box,
-            **style.text(label.text, fontsize=label.size),
-        )
-        text.set_in_layout(False)
-        return text
+        shift = ScaledTranslation(x, y, self._ax.figure.dpi_scale_trans)
+        look = style.text(label.text, fontsize=label.size, ha="center", va="center")
+        look |= {"transform": self._ax.transData + shift, "in_layout": False}
+        look["bbox"] = None if label.offset.any() else style.box()
+        return self._ax.text(0, 0, label.text, zorder=2.5, gid="edge-label", **look)
 
     def draw(self, renderer: Any) -> None:
         self.follow_axes()
 
     def _bends(self, points: Floats) -> Floats:
         """Where two nodes leave no room between them, their edge goes round outside."""
-        if not self._measures.detailed:
-            return self._bend
-        edges, width = self._scene.edges, self._measures.widths
-        rims = self._rim[edges.source], self._rim[edges.target]
+        measures, edges, bend = self._measures, self._scene.edges, self._measures.bend
+        rims, head = measures.rim[[edges.source, edges.target]], measures.head_lengths
         chord = np.hypot(*(points[edges.target] - points[edges.source]).T).clip(1e-3)
-        head = np.maximum(2 + 3.8 * width, 0.5 * rims[1].clip(0, 15))
-        is_hidden = chord < rims[0] + rims[1] + 1.5 * head
-        outside = (1.3 * np.maximum(*rims) + 1.5 * head) / chord
-        bent = np.where(self._bend < 0, -1, 1) * (outside + abs(self._bend))
-        return np.where(is_hidden, bent, self._bend)
+        is_hidden = measures.detailed & (chord < rims.sum(axis=0) + 1.5 * head)
+        outside = (1.3 * rims.max(axis=0) + 1.5 * head) / chord
+        return np.where(is_hidden, np.where(bend < 0, -outside, outside) + bend, bend)
 
     def follow_axes(self) -> None:
-        scene, edges, transform = self._scene, self._scene.edges, self._ax.transData
-        width = self._measures.widths
-        per_point = self._ax.figure.dpi / 72
-        points = transform.transform(scene.xy) / per_point
+        scene, edges, measures = self._scene, self._scene.edges, self._measures
+        to_points = self._ax.transData + Affine2D().scale(72 / self._ax.figure.dpi)
+        points = to_points.transform(scene.xy)
         if not len(edges) or self._shaped_for == (shape := points.round(3).tobytes()):
             return
         self._shaped_for = shape
 
         def in_data(xy: Floats) -> Any:
-            return (
-                transform.inverted()
-                .transform(xy.reshape(-1, 2) * per_point)
-                .reshape(xy.shape)
-            )
+            return to_points.inverted().transform(xy.reshape(-1, 2)).reshape(xy.shape)
+
+        def rim_at(ends: Ints, margin: str) -> tuple[Floats, Bools]:
+            radius = np.maximum(measures.rim[ends], scene.look(margin, 0))
+            return radius, scene.is_square[ends]
 
         curves = Curves(points[edges.source], points[edges.target], self._bends(points))
-        first = curves.leaves(
-            self._rim[edges.source], scene.is_proposition[edges.source]
-        )
-        at_target = self._rim[edges.target], scene.is_proposition[edges.target]
+        first = curves.leaves(*rim_at(edges.source, "min_source_margin"))
+        at_target = rim_at(edges.target, "min_target_margin")
         last = tip = 1 - curves.reversed().leaves(*at_target)
-        if scene.links.directed:
-            length = np.maximum(2 + 3.8 * width, 0.5 * at_target[0].clip(0, 15))
-            length *= np.where(scene.links.functional, 1.15, 1)
-            last = 1 - curves.reversed().leaves(*at_target, beyond=length)
+        if len(self._headed):
+            length, style = measures.head_lengths, scene.heads
+            base = 1 - curves.reversed().leaves(*at_target, beyond=length)
             spread = length * np.where(scene.links.functional, 1, 0.75)
-            heads = arrowheads(curves.at(last), curves.at(tip), spread)
-            self._heads.set_verts(in_data(heads[self._order]))
-            last = last + 0.1 * (tip - last)  # no gap between line and head
+            heads = arrowheads(curves.at(base), curves.at(tip), spread, style == "->")
+            self._heads.set_verts(in_data(heads[self._headed]))
+            # A line reaches a little into a filled head, so that no gap shows.
+            last = np.where(style == "-|>", base + 0.1 * (tip - base), tip)
 
         samples = 24 if len(edges) < 2000 else 5
-        self._lines[0].set_segments(
-            in_data(curves.lines(first, last, samples)[self._single])
-        )
+        lines = curves.lines(first, last, samples)
+        self._referral.set_segments(in_data(lines[self._single]))
         if len(self._double):
-            shift = 0.6 * width + np.minimum(width, 0.5)
-            rails = [
-                curves.lines(first, last, samples, x)[self._double]
-                for x in (shift, -shift)
-            ]
-            self._lines[1].set_segments(in_data(np.concatenate(rails)))
-        # Labels sit on the visible part of an edge, which the head makes lopsided.
-        t = first + self._label_at * (last - first)
-        if self._crosses is not None:
-            self._crosses.set_offsets(in_data(curves.at(t)[self._struck]))
-        if self._labels:
-            places = in_data(curves.at(t))
-            for i, label in self._labels.items():
-                label.set_position(places[i])
+            shift = 0.6 * measures.widths + np.minimum(measures.widths, 0.5)
+            rails = (curves.lines(first, last, samples, x) for x in (shift, -shift))
+            both = np.concatenate([x[self._double] for x in rails])
+            self._functional.set_segments(in_data(both))
+        if len(self._chosen):
+            self._band.set_segments(in_data(curves.lines(first, tip, 24)[self._chosen]))
+        # Labels sit on the visible part of an edge, which ends at its head.
+        places = in_data(curves.at(first + self._label_at * (last - first)))
+        if scene.crossed_out:
+            self._crosses.set_offsets(places[scene.is_struck])
+        for i, label in self._labels.items():
+            label.set_position(places[i])
+
+
+def _one_or_each(values: Any) -> list[Any]:
+    """Only the first of equal values, since matplotlib is slow with a long list."""
+    return list(values[:1] if all(x == values[0] for x in values) else values)

@@ -1,4 +1,4 @@
-"""What all pictures share: their axes, their text and the colour key."""
+"""What all pictures share: their axes, titles, text and legends."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -12,11 +12,14 @@ from matplotlib.patches import Polygon
 
 from .._common.types import Floats
 from ..algebra.colors import colors_of
+from ._looks import font_points
 from ._options import PictureOptions
 from ._style import Style
 
 #: The corners of belief, disbelief and uncertainty in the opinion triangle.
 CORNERS = np.array([(1, 0), (0, 0), (0.5, np.sqrt(3) / 2)])
+TIGHT_LEGEND = {"borderaxespad": 0, "borderpad": 0.1, "labelspacing": 0.3}
+TIGHT_LEGEND |= {"handlelength": 1.6, "handletextpad": 0.4, "columnspacing": 1}
 
 
 def start(
@@ -24,88 +27,78 @@ def start(
 ) -> tuple[Axes, Style]:
     """`ax`; else the current axes if nothing is drawn there; else a new figure."""
     family = picture.font_family and np.atleast_1d(picture.font_family).tolist()
-    font = FontProperties(family=family, size=picture.font_size)
+    font = FontProperties(
+        family=family, size=font_points("font_size", picture.font_size)
+    )
     if ax is None:
         from matplotlib import pyplot as plt
 
         if plt.get_fignums() and not plt.gca().has_data():
             ax = plt.gca()
         else:
-            # Less than the text grows, or it would be no larger on the slide.
+            # The figure grows less than its text, so that the text looks larger.
             inches = np.multiply(size, max(font.get_size_in_points() / 10, 1) ** 0.6)
             if mpl.rcParams["figure.figsize"] != mpl.rcParamsDefault["figure.figsize"]:
                 inches = np.maximum(inches, mpl.rcParams["figure.figsize"])
             ax = plt.subplots(figsize=tuple(inches), layout="compressed")[1]
-    style = Style.of(ax, font)
+    style = Style.of(ax, font, bool(picture.parse_math))
     if picture.font_size or family:  # the axes' own text follows rcParams otherwise
         ax.tick_params(labelsize=style.size)
-        for text in (
-            ax.xaxis.label,
-            ax.yaxis.label,
-            *ax.get_xticklabels(),
-            *ax.get_yticklabels(),
-        ):
+        ticks = *ax.get_xticklabels(), *ax.get_yticklabels()
+        for text in (ax.xaxis.label, ax.yaxis.label, *ticks):
             text.set(fontsize=style.size, fontfamily=list(style.family))
     return ax, style
 
 
 def size_in_points(ax: Axes) -> Floats:
-    figure: Any = ax.figure
     ax.apply_aspect()
-    return np.array(ax.bbox.size) * 72 / figure.dpi
+    return np.array(ax.bbox.size) * 72 / ax.figure.dpi
 
 
-def settle_layout(ax: Axes) -> None:
-    """Let a figure of one panel find its margins before we measure the axes."""
+def settled_size(ax: Axes) -> Floats:
+    """The size in points, after a figure of one panel has found its margins."""
     figure: Any = ax.figure.figure  # the figure itself, also for a subfigure
     if len(figure.axes) == 1 and figure.get_layout_engine() is not None:
         figure.get_layout_engine().execute(figure)
+    return size_in_points(ax)
+
+
+def default_title(ax: Axes, text: str, **look: Any) -> bool:
+    """Set the title, unless the user has set one. Return whether it was set."""
+    # Our titles carry their text as their label too, which tells them from the user's.
+    ours = {x.get_label() for x in ax.get_children() if x.get_gid() == "title"}
+    places: Any = "left", "center", "right"
+    if is_free := set(map(ax.get_title, places)) <= {"", *ours}:
+        ax.set_title(text, gid="title", **look).set_label(text)
+    return is_free
+
+
+def write(ax: Axes, style: Style, text: str, xy: Any, offset: Any, **look: Any) -> None:
+    """Centre some text at an `offset`, in points, from the place `xy`."""
+    look = style.text(text, ha="center", va="center") | look
+    ax.annotate(text, tuple(xy), tuple(offset), textcoords="offset points", **look)
 
 
 def shade_triangle(ax: Axes, style: Style, alpha: float = 1) -> None:
     """Fill the opinion triangle with the colour of each opinion."""
-    top = CORNERS[2, 1]
     x, u = np.meshgrid(np.linspace(0, 1, 120), np.linspace(0, 1, 120))
     b = np.clip(x - u / 2, 0, 1 - u)
     outline = Polygon(CORNERS, fill=False, edgecolor=style.faint, linewidth=0.7)
     ax.add_patch(outline)
-    image = ax.imshow(
-        np.clip(colors_of(b, 1 - u - b, u), 0, 1),
-        origin="lower",
-        extent=(0, 1, 0, top),
-        alpha=alpha,
-        interpolation="bilinear",
-        aspect="equal",
-    )
+    colors = np.clip(colors_of(b, 1 - u - b, u), 0, 1)
+    place: Any = {"origin": "lower", "extent": (0, 1, 0, CORNERS[2, 1]), "aspect": 1}
+    image = ax.imshow(colors, alpha=alpha, interpolation="bilinear", **place)
     image.set_clip_path(outline)
     ax.set_axis_off()
-
-
-def key_size(style: Style) -> Floats:
-    return np.array([128.0, 50.0]) * style.scale
-
-
-def add_key(ax: Axes, style: Style) -> None:
-    """A small opinion triangle, in the `key_size` points at the bottom right."""
-    width, height = key_size(style) / size_in_points(ax)
-    key = ax.inset_axes((1 - width, 0, width, height), gid="key")
-    key.set_in_layout(False)
-    shade_triangle(key, style)
-    key.set(xlim=(-1.15, 1.9), ylim=(-0.05, 1.14), anchor="SE")
-    for text, x, y, ha in (
-        ("belief", 1.06, 0, "left"),
-        ("disbelief", -0.06, 0, "right"),
-        ("uncertain", 0.5, 0.92, "center"),
-    ):
-        look = style.text(fontsize=0.8 * style.size, color=style.faint)
-        key.text(x, y, text, ha=ha, va="baseline", **look)
 
 
 def legend(
     ax: Axes, style: Style, handles: list[Any], labels: list[str], **more: Any
 ) -> Any:
-    # matplotlib would leave out a label that starts with an underscore.
+    """Add a legend. A chart that has one needs no lines at the top and right."""
+    ax.spines[["top", "right"]].set_visible(False)
     more = {"fontsize": 0.95 * style.size, "frameon": False, **more}
+    # The labels are set later, as matplotlib leaves out those that start with "_".
     box = ax.legend(handles, ["-"] * len(handles), **more)
     for text, label in zip(box.get_texts(), labels, strict=True):
         text.set(text=label, **style.text(label))

@@ -29,11 +29,8 @@ class Curves:
         """The points at `t`, whose last axis runs over the curves."""
         t = np.asarray(t)[..., None]
         chord = self.end - self.start
-        return (
-            self.start
-            + t * chord
-            + 4 * t * (1 - t) * self.bend[:, None] * _left_of(chord)
-        )
+        aside = 4 * t * (1 - t) * self.bend[:, None] * _left_of(chord)
+        return self.start + t * chord + aside
 
     def heading(self, t: Any) -> Floats:
         step = self.at(t + 1e-3) - self.at(t - 1e-3)
@@ -44,25 +41,23 @@ class Curves:
 
     def leaves(self, radius: Floats, square: Bools, beyond: Any = 0) -> Floats:
         """The `t` at which each curve is `beyond` the rim of its first marker."""
-        t, step = np.full(len(self.bend), 0.25), 0.25
-        for _ in range(4 if len(t) > 2000 else 0):  # many, and so nearly straight
-            t = np.minimum(t / self._share_of_way(t, radius, square, beyond), 0.5)
-        for _ in range(0 if len(t) > 2000 else 14):
-            step /= 2
-            t += np.where(
-                self._share_of_way(t, radius, square, beyond) < 1, step, -step
-            )
-        return t
 
-    def _share_of_way(
-        self, t: Floats, radius: Floats, square: Bools, beyond: Any
-    ) -> Floats:
-        offset = self.at(t) - self.start
-        length = _length(offset)
-        to_corner = length / np.maximum(np.abs(offset).max(axis=1), 1e-9)
-        return length / np.maximum(
-            radius * np.where(square, to_corner, 1) + beyond, 1e-9
-        )
+        def share_of_way(t: Floats) -> Floats:
+            """The distance from the start at `t`, over the distance that is wanted."""
+            offset = self.at(t) - self.start
+            length = _length(offset)
+            to_corner = length / np.maximum(np.abs(offset).max(axis=1), 1e-9)
+            wanted = radius * np.where(square, to_corner, 1) + beyond
+            return length / np.maximum(wanted, 1e-9)
+
+        t = np.full(len(self.bend), 0.25)
+        if len(t) > 2000:  # so many curves are nearly straight, and need few steps
+            for _ in range(4):
+                t = np.minimum(t / share_of_way(t), 0.5)
+        else:
+            for step in 0.125 / 2.0 ** np.arange(14):
+                t += np.where(share_of_way(t) < 1, step, -step)
+        return t
 
     def lines(
         self, first: Floats, last: Floats, samples: int, shift: Any = 0
@@ -75,10 +70,12 @@ class Curves:
         return points.swapaxes(0, 1)
 
 
-def arrowheads(base: Floats, tip: Floats, width: Floats) -> Floats:
+def arrowheads(base: Floats, tip: Floats, width: Floats, is_open: Bools) -> Floats:
+    """Four corners for each head. An open one folds back to its tip."""
     along = tip - base
     wing = _left_of(along) * (width / 2 / _length(along))[:, None]
-    return np.stack([tip, base + wing, base - wing], axis=1)
+    back = np.where(is_open[:, None], tip, base)
+    return np.stack([tip, base + wing, back, base - wing], axis=1)
 
 
 def fan_out(xy: Floats, source: Ints, target: Ints, gap: float) -> tuple[Floats, Ints]:
@@ -102,14 +99,10 @@ def steer_clear(
     side = np.where(source < target, 1, -1)
     others = np.ones((len(bend), len(xy)), dtype=bool)
     others[np.arange(len(bend)), source] = others[np.arange(len(bend)), target] = False
-    extras = np.array(
-        [0, *(sign * x for x in (0.06, 0.12, 0.18, 0.25, 0.33) for sign in (1, -1))]
-    )
-    costs = []
+    extras = np.array([0, *np.outer((0.06, 0.12, 0.18, 0.25, 0.33), (1, -1)).flat])
+    costs, t = [], np.linspace(0, 1, 41)[:, None]
     for extra in extras:
-        points = Curves(xy[source], xy[target], bend + extra * side).at(
-            np.linspace(0, 1, 41)[:, None]
-        )
+        points = Curves(xy[source], xy[target], bend + extra * side).at(t)
         nearest = _length(points[:, :, None] - xy).min(axis=0)
         overlap = (np.maximum(1 - nearest / room, 0) * others).sum(axis=1)
         costs.append(np.bincount(pair, overlap) + 0.5 * abs(extra))
@@ -121,32 +114,29 @@ class Space:
 
     def __init__(self) -> None:
         self._boxes = np.empty((0, 5))
+        #: How much the labels so far overlap other things, in square points.
+        self.overlap = 0.0
 
     def take(self, centres: Floats, half_size: Any, weight: float = 1) -> None:
         centres = centres.reshape(-1, 2)
-        boxes = np.column_stack(
-            [centres - half_size, centres + half_size, np.full(len(centres), weight)]
-        )
-        self._boxes = np.concatenate([self._boxes, boxes])
+        boxes = centres - half_size, centres + half_size, np.full(len(centres), weight)
+        self._boxes = np.concatenate([self._boxes, np.column_stack(boxes)])
 
-    def crowding(self, centres: Floats, half_size: Any) -> Floats:
+    def claim(self, centres: Floats, half_size: Floats, cost: Any = 0) -> int:
+        """Take the freest of the `centres`; the first, of equally free ones."""
         low = np.maximum((centres - half_size)[:, None], self._boxes[:, :2])
         high = np.minimum((centres + half_size)[:, None], self._boxes[:, 2:4])
-        return np.maximum(high - low, 0).prod(axis=2) @ self._boxes[:, 4]
-
-    def claim(self, centres: Floats, half_size: Any, cost: Any = 0) -> int:
-        """Take the freest of the `centres`; the first, of equally free ones."""
-        best = int(np.argmin(self.crowding(centres, half_size) + cost))
+        overlap = np.maximum(high - low, 0).prod(axis=2) @ self._boxes[:, 4]
+        best = int(np.argmin(overlap + cost))
+        self.overlap += overlap[best]
         # Text over text is worse than text over anything else.
-        self.take(centres[best], np.broadcast_to(half_size, centres.shape)[best], 10)
+        self.take(centres[best], half_size, 10)
         return best
 
 
 def around(half_size: Floats, distance: float) -> Floats:
     """Offsets that put a label `distance` from a point: below, above, then aside."""
-    sides = np.array(
-        [(0, -1), (0, 1), (1, 0), (-1, 0), (1, -1), (1, 1), (-1, -1), (-1, 1)]
-    )
+    sides = np.array([(0, 0, 1, -1, 1, 1, -1, -1), (-1, 1, 0, 0, -1, 1, -1, 1)]).T
     return sides * half_size + sides / _length(sides)[:, None] * distance
 
 
@@ -163,9 +153,8 @@ def fit(values: Floats, below: Floats, above: Floats, room: float) -> float:
 
 
 def folded(text: str, width: int = 18) -> str:
-    """A name on a few lines of about `width` characters."""
-    if len(text) <= width or "\n" in text:
+    """A name on a few lines of about `width` characters. Maths is not broken."""
+    if len(text) <= width or "\n" in text or text.count("$") > 1:
         return text
-    return textwrap.fill(
-        text, max(width, len(text) // 4 + 4), break_long_words=len(text) > 30
-    )
+    width = max(width, len(text) // 4 + 4)
+    return textwrap.fill(text, width, break_long_words=len(text) > 30)

@@ -1,11 +1,11 @@
-"""The options that pictures share."""
+"""The options that pictures share. `draw_trust_network` describes them."""
 
 from collections.abc import Callable, Collection, Mapping
-from dataclasses import dataclass, fields
+from dataclasses import Field, fields, make_dataclass
 from typing import Any, TypedDict
 
 from .._common import check
-from .._common.options import F, check_fields, fields_of, option, takes
+from .._common.options import F, takes
 from .._common.types import Node
 from ..model._model import snapshot_of, takes_model
 from ..model._snapshot import Snapshot
@@ -13,8 +13,9 @@ from ..results._tables import printable
 
 
 class FontOptions(TypedDict, total=False):
-    font_size: float | str | None
-    font_family: str | list[str] | None
+    font_size: Any
+    font_family: Any
+    parse_math: bool
 
 
 class NameOptions(FontOptions, total=False):
@@ -22,73 +23,113 @@ class NameOptions(FontOptions, total=False):
 
 
 class NetworkOptions(NameOptions, total=False):
-    with_labels: bool | None
+    highlight: Any
     edge_labels: str | Mapping[Any, Any] | None
     key: bool
+    # The keywords of `nx.draw_networkx`.
+    with_labels: bool | None
     node_size: Any
     node_color: Any
+    node_shape: Any
+    cmap: Any
+    vmin: float | None
+    vmax: float | None
+    linewidths: Any
+    edgecolors: Any
+    alpha: Any
+    edgelist: Any
     width: Any
+    edge_color: Any
+    edge_cmap: Any
+    edge_vmin: float | None
+    edge_vmax: float | None
+    style: Any
+    arrows: bool | None
+    arrowsize: Any
+    arrowstyle: Any
+    connectionstyle: Any
+    min_source_margin: Any
+    min_target_margin: Any
+    font_color: Any
+    font_weight: Any
+    bbox: dict[str, Any] | None
+    horizontalalignment: str | None
+    verticalalignment: str | None
+    clip_on: bool | None
+    label: str | None
+    margins: Any
+    hide_ticks: bool
 
 
-def _labels(name: str, value: Any) -> Any:
-    if not isinstance(value, Mapping):
-        raise ValueError(f"{name} must be a dict from node to text, got {value!r}")
-    return value
+_DEFAULTS = dict.fromkeys(NetworkOptions.__annotations__) | {
+    "edge_labels": "auto",
+    "key": True,
+    "parse_math": False,
+    "hide_ticks": True,
+}
 
 
-def _edge_labels(name: str, value: Any) -> Any:
-    if isinstance(value, bool):
-        return "evidence" if value else None
-    if isinstance(value, Mapping):
-        return value
-    return check.one_of(
-        f"{name}, if no dict,", value, ("auto", "evidence", "opinion", "none", None)
-    )
-
-
-def _font_size(name: str, value: Any) -> Any:
-    return value if isinstance(value, str) else check.positive(name, value)
-
-
-@dataclass(frozen=True)
 class PictureOptions:
-    """How a picture looks. `draw_trust_network` describes each option."""
+    """How a picture looks. Each of the `NetworkOptions` is an attribute."""
 
-    with_labels: bool | None = None
-    labels: Any = option(None, _labels)
-    edge_labels: Any = option("auto", _edge_labels)
-    key: bool = True
-    node_size: Any = None
-    node_color: Any = None
-    width: Any = None
-    font_size: Any = option(None, _font_size)
-    font_family: Any = None
+    def __init__(self, **given: Any) -> None:
+        vars(self).update(given)
+        if not isinstance(self.labels, Mapping | None):
+            need = "labels must be a dict from node to text"
+            raise ValueError(f"{need}, got {self.labels!r}")
+        for name in ("parse_math", "hide_ticks", "arrows"):
+            if given.get(name) is not None:
+                check.flag(name, given[name])
 
-    def __post_init__(self) -> None:
-        check_fields(self)
+    def __getattr__(self, name: str) -> Any:
+        """The default of an option that was not given."""
+        if name not in _DEFAULTS:
+            raise AttributeError(name)
+        return _DEFAULTS[name]
 
-    def name(self, node: Node) -> str:
-        if self.labels and node in self.labels:  # the user's own line breaks stay
-            return "\n".join(map(printable, str(self.labels[node]).split("\n")))
-        return printable(node)
+    def name(self, node: Node, is_label: bool = False) -> str:
+        """The caller's label for a node, or else its name, which is never maths."""
+        if self.labels and node in self.labels:
+            return self.label_text(self.labels[node])
+        return self.label_text(node) if is_label else self._escaped(printable(node))
+
+    def label_text(self, label: Any) -> str:
+        """A label that the caller wrote. Its line breaks stay, and its maths may."""
+        text = "\n".join(map(printable, str(label).split("\n")))
+        # A lone dollar sign could pair up with another label's in a title.
+        return self._escaped(text) if text.count("$") == 1 else text
+
+    def _escaped(self, text: str) -> str:
+        return text.replace("$", r"\$") if self.parse_math else text
+
+    def whose_view(self, source: Node, rule: str) -> str:
+        """A title, from what `Settings.rule` or `Settings.rule_for` gave."""
+        method, separator, caution = rule.removeprefix("By ").partition("; ")
+        method = method.replace("the paper's rule", "EBSL") or "EBSL"
+        method = method.replace("the robust rule", "EBSL by the robust rule")
+        return f"{method}, as {self.name(source)} sees it{separator}{caution}"
+
+
+def _fields_of(family: Any) -> list[Field[Any]]:
+    declared = [(name, Any, _DEFAULTS[name]) for name in family.__annotations__]
+    return list(fields(make_dataclass(family.__name__, declared)))
 
 
 def drawing_options(family: Any) -> Callable[[F], F]:
-    """A decorator for a function that draws a result, with these of the options."""
-    return takes(fields_of(PictureOptions, family))
+    """A decorator for a function that draws a result, and takes these options."""
+    return takes(_fields_of(family))
 
 
 def draws_model(
     family: Any, refuses: Collection[str] = (), ignores: Collection[str] = ()
 ) -> Callable[[F], F]:
-    """The same for a function that takes a model's settings too."""
-    return takes_model(refuses, ignores, fields_of(PictureOptions, family))
+    """A decorator for a function that takes these options and a model's settings."""
+    return takes_model(refuses, ignores, _fields_of(family))
 
 
 def picture_of(options: dict[str, Any]) -> PictureOptions:
     """Take the picture's options out of some keywords, and leave the settings."""
-    names = [x.name for x in fields(PictureOptions) if x.name in options]
-    return PictureOptions(**{name: options.pop(name) for name in names})
+    return PictureOptions(**{x: options.pop(x) for x in _DEFAULTS if x in options})
 
 
 def model_and_picture(G: Any, **options: Any) -> tuple[Snapshot, PictureOptions]:
@@ -99,6 +140,5 @@ def model_and_picture(G: Any, **options: Any) -> tuple[Snapshot, PictureOptions]
 def refuse_with_result(result: Any, **given: Any) -> None:
     """A result is drawn as it is, so no part of the question may be given again."""
     for name in (name for name, x in given.items() if x is not None):
-        raise ValueError(
-            f"{name} has no meaning for a {type(result).__name__}; leave it out"
-        )
+        kind = type(result).__name__
+        raise ValueError(f"{name} has no meaning for a {kind}; leave it out")

@@ -8,61 +8,19 @@ import networkx as nx
 import numpy as np
 
 from .._common import check
+from .._common.doubt import Doubt
+from .._common.errors import warn
 from .._common.types import Bools, Floats, Ints, Node
 from ..algebra._arrays import OpinionArray
 from ..algebra.colors import colors_of
-from ..algebra.opinion import Opinion
-from ..evidence._attributes import read_edges
 from ..evidence._edges import Edges
 from ..evidence._network import Network
-from ..model._snapshot import Snapshot
+from ._links import Links, highlighted
+from ._looks import OF_EDGES, OF_NODES, looks_of
 from ._options import PictureOptions
-from .colors import opinion_color
 from .layout import _positions
 
 _MOST_EDGE_LABELS, _MOST_CROSSES = 20, 200
-
-
-@dataclass(frozen=True)
-class Links:
-    """Edges to draw. Their `keys` are as `G.edges` gives them, if those are needed."""
-
-    edges: Edges
-    functional: Bools
-    directed: bool
-    keys: list[tuple[Any, ...]] | None = None
-    #: The keys of all edges, for a list that follows `G.edges`.
-    order: Sequence[tuple[Any, ...]] = ()
-
-    def __getitem__(self, where: Bools) -> "Links":
-        keys = self.keys and [self.keys[i] for i in np.flatnonzero(where)]
-        return replace(
-            self, edges=self.edges[where], functional=self.functional[where], keys=keys
-        )
-
-    def look_up(self, given: Mapping[Any, Any]) -> list[Any]:
-        def value(key: tuple[Any, ...]) -> Any:
-            u, v, *rest = key
-            names = [key, (u, v), *([] if self.directed else [(v, u, *rest), (v, u)])]
-            return next((given[name] for name in names if name in given), None)
-
-        return list(map(value, self.keys or ()))
-
-
-def links_of(model: Snapshot, picture: PictureOptions) -> Links:
-    """The edges as the user gave them: parallel ones apart, undirected ones once."""
-    by_edge = isinstance(picture.edge_labels, Mapping) or np.iterable(picture.width)
-    if not (by_edge or isinstance(model.data.source, nx.Graph)):  # a log
-        return Links(*model.network.both_kinds(), True)
-    G, evidence, kind = model.graph
-    edges, functional = read_edges(G, evidence, kind, opinions={})
-    links = Links(edges, functional, G.is_directed())[
-        G.is_directed() | (edges.source < edges.target)
-    ]
-    if not by_edge:
-        return links
-    order = list(G.edges)
-    return replace(links, keys=[x for x in order if x[0] != x[1]], order=order)
 
 
 @dataclass
@@ -76,17 +34,15 @@ class Scene:
     picture: PictureOptions
     c: float
     edge_labels: list[str]
-    #: The user's own sizes, colours and widths, with NaN or None where there is none.
-    areas: Floats
-    fills: list[Any]
-    widths: Floats
-    #: For each of "observer", "target" and "seed": the nodes that are marked so.
+    #: For each of "observer", "target", "seed" and "highlight": which nodes are so.
     marks: dict[str, Bools] = field(default_factory=dict)
+    #: The caller's keywords, with a value or NaN for each node or edge.
+    looks: dict[str, Any] | None = None
     #: None leaves the nodes unshaded.
     verdicts: OpinionArray | None = None
     show_verdicts: bool = False
-    #: What to write for the user's own verdicts, which have their own base rates.
-    expectations: list[float | None] | None = None
+    #: Of the caller's own verdicts, which have their own base rates; NaN for none.
+    expectations: Floats | None = None
     struck: Bools | None = None
     title: str = ""
     #: For a frame of an animation: the last one, whose key all frames share.
@@ -99,10 +55,50 @@ class Scene:
     def marked(self, role: str) -> Bools:
         return self.marks.get(role, np.zeros(len(self.nodes), dtype=bool))
 
+    def look(self, name: str, usual: Any) -> Any:
+        """The caller's values of a keyword, and the `usual` ones where it has none."""
+        own = (self.looks or {}).get(name)
+        return usual if own is None else np.where(own == own, own, usual)
+
+    def is_given(self, name: str) -> Bools:
+        """Which nodes or edges have a value of this keyword."""
+        own = self.look(name, np.full(1, np.nan))
+        return (own == own).all(axis=tuple(range(1, own.ndim)))
+
+    def value(self, name: str, item: int) -> Any:
+        """The caller's value for one node or edge, or None."""
+        own = self.looks[name][item] if self.looks and name in self.looks else np.nan
+        return own if np.all(own == own) else None
+
+    @property
+    def shapes(self) -> Any:
+        return self.look("node_shape", np.where(self.is_proposition, "s", "o"))
+
+    @property
+    def is_square(self) -> Bools:
+        return self.shapes == "s"
+
+    @property
+    def heads(self) -> Any:
+        """The `arrowstyle` of each edge."""
+        usual = np.full(len(self.edges), "-|>" if self.links.directed else "-")
+        if self.picture.arrows in (None, True):
+            return self.look("arrowstyle", usual)
+        return np.full(len(usual), "-")
+
+    @property
+    def is_distrusted(self) -> Bools:
+        x = self.verdicts
+        return np.zeros(len(self.nodes), dtype=bool) if x is None else x.d - x.b > 0.1
+
+    @property
+    def is_struck(self) -> Bools:
+        return np.zeros(len(self.edges), bool) if self.struck is None else self.struck
+
     @property
     def crossed_out(self) -> bool:
         """Whether struck edges get a cross. Hundreds of those would hide all else."""
-        return self.struck is not None and 0 < int(self.struck.sum()) <= _MOST_CROSSES
+        return 0 < int(self.is_struck.sum()) <= _MOST_CROSSES
 
     @property
     def edge_colors(self) -> Floats:
@@ -127,88 +123,29 @@ def compose(
     place[shown] = np.arange(len(shown))
     links = replace(links, edges=links.edges.renumbered(place))
     links = links[(links.edges.source >= 0) & (links.edges.target >= 0)]
-    nodes, marked = (
-        network.names(shown),
-        {k: np.isin(shown, x) for k, x in marks.items()},
-    )
+    nodes, things = network.names(shown), network.is_proposition[shown]
+    marked = {role: np.isin(shown, x) for role, x in marks.items()}
     if pos is None:
         last = marked.get("target", ~network.is_user[shown])
-        first = np.flatnonzero(marked.get("observer", [])).tolist()
-        xy = _positions(
-            links.edges,
-            last,
-            first[0] if first else None,
-            links.directed,
-            "target" in marks,
-        )
+        first = next(iter(np.flatnonzero(marked.get("observer", [])).tolist()), None)
+        xy = _positions(links.edges, last, first, links.directed, "target" in marks)
     else:
         xy = _given_positions(pos, nodes)
+    if picture.edgelist is not None:  # after the layout, so that the nodes stay put
+        links = links[links.among(links.order)]
 
+    texts = _edge_labels(links, picture, c)
+    scene = Scene(nodes, xy, pos is None, things, links, picture, c, texts, marked)
     order = network.nodes if listed is None else listed
-    areas = _by_item(
-        "node_size", picture.node_size, order, np.iterable(picture.node_size)
-    )
-    widths = [picture.width] * len(links.edges)
-    if np.iterable(picture.width):
-        widths = links.look_up(_by_item("width", picture.width, links.order, True))
-    return Scene(
-        nodes,
-        xy,
-        pos is None,
-        network.is_proposition[shown],
-        links,
-        picture,
-        c,
-        _edge_labels(links, picture, c),
-        _amounts("node_size", map(areas.get, nodes)),
-        list(map(_fills(picture.node_color, order).get, nodes)),
-        _amounts("width", widths),
-        marked,
-    )
-
-
-def _by_item(
-    name: str, given: Any, items: Sequence[Any], is_list: bool
-) -> Mapping[Any, Any]:
-    """One value for all, a list or a dict, as a dict."""
-    if isinstance(given, Mapping):
-        return given
-    values = list(given) if is_list else [given] * len(items)
-    if len(values) != len(items):
-        raise ValueError(
-            f"{name} has {len(values)} entries, and must have {len(items)}"
-        )
-    return dict(zip(items, values, strict=True))
-
-
-def _amounts(name: str, values: Any) -> Floats:
-    return np.array(
-        [np.nan if x is None else check.nonnegative(name, x) for x in values]
-    )
-
-
-def _fills(given: Any, order: Sequence[Node]) -> dict[Node, Any]:
-    if given is None:
-        return {}
-    from matplotlib import cm, colors
-
-    if isinstance(given, Mapping):
-        given = {
-            k: opinion_color(x) if isinstance(x, Opinion) else x
-            for k, x in given.items()
-        }
-    # As in matplotlib, a list of numbers for the nodes is no single RGB colour.
-    one = isinstance(given, str) or (
-        colors.is_color_like(given)
-        and not (isinstance(given, list | np.ndarray) and len(given) == len(order))
-    )
-    found = _by_item("node_color", given, order, not one)
-    values = list(found.values())
-    if all(
-        np.isfinite(check.as_number(x)) for x in values if not np.ndim(x)
-    ) and not any(map(np.ndim, values)):
-        values = list(cm.ScalarMappable().to_rgba(np.array(values, dtype=float)))
-    return dict(zip(found, map(colors.to_rgba, values), strict=True))
+    scene.looks = looks_of(picture, OF_NODES, order, lambda x: list(map(x.get, nodes)))
+    scene.looks |= looks_of(picture, OF_EDGES, links.order, links.look_up)
+    if picture.highlight is not None:
+        found = highlighted(picture.highlight, nodes, links)
+        marked["highlight"], scene.looks["highlight"] = found
+    for name in ("arrowsize", "arrowstyle"):
+        if (scene.look(name, np.zeros(0)) != "-").any() and (scene.heads == "-").all():
+            warn(Doubt(f"{name} has no effect, as the edges have no arrowheads"))
+    return scene
 
 
 def _given_positions(pos: Any, nodes: list[Node]) -> Floats:
@@ -217,14 +154,11 @@ def _given_positions(pos: Any, nodes: list[Node]) -> Floats:
         if node not in pos:
             raise nx.NetworkXError(f"node {node!r} has no position")
         if np.shape(pos[node]) != (2,):
-            raise ValueError(
-                f"the position of {node!r} must be (x, y), got {pos[node]!r}"
-            )
+            need = f"the position of {node!r} must be (x, y)"
+            raise ValueError(f"{need}, got {pos[node]!r}")
         xy[i] = pos[node]
-    for i in np.flatnonzero(~np.isfinite(xy).all(axis=1)).tolist():
-        raise ValueError(
-            f"the position of {nodes[i]!r} is not finite: {pos[nodes[i]]!r}"
-        )
+    for node in (nodes[i] for i in np.flatnonzero(~np.isfinite(xy).all(axis=1))):
+        raise ValueError(f"the position of {node!r} is not finite: {pos[node]!r}")
     return xy
 
 
@@ -232,14 +166,12 @@ def _edge_labels(links: Links, picture: PictureOptions, c: float) -> list[str]:
     edges, style = links.edges, picture.edge_labels
     if isinstance(style, Mapping):
         return ["" if x is None else str(x) for x in links.look_up(style)]
-    if style == "opinion":
-        opinions = zip(*OpinionArray(edges.p, edges.n, c), strict=True)
-        return [
-            "\n".join(
-                f"{name} {_share(x)}" for name, x in zip("bdu", each, strict=True)
-            )
-            for each in opinions
-        ]
+    if isinstance(style, bool):
+        style = "evidence" if style else None
+    kinds = "auto", "evidence", "opinion", "none", None
+    if check.one_of("edge_labels, if no dict,", style, kinds) == "opinion":
+        shares = (map(_share, x) for x in OpinionArray(edges.p, edges.n, c))
+        return [f"b {b}\nd {d}\nu {u}" for b, d, u in zip(*shares, strict=True)]
     if style == "evidence" or (style == "auto" and len(edges) <= _MOST_EDGE_LABELS):
         return [f"{_short(p)}, {_short(n)}" for _, _, p, n in edges]
     return []

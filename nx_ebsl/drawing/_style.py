@@ -13,6 +13,7 @@ import matplotlib as mpl
 import numpy as np
 from matplotlib import font_manager
 from matplotlib.axes import Axes
+from matplotlib.cbook import is_math_text
 from matplotlib.colors import to_rgb, to_rgba
 from matplotlib.font_manager import FontProperties
 from matplotlib.ft2font import FT2Font
@@ -25,19 +26,11 @@ from .colors import lightness
 
 Color = tuple[float, float, float]
 OBSERVER: Color = (1.0, 0.85, 0.3)
-# Not the colours of opinions, which would suggest a verdict.
+# These differ from the colours of opinions, which would suggest a verdict.
+HIGHLIGHT: Color = (0.3, 0.8, 0.55)
 _LINE_COLORS = ("#009e73", "#cc79a7", "#b8960c", "#56b4e9")
 #: Installed fonts with these in their names are tried first for missing characters.
-_WIDE_FONTS = (
-    "CJK",
-    "Gothic",
-    "Hei",
-    "PingFang",
-    "Hiragino",
-    "Meiryo",
-    "Unicode",
-    "Noto Sans",
-)
+_WIDE_FONTS = re.compile("CJK|Gothic|Hei|PingFang|Hiragino|Meiryo|Unicode|Noto Sans")
 
 
 @dataclass(frozen=True)
@@ -47,25 +40,18 @@ class Style:
     family: tuple[str, ...]
     ink: Color
     paper: Color
+    parse_math: bool
 
     @classmethod
-    def of(cls, ax: Axes, font: FontProperties) -> Style:
-        # Some pictures turn their axes off, but then it is the figure that shows.
-        figure: Any = ax.figure
-        paper = next(
-            (
-                x[:3]
-                for x in map(
-                    to_rgba, (figure.get_facecolor(), mpl.rcParams["axes.facecolor"])
-                )
-                if x[3]
-            ),
-            (1, 1, 1),
-        )
+    def of(cls, ax: Axes, font: FontProperties, parse_math: bool) -> Style:
+        # Some pictures turn their axes off, and then the figure's colour shows.
+        layers = ax.figure.get_facecolor(), mpl.rcParams["axes.facecolor"], "white"
+        paper = next(x[:3] for x in map(to_rgba, layers) if x[3])
         ink = to_rgb(mpl.rcParams["text.color"])
         if abs(lightness(ink) - lightness(paper)) < 0.3:
             ink = (0, 0, 0) if lightness(paper) > 0.5 else (1, 1, 1)
-        return cls(font.get_size_in_points(), tuple(font.get_family()), ink, paper)
+        size, family = font.get_size_in_points(), tuple(font.get_family())
+        return cls(size, family, ink, paper, parse_math)
 
     @property
     def scale(self) -> float:
@@ -82,59 +68,54 @@ class Style:
         return red, green, blue
 
     def text(self, text: str = "", **more: Any) -> dict[str, Any]:
-        """Keywords for text that may hold a name, which is no mathtext or TeX."""
-        family = list(_fonts_for(text, self.family))
-        return {
-            "parse_math": False,
-            "usetex": False,
-            "fontfamily": family,
-            "color": self.ink,
-        } | more
+        """Keywords for text that may hold a name, which is never read as TeX."""
+        font = {"fontfamily": list(_fonts_for(text, self.family)), "color": self.ink}
+        return {"parse_math": self.parse_math, "usetex": False} | font | more
+
+    def box(self, shape: str = "round,pad=0.12", **more: Any) -> dict[str, Any]:
+        """A patch of paper to put behind some text."""
+        return {"boxstyle": shape, "fc": self.paper, "lw": 0} | more
 
     def measure(self, text: str, size: float) -> Floats:
         """The width and height of some text, in points."""
         font = FontProperties(family=list(_fonts_for(text, self.family)), size=size)
+
+        def width(line: str) -> float:
+            is_math = self.parse_math and is_math_text(line)
+            if is_math or line.isascii():
+                return text_to_path.get_text_width_height_descent(line, font, is_math)[
+                    0
+                ]
+            # Other letters may be in several fonts, or in none.
+            return size * sum(1.0 if ord(ch) > 0x2E7F else 0.62 for ch in line)
+
         lines = text.split("\n")
-        if text.isascii():
-            width = max(
-                text_to_path.get_text_width_height_descent(x, font, False)[0]
-                for x in lines
-            )
-        else:  # which may be in several fonts, or in none
-            width = size * max(
-                sum(1.0 if ord(ch) > 0x2E7F else 0.62 for ch in x) for x in lines
-            )
-        return np.array([1.05 * width, 1.2 * size * len(lines)])
+        return np.array([1.05 * max(map(width, lines)), 1.2 * size * len(lines)])
 
     def wrap(self, text: str, size: float, room: float) -> str:
         """`text` in lines that fit the `room`, broken at punctuation if it can be."""
+
+        def fits(line: str) -> bool:
+            return bool(self.measure(line.rstrip(), size)[0] <= room)
+
+        unbroken = r"\\\$|\$[^$]*\$|" if self.parse_math else ""
         lines = []
         for line in text.split("\n"):
-            for pieces in (
-                re.findall(r".+?(?:[:;] |(?<=\d), |$)", line),
-                re.findall(r"\S+ *", line),
-            ):
-                if all(self.measure(x, size)[0] <= room for x in pieces):
-                    break
+            pieces = re.findall(rf"(?:{unbroken}.)+?(?:[:;] |(?<=\d), |$)", line)
+            if not all(map(fits, pieces)):
+                pieces = re.findall(rf"(?:{unbroken}\S)+ *", line)
             lines.append("")
             for piece in pieces:
-                if (
-                    lines[-1]
-                    and self.measure(lines[-1] + piece.rstrip(), size)[0] > room
-                ):
+                if lines[-1] and not fits(lines[-1] + piece):
                     lines.append("")
                 lines[-1] += piece
         return "\n".join(x.rstrip() for x in lines)
 
     def lines(self) -> Iterator[dict[str, Any]]:
         """A style for each line in turn, which differ also without colour."""
+        size = {"markersize": 4 * self.scale, "linewidth": 1.4 * self.scale}
         for color, marker in zip(cycle((self.ink, *_LINE_COLORS)), cycle("os^DvP")):
-            yield {
-                "color": color,
-                "marker": marker,
-                "markersize": 4 * self.scale,
-                "linewidth": 1.4 * self.scale,
-            }
+            yield {"color": color, "marker": marker, **size}
 
 
 def _fonts_for(text: str, family: tuple[str, ...]) -> tuple[str, ...]:
@@ -167,7 +148,7 @@ def _face(family: str) -> str:
 
 
 def _preference(name: str) -> tuple[bool, bool, bool, str]:
-    wide = any(word in name for word in _WIDE_FONTS)
+    wide = _WIDE_FONTS.search(name)
     return not wide, "Sans" not in name, "Mono" in name, name
 
 

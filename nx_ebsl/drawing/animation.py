@@ -11,8 +11,9 @@ import numpy as np
 from .._common import check
 from .._common.types import Node
 from ..model._model import Ratings
+from ._links import links_of
 from ._options import NetworkOptions, draws_model, model_and_picture
-from ._scene import compose, links_of
+from ._scene import compose
 from ._verdicts import marks_of, spreading
 
 if TYPE_CHECKING:
@@ -92,7 +93,8 @@ def animate_trust_network(
     links, shown = links_of(model, picture), np.arange(network.size)
     final = compose(network, links, shown, pos, picture, marks, model.settings.c)
     final.verdicts, final.show_verdicts = steps[-1], show_verdicts
-    final.title = f"The final opinions\n{model.settings.rule_for(source)}"
+    view = picture.whose_view(source, model.settings.rule_for(source))
+    final.title = f"The final opinions\n{view}"
     from ._movie import Movie
     from ._painter import paint
 
@@ -100,9 +102,12 @@ def animate_trust_network(
     limits = {"xlim": axes.get_xlim(), "ylim": axes.get_ylim()}
 
     def show(i: int) -> list[Any]:
-        axes.clear()
-        title = f"Step {i}\n{model.settings.rule_for(source)}"
-        scene = replace(final, verdicts=steps[i], title=title, key_of=final)
+        # Clearing the axes would also remove a title that the user has set.
+        for artist in (*axes.collections, *axes.texts, *axes.artists, *axes.child_axes):
+            artist.remove()
+        scene = replace(
+            final, verdicts=steps[i], title=f"Step {i}\n{view}", key_of=final
+        )
         paint(final if i == len(steps) - 1 else scene, axes).set(**limits)
         return []
 

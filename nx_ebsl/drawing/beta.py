@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 __all__ = ["draw_beta"]
 
-_MOST = 20
+_MOST, _DASHES = 20, ("-", "--", "-.", ":")
 
 
 @drawing_options(NameOptions)
@@ -53,7 +53,8 @@ def draw_beta(
     Other Parameters
     ----------------
     **options
-        ``labels``, ``font_size`` and ``font_family``, as in `draw_trust_network`.
+        ``labels``, ``font_size``, ``font_family``
+        and ``parse_math``, as in `draw_trust_network`. The keys of a dict are labels.
 
     Raises
     ------
@@ -78,7 +79,7 @@ def draw_beta(
         )
     from . import _canvas as canvas
 
-    ax, style = canvas.start(ax, (8, 3.8 + 0.1 * len(pairs)), picture)
+    ax, style = canvas.start(ax, (7, 4 + 0.15 * len(pairs)), picture)
     curves = [_density(x) for _, x in pairs]
     # A density can be infinite at an end, so the height goes by the rest.
     peaks = [_peak(x, *curve) for (_, x), curve in zip(pairs, curves, strict=True)]
@@ -87,10 +88,7 @@ def draw_beta(
     looks = zip(pairs, curves, style.lines(), strict=False)
     for i, ((name, x), (rate, density), look) in enumerate(looks, 1):
         mean, (low, high) = x.expectation(), x.interval(level)
-        plain: Any = look | {
-            "marker": "",
-            "linestyle": ("-", "--", "-.", ":")[(i - 1) % 4],
-        }
+        plain = look | {"marker": "", "linestyle": _DASHES[(i - 1) % 4]}
         points = (rate, density) if len(rate) else ([mean, mean], [0, top])
         ax.plot(*points, gid="density", **plain)
         ax.plot([low, high], [-i * gap] * 2, gid="interval", **plain)
@@ -98,14 +96,30 @@ def draw_beta(
             mean, -i * gap, gid="expectation", clip_on=False, **plain | look
         )
         figures = f"{mean:.2f} ({low:.2f} to {high:.2f})"
-        texts.append(figures if name is None else f"{picture.name(name)}: {figures}")
+        label = picture.name(name, is_label=isinstance(opinions, dict))
+        texts.append(figures if name is None else f"{label}: {figures}")
     ax.axhline(0, color=style.faint, linewidth=0.6)
-    ax.set(xlim=(-0.01, 1.01), ylim=(-(len(pairs) + 0.8) * gap, top), ylabel="density")
-    ax.set_xlabel(f"true rate; below, its expectation and {level:.0%} interval")
+    bottom = -(len(pairs) + 0.8) * gap
+    ax.set(xlim=(-0.01, 1.01), ylim=(bottom, top), ylabel="density")
     ax.set_yticks([y for y in ax.get_yticks() if 0 <= y <= top])
-    ax.spines[["top", "right"]].set_visible(False)
-    place = {"loc": "upper left", "bbox_to_anchor": (1, 1), "fontsize": style.small}
-    canvas.legend(ax, style, lines, texts, handlelength=3, **place)
+    caption = f"true rate; below, its expectation and {level:.0%} interval"
+    ax.set_xlabel(style.wrap(caption, style.size, canvas.size_in_points(ax)[0]))
+    # The legend stands inside the axes, above the curves, so it takes no room from
+    # other panels. Its type is as large as fits.
+    width, height = canvas.settled_size(ax)
+    entry = max(style.measure(text, 1)[0] for text in texts) + 4.5
+    for size in style.small * 0.92 ** np.arange(7):
+        columns = int(np.clip(width / (entry * size), 1, len(texts)))
+        share = 1.55 * size * np.ceil(len(texts) / columns) / height
+        if entry * size <= width and share < 0.4:
+            break
+    ax.set_ylim(bottom, bottom + (top - bottom) / (1 - min(share, 0.6)))
+    look = canvas.TIGHT_LEGEND | {"handlelength": 3, "fontsize": size, "ncols": columns}
+    legend = canvas.legend(
+        ax, style, lines, texts, loc="upper right", frameon=True, **look
+    )
+    legend.set_in_layout(False)
+    legend.get_frame().set_linewidth(0)
     return ax
 
 

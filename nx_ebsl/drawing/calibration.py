@@ -52,7 +52,8 @@ def draw_calibration(
     Other Parameters
     ----------------
     **options
-        ``labels``, ``font_size`` and ``font_family``, as in `draw_trust_network`.
+        ``labels``, ``font_size``, ``font_family``
+        and ``parse_math``, as in `draw_trust_network`.
 
     Raises
     ------
@@ -72,10 +73,8 @@ def draw_calibration(
         raise TypeError(f"expected the result of backtest, got {type(result).__name__}")
     if candidates is None:
         candidates = sorted(result, key=lambda name: result[name]["gap"])[:4]
-    names = [
-        check.one_of("a candidate's name", x, result)
-        for x in ([candidates] if isinstance(candidates, str) else candidates)
-    ]
+    listed = [candidates] if isinstance(candidates, str) else candidates
+    names = [check.one_of("a candidate's name", x, result) for x in listed]
     picture = PictureOptions(**options)
     from . import _canvas as canvas
 
@@ -90,13 +89,8 @@ def draw_calibration(
             for x in (result._chances[name], result._good)
         )
         lines += ax.plot(said, found, gid="calibration", **look)
-    ax.set(
-        xlim=(-0.02, 1.02),
-        ylim=(-0.02, 1.02),
-        xlabel="predicted chance of a good rating",
-        ylabel="share that were good",
-    )
-    ax.spines[["top", "right"]].set_visible(False)
+    ax.set(xlim=(-0.02, 1.02), xlabel="predicted chance of a good rating")
+    ax.set(ylim=(-0.02, 1.02), ylabel="share that were good")
     labels = [f"{picture.name(x)} (AUC {result[x]['auc']:.3f})" for x in names]
     canvas.legend(ax, style, lines, labels)
     return ax

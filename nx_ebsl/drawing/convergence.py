@@ -11,7 +11,6 @@ import numpy as np
 from .._common import check
 from .._common.types import Discount, Node
 from ..model._model import Ratings
-from ..results._tables import printable
 from ._options import FontOptions, draws_model, model_and_picture
 
 if TYPE_CHECKING:
@@ -62,8 +61,8 @@ def draw_convergence(
     Other Parameters
     ----------------
     **options
-        Any setting of `TrustModel`; and ``font_size`` and ``font_family``,
-        as in `draw_trust_network`.
+        Any setting of `TrustModel`; and ``font_size``, ``font_family`` and
+        ``parse_math``, as in `draw_trust_network`.
 
     Raises
     ------
@@ -92,10 +91,8 @@ def draw_convergence(
     for label, rule in rules:
         model = linear.flow_sl() if rule == "flow_sl" else linear.replace(g=rule)
         rows = islice(model.plain_steps(source, functional=False), steps)
-        change = np.array(
-            [np.abs(b - a).sum() for a, b in pairwise(x.to_numpy() for x in rows)]
-        )
-        lines.append((printable(label), change))
+        change = [np.abs(b - a).sum() for a, b in pairwise(x.to_numpy() for x in rows)]
+        lines.append((picture.label_text(label), np.array(change)))
     from matplotlib.ticker import MaxNLocator
 
     from . import _canvas as canvas
@@ -109,28 +106,14 @@ def draw_convergence(
         if (still := np.flatnonzero(change == 0)).size:
             change, notes[foot] = change[: still[0] + 1], "exactly 0: nothing moves"
         at, every = np.arange(len(change)) + 2, len(change) // 40 + 1
-        handles += ax.plot(
-            at,
-            np.where(change > 0, change, foot),
-            label=label,
-            markevery=every,
-            **look,
-        )
+        heights = np.where(change > 0, change, foot)
+        handles += ax.plot(at, heights, label=label, markevery=every, **look)
+    look = style.text(fontsize=style.small, color=style.faint, va="bottom", gid="note")
     for height, note in notes.items():
-        look = style.text(fontsize=style.small, color=style.faint)
-        ax.text(
-            0.01,
-            height,
-            note,
-            transform=ax.get_yaxis_transform(),
-            va="bottom",
-            gid="note",
-            **look,
-        )
+        ax.text(0.01, height, note, transform=ax.get_yaxis_transform(), **look)
     peak = max((change.max(initial=tol) for _, change in lines), default=tol)
     ax.set_ylim(tol / 1000, 30 * peak)
     ax.set(yscale="log", xlabel="step", ylabel="change in the observer's opinions")
     ax.xaxis.set_major_locator(MaxNLocator(integer=True))
-    ax.spines[["top", "right"]].set_visible(False)
     canvas.legend(ax, style, handles, [label for label, _ in lines])
     return ax

@@ -72,8 +72,8 @@ def draw_explanation(
         Trust in a thing, or in someone's word. By default functional if the target is
         a proposition.
     **options
-        Any setting of `TrustModel`; and ``labels``, ``font_size`` and ``font_family``,
-        as in `draw_trust_network`.
+        Any setting of `TrustModel`; and ``labels``, ``font_size``, ``font_family``
+        and ``parse_math``, as in `draw_trust_network`.
 
     Raises
     ------
@@ -95,10 +95,11 @@ def draw_explanation(
     picture = picture_of(options)
     if isinstance(G, Explanation):
         refuse_with_result(G, source=source, target=target, trust=trust, **options)
-        return _draw(G, picture, ax, k)
-    if source is None or target is None:
+        explanation = G
+    elif source is None or target is None:
         raise TypeError("draw_explanation() needs a source and a target, or a result")
-    explanation = _explain(snapshot_of(G, **options), source, target, trust)
+    else:
+        explanation = _explain(snapshot_of(G, **options), source, target, trust)
     return _draw(explanation, picture, ax, k)
 
 
@@ -114,81 +115,67 @@ def _draw(
     bars = [(_who(x, picture), f"weight {x.weight:.3g}", [x]) for x in shown]
     if negligible:
         names = some_names(picture.name(x.witness) for x in negligible)
-        bars.append(
-            (f"{len(negligible)} faint: {names}", "next to nothing", negligible)
-        )
+        bars += [(f"{len(negligible)} faint: {names}", "next to nothing", negligible)]
     bars += [(picture.name(x.witness), "not heard", [x]) for x in unheard]
-    notes = [
-        folded(printable(f"{note}: {why}"), 38)
-        if (why := explanation._why(x))
-        else note
-        for _, note, x in bars
-    ]
+    reasons = (filter(None, (note, explanation._why(x))) for _, note, x in bars)
+    notes = [folded(printable(": ".join(x)), 38) for x in reasons]
     lines = max((note.count("\n") + 1 for note in notes), default=1)
     from matplotlib.patches import Patch
 
     from . import _canvas as canvas
 
-    ax, style = canvas.start(
-        ax, (8, 2.6 + max(0.38, 0.16 * lines) * max(len(bars), 1)), picture
-    )
+    height = 2.6 + max(0.38, 0.16 * lines) * max(len(bars), 1)
+    ax, style = canvas.start(ax, (8, height), picture)
     rows, pale = np.arange(len(bars)), 0.25 if lightness(style.paper) > 0.5 else 0.45
-    for part, sign, color in (
-        ("p", 1, colors_of(1, 0, 0)),
-        ("n", -1, colors_of(0, 1, 0)),
-    ):
+    # The outline shows on any background, also where a faint fill does not.
+    outline: Any = {"edgecolor": style.faint, "linewidth": 0.7}
+    for part, sign, shares in (("p", 1, (1, 0, 0)), ("n", -1, (0, 1, 0))):
         for name, alpha in ((f"reported_{part}", pale), (part, 1)):
             widths = [sign * sum(getattr(x, name) for x in bar[2]) for bar in bars]
-            # The outline shows on any background, also where a faint fill does not.
-            fill: Any = {
-                "color": (*color, alpha),
-                "edgecolor": style.faint,
-                "linewidth": 0.7,
-            }
-            ax.barh(rows, widths, 0.66, gid=name, **fill)
+            color = *colors_of(*shares), alpha
+            ax.barh(rows, widths, 0.66, color=color, gid=name, **outline)
     ax.axvline(0, color=style.ink, linewidth=0.8)
     size = 0.9 * style.size
     labels = [folded(bar[0], round(36 / style.scale**0.5)) for bar in bars]
     ax.set_yticks(rows, labels, **style.text("".join(labels), fontsize=size))
-    ax.set_ylim(max(len(bars), 1) - 0.4, -0.6)
     ax.tick_params(axis="y", length=0)
+    beside = {
+        "transform": ax.get_yaxis_transform(),
+        "va": "center",
+        "parse_math": False,
+    }
     for row, note in enumerate(notes):
-        look = style.text(note, fontsize=0.8 * style.size, color=style.faint)
-        ax.text(
-            1.01, row, note, transform=ax.get_yaxis_transform(), va="center", **look
-        )
-    ax.spines[["top", "right", "left"]].set_visible(False)
+        look = style.text(note, fontsize=0.8 * style.size, color=style.faint, **beside)
+        ax.text(1.01, row, note, **look)
+    ax.spines["left"].set_visible(False)
     ax.xaxis.set_major_formatter(lambda x, _: f"{abs(x):g}")
 
     footer = "← negative evidence · positive evidence →"
     if rest:
         p, n = sum(x.p for x in rest), sum(x.n for x in rest)
-        footer += (
-            f"\naccepted from {len(rest)} more: {n:.4g} negative, {p:.4g} positive"
-        )
+        footer += f"\naccepted from {len(rest)} more: {_amounts(p, n)}"
     if silent:
         p, n = sum(x.reported_p for x in silent), sum(x.reported_n for x in silent)
-        footer += (
-            f"\nnot heard from {len(silent)} more: {n:.4g} negative, {p:.4g} positive"
-        )
+        footer += f"\nnot heard from {len(silent)} more: {_amounts(p, n)}"
     notes = [folded(printable(note), 70) for note in explanation._footnotes()]
     footer = "\n".join([footer if bars else "nobody reports on the target", *notes])
-    ax.set_xlabel(footer, **style.text(footer, fontsize=size))
+    ax.set_xlabel(footer, **style.text(footer, fontsize=size, parse_math=False))
     title = f"Trust of {picture.name(source)} in {picture.name(target)}"
-    title += f"\n{verdict(explanation.opinion)}\nBy {explanation.rule}"
-    ax.set_title(title, pad=2 * style.size, **style.text(title, fontsize=style.size))
-    canvas.legend(
-        ax,
-        style,
-        [Patch(facecolor=(*style.faint, x), edgecolor=style.faint) for x in (pale, 1)],
-        ["reported", "accepted"],
-        loc="lower center",
-        bbox_to_anchor=(0.5, 1),
-        ncols=2,
-        fontsize=0.8 * style.size,
-        borderaxespad=0,
-    )
+    title += f"\n{verdict(explanation.opinion)}\n"
+    title += picture.whose_view(source, explanation.rule)
+    look = style.text(title, fontsize=style.size)
+    # The legend stands between the bars and the title, or else below the user's title.
+    above = canvas.default_title(ax, title, pad=2 * style.size, **look)
+    ax.set_ylim(max(len(bars), 1) - 0.4, -0.6 if above else -1 - 0.06 * len(bars))
+    look = {"loc": "lower center" if above else "upper center", "borderaxespad": 0}
+    look |= {"bbox_to_anchor": (0.5, 1), "ncols": 2, "fontsize": 0.8 * style.size}
+    handles = [Patch(facecolor=(*style.faint, x), **outline) for x in (pale, 1)]
+    canvas.legend(ax, style, handles, ["reported", "accepted"], **look)
     return ax
+
+
+def _amounts(p: float, n: float) -> str:
+    return f"{n:.4g} negative, {p:.4g} positive"
 
 
 def _who(x: Contribution, picture: PictureOptions) -> str:

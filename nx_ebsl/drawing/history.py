@@ -11,7 +11,6 @@ from .._common import check
 from .._common.types import Node
 from ..algorithms.history import _histories
 from ..model._model import Ratings, snapshot_of
-from ..results._tables import printable
 from ..results.history import History
 from ._geometry import folded
 from ._options import (
@@ -76,8 +75,8 @@ def draw_history(
         Trust in a thing, or in someone's word. By default functional if the target is
         a proposition.
     **options
-        Any setting of `TrustModel`; and ``labels``, ``font_size`` and ``font_family``,
-        as in `draw_trust_network`.
+        Any setting of `TrustModel`; and ``labels``, ``font_size``, ``font_family``
+        and ``parse_math``, as in `draw_trust_network`.
 
     Raises
     ------
@@ -100,11 +99,7 @@ def draw_history(
     picture = picture_of(options)
     check.proper_fraction("level", level)
     results = [log] if isinstance(log, History) else log
-    if (
-        isinstance(results, list)
-        and results
-        and all(type(x) is History for x in results)
-    ):
+    if isinstance(results, list) and set(map(type, results)) == {History}:
         options |= {"times": None if times == 50 else times, "latest": latest or None}
         ends = {"source": source, "targets": targets, "trust": trust}
         refuse_with_result(results[0], half_life=half_life, **ends, **options)
@@ -139,22 +134,13 @@ def _draw(
         x = history._opinions[order := np.argsort(moments)]
         known = np.logical_or.accumulate(x.p + x.n > 0)
         when, x = moments[order][known], x[known]
+        every = len(order) // 12 + 1
         lines += ax.plot(
-            when,
-            x.expectation(),
-            gid="expectation",
-            markevery=len(order) // 12 + 1,
-            **look,
+            when, x.expectation(), gid="expectation", markevery=every, **look
         )
         if len(when):
-            ax.fill_between(
-                when,
-                *x.interval(level),
-                color=look["color"],
-                alpha=0.18,
-                linewidth=0,
-                gid="band",
-            )
+            band = {"color": look["color"], "alpha": 0.18, "linewidth": 0}
+            ax.fill_between(when, *x.interval(level), gid="band", **band)
     if histories[0]._dated:
         ax.xaxis.set_major_locator(locator := AutoDateLocator(minticks=3, maxticks=9))
         ax.xaxis.set_major_formatter(ConciseDateFormatter(locator))
@@ -165,15 +151,21 @@ def _draw(
     ax.set(ylim=(-0.02, 1.02), ylabel=f"expectation, with its {level:.0%} band")
     # Lines that share their observer and their rule need only their target's name.
     views = {x._question and x._question[::2] for x in histories}
-    title, names = "Trust over time", [printable(x._caption) for x in histories]
-    if len(views) == 1 and (view := views.pop()):
-        title = f"As {picture.name(view[0])} sees them\n{folded(view[1], 60)}"
-        names = [picture.name(x._question and x._question[1]) for x in histories]
+    view = views.pop() if len(views) == 1 else None
+    title = folded(picture.whose_view(*view), 60) if view else "Trust over time"
+    names = [_name(x, picture, bool(view)) for x in histories]
     names = [
         name + " (no evidence)" * (not np.size(line.get_xdata()))
         for name, line in zip(names, lines, strict=True)
     ]
-    ax.set_title(title, **style.text(title, fontsize=1.1 * style.size))
-    ax.spines[["top", "right"]].set_visible(False)
+    canvas.default_title(ax, title, **style.text(title, fontsize=1.1 * style.size))
     canvas.legend(ax, style, lines, names)
     return ax
+
+
+def _name(history: History, picture: PictureOptions, is_short: bool) -> str:
+    if history._question is None:  # an older release pickled it
+        return picture.name(history._caption)
+    source, target, rule = history._question
+    name = picture.name(target)
+    return name if is_short else f"{name}: {picture.whose_view(source, rule)}"

@@ -66,15 +66,10 @@ def trust_layout(
     """
     model = snapshot_of(G, **settings)
     network, G = model.network, model.data.source
-    start = (
-        None
-        if source is None or source is COMMUNITY
-        else network.find(source, "source")
-    )
-    edges = network.referral + network.functional
-    xy = _positions(
-        edges, ~network.is_user, start, not isinstance(G, nx.Graph) or G.is_directed()
-    )
+    is_node = source is not None and source is not COMMUNITY
+    start = network.find(source, "source") if is_node else None
+    directed = not isinstance(G, nx.Graph) or G.is_directed()
+    xy = _positions(network.both_kinds()[0], ~network.is_user, start, directed)
     return dict(zip(network.nodes, xy, strict=True))
 
 

@@ -67,7 +67,8 @@ def draw_evidence_matrix(
     ----------------
     **options
         The settings of `TrustModel` that choose the ratings; and ``labels``,
-        ``font_size`` and ``font_family``, as in `draw_trust_network`.
+        ``font_size``, ``font_family``
+        and ``parse_math``, as in `draw_trust_network`.
 
     Raises
     ------
@@ -94,15 +95,10 @@ def draw_evidence_matrix(
         network = snapshot_of(G_or_result, **options).network
         cells, rows, columns = _from_graph(network, amount, trust)
     else:
-        raise TypeError(
-            "expected a graph or a result for all pairs, got "
-            f"{type(G_or_result).__name__}"
-        )
-    top = (
-        float(cells.max(initial=0) or 1)
-        if vmax is None
-        else check.positive("vmax", vmax)
-    )
+        kind = type(G_or_result).__name__
+        raise TypeError(f"expected a graph or a result for all pairs, got {kind}")
+    largest = float(cells.max(initial=0))
+    top = (largest or 1) if vmax is None else check.positive("vmax", vmax)
     from matplotlib.colors import FuncNorm
 
     from . import _canvas as canvas
@@ -123,30 +119,16 @@ def draw_evidence_matrix(
         if len(nodes) <= _MOST_NAMES:
             names = list(map(picture.name, nodes))
             upright = axis is ax.xaxis and max(map(len, names), default=0) > 2
-            axis.set_ticks(
-                range(len(nodes)),
-                names,
-                rotation=90 * upright,
-                **style.text("".join(names)),
-            )
+            look = style.text("".join(names), rotation=90 * upright)
+            axis.set_ticks(range(len(nodes)), names, **look)
         else:
             axis.set_label_text(f"{axis.get_label_text()}, in graph order")
     if colorbar:
         powers = np.arange(int(np.log10(top)) + 1)
-        ticks = (
-            [0, *10.0 ** powers[:: len(powers) // 8 + 1]]
-            if top >= 10
-            else [0, top / 2, top]
-        )
-        ax.figure.colorbar(
-            image,
-            ax=ax,
-            ticks=ticks,
-            format="%g",
-            label=f"{amount} evidence",
-            extend="max" if cells.max(initial=0) > top else "neither",
-            shrink=0.85,
-        )
+        ticks = 10.0 ** powers[:: len(powers) // 8 + 1] if top >= 10 else [top / 2, top]
+        extend = "max" if largest > top else "neither"
+        look = {"format": "%g", "label": f"{amount} evidence", "shrink": 0.85}
+        ax.figure.colorbar(image, ax=ax, ticks=[0, *ticks], extend=extend, **look)
     return ax
 
 
@@ -169,9 +151,8 @@ def _from_result(
     cells = _blank(len(rows), len(columns))
     starts = np.unique(_cell_of(len(columns)), return_index=True)[1]
     for cell, p, n in zip(_cell_of(len(rows)), result.p, result.n, strict=True):
-        cells[cell] = np.maximum(
-            cells[cell], np.maximum.reduceat(_pick(p, n, amount), starts)
-        )
+        row = np.maximum.reduceat(_pick(p, n, amount), starts)
+        cells[cell] = np.maximum(cells[cell], row)
     return cells, rows, columns
 
 
@@ -181,11 +162,8 @@ def _from_graph(
     functional = trust == FUNCTIONAL or (
         trust != REFERRAL and len(network.functional) > 0 == len(network.referral)
     )
-    edges, users, subjects = (
-        network.edges(functional),
-        network.users,
-        network.subjects(functional),
-    )
+    edges = network.edges(functional)
+    users, subjects = network.users, network.subjects(functional)
     cells = _blank(len(users), len(subjects))
     row, column = (
         _cell_of(len(nodes))[np.searchsorted(nodes, ends)]

@@ -24,8 +24,9 @@ from ..model._snapshot import Snapshot
 from ..results._tables import verdict
 from ..results.rings import Ring
 from . import _choice, _verdicts
+from ._links import Links, links_of
 from ._options import NetworkOptions, PictureOptions, draws_model, model_and_picture
-from ._scene import Links, Scene, compose, links_of
+from ._scene import Scene, compose
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -64,6 +65,7 @@ def draw_trust_network(
 
     Referral edges are single arrows and functional ones double. Users are round,
     and propositions square. A node that the observer distrusts has a minus sign.
+    A title that the axes already have is kept.
 
     Parameters
     ----------
@@ -112,6 +114,49 @@ def draw_trust_network(
         against fake accounts, and the users whom everybody trusts. See `TrustModel`.
     **options
         Any other setting of `TrustModel`, and the keywords below.
+    highlight : path, nodes or edges, optional
+        What is to stand out. A list of nodes is a path, such as ``why[0].path`` from
+        `ebsl_explain`: its nodes stand out, and each edge from one to the next. A set
+        of nodes marks no edges. A list may also hold edges ``(u, v)``, or paths.
+    with_labels : bool, optional
+        Write all the nodes' names, or none. By default all that fit, which is about
+        80, and else those that matter most.
+    labels : dict, optional
+        From node to the text that stands for it. In a network, other nodes get none.
+    edge_labels : {"auto", "evidence", "opinion", None} or dict, default "auto"
+        Write ``p, n`` or ``b, d, u`` on the edges, or the text under each ``(u, v)``.
+        "auto" is evidence, for up to 20 edges.
+    parse_math : bool, default False
+        Typeset ``$...$`` in the labels that you give. Names from the data stay text.
+    key : bool, default True
+        Explain the colours and lines that the picture has, in a strip at the bottom.
+    font_size, font_family : optional
+        By default as in ``rcParams``. Nodes, arrows and spacing grow with the size.
+        Characters that the family lacks are taken from any installed font. In a
+        network, a dict from node to value sets only the names.
+    node_size, node_color, node_shape, linewidths, edgecolors : optional
+        As in `networkx.draw_networkx`, like all that follow. Each is one value, a dict
+        by node, or a list that follows `nodelist` or else the graph. `node_color`
+        replaces the verdicts' colours, and may hold numbers or opinions.
+    edgelist : list of edges, optional
+        Draw only these edges. The verdicts still come from all.
+    width, edge_color, style, arrowsize, min_source_margin, min_target_margin : optional
+        Each is one value, a dict by edge, or a list that follows `edgelist` or else
+        ``G.edges``. A shorter list is repeated.
+    cmap, vmin, vmax, edge_cmap, edge_vmin, edge_vmax : optional
+        The colour map and its range, for numbers in `node_color` or `edge_color`.
+    alpha : float, list or dict, optional
+        The opacity of nodes, edges and names. A list or dict is for the nodes.
+    arrows, arrowstyle, connectionstyle : optional
+        ``arrows=False`` leaves out the heads. The styles of head are "-|>", "->" and
+        "-", and edges curve as in "arc3,rad=0.2". Other styles are an error.
+    font_color, font_weight, bbox, clip_on : optional
+        For the nodes' names. The first two may be dicts by node.
+    horizontalalignment, verticalalignment : str, optional
+        Align each name with its node's centre. By default it goes where it fits.
+    label, margins, hide_ticks : optional
+        The users' entry in a legend that you make, the free share of the axes around
+        the network, and whether to hide the axes.
 
     Raises
     ------
@@ -131,25 +176,22 @@ def draw_trust_network(
     --------
     >>> ax = ebsl.draw_trust_network(ebsl.bridge_network(), source=1)
     """
-    model, picture = model_and_picture(
-        G, g=g, c=c, robust=robust, seeds=seeds, **options
-    )
+    settings: Any = {"g": g, "c": c, "robust": robust, "seeds": seeds, **options}
+    model, picture = model_and_picture(G, **settings)
     check.one_of("select", select, ("strongest", "nearest"))
     if pos is not None and not (hasattr(pos, "keys") or isinstance(pos, np.ndarray)):
         raise TypeError(
             f"pos must be a dict from node to (x, y), got {pos!r}; for an observer, "
             f"call draw_trust_network(G, source={pos!r})"
         )
-    unshaded = show_verdicts and verdicts is None
-    if source is None and (
-        unshaded or (k is not None and target is None and around is None)
-    ):
-        what = (
-            "show_verdicts writes an observer's"
-            if unshaded
-            else "k picks the nodes that matter to an observer's"
+    if source is None and show_verdicts and verdicts is None:
+        raise ValueError(
+            "show_verdicts writes an observer's verdicts, so it needs source="
         )
-        raise ValueError(f"{what} verdicts, so it needs source=")
+    if source is None and k is not None and target is None and around is None:
+        raise ValueError(
+            "k picks the nodes that matter to an observer, so it needs source="
+        )
     pickers = {"nodelist": nodelist, "around": around, "target": target}
     picks = [name for name, x in pickers.items() if x is not None]
     if picks[1:] or (nodelist is not None and k is not None):
@@ -160,24 +202,18 @@ def draw_trust_network(
     _verdicts.judged_as_thing(network, trust)  # which checks it
 
     listed = None if nodelist is None else list(nodelist)
+    most = (_RATERS if around is None else 2) if k is None else check.count("k", k)
     if listed is not None:
-        shown = np.array(
-            list(dict.fromkeys(network.find(x, "nodelist's") for x in listed)),
-            dtype=int,
-        )
+        places = dict.fromkeys(network.find(x, "nodelist's") for x in listed)
+        shown = np.array(list(places), dtype=int)
     elif around is not None:
-        shown = _near(
-            model, source, around, trust, 2 if k is None else check.count("k", k)
-        )
+        shown = _near(model, source, around, trust, most)
     elif target is not None:
-        most = _RATERS if k is None else check.count("k", k)
         marks["target"] = network.find(target, "target")
         links, shown, title = _between(
             model, links, source, target, trust, most, picture
         )
-    elif k is not None and check.count("k", k) < network.size - (
-        source is not COMMUNITY
-    ):
+    elif k is not None and k < network.size - (source is not COMMUNITY):
         seeded = model.seeding.start(source is COMMUNITY)
         shown = _choice.closest(model.heard, marks["observer"], seeded, k, select, c)
 
@@ -191,11 +227,9 @@ def draw_trust_network(
         if target is not None:
             x = found[[marks["target"]]]
             said = verdict(Opinion.from_evidence(x.p[0], x.n[0], x.c))
-            title = (
-                f"Trust of {picture.name(source)} in {picture.name(target)}: "
-                f"{said}\n{title}\n"
-            )
-        title += model.settings.rule_for(source)
+            ends = f"{picture.name(source)} in {picture.name(target)}"
+            title = f"Trust of {ends}: {said}\n{title}\n"
+        title += picture.whose_view(source, model.settings.rule_for(source))
     scene.title = title
     from ._painter import paint
 
@@ -213,14 +247,10 @@ def _shade(scene: Scene, network: Network, verdicts: Any) -> None:
     # These amounts give the same shares, whatever each opinion's own `c`.
     b, d, u = np.array(list(map(tuple, found))).reshape(-1, 3).T
     scene.verdicts = OpinionArray(b / u.clip(1e-12), d / u.clip(1e-12), 1)
-    scene.expectations = [
-        x.expectation() if node in verdicts else None
-        for node, x in zip(scene.nodes, found, strict=True)
-    ]
-    is_observer = scene.marked("observer")
-    for i, node in enumerate(scene.nodes):
-        if node not in verdicts and scene.fills[i] is None and not is_observer[i]:
-            scene.fills[i] = 0, 0, 0, 0
+    expectations = np.array([x.expectation() for x in found])
+    scene.expectations = np.where(
+        [x in verdicts for x in scene.nodes], expectations, np.nan
+    )
 
 
 @draws_model(NetworkOptions, ignores=["robust"])
@@ -269,13 +299,14 @@ def draw_ring(
     ax = draw_trust_network(
         G, pos, source=COMMUNITY, nodelist=list(pos), ax=ax, robust=True, **options
     )
-    ax.set_title(
+    title = (
         f"A ring of {len(ring.members)} claims {ring.inner:.4g} among itself, and "
         f"{ring.outer:.3g} is accepted from outside.\nOn the left, {len(vouchers)} of "
-        f"the {len(ring.vouchers)} who let it in. A lead, and no proof. "
-        f"{ax.get_title()}",
-        fontproperties=ax.title.get_fontproperties(),
+        f"the {len(ring.vouchers)} who let it in. A lead, and no proof.\n"
     )
+    from ._canvas import default_title
+
+    default_title(ax, title + ax.get_title(), font=ax.title.get_fontproperties())
     return ax
 
 
@@ -314,30 +345,20 @@ def _between(
     edges, size = links.edges, network.size
     if not links.directed:  # each edge is there once, so turn it the way it is used
         wanted = [u * size + v for u, v in (*ways, *((x, subject) for x in raters))]
-        turn = ~np.isin(edges.pairs(size), wanted)
-        ends = np.where(
-            turn, [edges.target, edges.source], [edges.source, edges.target]
-        )
-        links = replace(
-            links, edges=(edges := replace(edges, source=ends[0], target=ends[1]))
-        )
+        ends = np.array([edges.source, edges.target])
+        ends = np.where(np.isin(edges.pairs(size), wanted), ends, ends[::-1])
+        edges = replace(edges, source=ends[0], target=ends[1])
+        links = replace(links, edges=edges)
     rates = (edges.target == subject) & (links.functional == functional)
-    leads = (
-        np.isin(edges.pairs(size), [u * size + v for u, v in ways]) & ~links.functional
-    )
-    observer = (
-        [] if source is None or source is COMMUNITY else [network.observer(source)]
-    )
-    shown = np.unique(
-        [subject, *observer, *raters, *(node for way in ways for node in way)]
-    )
+    leads = np.isin(edges.pairs(size), [u * size + v for u, v in ways])
+    shown = _near(model, source, [target], trust, most)
     reports = network.edges(functional)[network.edges(functional).target == subject]
     drawn = np.isin(reports.source, shown).sum()
     title = (
         f"{drawn:,} of {len(reports):,} raters of {picture.name(target)}, who in all "
         f"report {reports.p.sum():.6g} good and {reports.n.sum():.6g} bad"
     )
-    return links[rates | leads], shown, title
+    return links[rates | (leads & ~links.functional)], shown, title
 
 
 @draws_model(NetworkOptions, refuses=["blocked"])
@@ -411,26 +432,19 @@ def draw_canonical_form(
     pruning = _prune_or_warn(model, routes, max_search)
     whole = model.answer(source, target, routes.functional)
     shown = np.unique(np.concatenate([[routes.source, routes.target], edges.target]))
-    keys = list(
-        zip(network.names(edges.source), network.names(edges.target), strict=True)
-    )
-    order = (
-        [x[:2] for x in links_of(model, picture).order]
-        if np.iterable(picture.width)
-        else []
-    )
-    links = Links(
-        edges, routes.functional & (edges.target == routes.target), True, keys, order
-    )
+    keys = [(network.name(u), network.name(v)) for u, v, _, _ in edges]
+    order = [x[:2] for x in links_of(model, picture).order]
+    functional = routes.functional & (edges.target == routes.target)
+    links = Links(edges, functional, True, keys, order)
     marks, c = {"observer": routes.source}, model.settings.c
     scene = compose(network, links, shown, pos, picture, marks, c, model.network.nodes)
-    dropped = set(pruning.dropped)
-    scene.struck = np.array([x in dropped for x in keys], dtype=bool)
+    scene.struck = scene.links.among(pruning.dropped)
     scene.title = (
         f"Trust of {picture.name(source)} in {picture.name(target)}\n"
         f"SL, with {pruning.evidence_lost:.0%} of the evidence dropped: "
         f"{verdict(pruning.opinion)}\n"
-        f"EBSL, with all of it: {verdict(whole)}\n{model.settings.rule_for(source)}"
+        f"EBSL, with all of it: {verdict(whole)}\n"
+        + picture.whose_view(source, model.settings.rule_for(source))
     )
     from ._painter import paint
 

@@ -14,6 +14,7 @@ from ..algebra.colors import colors_of
 from ..algebra.opinion import Opinion, _require_opinions
 from ..algorithms.compare import Comparison
 from ._geometry import Space, around, folded
+from ._looks import looks_of
 from ._options import NameOptions, PictureOptions, drawing_options
 from .colors import lightness
 
@@ -24,7 +25,7 @@ if TYPE_CHECKING:
 
 __all__ = ["draw_opinion_triangle"]
 
-_LIMITS = np.array([(-0.2, -0.14), (1.2, 0.96)])
+_LIMITS = np.array([(-0.2, -0.16), (1.2, 0.96)])
 
 
 @drawing_options(NameOptions)
@@ -34,6 +35,8 @@ def draw_opinion_triangle(
     ax: Axes | None = None,
     max_labels: int = 12,
     show_base_rate: bool = False,
+    show_scale: bool = True,
+    colors: Any = None,
     **options: Unpack[NameOptions],
 ) -> Axes:
     """Draw opinions in the triangle of belief, disbelief and uncertainty.
@@ -50,6 +53,10 @@ def draw_opinion_triangle(
     show_base_rate : bool, default False
         Draw a line from the top to each base rate on the base. Parallel to it, project
         each labelled opinion onto its expectation.
+    show_scale : bool, default True
+        Number the lines of equal belief, disbelief and uncertainty along the sides.
+    colors : colour, list or dict by label, optional
+        The points' colours. By default each has the colour of its opinion.
 
     Returns
     -------
@@ -59,7 +66,8 @@ def draw_opinion_triangle(
     Other Parameters
     ----------------
     **options
-        ``labels``, ``font_size`` and ``font_family``, as in `draw_trust_network`.
+        ``labels``, ``font_size``, ``font_family``
+        and ``parse_math``, as in `draw_trust_network`. The keys of a dict are labels.
 
     Raises
     ------
@@ -83,42 +91,22 @@ def draw_opinion_triangle(
         pairs = [(name, x) for name, x in pairs if isinstance(x, Opinion)]
     _require_opinions(*(x for _, x in pairs))
     parts = np.array([tuple(x) for _, x in pairs]).reshape(-1, 3)
-    picture = PictureOptions(**options)
+    picture, fills = PictureOptions(**options, colors=colors), colors_of(*parts.T)
+    keys = [x[0] for x in pairs] if isinstance(colors, Mapping) else range(len(pairs))
+    for label in set(colors) - set(keys) if isinstance(colors, Mapping) else ():
+        raise ValueError(f"colors has {label!r}, which is no label of the opinions")
+    for own in looks_of(
+        picture, ["colors"], keys, lambda x: list(map(x.get, keys))
+    ).values():
+        fills = np.where(np.isnan(own), np.insert(fills, 3, 1, axis=1), own)
     from . import _canvas as canvas
 
-    ax, style = canvas.start(ax, (6.4, 5.1), picture)
-    canvas.shade_triangle(
-        ax, style, alpha=0.16 if lightness(style.paper) > 0.5 else 0.35
-    )
-    for share in (0.25, 0.5, 0.75):
-        for corner in range(3):
-            ends = share * canvas.CORNERS[corner] + (1 - share) * np.delete(
-                canvas.CORNERS, corner, 0
-            )
-            ax.plot(*ends.T, color=style.paper, linewidth=0.9, zorder=0.5)
-    names = ("belief", "disbelief", "uncertainty")
-    corners = canvas.CORNERS + np.array([(0, -0.075), (0, -0.075), (0, 0.055)])
-    for name, (x, y) in zip(names, corners, strict=True):
-        ax.text(
-            x,
-            y,
-            name,
-            ha="center",
-            va="center",
-            **style.text(fontsize=1.1 * style.size, color=style.faint),
-        )
-    xy = parts @ canvas.CORNERS
-    few = len(xy) <= 100
-    ax.scatter(
-        xy[:, 0],
-        xy[:, 1],
-        (70 if few else 12) * style.scale**1.5,
-        colors_of(*parts.T),
-        edgecolors=style.ink,
-        linewidths=0.7 if few else 0.15,
-        zorder=3,
-        gid="opinions",
-    )
+    ax, style = canvas.start(ax, (6.4, 5.2), picture)
+    canvas.shade_triangle(ax, style, 0.16 if lightness(style.paper) > 0.5 else 0.35)
+    xy, few = parts @ canvas.CORNERS, len(parts) <= 100
+    area, rim = (70 if few else 12) * style.scale**1.5, 0.7 if few else 0.15
+    dots = ax.scatter(xy[:, 0], xy[:, 1], area, zorder=3, gid="opinions")
+    dots.set(facecolor=fills, edgecolor=style.ink, linewidth=rim)
     ax.set(xlim=_LIMITS[:, 0], ylim=_LIMITS[:, 1])
 
     certain_first = np.argsort(parts[:, 2], kind="stable")[:max_labels]
@@ -126,23 +114,38 @@ def draw_opinion_triangle(
     if show_base_rate:
         labels += _projections(ax, style, [pairs[i][1] for i in certain_first])
     for name, value in numbers:
-        ax.plot(
-            value,
-            0,
-            marker="|",
-            markersize=11 * style.scale,
-            markeredgewidth=2,
-            color=style.ink,
-        )
+        ax.plot(value, 0, "|", ms=11 * style.scale, markeredgewidth=2, color=style.ink)
         labels.append((name, np.array([value, 0])))
-    _write_labels(
-        ax,
-        style,
-        [(picture.name(name), at) for name, at in labels],
-        xy[:: len(xy) // 1000 + 1],
-        corners,
-    )
+    labels = [(picture.name(x, isinstance(opinions, dict)), at) for x, at in labels]
+    scale, space = canvas.settled_size(ax) / np.ptp(_LIMITS, axis=0), Space()
+    _grid(ax, style, space, scale, check.flag("show_scale", show_scale))
+    space.take(xy[:: len(xy) // 1000 + 1] * scale, 5 * style.scale)
+    _write_labels(ax, style, space, scale, labels, len(xy) > 30)
     return ax
+
+
+def _grid(ax: Axes, style: Style, space: Space, scale: Floats, numbered: bool) -> None:
+    """Draw the lines of equal shares, and name the corners and the lines."""
+    from ._canvas import CORNERS, write
+
+    def note(text: str, xy: Floats, side: Any, size: float, gid: str) -> None:
+        half = style.measure(text, size) / 2
+        offset = np.multiply(side, half + 3 * style.scale)
+        write(ax, style, text, xy, offset, fontsize=size, color=style.faint, gid=gid)
+        space.take(xy * scale + offset, half, 10)
+
+    space.take(np.linspace(CORNERS, np.roll(CORNERS, 1, axis=0), 60) * scale, 1.5, 0.4)
+    # In a small panel, there is room only for the numbers of the middle lines.
+    size = 0.75 * style.size
+    has_room = scale[0] > 4.6 * style.measure("b 0.25", size)[0]
+    for i, name in enumerate(("belief", "disbelief", "uncertainty")):
+        note(name, CORNERS[i], (0, 1.2 if i == 2 else -1.2), 1.1 * style.size, "corner")
+        for share in (0.25, 0.5, 0.75):
+            ends = share * CORNERS[i] + (1 - share) * np.roll(CORNERS, -i, axis=0)[1:]
+            ax.plot(*ends.T, color=style.paper, linewidth=0.9, zorder=0.5)
+            if numbered and (has_room or share == 0.5):
+                side = ((0, -1), (-1, 0), (1, 0))[i]
+                note(f"{name[0]} {share:g}", ends[0], side, size, "scale")
 
 
 def _projections(ax: Axes, style: Style, opinions: list[Opinion]) -> list[Any]:
@@ -152,17 +155,13 @@ def _projections(ax: Axes, style: Style, opinions: list[Opinion]) -> list[Any]:
     labels, size = [], {"linewidth": 0.9 * style.scale, "markersize": 4 * style.scale}
     look: Any = size | {"markevery": [1], "zorder": 2}
     for a in dict.fromkeys(x.a for x in opinions):
-        top = CORNERS[2]
-        ax.plot(
-            [top[0], a], [top[1], 0], "^--", color=style.faint, gid="base rate", **look
-        )
-        labels.append((f"a = {a:.2g}", np.array([a, 0])))
+        way = np.array([CORNERS[2], (a, 0)])
+        ax.plot(*way.T, "^--", color=style.faint, gid="base rate", **look)
+        labels.append((f"a = {a:.2g}", way[1]))
     for x in opinions:
-        at, mean = np.array(tuple(x)) @ CORNERS, x.expectation()
-        ax.plot(
-            [at[0], mean], [at[1], 0], "o:", color=style.ink, gid="projection", **look
-        )
-        labels.append((f"E = {mean:.2f}", np.array([mean, 0])))
+        way = np.array([tuple(x) @ CORNERS, (x.expectation(), 0)])
+        ax.plot(*way.T, "o:", color=style.ink, gid="projection", **look)
+        labels.append((f"E = {x.expectation():.2f}", way[1]))
     return labels
 
 
@@ -175,55 +174,24 @@ def _labelled(opinions: Any) -> list[tuple[Any, Any]]:
 
 
 def _write_labels(
-    ax: Axes,
-    style: Style,
-    labels: list[tuple[Any, Floats]],
-    markers: Floats,
-    corners: Floats,
+    ax: Axes, style: Style, space: Space, scale: Floats, labels: Any, crowded: bool
 ) -> None:
-    from . import _canvas as canvas
+    """Put each label in the freest place near its point."""
+    from ._canvas import write
 
-    canvas.settle_layout(ax)
-    scale = canvas.size_in_points(ax) / np.ptp(_LIMITS, axis=0)
-    space = Space()
-    grow = style.scale
-    space.take(markers * scale, 5 * grow)
-    space.take(corners * scale, grow * np.array([32, 7]))
-    sides = np.linspace(canvas.CORNERS, np.roll(canvas.CORNERS, 1, axis=0), 60)
-    space.take(sides * scale, 1.5, 0.4)
+    grow, size, (low, high) = style.scale, 0.9 * style.size, _LIMITS * scale
+    leader = {"arrowstyle": "-", "color": style.faint, "lw": 0.5, "shrinkA": 0}
     # In a crowd, only a line can say which point a label belongs to.
-    distances = np.repeat([7 if len(markers) <= 30 else 14, 20, 32, 48, 66, 86], 8)
+    distances = np.repeat([14 if crowded else 7, 20, 32, 48, 66, 86], 8)
     for name, xy in labels:
-        text = folded(name)
-        half = style.measure(text, 0.9 * style.size) / 2 + 1
+        half = style.measure(text := folded(name), size) / 2 + 1
         offsets = np.concatenate([around(half, grow * d) for d in distances[::8]])
         centres = xy * scale + offsets
-        outside = np.maximum(
-            _LIMITS[0] * scale - centres + half, centres + half - _LIMITS[1] * scale
-        )
-        best = space.claim(
-            centres,
-            half,
-            0.2 * grow**2 * distances + 100 * np.maximum(outside, 0).sum(axis=1),
-        )
-        leader = {
-            "arrowstyle": "-",
-            "color": style.faint,
-            "linewidth": 0.5,
-            "shrinkA": 0,
-            "shrinkB": 4,
-        }
+        outside = np.maximum(low - centres + half, centres + half - high).clip(0)
+        cost = 0.2 * grow**2 * distances + 100 * outside.sum(axis=1)
+        best = space.claim(centres, half, cost)
+        look: dict[str, Any] = {"fontsize": size, "zorder": 4, "gid": "name"}
         if distances[best] > 7:
             space.take(xy * scale + np.linspace(0, 1, 12)[:, None] * offsets[best], 1.5)
-        ax.annotate(
-            text,
-            tuple(xy),
-            tuple(offsets[best]),
-            textcoords="offset points",
-            ha="center",
-            va="center",
-            arrowprops=leader if distances[best] > 7 else None,
-            zorder=4,
-            gid="name",
-            **style.text(text, fontsize=0.9 * style.size),
-        )
+            look["arrowprops"] = leader | {"shrinkB": 4}
+        write(ax, style, text, xy, offsets[best], **look)

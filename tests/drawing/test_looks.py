@@ -138,8 +138,8 @@ def test_networkx_keywords():
         one(ax, "referral").get_linewidths()[0],
     ) == ("5", 4)
     assert tuple(one(ax, "users").get_facecolors()[1]) == mpl.colormaps["viridis"](1.0)
-    with pytest.raises(ValueError, match="node_size has 1 entries"):
-        ebsl.draw_trust_network(G, node_size=[1])
+    with pytest.raises(ValueError, match="node_size has 3 entries"):
+        ebsl.draw_trust_network(G, node_size=[1, 2, 3])
 
 
 @pytest.mark.parametrize("bold_first", [True, False])
