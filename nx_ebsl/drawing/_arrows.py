@@ -44,10 +44,7 @@ class Arrows(Artist):
         rails = np.tile(self._double, 2)
         self._functional = self._lines("functional", rails, colors, thin)
         self._chosen = order[measures.is_highlighted[order]]
-        if len(self._chosen):  # a band behind each of these
-            wide = (1 + scene.links.functional) * width + 5 * measures.style.scale
-            band = LineCollection([], colors=[HIGHLIGHT], linewidths=wide[self._chosen])
-            self._band = self._added(band, "highlighted edges", 0.9)
+        self._bands = self._highlights(colors) if len(self._chosen) else []
         fills, is_open = self._colors(2)[self._headed], scene.heads == "->"
         outlines = _one_or_each((width * is_open)[self._headed])
         heads = PolyCollection([], fc=fills, ec=fills, lw=outlines, joinstyle="round")
@@ -58,13 +55,25 @@ class Arrows(Artist):
             self._crosses = ax.scatter([], [], area, ink, marker="x", gid="dropped")
             self._crosses.set(linewidth=1.1 * measures.line, zorder=4)
 
+    def _highlights(self, colors: Floats) -> list[Any]:
+        """A band behind each highlighted edge. In a crowd, both lie over all else."""
+        measures, chosen = self._measures, self._chosen
+        wide = (1 + self._scene.links.functional) * measures.widths
+        wide = wide[chosen] + 5 * measures.style.scale
+        band = LineCollection([], colors=[HIGHLIGHT], linewidths=wide)
+        if measures.detailed:
+            return [self._added(band, "highlighted edges", 0.9)]
+        line = self._lines("highlighted lines", chosen, colors, measures.widths)
+        line.set_zorder(3.4)
+        return [self._added(band, "highlighted edges", 3.3), line]
+
     def _colors(self, strength: float) -> Floats:
         """The RGBA of each edge. The more edges are alike, the more transparent."""
         scene, struck = self._scene, self._scene.is_struck
         alike = np.where(struck, struck.sum(), (~struck).sum())
         alpha = np.minimum(strength * np.clip(45 / np.sqrt(alike), 0.15, 1), 1)
         if (chosen := self._measures.is_highlighted).any():
-            alpha = np.where(chosen, 1, 0.5 * alpha)
+            alpha = np.where(chosen, 1, 0.65 * alpha)
         usual = np.column_stack([scene.edge_colors, alpha])
         colors = scene.look("edge_color", usual)
         colors[struck, :3] = 0.62
@@ -78,7 +87,8 @@ class Arrows(Artist):
         ].tolist()
         for i in np.flatnonzero(self._scene.is_struck[which]):
             styles[i] = 0, (2.5, 2)
-        look = {"lw": _one_or_each(widths[which]), "ls": _one_or_each(styles) or "-"}
+        look: Any = {"lw": _one_or_each(widths[which])}
+        look["ls"] = _one_or_each(styles) or "solid"
         return self._added(LineCollection([], colors=colors[which], **look), gid, 1)
 
     def _added(self, collection: Any, gid: str, zorder: float) -> Any:
@@ -142,8 +152,8 @@ class Arrows(Artist):
             rails = (curves.lines(first, last, samples, x) for x in (shift, -shift))
             both = np.concatenate([x[self._double] for x in rails])
             self._functional.set_segments(in_data(both))
-        if len(self._chosen):
-            self._band.set_segments(in_data(curves.lines(first, tip, 24)[self._chosen]))
+        for band in self._bands:
+            band.set_segments(in_data(curves.lines(first, tip, 24)[self._chosen]))
         # Labels sit on the visible part of an edge, which ends at its head.
         places = in_data(curves.at(first + self._label_at * (last - first)))
         if scene.crossed_out:

@@ -73,9 +73,10 @@ def _listed(G: nx.Graph, edgelist: Iterable[Any]) -> list[Key]:
     keys: list[Key] = []
     parallel: dict[Key, Any] = {}
     for edge in edgelist:
-        if not (np.iterable(edge) and len(edge) > 1 and G.has_edge(*edge[:2])):
+        parts = list(edge) if np.iterable(edge) else []
+        if len(parts) < 2 or not G.has_edge(*parts[:2]):
             raise nx.NetworkXError(f"edgelist has {edge!r}, which is no edge")
-        u, v, *rest = edge
+        u, v, *rest = parts
         if G.is_multigraph() and not (rest and rest[0] in list(G[u][v])):
             rest = [next(parallel.setdefault((u, v), cycle(G[u][v])))]
         keys.append((u, v, *rest[: G.is_multigraph()]))

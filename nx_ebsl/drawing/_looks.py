@@ -69,7 +69,7 @@ def _is_one_value(name: str, given: Any, count: int) -> bool:
     if "color" in name and is_color_like(given):
         # As in NetworkX, a number for each item is a list, and no single RGB colour.
         is_list = name == "edge_color" or not isinstance(given, tuple)
-        return not (name in _SCALES and is_list and len(given) == count)
+        return not (name in _SCALES and is_list and len(list(given)) == count)
     is_tuple = isinstance(given, tuple) and given and isinstance(given[0], Real)
     return bool(is_tuple) and name in ("style", "node_shape")  # dashes, or a polygon
 
@@ -100,21 +100,18 @@ def _through_colormap(
 
 
 def _as_array(name: str, values: list[Any]) -> Any:
-    missing = (np.nan,) * 4 if "color" in name else np.nan
-    read = _reader(name)
-    found = [missing if x is None else read(name, x) for x in values]
-    if read is _tried or name == "arrowstyle":
-        return np.fromiter(found, object, len(found))
-    return np.array(found, dtype=float).reshape(-1, *np.shape(missing))
-
-
-def _reader(name: str) -> Callable[[str, Any], Any]:
-    """The function that checks one value of a keyword, and returns it."""
-    if name in (*_AMOUNTS, "node_size", "linewidths"):
-        return check.nonnegative
+    """Check the values, and return them as RGBA rows, numbers or objects."""
+    if "color" in name:
+        rows = [(np.nan,) * 4 if x is None else _color(name, x) for x in values]
+        return np.reshape(rows, (-1, 4))
+    numbers = dict.fromkeys((*_AMOUNTS, "node_size", "linewidths"), check.nonnegative)
     own = {"alpha": check.fraction, "font_size": font_points, "connectionstyle": _bend}
-    own["arrowstyle"] = lambda name, x: check.one_of(name, x, ("-|>", "->", "-"))
-    return _color if "color" in name else own.get(name, _tried)
+    if read := (numbers | own).get(name):
+        return np.array([np.nan if x is None else read(name, x) for x in values])
+    for x in values if name == "arrowstyle" else ():
+        check.one_of(name, x, ("-|>", "->", "-", None))
+    # matplotlib checks markers, line styles and fonts when it gets them.
+    return np.fromiter((np.nan if x is None else x for x in values), object)
 
 
 def _color(name: str, value: Any) -> Any:
@@ -124,11 +121,6 @@ def _color(name: str, value: Any) -> Any:
         return to_rgba(opinion_color(value) if isinstance(value, Opinion) else value)
     except (TypeError, ValueError):
         raise ValueError(f"{name} has {value!r}, which is no colour") from None
-
-
-def _tried(name: str, value: Any) -> Any:
-    """A marker, line style or font, which matplotlib checks when it gets it."""
-    return value
 
 
 def font_points(name: str, size: Any) -> float:

@@ -67,11 +67,12 @@ class Measures:
         areas = scene.look("node_size", (2 * shape * self._radii()) ** 2)
         #: Half the width of each marker, and the radius of a round one of its weight.
         self.half_width = np.sqrt(areas) / 2
-        self.radius = self.half_width / shape
+        diamond = np.where(scene.shapes == "D", 1.35, 1)  # a square on its corner
+        self.radius = diamond * self.half_width / shape
         line = np.clip(12 / np.sqrt(len(edges) + 1), 0.25, 1 + self.unit / 15 / grow)
         #: The width of an ordinary edge.
         self.line = float(line) * grow ** (0.8 * self.detailed)
-        self.rim = self.half_width + min(self.line / 2, 1)
+        self.rim = diamond * self.half_width + min(self.line / 2, 1)
         self.is_highlighted = scene.look("highlight", np.zeros(len(edges))) > 0
         bold = max(1.4 * self.line, 2 * grow)
         self.widths = scene.look(
@@ -234,23 +235,28 @@ class Measures:
             size = float(np.clip(0.72 * self.unit - 1.5 * style.scale, least, size))
         forms = [(texts, size)]
         if scene.picture.edge_labels == "opinion" and self.detailed:
-            # "b 0.60", "d 0.20" and "u 0.20" on three lines become ".60 .20 .20".
-            short = [re.sub(r"[bdu] |0(?=\.)", "", x).replace("\n", " ") for x in texts]
-            forms += [(texts, max(0.8 * size, least)), (short, max(0.8 * size, least))]
-            forms += [(short, max(0.6 * size, min(least, 9)))]
-        for form in forms:
-            labels, overlap = self._along_edges(*form)
-            if overlap < 0.4 * len(texts) * form[1] ** 2:
-                break
-        return labels
+            # "b 0.60", "d 0.20" and "u 0.20" on three lines become ".60, .20, .20".
+            short = [
+                re.sub(r"[bdu] |0(?=\.)", "", x).replace("\n", ", ") for x in texts
+            ]
+            sizes = max(0.8 * size, least), max(0.67 * size, min(least, 9))
+            forms += [(each, x) for x in sizes for each in (texts, short)]
+        tried = []
+        for each, size in forms:
+            tried.append(self._along_edges(each, size))
+            if tried[-1][1] < 0.4 * len(texts) * size**2:  # they cover little
+                return tried[-1][0]
+        return min(tried, key=lambda x: x[1])[0]
 
     def _along_edges(self, texts: list[str], size: float) -> tuple[list[Label], float]:
         """Each text upright at the freest place on its edge, and what they cover."""
         style, edges, points = self.style, self.scene.edges, self.points
         curves = Curves(points[edges.source], points[edges.target], self.bend)
-        centres, headings = curves.at(_ALONG[:, None]), curves.heading(0.5)
-        rims = self.rim[edges.source] + self.rim[edges.target]
-        visible = np.hypot(*(curves.end - curves.start).T) - rims
+        chord = np.hypot(*(curves.end - curves.start).T).clip(1e-3)
+        visible = chord - self.rim[edges.source] - self.rim[edges.target]
+        shaft = visible - self.head_lengths * (self.scene.heads == "-|>")
+        centres = curves.at((self.rim[edges.source] + _ALONG[:, None] * shaft) / chord)
+        headings = curves.heading(0.5)
         space, labels, struck = Space(), [], self.scene.is_struck
         space.take(points, self.rim[:, None] + 6 * style.scale)
         for x in self.names:
@@ -260,7 +266,7 @@ class Measures:
         for i, text in enumerate(texts):
             if not text:
                 continue
-            half, offsets = style.measure(text, size) / 2, np.zeros((1, 2))
+            half, offsets = style.measure(text, size) / 2 + 0.1 * size, np.zeros((1, 2))
             across, covered = headings[i, ::-1] * (-1, 1), 2 * half @ abs(headings[i])
             # Write beside an edge that has a cross, or that the label would hide.
             is_tall = "\n" in text and covered > 0.4 * visible[i]

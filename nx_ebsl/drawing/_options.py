@@ -7,6 +7,7 @@ from typing import Any, TypedDict
 from .._common import check
 from .._common.options import F, takes
 from .._common.types import Node
+from ..evidence.community import COMMUNITY
 from ..model._model import snapshot_of, takes_model
 from ..model._snapshot import Snapshot
 from ..results._tables import printable
@@ -107,7 +108,10 @@ class PictureOptions:
         method, separator, caution = rule.removeprefix("By ").partition("; ")
         method = method.replace("the paper's rule", "EBSL") or "EBSL"
         method = method.replace("the robust rule", "EBSL by the robust rule")
-        return f"{method}, as {self.name(source)} sees it{separator}{caution}"
+        name = self.name(source)
+        if source is COMMUNITY and source not in (self.labels or ()):
+            name = "the community"
+        return f"{method}, as {name} sees it{separator}{caution}"
 
 
 def _fields_of(family: Any) -> list[Field[Any]]:

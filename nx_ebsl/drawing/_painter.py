@@ -111,8 +111,8 @@ def _nodes(ax: Axes, measures: Measures, fills: Floats) -> None:
             some = which & [x == shape for x in shapes]
             own = {"fc": fills[some], "ec": rims[some], "lw": widths[some], "zorder": 3}
             area = (2 * measures.half_width[some] + extra * style.scale) ** 2
-            dots = ax.scatter(*scene.xy[some].T, s=area, marker=shape, gid=gid)
-            dots.set(**own | look)
+            x, y = scene.xy[some].T
+            ax.scatter(x, y, area, marker=shape, gid=gid).set(**own | look)
 
     scatter("users", ~scene.is_proposition & ~is_observer, label=scene.picture.label)
     scatter("propositions", scene.is_proposition & ~is_observer)
@@ -120,7 +120,8 @@ def _nodes(ax: Axes, measures: Measures, fills: Floats) -> None:
     scatter("seeds", scene.marked("seed"), 7, zorder=2.9, fc=OBSERVER, lw=0)
     ring = {"zorder": 2.9, "fc": "none", "ec": style.ink, "lw": 1.6 * style.scale}
     scatter("target", scene.marked("target"), 7, **ring)
-    ring |= {"zorder": 1.4, "ec": HIGHLIGHT, "lw": 5 * style.scale}
+    ring |= {"ec": HIGHLIGHT, "lw": 5 * style.scale}
+    ring["zorder"] = 1.4 if measures.detailed else 3.3
     scatter("highlighted nodes", scene.marked("highlight"), 5, **ring)
 
 

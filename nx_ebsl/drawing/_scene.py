@@ -143,7 +143,8 @@ def compose(
         found = highlighted(picture.highlight, nodes, links)
         marked["highlight"], scene.looks["highlight"] = found
     for name in ("arrowsize", "arrowstyle"):
-        if (scene.look(name, np.zeros(0)) != "-").any() and (scene.heads == "-").all():
+        is_wanted = any(x != "-" for x in scene.looks.get(name, ()))
+        if is_wanted and (scene.heads == "-").all():
             warn(Doubt(f"{name} has no effect, as the edges have no arrowheads"))
     return scene
 

@@ -27,7 +27,7 @@ from .colors import lightness
 Color = tuple[float, float, float]
 OBSERVER: Color = (1.0, 0.85, 0.3)
 # These differ from the colours of opinions, which would suggest a verdict.
-HIGHLIGHT: Color = (0.3, 0.8, 0.55)
+HIGHLIGHT: Color = (0.6, 0.92, 0.7)
 _LINE_COLORS = ("#009e73", "#cc79a7", "#b8960c", "#56b4e9")
 #: Installed fonts with these in their names are tried first for missing characters.
 _WIDE_FONTS = re.compile("CJK|Gothic|Hei|PingFang|Hiragino|Meiryo|Unicode|Noto Sans")

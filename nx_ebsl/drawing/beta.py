@@ -88,7 +88,7 @@ def draw_beta(
     looks = zip(pairs, curves, style.lines(), strict=False)
     for i, ((name, x), (rate, density), look) in enumerate(looks, 1):
         mean, (low, high) = x.expectation(), x.interval(level)
-        plain = look | {"marker": "", "linestyle": _DASHES[(i - 1) % 4]}
+        plain: Any = look | {"marker": "", "linestyle": _DASHES[(i - 1) % 4]}
         points = (rate, density) if len(rate) else ([mean, mean], [0, top])
         ax.plot(*points, gid="density", **plain)
         ax.plot([low, high], [-i * gap] * 2, gid="interval", **plain)
@@ -103,7 +103,8 @@ def draw_beta(
     ax.set(xlim=(-0.01, 1.01), ylim=(bottom, top), ylabel="density")
     ax.set_yticks([y for y in ax.get_yticks() if 0 <= y <= top])
     caption = f"true rate; below, its expectation and {level:.0%} interval"
-    ax.set_xlabel(style.wrap(caption, style.size, canvas.size_in_points(ax)[0]))
+    caption = style.wrap(caption, 0.9 * style.size, canvas.size_in_points(ax)[0])
+    ax.set_xlabel(caption, fontsize=0.9 * style.size)
     # The legend stands inside the axes, above the curves, so it takes no room from
     # other panels. Its type is as large as fits.
     width, height = canvas.settled_size(ax)

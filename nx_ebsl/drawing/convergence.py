@@ -91,8 +91,8 @@ def draw_convergence(
     for label, rule in rules:
         model = linear.flow_sl() if rule == "flow_sl" else linear.replace(g=rule)
         rows = islice(model.plain_steps(source, functional=False), steps)
-        change = [np.abs(b - a).sum() for a, b in pairwise(x.to_numpy() for x in rows)]
-        lines.append((picture.label_text(label), np.array(change)))
+        moves = [np.abs(b - a).sum() for a, b in pairwise(x.to_numpy() for x in rows)]
+        lines.append((picture.label_text(label), np.array(moves)))
     from matplotlib.ticker import MaxNLocator
 
     from . import _canvas as canvas

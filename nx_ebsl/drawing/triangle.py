@@ -135,7 +135,7 @@ def _grid(ax: Axes, style: Style, space: Space, scale: Floats, numbered: bool) -
         space.take(xy * scale + offset, half, 10)
 
     space.take(np.linspace(CORNERS, np.roll(CORNERS, 1, axis=0), 60) * scale, 1.5, 0.4)
-    # In a small panel, there is room only for the numbers of the middle lines.
+    # In a small panel, the corners' names leave room for one number on the base.
     size = 0.75 * style.size
     has_room = scale[0] > 4.6 * style.measure("b 0.25", size)[0]
     for i, name in enumerate(("belief", "disbelief", "uncertainty")):
@@ -143,7 +143,7 @@ def _grid(ax: Axes, style: Style, space: Space, scale: Floats, numbered: bool) -
         for share in (0.25, 0.5, 0.75):
             ends = share * CORNERS[i] + (1 - share) * np.roll(CORNERS, -i, axis=0)[1:]
             ax.plot(*ends.T, color=style.paper, linewidth=0.9, zorder=0.5)
-            if numbered and (has_room or share == 0.5):
+            if numbered and (has_room or share == 0.5 or name != "belief"):
                 side = ((0, -1), (-1, 0), (1, 0))[i]
                 note(f"{name[0]} {share:g}", ends[0], side, size, "scale")
 

@@ -63,7 +63,7 @@ def test_every_keyword_of_networkx_is_taken():
         {"node_color": np.arange(6.0), "cmap": "magma", "alpha": 0.4},
         {"node_color": ["red"], "node_size": [50], "linewidths": [1, 2]},
         {"node_color": np.eye(6, 3), "edgecolors": list("rgbrgb"), "linewidths": 3},
-        {"node_color": (0, 1, 0, 0.5), "edgecolors": "face"},
+        {"node_color": [(0, 1, 0, 0.5)], "edgecolors": "face"},
         {"node_size": np.arange(1, 7) * 90, "node_shape": "s"},
         {"edge_color": "red", "width": [1, 2, 3, 4, 5]},
         {"edge_color": ["r", "b"], "width": (1, 4)},

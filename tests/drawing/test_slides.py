@@ -103,7 +103,7 @@ def test_the_key_has_a_triangle_only_for_the_colours_of_opinions():
     assert not artists(market(node_color="red", edge_color="k"), "key")
     assert "triangle: edges only" in key(market(node_color="red"))
     assert "triangle: nodes only" in key(market(edge_color="k"))
-    assert not any("triangle" in x for x in key(ax := market())) and one(ax, "key")
+    assert one(ax := market(), "key") and "triangle" not in " ".join(key(ax))
 
 
 def test_the_key_leaves_out_what_is_not_drawn():
