@@ -9,10 +9,10 @@ from .._common.types import RANKINGS
 from .._common.version import __version__
 from .._reading.options import FileOptions
 from ..algebra._rules import NAMED_RULES
-from ..evidence._edges import FUNCTIONAL, KINDS
 from . import conflicts
 
 TABLE_ROWS = 20
+_KINDS = ("referral", "functional")
 #: The keywords of `read_evidence`, which are flags.
 LOG_OPTIONS = list(FileOptions.__annotations__)
 #: Those that the second log has under flags of its own, and those that it shares.
@@ -128,14 +128,14 @@ def _parser() -> _Parser:
         "--trust",
         "trust in users' word, or in things (default: functional with --ratings "
         "or for a proposition, else referral)",
-        choices=KINDS,
+        choices=_KINDS,
     )
     add(
         "--functional",
         "short for --trust functional",
         dest="trust",
         action="store_const",
-        const=FUNCTIONAL,
+        const="functional",
     )
     switch("--explain", "show whose evidence makes up the verdict")
     switch("--compare", "show the paper's six methods side by side")
@@ -247,7 +247,7 @@ def _parser() -> _Parser:
         "what the words of a column stand for, as in follow=1,mute=-3,mixed=1:1",
         type=_values,
     )
-    add("--kind", "the kind of every edge", choices=KINDS)
+    add("--kind", "the kind of every edge", choices=_KINDS)
     add("--target-prefix TEXT", "put before the names of rated things")
     add("--nodetype", "the type of the names", choices=("int", "str"))
     add("--delimiter CHAR", "a character, tab or space", type=_delimiter)

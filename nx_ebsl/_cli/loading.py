@@ -7,7 +7,6 @@ from typing import Any
 
 from .._reading import plan_file
 from .._reading.options import ReadingOptions
-from ..evidence._edges import FUNCTIONAL
 from ..log._convert import of_plans
 from ..log._log import EvidenceLog, log_of
 from ..readwrite.ratings import read_log
@@ -37,7 +36,8 @@ def load(args: Namespace) -> tuple[EvidenceLog, list[str]]:
         plans = [plan_file(args.file, options)]
     else:
         own = {name: getattr(args, f"ratings_{name}") for name in OWN_TO_RATINGS}
-        own |= {"kind": FUNCTIONAL, "directed": args.directed or None, "evidence": None}
+        own |= {"kind": "functional", "evidence": None}
+        own["directed"] = args.directed or None
         plans = [
             plan_file(args.file, replace(options, target_prefix=None)),
             plan_file(args.ratings, replace(options, **own)),

@@ -143,7 +143,7 @@ def _topic(text: str) -> str:
 
 
 def _as_json(value: Any) -> str:
-    """JSON in which no formula can start after a semicolon or a space, where a cell may."""
+    """JSON with no formula after a semicolon or a space, where a cell may start."""
     return json.dumps(value).replace(";", "\\u003b").replace(" =", " \\u003d")
 
 
