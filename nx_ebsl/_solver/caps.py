@@ -58,9 +58,8 @@ class Caps:
         self._rounds, self._size = sponsors.rounds, len(exempt)
         upstream = sponsors.upstream
         self._upstream = only(upstream, ~exempt.take(upstream.indices))
-        said = Matrix(
-            (reports.p + reports.n, reports.target, starts), shape=self._upstream.shape
-        )
+        amounts = reports.p + reports.n
+        said = Matrix((amounts, reports.target, starts), shape=upstream.shape)
         #: What would come by way of each account (row) about each node (column).
         #: Each entry has a cap.
         self._uncapped = uncapped = self._upstream.T.tocsr() @ said
@@ -89,9 +88,8 @@ class Caps:
             return totals.reshape(size, 2)
 
         def limits(sums: Floats, nodes: Any = slice(None)) -> Floats:
-            return (
-                seeded[nodes] + sums[:, 0] + np.minimum(sums[:, 1], allowances[nodes])
-            )
+            from_loops = np.minimum(sums[:, 1], allowances[nodes])
+            return seeded[nodes] + sums[:, 0] + from_loops
 
         def from_below(watched: _Watched) -> Floats:
             rest, amounts = praise.copy(), praise[watched.rows]
@@ -147,10 +145,8 @@ class Caps:
         """These caps, with the reports that count towards each."""
         if not len(accounts):
             return _Watched(accounts, accounts, np.zeros(0), [])
-        numbers = Matrix(
-            (np.arange(1, len(accounts) + 1), (subjects, accounts)),
-            self._uncapped.shape,
-        )
+        counted = np.arange(1, len(accounts) + 1)  # from 1, since 0 is not stored
+        numbers = Matrix((counted, (subjects, accounts)), self._uncapped.shape)
         is_account = np.bincount(accounts, minlength=self._size) > 0
         ways = only(self._upstream, is_account.take(self._upstream.indices))
         (rows,) = np.nonzero(
@@ -171,9 +167,8 @@ class Caps:
         stages = []
         for low, high in pairwise(bounds.tolist()):
             (x,) = np.nonzero((low <= cap) & (cap < high))
-            stages.append(
-                _Stage(accounts[low:high], cap[x] - low, report[x], amounts[x])
-            )
+            stage = _Stage(accounts[low:high], cap[x] - low, report[x], amounts[x])
+            stages.append(stage)
         own = (reports.p + reports.n) * ~self._exempt[reports.source]
         return _Watched(rows, reports.source, own, stages)
 
@@ -219,10 +214,8 @@ class _Watched:
             np.copyto(by, self.witnesses, where=scale < 1 - 1e-6)
         for stage in self.stages:
             before = scale.take(stage.report)
-            arriving: Any = np.bincount(
-                stage.cap, before * stage.amount, len(stage.accounts)
-            )
             room = limit.take(stage.accounts)
+            arriving: Any = np.bincount(stage.cap, before * stage.amount, len(room))
             if (arriving <= room).all():
                 continue
             after = before * _fitting(room, arriving).take(stage.cap)

@@ -159,20 +159,15 @@ class Weighting:
         if self.heard is not None:
             weights, slopes = weights * self.heard, slopes * self.heard
         if self.standing_needed is not None:
-            slopes = np.where(
-                p / self.standing_needed < weights, 1 / self.standing_needed, slopes
-            )
-            weights = np.minimum(weights, p / self.standing_needed)
-        return np.maximum(
-            weights, FLOOR if self.standing_needed is None else TINY
-        ), slopes
+            allowed = p / self.standing_needed
+            slopes = np.where(allowed < weights, 1 / self.standing_needed, slopes)
+            return np.maximum(np.minimum(weights, allowed), TINY), slopes
+        return np.maximum(weights, FLOOR), slopes
 
     def select(self, witnesses: Ints) -> Weighting:
         by_witness = ("standing_needed", "seeded", "blamed", "heard", "is_root")
-        given = {x: getattr(self, x) for x in by_witness}
-        return replace(
-            self, **{k: x[witnesses] for k, x in given.items() if x is not None}
-        )
+        given = [x for x in by_witness if getattr(self, x) is not None]
+        return replace(self, **{x: getattr(self, x)[witnesses] for x in given})
 
 
 @dataclass(frozen=True)

@@ -43,20 +43,17 @@ class Standing:
         p, n = system.reports.accepted(flow)
         limited = system.weigh(p.copy(), n) if functional else flow.copy()
         p[system.own] = n[system.own] = limited[system.own] = 0
-        self._p, self._n = (
-            system.weighting.held(p)[:, 0],
-            system.weighting.against(n)[:, 0],
-        )
+        self._p = system.weighting.held(p)[:, 0]
+        self._n = system.weighting.against(n)[:, 0]
         self._limited, self._heard = limited[:, 0], limited[:, 0] * witnesses.reported
         self._witnesses, self._weighting = witnesses, system.weighting
         self._observer, self._own, self._theta = system.observers[0], own, theta
         #: The witnesses who are heard, the greatest weight first.
         (order,) = np.nonzero(self._heard > 0)
         self._order = order = order[np.argsort(-self._limited[order])]
+        weights, heard = self._limited[order], self._heard[order]
         #: Infinite for an observer who hears nothing at all.
-        self.gain = _least_gain(
-            self._limited[order], self._heard[order], own, len(order)
-        )
+        self.gain = _least_gain(weights, heard, own, len(order))
 
     def weights(self, gain: Any, rows: Any = None) -> Floats:
         """`min(K · w, g(K · R))` for all witnesses, or for the `rows` with a K each."""
@@ -84,9 +81,8 @@ class Standing:
         total = self._own + heard.sum()
         surplus = heard * (np.minimum(self.gain / _SLACK * weights, 1) - _TARGET)
         left = (1 - _TARGET) * self._own + surplus.sum() - by_way_of @ surplus
-        (nodes,) = np.nonzero(
-            (left > 1e-12 * total) & (by_way_of @ heard >= _SLIGHT * total)
-        )
+        is_large = by_way_of @ heard >= _SLIGHT * total
+        (nodes,) = np.nonzero((left > 1e-12 * total) & is_large)
         by_way_of = by_way_of[nodes].tocsr()
         # A lower gain fills no more of the weights than the general one does.
         full = int((self.gain * weights >= 1).sum())

@@ -75,7 +75,7 @@ def iterate(
     """Step each column until it has settled, or its change says `enough`.
 
     Return the last weights, the steps taken, and which columns ran out of patience.
-    Each column stops by itself, so its answer does not depend on its company.
+    Each column stops by itself, so its answer does not depend on the other columns.
     """
     last = np.empty_like(weights)
     going = np.arange(weights.shape[1])
@@ -92,9 +92,8 @@ def iterate(
             done |= enough(change, going)
         if (taken := steps[going[0]]) >= min(PATIENCE, limits.max_iter):
             # Evidence needs a step for each edge of a chain.
-            deep = arriving(change) & (
-                taken < min(PATIENCE + len(change), limits.max_iter)
-            )
+            most = min(PATIENCE + len(change), limits.max_iter)
+            deep = arriving(change) & (taken < most)
             overdue[going] = ~done & ~deep
             done |= ~deep
         if done.any():

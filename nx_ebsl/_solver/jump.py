@@ -76,9 +76,8 @@ def _solve(part: Part, start: Floats, critics: Floats) -> Floats:
         jacobian = reports.slopes(weights).multiply(weights.T).multiply(slope / weights)
         system = sparse.csc_array(identity - jacobian)
         # SuperLU takes only 32-bit indices, which older SciPy leaves to us.
-        system.indices, system.indptr = (
-            x.astype(np.intc) for x in (system.indices, system.indptr)
-        )
+        system.indices = system.indices.astype(np.intc)
+        system.indptr = system.indptr.astype(np.intc)
         step = splu(system).solve(goal / weights - 1)
         weights = weights * np.maximum(1 + step, 1e-3)
         if np.abs(step).max() < 1e-13:

@@ -1,6 +1,7 @@
 """Blocks of observers, solved in order through joblib, in bounded memory."""
 
 from collections.abc import Generator
+from contextlib import closing
 from typing import Any
 
 from .._common.types import Ints
@@ -59,10 +60,7 @@ def _in_waves(
 def _with_progress(solved: Solved, total: int) -> Solved:
     from tqdm import tqdm
 
-    try:
-        with tqdm(total=total, unit=" observers") as bar:
-            for block, verdicts in solved:
-                bar.update(len(block))
-                yield block, verdicts
-    finally:
-        solved.close()
+    with closing(solved), tqdm(total=total, unit=" observers") as bar:
+        for block, verdicts in solved:
+            bar.update(len(block))
+            yield block, verdicts

@@ -3,9 +3,12 @@
 import copy
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
+from .._common import check
+from .._common.options import option
 from .._common.types import Bools, Discount, Floats, Ints
 from ..algebra._rules import make_rule
 from . import settling
@@ -20,14 +23,17 @@ RELAY_LIMIT = 0.85
 
 @dataclass(frozen=True)
 class Settings:
-    g: Discount
-    c: float
-    theta: float | None
-    relay_limit: float | None
-    robust: bool
-    classic: bool
-    tol: float
-    max_iter: int | None
+    """Those of a model's settings that the solver needs."""
+
+    g: Discount = "belief"
+    c: float = option(2, check.positive)
+    theta: float | None = option(None, check.positive)
+    relay_limit: float | None = option(None, check.proper_fraction)
+    robust: bool = option(False, check.flag)
+    tol: float = option(1e-10, check.positive)
+    max_iter: int | None = option(None, partial(check.count, least=1))
+    #: Discount with ⊗ in place of ⊠, as flow-SL does. No public function takes it.
+    classic: bool = False
 
 
 @dataclass(frozen=True)
@@ -37,6 +43,10 @@ class Verdicts:
     p: Floats
     n: Floats
     steps: Ints
+
+    def only(self, i: int) -> "Verdicts":
+        """One observer's, as copies, so that keeping a row does not keep its block."""
+        return Verdicts(self.p[[i]], self.n[[i]], self.steps[[i]])
 
 
 class Problem:
@@ -59,23 +69,22 @@ class Problem:
         newcomer: tuple[Floats, Ints] | None = None,
     ) -> None:
         """`newcomer` is that of another problem on the same referrers, if known."""
-        size, self._settings, self._shortcuts = (
-            referrers.size,
-            settings,
-            settling.SHORTCUTS,
-        )
+        size = referrers.size
+        self._settings, self._shortcuts = settings, settling.SHORTCUTS
+        #: The good and the bad evidence that each node has from the start.
+        self.start = np.zeros((2, size))
+        self.start[0] = 0 if seeded is None else seeded
+        self.start[1] = 0 if distrusted is None else distrusted[0]
+        is_root = self.start[0] > self.start[1]
+
         self.theta = settings.theta or 1
         if settings.g == "linear" and not settings.theta:
             # No opinion can hold more than the network has, so this theta is safe.
-            most = referrers.received() + (0 if seeded is None else seeded)
+            most = referrers.received() + self.start[0]
             self.theta = float(most.max(initial=0) or 1)
 
         classic_c = settings.c if settings.classic else None
         witnesses = raters or referrers
-
-        is_root = np.zeros(size, dtype=bool)
-        if seeded is not None:
-            is_root = seeded > (0 if distrusted is None else distrusted[0])
 
         def system(x: Witnesses) -> System:
             reports = referrers.reports(x.nodes, classic_c)
@@ -83,13 +92,9 @@ class Problem:
             if settings.robust and seeded is not None and seeded[~is_root].any():
                 weighting = replace(weighting, is_root=is_root[x.nodes, None])
             if distrusted is not None:
-                blamed, is_cheat = (
-                    distrusted[0][x.nodes, None],
-                    distrusted[1][x.nodes, None],
-                )
-                weighting = replace(
-                    weighting, blamed=blamed, heard=np.where(is_cheat, 0.0, 1.0)
-                )
+                blamed = distrusted[0][x.nodes, None]
+                heard = np.where(distrusted[1][x.nodes, None], 0.0, 1.0)
+                weighting = replace(weighting, blamed=blamed, heard=heard)
             return System(reports, weighting, x.degree / 2, x.row)
 
         # The fixed point is among the referrers. A last step leads to the raters.
@@ -98,19 +103,13 @@ class Problem:
         self._functional = raters is not None
         self._size, self._reports = size, witnesses.reports(subjects, classic_c)
         self.subjects, self.subject_row = subjects, places_among(size, subjects)
-        #: The good and the bad evidence that each node has from the start.
-        self.start = np.zeros((2, size))
-        self.start[0] = 0 if seeded is None else seeded
-        self.start[1] = 0 if distrusted is None else distrusted[0]
         #: The nodes that the rows of `fixed_point` and of `final_weights` stand for.
         self.referrers, self.witnesses = referrers.nodes, witnesses.nodes
 
         # Evidence needs a step for each edge of a chain, and more when damped.
         self._max_iter = settings.max_iter or 100_000 + 4 * len(referrers.nodes)
-        longest = max(
-            int(referrers.degree.sum()) + size if settings.classic else size, 1
-        )
-        self.block_size = int(np.clip(self._shortcuts.block // longest, 1, 96))
+        length = size + int(referrers.degree.sum()) if settings.classic else size
+        self.block_size = int(np.clip(self._shortcuts.block // max(length, 1), 1, 96))
 
         #: The fixed point of the newcomer, on which the robust rule rests with seeds.
         self.newcomer = newcomer
@@ -187,9 +186,8 @@ class Problem:
             if settled:
                 return
             previous, weights = weights, system.step(weights)
-            settled = limits.settled(
-                relative_change(previous, weights), system.influence
-            )[0]
+            change = relative_change(previous, weights)
+            settled = limits.settled(change, system.influence)[0]
         raise NotConverged(observer, limits.max_iter, False)
 
     def verdicts(

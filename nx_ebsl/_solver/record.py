@@ -10,7 +10,7 @@ from .._common.types import Floats
 from ..evidence._edges import Edges
 from .iteration import PATIENCE, Limits, NotConverged
 
-#: A rater's things are taken for average ones by this many ratings.
+#: A rater's mean verdict is drawn towards the mean of all, as if by so many ratings.
 _PRIOR_RATINGS = 4
 #: A rater starts with one good and one bad thing, each judged rightly by this share.
 _PRIOR_SKILL = 0.7
@@ -45,11 +45,8 @@ class Votes:
     """
 
     def __init__(self, ratings: Edges, answers: Floats, c: float) -> None:
-        rater, thing, self.amount = (
-            ratings.source,
-            ratings.target,
-            ratings.p + ratings.n,
-        )
+        rater, thing = ratings.source, ratings.target
+        self.amount = ratings.p + ratings.n
         self.thing, self.vote = thing.astype(np.intp), ratings.p / self.amount
         self.c, self._answers, self._sign = c, answers, ratings.p - ratings.n
         self._count, self._total = np.bincount(rater), np.bincount(rater, self.amount)
@@ -97,11 +94,9 @@ class Votes:
         # The negative parts are the positive ones less the whole.
         bad = good - (sums - usual * self._total)
         rejections = bad - (hits - votes)
-        right = (
-            (hits + _PRIOR_SKILL) / (good + 1),
-            (rejections + _PRIOR_SKILL) / (bad + 1),
-        )
-        return Record(good + 1, bad + 1, *right)
+        right_on_good = (hits + _PRIOR_SKILL) / (good + 1)
+        right_on_bad = (rejections + _PRIOR_SKILL) / (bad + 1)
+        return Record(good + 1, bad + 1, right_on_good, right_on_bad)
 
     def settle(self, limits: Limits) -> tuple[Record, int]:
         """The record that gives the weights from which it follows, and the steps."""

@@ -163,9 +163,8 @@ class RobustRule:
         gains = np.minimum(standing.gains(sponsors.shares), most)
         (some,) = np.nonzero((gains < gain).take(edges.target) & (good > 0))
         bad = good.copy()
-        good[some] = standing.weights(
-            gains[edges.target[some]], witnesses.row[edges.source[some]]
-        )
+        rows = witnesses.row[edges.source[some]]
+        good[some] = standing.weights(gains[edges.target[some]], rows)
         bad[some] = good[some] + echo[some] * (bad[some] - good[some])
         return replace(edges, p=good * edges.p, n=bad * edges.n), echo, weights
 

@@ -29,10 +29,9 @@ class Witnesses:
 
     def __init__(self, size: int, edges: Edges) -> None:
         self.size, self.edges = size, edges
+        every_node = np.arange(size + 1, dtype=edges.source.dtype)
         #: Where the edges of each node begin.
-        self.starts = np.searchsorted(
-            edges.source, np.arange(size + 1, dtype=edges.source.dtype)
-        )
+        self.starts = np.searchsorted(edges.source, every_node)
         p, n = self._by_source(edges.p), self._by_source(edges.n)
         ones = np.ones(size)
         reported = p @ ones + n @ ones
@@ -42,10 +41,8 @@ class Witnesses:
         self.nodes = nodes[np.argsort(-praised, kind="stable")]
         self.row = places_among(size, self.nodes)
         #: For each witness: all that they report, and on how many nodes.
-        self.reported, self.degree = (
-            reported[self.nodes],
-            np.diff(self.starts)[self.nodes],
-        )
+        self.reported = reported[self.nodes]
+        self.degree = np.diff(self.starts)[self.nodes]
         self._p, self._n = self._by_witness(p), self._by_witness(n)
 
     def _by_source(self, amounts: Floats, stored: Any = None) -> sparse.csr_array:
@@ -53,10 +50,8 @@ class Witnesses:
         starts = np.searchsorted(kept, self.starts)
         index = np.int32 if len(kept) < 2**31 else np.int64
         targets = self.edges.target.take(kept).astype(index, copy=False)
-        return sparse.csr_array(
-            (amounts.take(kept), targets, starts.astype(index)),
-            shape=(self.size, self.size),
-        )
+        parts = amounts.take(kept), targets, starts.astype(index)
+        return sparse.csr_array(parts, shape=(self.size, self.size))
 
     def _by_witness(self, matrix: sparse.csr_array) -> sparse.csr_array:
         """With a column for each witness, in place of one for each node."""
@@ -88,12 +83,10 @@ class Witnesses:
             return self._on_each_other
         p, n = self._p, self._n
         if classic_c is not None:
-            edges = self.edges
-            stored = (edges.p > 0) | (edges.n > 0)
-            p, n = (
-                self._by_witness(self._by_source(x, stored).T.tocsr())
-                for x in (edges.p, edges.n)
-            )
+            amounts = self.edges.p, self.edges.n
+            stored = (self.edges.p > 0) | (self.edges.n > 0)
+            by_subject = (self._by_source(x, stored).T.tocsr() for x in amounts)
+            p, n = map(self._by_witness, by_subject)
         if not np.array_equal(subjects, np.arange(self.size)):
             p, n = p[subjects], n[subjects]
         return Reports(p, n) if classic_c is None else ClassicReports(p, n, classic_c)

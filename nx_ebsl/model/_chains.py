@@ -31,7 +31,6 @@ def strongest_chains(
     edges = network.referral[network.referral.p > 0] + network.seed_edges(seeded)
     costs = edges.matrix(network.size + 1, np.clip(belief_cost(edges, c), 1e-300, 1e3))
     starts = list({observer, network.size})
-    cost, before, _ = csgraph.dijkstra(
+    return csgraph.dijkstra(
         costs, indices=starts, return_predecessors=True, min_only=True
-    )
-    return cost, before
+    )[:2]

@@ -86,8 +86,8 @@ class Data:
         def select() -> Network:
             if not choice.needs_rows:
                 return self.whole.counted_once()
-            selection = Selection(self.log, choice)
-            return selection.network(renumber=choice.until is not None)
+            renumber = choice.until is not None
+            return Selection(self.log, choice).network(renumber=renumber)
 
         edges = len(self.whole.referral) + len(self.whole.functional)
         size = 200 * self.whole.size + 100 * edges

@@ -7,7 +7,7 @@ from collections.abc import Callable, Collection, Iterable
 from dataclasses import Field
 from functools import wraps
 from types import MappingProxyType
-from typing import Any, NoReturn, TypeAlias, cast
+from typing import Any, TypeAlias, cast
 
 import networkx as nx
 
@@ -319,13 +319,10 @@ class TrustModel:
         cheats = model.network.names(model.seeding.is_cheat.nonzero()[0])
         notes += (model.seeding.notes[x].about(x) for x in cheats[:3])
         if source is not None:
-            functional = model.network.asks_functional(
-                None, trust or self.default_trust()
-            )
-            notes += (
-                _advice.why_alone(model, source, functional),
-                settings.caution(source),
-            )
+            trust = trust or self.default_trust()
+            functional = model.network.asks_functional(None, trust)
+            notes.append(_advice.why_alone(model, source, functional))
+            notes.append(settings.caution(source))
         return list(filter(None, notes))
 
     def to_networkx(self) -> nx.DiGraph:
@@ -402,16 +399,16 @@ def _copy(G: nx.Graph) -> nx.Graph:
     H = classes[G.is_multigraph()][G.is_directed()]()
     H.graph.update(G.graph)
     H.add_nodes_from(G.nodes.items())
-    H.add_edges_from(
-        G.edges(keys=True, data=True) if G.is_multigraph() else G.edges.data()
-    )
+    keys = {"keys": True} if G.is_multigraph() else {}
+    H.add_edges_from(G.edges(data=True, **keys))
     return H
 
 
 def snapshot_of(G: Any, *, needs_rows: bool = False, **settings: Any) -> Snapshot:
     """The model as it is now, with these settings. A graph or a log gets a new one.
 
-    A caller who `needs_rows` will use the single ratings, and not only their totals.
+    With `needs_rows`, the caller will use the single ratings and not only their totals.
+    Settings that would lose a log's times are then refused before anything is read.
     """
     if isinstance(G, TrustModel):
         return G._snapshot().replace(**settings)
@@ -442,8 +439,8 @@ def takes_model(
             G = args[0] if args else keywords.get(parameters[0])
             if isinstance(G, TrustModel):
                 settings = G._last.settings
-                for name in settings.given().keys() & refuses if refuses else ():
-                    _refuse(function.__name__, name)
+                if refuses and (refused := settings.given().keys() & refuses):
+                    raise ValueError(_refusal(function.__name__, min(refused)))
                 for name, place in spelled_out.items():
                     if place >= len(args):
                         keywords.setdefault(name, getattr(settings, name))
@@ -455,6 +452,6 @@ def takes_model(
     return decorate
 
 
-def _refuse(function: str, name: str) -> NoReturn:
+def _refusal(function: str, name: str) -> Doubt:
     said = f"{function} cannot use the setting {name}, and would ignore it"
-    raise ValueError(Doubt(said, "leave {} out of the model", name))
+    return Doubt(said, "leave {} out of the model", name)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -15,6 +15,7 @@ from .._solver.problem import Verdicts
 from .._solver.robust import Accepted
 from ..algebra.opinion import Opinion
 from ..evidence._edges import Edges
+from ..evidence._network import Network
 from ..evidence.community import COMMUNITY
 from ..results import OpinionMap
 from ..results.explanation import FINAL, Contribution, Explanation, is_negligible
@@ -25,7 +26,11 @@ if TYPE_CHECKING:
 
 
 def _remembered(node: int, edge: int = 0, by_kind: bool = True) -> Any:
-    """A property that the model remembers. It takes so many bytes a node and edge."""
+    """A property that the model remembers.
+
+    `node` and `edge` are the bytes that it takes for each of those. Unless it is
+    `by_kind`, referral and functional trust share one value.
+    """
 
     def decorate(make: Callable[[Any], Any]) -> Any:
         def recall(self: Observer) -> Any:
@@ -43,7 +48,10 @@ def _remembered(node: int, edge: int = 0, by_kind: bool = True) -> Any:
 
 
 class Observer:
-    """It is cheap to make, since all that it works out is kept by the model."""
+    """One observer's view for one kind of trust.
+
+    It is cheap to make, since the model remembers all that it works out.
+    """
 
     def __init__(self, model: Snapshot, position: int, functional: bool) -> None:
         self.model, self.position, self.functional = model, position, functional
@@ -62,9 +70,8 @@ class Observer:
     @_remembered(node=16, edge=56)
     def robust(self) -> Accepted:
         """What the robust rule makes of each report."""
-        return next(
-            self._problem.accepted(np.array([self.position]), self._fixed_point[0])
-        )
+        observers = np.array([self.position])
+        return next(self._problem.accepted(observers, self._fixed_point[0]))
 
     @_remembered(node=16)
     def verdicts(self) -> Verdicts:
@@ -79,8 +86,7 @@ class Observer:
         return Opinion.from_evidence(x.p[0, i], x.n[0, i], self.model.settings.c)
 
     def row(self, count_raters: bool = False) -> OpinionMap:
-        x = self.verdicts
-        row = self.model.row(self.source, self.functional, x.p[0], x.n[0], x.steps)
+        row = self.model.row(self.source, self.functional, self.verdicts)
         if count_raters:
             row._raters = self._raters
         return row
@@ -136,7 +142,7 @@ class Observer:
         p, n = np.zeros((2, self.network.size))
         if not self.functional:
             p[:], n[:] = self._problem.start
-        self.model.seeding.block(p, n, np.arange(self.network.size))
+        self.model.seeding.block(p, n)
         return p, n
 
     @_remembered(node=4, by_kind=False)
@@ -144,7 +150,7 @@ class Observer:
         """For each node, the one before it on its strongest chain; negative if none."""
         return self._chains(self.model.heard)
 
-    def _chains(self, network: Any) -> Ints:
+    def _chains(self, network: Network) -> Ints:
         seeded, c = self._problem.start[0], self.model.settings.c
         return strongest_chains(network, self.position, seeded, c)[1]
 
@@ -154,10 +160,8 @@ class Observer:
         It avoids the subject if it can. If no path of praise leads to the witness, it
         goes through the one who blames them most.
         """
-        around, before = (
-            self._chains(self.model.heard.without_word_of(subject)),
-            self.before,
-        )
+        before = self.before
+        around = self._chains(self.model.heard.without_word_of(subject))
         ways = [self._chain(k, around) or self._chain(k, before) for k in witnesses]
         critics = self._standing[2][witnesses].tolist()
         return [
@@ -173,51 +177,48 @@ class Observer:
 
     def explain(self, subject: int) -> Explanation:
         name, settings = self.network.name, self.model.settings
-        found: list[tuple[Contribution, str]] = []
         # Nobody has an opinion of their own word.
         is_own = subject == self.position and not self.functional
-        if not is_own or self.model.seeding.is_blocked[subject]:
-            rows = np.flatnonzero(self.reports.target == subject)
-            rows = rows[self.reports.p[rows] + self.reports.n[rows] > 0]
-            accepted, before = self.accepted[rows], self.before
-            weights = self.report_weights[rows].tolist()
-            for (k, _, p, n), w, (*_, good, bad), why in zip(
-                self.reports[rows], weights, accepted, self.why(rows), strict=True
-            ):
-                path = list(map(name, self._chain(k, before))) if w else []
-                found.append((Contribution(name(k), p, n, w, good, bad, path), why))
-            p, n = (float(x[subject]) for x in self.start)
-            if p or n:
-                found.append(
-                    (Contribution(COMMUNITY, p, n, 1.0, p, n, [COMMUNITY]), "")
-                )
-        result = Explanation._of(
-            self.source, name(subject), self.of(subject), found, settings.rule()
-        )
+        is_silent = is_own and not self.model.seeding.is_blocked[subject]
+        found = [] if is_silent else list(self._contributions(subject))
+        verdict, rule = self.of(subject), settings.rule()
+        result = Explanation._of(self.source, name(subject), verdict, found, rule)
         if note := self.model.seeding.notes.get(name(subject)):
             result.note = note.about(name(subject))
         result.note = result.note or settings.caution(self.source)
         result._solve_without_target = lambda: self._without_word_of(subject)
         return result
 
+    def _contributions(self, subject: int) -> Iterator[tuple[Contribution, str]]:
+        """Each report on the subject, with why it was cut; then what seeds give."""
+        name, before, accepted = self.network.name, self.before, self.accepted
+        rows = np.flatnonzero(self.reports.target == subject)
+        rows = rows[self.reports.p[rows] + self.reports.n[rows] > 0]
+        weights = self.report_weights[rows].tolist()
+        for (k, _, p, n), w, (*_, good, bad), why in zip(
+            self.reports[rows], weights, accepted[rows], self.why(rows), strict=True
+        ):
+            path = list(map(name, self._chain(k, before))) if w else []
+            yield Contribution(name(k), p, n, w, good, bad, path), why
+        p, n = (float(x[subject]) for x in self.start)
+        if p or n:
+            yield Contribution(COMMUNITY, p, n, 1.0, p, n, [COMMUNITY]), ""
+
     def why(self, rows: Ints) -> list[str]:
         """Why each of these `reports` was cut or not heard; empty if it was neither."""
-        reports, weights = self.reports[rows], self.weights
-        is_blocked = self.model.seeding.is_blocked
+        weights, is_blocked = self.weights, self.model.seeding.is_blocked
         robust = self.robust if self.model.settings.robust else None
+
+        def reason(row: int, report: tuple[int, int, float, float], heard: bool) -> str:
+            witness, subject, p, _ = report
+            if is_blocked[subject]:
+                return FINAL
+            if not weights[witness]:
+                return self._why_unheard(witness)
+            return self._why_cut(robust, row, p > 0, heard) if robust else ""
+
         heard = (self.report_weights[rows] > 0).tolist()
-        return [
-            FINAL
-            if is_blocked[subject]
-            else self._why_unheard(witness)
-            if not weights[witness]
-            else self._why_cut(robust, row, p > 0, is_heard)
-            if robust
-            else ""
-            for row, (witness, subject, p, _), is_heard in zip(
-                rows.tolist(), reports, heard, strict=True
-            )
-        ]
+        return list(map(reason, rows.tolist(), self.reports[rows], heard))
 
     def _why_cut(self, robust: Accepted, row: int, praises: bool, heard: bool) -> str:
         reasons = []

@@ -1,10 +1,12 @@
 """What every observer starts with: seeds, known cheats and blocked nodes."""
 
+from typing import Any
+
 import numpy as np
 
 from .._common.doubt import Doubt
 from .._common.errors import NetworkXError
-from .._common.types import Bools, Floats, Ints, Node
+from .._common.types import Bools, Floats, Node
 from ..evidence._network import Network
 from ..evidence.community import CheckedSeeds
 from ..results.mappings import BLOCKED
@@ -18,7 +20,10 @@ _CHEAT = Doubt(
 
 
 class Seeding:
-    """The nodes must be in the `whole` data. Those not in `network` are left out."""
+    """The seeds and the blocked nodes, as arrays over the nodes of `network`.
+
+    Each must be in the `whole` data. One who is not in `network` yet is left out.
+    """
 
     def __init__(self, whole: Network, network: Network, settings: Settings) -> None:
         seeds, size = settings.seeds or CheckedSeeds(), network.size
@@ -61,8 +66,11 @@ class Seeding:
         """The bad evidence from the start, if any, and who is a known cheat."""
         return (self.n, self.is_cheat) if self.n.any() else None
 
-    def block(self, p: Floats, n: Floats, subjects: Ints) -> None:
-        """Put the blocked nodes last, in evidence whose last axis is the `subjects`."""
+    def block(self, p: Floats, n: Floats, subjects: Any = slice(None)) -> None:
+        """Overwrite the evidence about blocked nodes, so that they rank last.
+
+        The last axis of `p` and `n` is the `subjects`, or by default all nodes.
+        """
         if self.penalty:
             blocked = self.is_blocked[subjects]
             p[..., blocked], n[..., blocked] = 0, self.penalty

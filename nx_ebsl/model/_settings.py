@@ -2,22 +2,20 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, fields, replace
-from functools import partial
 from typing import Any, TypedDict
 
-from .._common import check
 from .._common.doubt import Doubt
 from .._common.options import option
 from .._common.types import Discount, EvidenceSpec, Node, Seeds
 from .._solver import problem
 from ..algebra._rules import check_rule
 from ..evidence._attributes import check_evidence, check_kind
-from ..evidence.community import COMMUNITY, check_seeds
+from ..evidence.community import COMMUNITY, CheckedSeeds, check_seeds
 from ..log._selection import Choice
 
 
 class RatingSettings(TypedDict, total=False):
-    """Those that say which evidence there is."""
+    """The settings that say which evidence there is."""
 
     evidence: EvidenceSpec
     kind: str | None
@@ -29,7 +27,7 @@ class RatingSettings(TypedDict, total=False):
 
 
 class OtherSettings(RatingSettings, total=False):
-    """All but the four that the main functions spell out."""
+    """All settings but the four that the main functions have as literal keywords."""
 
     theta: float | None
     relay_limit: float | None
@@ -61,20 +59,13 @@ def _nodes(name: str, nodes: Any) -> tuple[Node, ...] | None:
 
 
 @dataclass(frozen=True)
-class Settings(Choice):
-    g: Discount = "belief"
-    c: float = option(2, check.positive)
-    theta: float | None = option(None, check.positive)
-    relay_limit: float | None = option(None, check.proper_fraction)
-    robust: bool = option(False, check.flag)
+class Settings(problem.Settings, Choice):
+    """The choice of ratings, the solver's settings, and these."""
+
     seeds: Any = option(None, check_seeds)
     blocked: Any = option(None, _nodes)
     evidence: EvidenceSpec = option(None, check_evidence)
     kind: str | None = option("kind", check_kind)
-    tol: float = option(1e-10, check.positive)
-    max_iter: int | None = option(None, partial(check.count, least=1))
-    #: Discount with ⊗ in place of ⊠, as flow-SL does. No public function takes it.
-    classic: bool = False
     #: The caller uses each `Opinion` on an edge whole, and not only its evidence.
     keeps_opinions: bool = False
 
@@ -90,7 +81,7 @@ class Settings(Choice):
         return replace(self, **changes) if changes else self
 
     def given(self) -> dict[str, Any]:
-        """Those that are not at their defaults."""
+        """The settings that are not at their defaults."""
         values = ((x, getattr(self, x.name)) for x in PUBLIC)
         return {
             x.name: value
@@ -98,12 +89,16 @@ class Settings(Choice):
             if (value is not None if x.default is None else value != x.default)
         }
 
-    def key(self, kind: Any = None) -> tuple[Any, ...]:
-        """A hashable value that is equal for equal settings, or those of a `kind`."""
-        values = [getattr(self, x) for x in (kind or self).__dataclass_fields__]
+    def key(self, part: Any = None) -> tuple[Any, ...]:
+        """A hashable value that is equal for equal settings.
+
+        With a `part`, such as `Choice`, only the settings of that class count.
+        """
+        values = [getattr(self, x) for x in (part or self).__dataclass_fields__]
         return tuple([x if x is None else _hashable(x) for x in values])
 
     def for_solver(self) -> problem.Settings:
+        """Without the seeds and the rest, which need not travel to workers."""
         names = (x.name for x in fields(problem.Settings))
         return problem.Settings(**{name: getattr(self, name) for name in names})
 
@@ -131,7 +126,7 @@ PUBLIC = [x for x in fields(Settings) if x.name not in ("classic", "keeps_opinio
 
 
 class _Same:
-    """Stands in a key for a value that cannot be hashed."""
+    """Wraps a value that cannot be hashed, so that a key can hold it by identity."""
 
     def __init__(self, value: Any) -> None:
         self.value = value
@@ -144,7 +139,7 @@ class _Same:
 
 
 def _hashable(value: Any) -> Any:
-    if hasattr(value, "cheats"):
+    if isinstance(value, CheckedSeeds):
         return frozenset(value.items()), value.cheats
     try:
         hash(value)

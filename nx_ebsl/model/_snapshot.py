@@ -13,10 +13,10 @@ import numpy as np
 from .._common import check
 from .._common.doubt import Doubt, Option, Term
 from .._common.errors import ConvergenceError
-from .._common.types import Floats, Ints, Node
+from .._common.types import Ints, Node
 from .._solver.iteration import NotConverged
 from .._solver.parallel import Solved, solve_blocks
-from .._solver.problem import Problem
+from .._solver.problem import Problem, Verdicts
 from .._solver.witnesses import Witnesses
 from ..algebra._arrays import OpinionArray
 from ..evidence._attributes import graph_of
@@ -33,9 +33,10 @@ MAX_MEMORY = 4 * 2**30
 
 
 class Snapshot:
-    """It never changes, so all the answers of one call rest on the same evidence.
+    """A model at one moment, so that all answers of a call rest on the same evidence.
 
-    A `network` of its own, such as a past one, is not remembered with the `data`.
+    A caller may give a `network`, such as a past one, in place of the one that the
+    settings select. Its answers are then not remembered with those of the `data`.
     """
 
     def __init__(
@@ -48,7 +49,7 @@ class Snapshot:
         self.network.check_totals(settings.c)
         self._method = "flow_sl" if settings.classic else "ebsl"
         self._edges = len(self.network.referral) + len(self.network.functional)
-        # Snapshots with equal settings share this. It stands for them in the memory.
+        # Snapshots of the same data with equal settings get the same object here.
         self.shared = self.memory.recall(
             (data.token, settings.key()),
             "shared",
@@ -92,25 +93,22 @@ class Snapshot:
         """An opinion, a row, a column or the matrix, by which ends are given."""
         network, n_jobs = self.network, _workers(n_jobs)
         check.limit("max_memory", max_memory)
-        if check.flag("count_raters", count_raters) and (
-            source is None or target is not None
-        ):
+        is_row = source is not None and target is None
+        if check.flag("count_raters", count_raters) and not is_row:
             raise ValueError(
                 "raters are counted for one observer's row: a source, and no target"
             )
         observer = None if source is None else self.observer(source, functional)
         subject = None if target is None else self.subject(target, functional)
-        if observer is not None:
-            return (
-                observer.row(count_raters) if subject is None else observer.of(subject)
-            )
+        if observer and subject is not None:
+            return observer.of(subject)
+        if observer:
+            return observer.row(count_raters)
 
-        users = network.users
+        users, subjects = network.users, np.array([subject])
         if subject is None:
             self._check_memory(functional, max_memory)
-        subjects = (
-            network.subjects(functional) if subject is None else np.array([subject])
-        )
+            subjects = network.subjects(functional)
         p, n = np.empty((2, len(users), len(subjects)))
         steps, start = np.empty(len(users), dtype=np.intp), 0
         for block, x in self._solve(functional, users, subjects, n_jobs, progress):
@@ -141,15 +139,9 @@ class Snapshot:
         else:
             observers = np.array([network.observer(x) for x in sources], dtype=np.intp)
         subjects = network.subjects(functional)
-        blocks = self._solve(
-            functional, observers, subjects, _workers(n_jobs), progress
-        )
-        # Copies, so that keeping one row does not keep its whole block.
+        blocks = self._solve(functional, observers, subjects, n_jobs, progress)
         return (
-            (
-                node,
-                self.row(node, functional, x.p[i].copy(), x.n[i].copy(), x.steps[[i]]),
-            )
+            (node, self.row(node, functional, x.only(i)))
             for block, x in blocks
             for i, node in enumerate(network.names(block))
         )
@@ -167,9 +159,8 @@ class Snapshot:
         targets, column = np.unique(subjects, return_inverse=True)
         order = np.argsort(observers, kind="stable")
         sources = observers[order]
-        for block, x in self._solve(
-            functional, np.unique(sources), targets, _workers(n_jobs), progress
-        ):
+        blocks = self._solve(functional, np.unique(sources), targets, n_jobs, progress)
+        for block, x in blocks:
             some = order[slice(*np.searchsorted(sources, [block[0], block[-1] + 1]))]
             at = np.searchsorted(block, observers[some]), column[some]
             p[some], n[some] = x.p[at], x.n[at]
@@ -177,9 +168,8 @@ class Snapshot:
 
     def sums(self, functional: bool) -> OpinionArray:
         """For each node, the plain sum of the reports about it."""
-        edges, size = self.heard.edges(functional), self.network.size
-        p, n = edges.received(size)
-        self.seeding.block(p, n, np.arange(size))
+        p, n = self.heard.edges(functional).received(self.network.size)
+        self.seeding.block(p, n)
         return OpinionArray(p, n, self.settings.c)
 
     def plain_steps(self, source: Node, functional: bool) -> Iterator[OpinionMap]:
@@ -190,30 +180,29 @@ class Snapshot:
             with self.naming_failures():
                 for x in problem.plain_steps(observer):
                     self.seeding.block(x.p, x.n, problem.subjects)
-                    yield self.row(source, functional, x.p[0], x.n[0], x.steps)
+                    yield self.row(source, functional, x)
 
         return generate()
 
     def subject(self, target: Node, functional: bool) -> int:
         return self.network.subject(target, functional, self._method)
 
-    def row(
-        self, source: Node, functional: bool, p: Floats, n: Floats, steps: Ints
-    ) -> OpinionMap:
+    def row(self, source: Node, functional: bool, x: Verdicts) -> OpinionMap:
+        """One observer's verdicts, under the nodes' names."""
         index = self.network.index_of(functional)
-        row = OpinionMap(index, OpinionArray(p, n, self.settings.c), steps)
+        row = OpinionMap(index, OpinionArray(x.p[0], x.n[0], self.settings.c), x.steps)
         row._own = -1 if functional else index.get(source, -1)
         return self._labelled(row, functional)
 
     def _labelled(self, result: Any, functional: bool) -> Any:
-        """With its notes, and with what to say of the nodes that it lacks."""
+        """Give a result its notes, and advice for a node of the other role."""
         result._notes = self.seeding.notes
         if len(self.network.index_of(functional)) < self.network.size:
-            advice = f"is only a proposition; use {self._method}_functional_trust"
-            if functional:
-                advice = (
-                    f"is no proposition; for its word, use {self._method}_reputation"
-                )
+            advice = (
+                f"is no proposition; for its word, use {self._method}_reputation"
+                if functional
+                else f"is only a proposition; use {self._method}_functional_trust"
+            )
             result._elsewhere = self.network.index, advice
         return result
 
@@ -221,16 +210,17 @@ class Snapshot:
         return _witnesses(self.heard, functional)
 
     def problem(self, functional: bool, community: bool) -> Problem:
-        """With no trusted seeds, the community has equations that others do not."""
+        """The equations to solve, which are built once for each kind of trust.
+
+        With no trusted seeds the community has its own, in which every user is a seed.
+        """
         seeding, network, problems = self.seeding, self.heard, self.shared.problems
         community = community and not self.shared.has_seeds
         if (functional, community) not in problems:
             distrusted = seeding.distrusted()
             if community and seeding.none_left:
-                network, distrusted = (
-                    network.silenced(np.ones(network.size, bool)),
-                    None,
-                )
+                network = network.silenced(np.ones(network.size, bool))
+                distrusted = None
             other = problems.get((not functional, community))
             with self.naming_failures():
                 problems[functional, community] = Problem(
@@ -252,17 +242,13 @@ class Snapshot:
         n_jobs: int | None,
         progress: bool,
     ) -> Solved:
-        """Many observers in blocks. They stream past the memory."""
-        community = observers == self.network.size
-        parts = [
-            solve_blocks(
-                self.problem(functional, self.network.size in x[:1]).about(subjects),
-                x,
-                n_jobs,
-                progress,
-            )
-            for x in np.split(observers, np.flatnonzero(np.diff(community)) + 1)
-        ]
+        """Many observers in blocks. Their answers are not remembered."""
+        parts, n_jobs = [], _workers(n_jobs)
+        # The community may have its own equations, so it never shares a block.
+        is_community = observers == self.network.size
+        for some in np.split(observers, np.flatnonzero(np.diff(is_community)) + 1):
+            problem = self.problem(functional, self.network.size in some[:1])
+            parts.append(solve_blocks(problem.about(subjects), some, n_jobs, progress))
 
         def generate() -> Solved:
             for blocks in parts:
@@ -275,6 +261,7 @@ class Snapshot:
 
     @contextmanager
     def naming_failures(self) -> Iterator[None]:
+        """Turn the solver's failure into an error that names the observer."""
         try:
             yield
         except NotConverged as failure:
@@ -295,15 +282,11 @@ class Snapshot:
         rows, columns = (len(self.network.subjects(x)) for x in (False, functional))
         if (size := 16 * rows * columns) > limit:
             name = "functional_trust" if functional else "reputation"
-            iterator = f"iterate over all_pairs_ebsl_{name}(G)"
+            advice = f"iterate over all_pairs_ebsl_{name}(G)"
+            advice = "ask for one source at a time" if self.settings.classic else advice
             raise MemoryError(
                 f"all {rows:,} × {columns:,} opinions would take {_bytes(size)}, and "
-                f"max_memory is {_bytes(limit)}. Raise that (in bytes), or "
-                + (
-                    "ask for one source at a time"
-                    if self.settings.classic
-                    else iterator
-                )
+                f"max_memory is {_bytes(limit)}. Raise that (in bytes), or {advice}"
             )
 
     @cached_property
@@ -320,11 +303,10 @@ class _Shared:
 
     def __init__(self, seeding: Seeding, network: Network) -> None:
         self.seeding, self.has_seeds = seeding, bool(seeding.p.any())
-        self.heard = (
-            network.silenced(seeding.is_blocked) if seeding.penalty else network
-        )
+        is_blocked = seeding.is_blocked
+        self.heard = network.silenced(is_blocked) if is_blocked.any() else network
         self.problems: dict[tuple[bool, bool], Problem] = {}
-        #: Stands for this in the keys of the memory, which must not keep it alive.
+        #: The memory uses this as a key, since `self` as a key could never be freed.
         self.token = object()
 
 
