@@ -28,8 +28,8 @@ _UNUSED = {
 
 def question_of(args: Namespace) -> str:
     """The name of the method of `Question` that answers it."""
-    for name in _asked(args):
-        return "changes" if name == "since" else name
+    if asked := _asked(args):
+        return "changes" if asked[0] == "since" else asked[0]
     if args.community or args.source is not None or args.target is not None:
         return "opinions"
     if args.html and not (args.output or args.plot):
@@ -46,13 +46,8 @@ def mistakes(args: Namespace) -> Iterator[str]:
     has_source = args.source is not None or args.community
     by_record = args.track_record and not has_source
     written = [os.path.realpath(x) for x in (args.output, args.plot, args.html) if x]
-    read = (
-        args.file,
-        args.ratings,
-        args.known,
-        *(args.seeds or ()),
-        *(args.blocked or ()),
-    )
+    lists = *(args.seeds or ()), *(args.blocked or ())
+    read = args.file, args.ratings, args.known, *lists
     named = FORMATS.get(ending := suffix(args.output or ""))
     own_rule = args.g or args.theta or args.relay_limit or args.robust
     second = any(x for name, x in vars(args).items() if name.startswith("ratings_"))
@@ -79,9 +74,8 @@ def mistakes(args: Namespace) -> Iterator[str]:
         yield "--split needs --backtest"
     if args.community and args.source is not None:
         yield "give either --source or --community"
-    if (args.explain or args.compare or args.history) and not (
-        has_target and (has_source or (by_record and args.explain))
-    ):
+    has_ends = has_target and (has_source or (by_record and args.explain))
+    if (args.explain or args.compare or args.history) and not has_ends:
         yield f"--{asked[0]} needs --source or --community, and --target"
     if args.since is not None and not (has_source or has_target or by_record):
         yield "--since needs --source, --community, --target or --track-record"

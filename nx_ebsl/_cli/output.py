@@ -15,23 +15,15 @@ from ..results._tables import OPINION_HEADER, opinion_cells, printable, share
 
 PAIR_COLUMNS = ("source", "target", "b", "d", "u", "p", "n", "expectation")
 #: The headers of the results that may have no records to take them from.
-RING_COLUMNS = (
-    "ring",
-    "score",
-    "inner",
-    "outer",
-    "role",
-    "node",
-    "accepted",
-    "first_seen",
-)
+_OF_A_MEMBER = ("role", "node", "accepted", "first_seen")
+RING_COLUMNS = ("ring", "score", "inner", "outer", *_OF_A_MEMBER)
 PART_COLUMNS = ("witness", "reported_p", "reported_n", "weight", "p", "n", "path")
 
 Records = Iterable[Sequence[Any]]
 
 
 def say(message: str) -> None:
-    with suppress(OSError):  # a note that nobody reads must not cost the answer
+    with suppress(OSError):  # a closed standard error must not prevent the answer
         print(f"nx-ebsl: {printable(message)}", file=sys.stderr)
 
 
@@ -58,9 +50,8 @@ def _write_json(stream: IO[str], columns: Sequence[str], records: Records) -> No
     stream.write("[")
     separator = "\n"
     for record in records:
-        stream.write(
-            separator + json.dumps(dict(zip(columns, record, strict=True)), default=str)
-        )
+        named = dict(zip(columns, record, strict=True))
+        stream.write(separator + json.dumps(named, default=str))
         separator = ",\n"
     stream.write("\n]\n")
 
@@ -84,7 +75,10 @@ def write_verdicts(
     notes: Mapping[Node, str],
     counts: Mapping[str, Mapping[Node, float]] = MappingProxyType({}),
 ) -> None:
-    """A table's widths come from the names that may appear, so no row has to wait."""
+    """Write each verdict as it comes.
+
+    The `sources` and `targets` are the names that may appear. They set the widths.
+    """
     if form != "table":
         records = (
             (u, v, *x, x.p, x.n, x.expectation(), *(y[v] for y in counts.values()))
@@ -94,27 +88,18 @@ def write_verdicts(
         return
     left = [max([6, *map(len, map(printable, x))]) for x in (sources, targets)]
     right = 6, 9, 11, 10, 10, 11, *[6] * len(counts)
-    line = "  ".join(
-        [*(f"{{:<{x}}}" for x in left), *(f"{{:>{x}}}" for x in right), "{}"]
-    )
+    places = [f"{{:<{x}}}" for x in left] + [f"{{:>{x}}}" for x in right]
+    line = "  ".join([*places, "{}"])
 
     def write(*cells: Any) -> None:
         stream.write(line.format(*cells).rstrip() + "\n")
 
-    write(
-        "source",
-        "target",
-        *OPINION_HEADER,
-        "expectation",
-        *counts,
-        "note" * bool(notes),
-    )
+    last = "note" if notes else ""
+    write("source", "target", *OPINION_HEADER, "expectation", *counts, last)
     for u, v, x in verdicts:
         figures = *opinion_cells(x), share(x.expectation())
-        note = notes.get(v, "").partition(",")[0]
-        write(
-            printable(u), printable(v), *figures, *(y[v] for y in counts.values()), note
-        )
+        counted, note = (y[v] for y in counts.values()), notes.get(v, "")
+        write(printable(u), printable(v), *figures, *counted, note.partition(",")[0])
 
 
 def tally(target: Node, ranked: list[Any]) -> tuple[str, list[Any]]:

@@ -5,7 +5,7 @@ import sys
 import warnings
 from argparse import Namespace
 from collections.abc import Iterable
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import chain, islice
 from pathlib import Path
 from typing import IO, Any
@@ -45,24 +45,25 @@ _ASK_ALL = {
     "referral": ebsl.all_pairs_ebsl_reputation,
     "functional": ebsl.all_pairs_ebsl_functional_trust,
 }
-#: Each is a flag. Those of the two other settings belong to the reader.
+#: The settings that are flags. The reader takes --evidence and --kind for itself.
 _SETTINGS = inspect.signature(TrustModel).parameters.keys() - {"G", "evidence", "kind"}
 
 
 class Question:
     def __init__(self, log: EvidenceLog, args: Namespace, notes: list[str]) -> None:
         self.log, self.args = log, args
-        #: Said once the answer is under way, so that a mistake stays the only line.
+        #: Printed only once there is an answer, so that an error is a single line.
         self.notes = list(notes)
         self.source = COMMUNITY if args.community else self._node(args.source)
         self.target = self._node(args.target)
+        #: With no observer, the track record is itself the answer.
+        self._is_by_record = bool(args.track_record) and self.source is None
+        by_default = args.community or args.rings
+        find = self._find
         given = vars(args) | {
-            "seeds": args.seeds and read_seeds(args.seeds, self._find, self.notes),
-            "blocked": args.blocked
-            and read_blocked(args.blocked, self._find, self.notes),
-            "robust": args.community or args.rings
-            if args.robust is None
-            else args.robust,
+            "seeds": args.seeds and read_seeds(args.seeds, find, self.notes),
+            "blocked": args.blocked and read_blocked(args.blocked, find, self.notes),
+            "robust": by_default if args.robust is None else args.robust,
         }
         self.known = read_known(args, log, self.notes) if args.known else None
         settings: Any = {x: given[x] for x in _SETTINGS if given[x] is not None}
@@ -73,10 +74,6 @@ class Question:
         self.trust = args.trust or usual
         if args.trust == "functional" and not self.model.propositions:
             raise ValueError("there are no functional edges; see --kind and --ratings")
-
-    @property
-    def _is_by_record(self) -> bool:
-        return bool(self.args.track_record) and self.source is None
 
     def _node(self, text: str | None) -> Node | None:
         node = None if text is None else self._find(text)
@@ -99,6 +96,7 @@ class Question:
 
     def answer(self, stream: IO[str], picture: Path | None, page: Path | None) -> None:
         self.stream, self.picture = stream, picture
+        self._write = partial(output.write_verdicts, stream, self.args.format)
         args, model, source = self.args, self.model, self.source
         if page is not None and source is None and args.robust is None:
             model = model.replace(robust=True)  # as for --community
@@ -121,7 +119,7 @@ class Question:
         if self.picture is not None and not rings:
             raise ValueError("there is no ring to draw")
         self._begin(draw_ring, self.model, next(iter(rings), None))
-        self._show_list(rings, output.RING_COLUMNS)
+        self._show(rings, output.RING_COLUMNS)
 
     def compare(self) -> None:
         result = compare_methods(self.model, self.source, self.target, trust=self.trust)
@@ -134,40 +132,26 @@ class Question:
         self._show(result)
 
     def backtest(self) -> None:
-        args = self.args
-        result = backtest(
-            self.model, split=args.split, trust=args.trust, n_jobs=args.n_jobs
-        )
+        args, model = self.args, self.model
+        result = backtest(model, split=args.split, trust=args.trust, n_jobs=args.n_jobs)
         if args.format != "table":
             self.notes.append(result.to_dict()["caption"])
         self._begin(draw_calibration, result)
         self._show(result)
 
     def explain(self) -> None:
-        top = self.args.top
-        if self.source is None:
-            result = self.record.explain(self.target, trust=self.trust)
+        source, target = self.source, self.target
+        if source is None:
+            result = self.record.explain(target, trust=self.trust)
         else:
-            result = ebsl_explain(
-                self.model, self.source, self.target, trust=self.trust
-            )
+            result = ebsl_explain(self.model, source, target, trust=self.trust)
             self.notes += [self._method()] * self.args.track_record
         if isinstance(result, Explanation):
             result.note = worded(result.note, self.args)
             self._begin(draw_explanation, result)
         else:
-            self._begin(draw_opinion_triangle, {self.target: result.opinion})
-        if self.args.format == "table":
-            print(
-                result.to_string(TABLE_ROWS if top is None else top), file=self.stream
-            )
-            return
-        records = result.to_dict()["records"]
-        heard = sum(x.get("weight", 1) > 0 for x in records)
-        records = records[:heard][:top] + records[heard:][:top]
-        output.write_records(
-            self.stream, self.args.format, records, output.PART_COLUMNS
-        )
+            self._begin(draw_opinion_triangle, {target: result.opinion})
+        self._show(result, output.PART_COLUMNS)
 
     def changes(self) -> None:
         earlier = self.model.replace(until=self.args.since)
@@ -175,16 +159,15 @@ class Question:
             raise ValueError("--since is later than --until")
         now, before = self._row(self.model, self.record), {}
         judged = earlier.propositions if self.trust == "functional" else earlier.users
-        # An end that had not appeared yet knew nothing, or was not known.
-        if (self.target in judged if self.target is not None else judged) and (
-            self.source in (None, COMMUNITY, *earlier.users)
-        ):
+        # An observer or a target who had not appeared yet gives no earlier opinion.
+        was_judged = judged if self.target is None else self.target in judged
+        if was_judged and self.source in (None, COMMUNITY, *earlier.users):
             before = self._row(*self._with_record(earlier))
         changes = now.changes_from(before)
         if self.source is not None or self.args.track_record:
             changes[:] = [x for x in changes if self.target in (None, x.node)]
         self._draw(x.node for x in changes if x.node in now)
-        self._show_list(changes, ["node", "change"])
+        self._show(changes, ["node", "change"])
 
     def _row(self, model: TrustModel, record: TrackRecord | None) -> Any:
         """The observer's row; or with only a target, every observer's opinion of it."""
@@ -196,7 +179,7 @@ class Question:
         if source is None:
             return ask(model, None, target, **self._work())
         if target is not None:
-            ask(model, source, target)  # likewise
+            ask(model, source, target)  # which checks the target
         return ask(model, source, count_raters=self.args.count_raters)
 
     def _work(self) -> dict[str, Any]:
@@ -222,9 +205,7 @@ class Question:
             for target, x in self._ranked(row, source, self.args.top)
         )
         names, notes = list(self.log.nodes), first[0][1].notes if first else {}
-        output.write_verdicts(
-            self.stream, self.args.format, verdicts, names, names, notes
-        )
+        self._write(verdicts, names, names, notes)
 
     def opinions(self) -> None:
         """One row, one column or one opinion."""
@@ -258,18 +239,15 @@ class Question:
         if heading and args.format == "table":
             print(heading, file=self.stream)
         ends = [x[0] for x in verdicts], [x[1] for x in verdicts]
-        notes = (
-            {} if is_column else {k: row.notes[k] for k in row.notes.keys() & ends[1]}
-        )
-        output.write_verdicts(self.stream, args.format, verdicts, *ends, notes, counts)
+        noted = () if is_column else row.notes.keys() & ends[1]
+        self._write(verdicts, *ends, {k: row.notes[k] for k in noted}, counts)
 
     def _write_graph(self, verdicts: dict[Node, Opinion]) -> None:
         if self.source is not None and not self.args.trust and self.model.propositions:
             # As in a picture, a proposition shows functional trust.
             rows = (ask(self.model, self.source) for ask in _ASK.values())
-            verdicts = dict(
-                chain(*(self._ranked(x, None, self.args.top) for x in rows))
-            )
+            ranked = (self._ranked(x, None, self.args.top) for x in rows)
+            verdicts = dict(chain(*ranked))
         write_graph(self.stream, self.args.format, self.model.to_networkx(), verdicts)
 
     def _ranked(self, row: OpinionMap, own: Node, k: int | None) -> list[Any]:
@@ -306,17 +284,16 @@ class Question:
             output.say(worded(note, self.args))
 
     def _show(self, result: Any, columns: Iterable[str] = ()) -> None:
-        if self.args.format == "table":
-            print(result, file=self.stream)
-        else:
+        """Write a result. One that has `columns` is a list, which --top cuts short."""
+        top, form = self.args.top, self.args.format
+        if form == "table":
+            rows = TABLE_ROWS if top is None else top
+            print(result.to_string(rows) if columns else result, file=self.stream)
+            return
+        if self.args.question == "explain":  # the top of those heard, and of the rest
             records = result.to_dict()["records"]
-            output.write_records(self.stream, self.args.format, records, columns)
-
-    def _show_list(self, result: Any, columns: Iterable[str]) -> None:
-        top = self.args.top
-        if self.args.format == "table":
-            print(
-                result.to_string(TABLE_ROWS if top is None else top), file=self.stream
-            )
+            heard = sum(x.get("weight", 1) > 0 for x in records)
+            records = records[:heard][:top] + records[heard:][:top]
         else:
-            self._show(result[:top], columns)
+            records = (result[:top] if columns else result).to_dict()["records"]
+        output.write_records(self.stream, form, records, columns)
