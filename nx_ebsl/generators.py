@@ -16,6 +16,8 @@ __all__ = [
     "random_trust_network",
 ]
 
+_Evidence = dict[tuple[int, int | str], tuple[int, int]]
+
 
 def bridge_network(case: str = "C1") -> nx.DiGraph:
     """The paper's network of users 1 to 7 and proposition "P".
@@ -50,16 +52,16 @@ def bridge_network(case: str = "C1") -> nx.DiGraph:
     {'p': 10, 'n': 900, 'kind': 'functional'}
     """
     check.one_of("case", case, ("C1", "C2", "C3"))
-    evidence: dict[tuple[int, int | str], tuple[int, int]] = {
+    evidence: _Evidence = {
         (1, 2): (400, 300),
         (2, 3): (10, 5),
         **dict.fromkeys([(3, 4), (3, 5), (4, 5), (4, 6), (5, 6)], (500, 0)),
         (6, 7): (5, 5),
         (7, "P"): (10, 900 if case == "C2" else 90),
     }
-    return _paper_network(
-        dict.fromkeys(evidence, (10000, 0)) if case == "C3" else evidence
-    )
+    if case == "C3":
+        evidence = dict.fromkeys(evidence, (10000, 0))
+    return _paper_network(evidence)
 
 
 def loop_network() -> nx.DiGraph:
@@ -81,14 +83,11 @@ def loop_network() -> nx.DiGraph:
     >>> list(ebsl.loop_network().edges)
     [(1, 2), (2, 3), (3, 2), (3, 'P')]
     """
-    return _paper_network(
-        {(1, 2): (8, 2), (2, 3): (10, 1), (3, 2): (12, 2), (3, "P"): (9, 1)}
-    )
+    users: _Evidence = {(1, 2): (8, 2), (2, 3): (10, 1), (3, 2): (12, 2)}
+    return _paper_network(users | {(3, "P"): (9, 1)})
 
 
-def _paper_network(
-    evidence: dict[tuple[int, int | str], tuple[int, int]],
-) -> nx.DiGraph:
+def _paper_network(evidence: _Evidence) -> nx.DiGraph:
     G = nx.DiGraph()
     for (u, v), (p, n) in evidence.items():
         G.add_edge(u, v, p=p, n=n, kind=FUNCTIONAL if v == "P" else REFERRAL)
@@ -167,9 +166,8 @@ def random_trust_network(
     activity = 1 + rng.pareto(1.5, size)
     names = [*range(n), *(f"P{i}" for i in range(things))]
     G = nx.DiGraph()
-    G.add_nodes_from(
-        (name, {"quality": q}) for name, q in zip(names, quality.tolist(), strict=True)
-    )
+    for name, chance in zip(names, quality.tolist(), strict=True):
+        G.add_node(name, quality=chance)
 
     users, items = np.arange(n), np.arange(n, size)
     first_ratings = rng.choice(users, things) * size + items if things else items
@@ -182,10 +180,8 @@ def random_trust_network(
         dealings = np.minimum(1 + 3 * rng.pareto(1.5, wanted), 1e4).astype(int)
         good = rng.binomial(dealings, quality[target])
         columns = (x.tolist() for x in (source, target, good, dealings - good))
-        G.add_edges_from(
-            (names[u], names[v], {"p": p, "n": bad, "kind": kind})
-            for u, v, p, bad in zip(*columns, strict=True)
-        )
+        for u, v, p, bad in zip(*columns, strict=True):
+            G.add_edge(names[u], names[v], p=p, n=bad, kind=kind)
     return G
 
 
@@ -236,17 +232,13 @@ def random_market_log(
     quality[:4], activity[:4] = 0.99, (6, 6, 6, 10)
     rater, ratee = rng.choice(n, (2, ratings), p=activity / activity.sum())
     ratee = np.where(ratee == rater, (rater + 1) % n, ratee)
-    times = np.datetime64("2023-01-01T00:00") + np.sort(
-        rng.choice(731 * 24 * 60, ratings)
-    ).astype("m8[m]")
+    minutes = np.sort(rng.choice(731 * 24 * 60, ratings))
+    times = np.datetime64("2023-01-01T00:00") + minutes.astype("m8[m]")
     turned = (ratee == 3) & (times >= np.datetime64("2024-03-01"))
     chance = np.where(turned, 0.1, quality[ratee]) * (1 - harshness[rater])
     signs = np.where(rng.random(ratings) < chance, 1, -1)
-    columns = {"source": rater, "target": ratee, "rating": signs, "time": times}
-    table = np.empty(ratings, [(name, x.dtype) for name, x in columns.items()])
-    for name, column in columns.items():
-        table[name] = column
-    return EvidenceLog(table)
+    columns, names = [rater, ratee, signs, times], "source,target,rating,time"
+    return EvidenceLog(np.rec.fromarrays(columns, formats=None, names=names))
 
 
 def _distinct_pairs(

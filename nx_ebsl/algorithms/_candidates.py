@@ -64,12 +64,11 @@ def checked_candidates(
         found = {name: candidate(name, options) for name, options in given.items()}
     else:
         found = {name: candidate(name, options) for name, options in USUAL.items()}
-        names = list(found) if yours else None
         for name, options in USUAL.items() if span else ():
             found[f"{name}, aged"] = candidate(name, options, half_life=span)
-        if given is not None:
-            names = [given] if isinstance(given, str) else list(given)
-        names = list(found) if names is None else names
+        if given is None:
+            given = USUAL if yours else found
+        names = [given] if isinstance(given, str) else given
         found = {x: found[check.one_of("a candidate's name", x, found)] for x in names}
     if yours:
         found["yours"] = candidate("yours", {}, **yours)
@@ -90,24 +89,16 @@ def predict(
 ) -> Floats:
     """For each candidate: each hidden row's chance, expectation and uncertainty."""
     hidden, rows = log.edges[fold.hidden], log.joined()
-    counted = LogState(
-        log.nodes,
-        [replace(rows, edges=rows.edges.counted_once())],
-        log.origin,
-        log.index,
-    )
+    rows = replace(rows, edges=rows.edges.counted_once())
+    counted = LogState(log.nodes, [rows], log.origin, log.index)
 
     def shown(settings: Settings, each_once: bool = False) -> Snapshot:
-        selection = Selection(
-            counted if each_once else log, settings, fold.shown, fold.now
-        )
+        ratings = counted if each_once else log
+        selection = Selection(ratings, settings, fold.shown, fold.now)
         return Snapshot(model.data, settings, selection.network(renumber=False))
 
-    given = model.settings
-    plain = shown(
-        Settings(latest=given.latest, seeds=given.seeds, blocked=given.blocked)
-    )
-    seeds = given.seeds
+    given, seeds = model.settings, model.settings.seeds
+    plain = shown(Settings(latest=given.latest, seeds=seeds, blocked=given.blocked))
     if not plain.shared.has_seeds:  # there may still be known cheats
         cheats = seeds and {x: y for x, y in seeds.items() if not y[0]}
         seeds = (_best_raters(plain, functional) or {}) | (cheats or {}) or None
@@ -117,15 +108,14 @@ def predict(
         settings, span = x.settings, x.settings.half_life
         if span not in leniencies:
             usual = plain.settings.changed(half_life=span, seeds=seeds)
-            leniencies[span] = Leniency.of(shown(usual, each_once=True), functional)
+            leniencies[span] = Leniency(shown(usual, each_once=True), functional)
         if settings.robust and settings.seeds is None:
             settings = settings.changed(seeds=seeds)
         then = shown(settings, x.each_once)
-        opinions = (
-            then.sums(functional)[hidden.target]
-            if x.is_sum
-            else then.pairs(hidden.source, hidden.target, functional, n_jobs)
-        )
+        if x.is_sum:
+            opinions = then.sums(functional)[hidden.target]
+        else:
+            opinions = then.pairs(hidden.source, hidden.target, functional, n_jobs)
         chances = leniencies[span].chances(hidden.source, opinions)
         found.append([chances, leniencies[span].expectations(opinions), opinions.u])
     return np.array(found)

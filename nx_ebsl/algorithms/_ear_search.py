@@ -12,7 +12,10 @@ from ._series_parallel import Place, SeriesParallel
 def cheapest_form(
     edges: Iterable[tuple[int, int, float]], source: int, target: int, max_search: float
 ) -> tuple[SeriesParallel, bool]:
-    """The kept part of the `(u, v, cost)`, and if it is whole. Low nodes win ties."""
+    """The graph that is kept of the edges `(u, v, cost)`, and whether the search ended.
+
+    Of equally cheap paths, the one with the lower nodes is taken.
+    """
     edges = sorted(edges)
     search = _Search(edges, source, target)
     if search.take_all():
@@ -99,9 +102,8 @@ class _Search:
         while ahead.heap and behind.heap:
             if ahead.heap[0][0] + behind.heap[0][0] >= best:
                 break
-            side, other = (
-                (ahead, behind) if ahead.work <= behind.work else (behind, ahead)
-            )
+            side = ahead if ahead.work <= behind.work else behind
+            other = behind if side is ahead else ahead
             cost, node = heapq.heappop(side.heap)
             if cost > side.cost[node]:
                 continue
@@ -112,9 +114,8 @@ class _Search:
                     best = total + other.cost[neighbour]
                     nodes = side.trail(node)[::-1] + other.trail(neighbour)
                     nodes = nodes if side is ahead else nodes[::-1]
-                if neighbour not in self._before and total < side.cost.get(
-                    neighbour, math.inf
-                ):
+                is_cheaper = total < side.cost.get(neighbour, math.inf)
+                if is_cheaper and neighbour not in self._before:
                     side.cost[neighbour], side.via[neighbour] = total, node
                     heapq.heappush(side.heap, (total, neighbour))
         self._searched += ahead.work + behind.work

@@ -24,28 +24,18 @@ class Fold:
 def forward(ticks: Floats, scored: Bools) -> list[Fold]:
     """The later half in windows, each predicted from all that came strictly before."""
     times = np.sort(ticks[scored])
-    starts = np.unique(
-        times[
-            np.linspace(len(times) // 2, len(times), _WINDOWS, endpoint=False).astype(
-                int
-            )
-        ]
-    )
-    starts = (
-        starts[starts > times[0]]
-        if starts[-1] > times[0]
-        else times[times > times[0]][:1]
-    )
+    places = np.linspace(len(times) // 2, len(times), _WINDOWS, endpoint=False)
+    starts = np.unique(times[places.astype(int)])
+    # A window needs some earlier rating to predict from.
+    later = times[times > times[0]]
+    starts = starts[starts > times[0]] if starts[-1] > times[0] else later[:1]
     if not len(starts):
         said = "all ratings have the same time"
         raise ValueError(Doubt(said, "pass {}", {"split": "random"}))
+    window = np.searchsorted(starts, ticks, side="right") - 1
     return [
-        Fold(
-            np.flatnonzero(scored & (start <= ticks) & (ticks < end)),
-            ticks < start,
-            start,
-        )
-        for start, end in zip(starts, [*starts[1:], np.inf], strict=True)
+        Fold(np.flatnonzero(scored & (window == i)), window < i, start)
+        for i, start in enumerate(starts)
     ]
 
 
@@ -62,16 +52,12 @@ def sampled(
     """Only the ratings of `most` observers, and words that say so."""
     raters = [sources[fold.hidden] for fold in folds]
     distinct = list(map(np.unique, raters))
-    total = sum(map(len, distinct))
-    if total <= most:
-        return [fold for fold in folds if len(fold.hidden)], ""
-    chosen = np.split(
-        rng.permutation(total) < most, np.cumsum(list(map(len, distinct)))[:-1]
-    )
-    folds = [
-        replace(fold, hidden=fold.hidden[np.isin(x, each[keep])])
-        for fold, x, each, keep in zip(folds, raters, distinct, chosen, strict=True)
-    ]
-    return [
-        fold for fold in folds if len(fold.hidden)
-    ], f", from a sample of {most:,} of {total:,} observers"
+    ends, words = np.cumsum(list(map(len, distinct))), ""
+    if (total := int(ends[-1])) > most:
+        chosen = np.split(rng.permutation(total) < most, ends[:-1])
+        folds = [
+            replace(fold, hidden=fold.hidden[np.isin(x, each[keep])])
+            for fold, x, each, keep in zip(folds, raters, distinct, chosen, strict=True)
+        ]
+        words = f", from a sample of {most:,} of {total:,} observers"
+    return [fold for fold in folds if len(fold.hidden)], words

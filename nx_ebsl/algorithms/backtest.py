@@ -127,14 +127,8 @@ def backtest(
     """
     from tqdm import tqdm
 
-    model = snapshot_of(
-        log_or_G,
-        needs_rows=True,
-        seeds=seeds,
-        half_life=half_life,
-        latest=latest,
-        **settings,
-    )
+    settings |= {"seeds": seeds, "half_life": half_life, "latest": latest}
+    model = snapshot_of(log_or_G, needs_rows=True, **settings)
     rng, network = create_random_state(0 if seed is None else seed), model.network
     functional = check.one_of("trust", trust, (*KINDS, None)) == FUNCTIONAL or (
         trust is None and len(network.functional) > len(network.referral)
@@ -159,14 +153,11 @@ def backtest(
     chosen = checked_candidates(candidates, model.settings, span, dated)
     if span and any(x.settings.half_life == span for x in chosen.values()):
         unit, name = (86_400e6, " days") if dated else (1, "")
-        spans = dict.fromkeys(
-            f"{x / unit:.3g}" for x in _times.half_lives(span, bool(dated))
-        )
-        how += f"; aged ratings halve in {' and '.join(spans)}{name}"
+        spans = (f"{x / unit:.3g}" for x in _times.half_lives(span, bool(dated)))
+        how += f"; aged ratings halve in {' and '.join(dict.fromkeys(spans))}{name}"
     elif half_life is not None:
-        warn(
-            Doubt("", "{} has no effect, since no candidate is aged", _times.HALF_LIFE)
-        )
+        advice = "{} has no effect, since no candidate is aged"
+        warn(Doubt("", advice, _times.HALF_LIFE))
 
     hide_bar = None if progress is None else not check.flag("progress", progress)
     found = [
@@ -174,15 +165,10 @@ def backtest(
         for fold in tqdm(folds, "backtest", unit=" folds", disable=hide_bar)
     ]
     chances, expectations, u = np.concatenate(found, axis=2).swapaxes(0, 1)
-    groups = (
-        np.repeat(np.arange(len(folds)), [len(x.hidden) for x in folds])
-        * len(log.nodes)
-        + hidden.source
-    )
-    aucs = [float(_scores.auc(x, good)[0]) for x in chances]
-    again = _scores.resampled_auc(
-        list(chances), good, hidden.source, int(rng.choice(2**31))
-    )
+    fold_of = np.repeat(np.arange(len(folds)), [len(x.hidden) for x in folds])
+    groups = fold_of * len(log.nodes) + hidden.source  # one rater in one fold
+    aucs = [_scores.auc(x, good) for x in chances]
+    again = _scores.resampled_auc(chances, good, hidden.source, int(rng.choice(2**31)))
     scores = {
         name: {
             "auc": aucs[i],
@@ -190,17 +176,15 @@ def backtest(
             "gap": max(aucs) - aucs[i],
             "gap_spread": float((again[i] - again[np.argmax(aucs)]).std()),
             "auc_within": _scores.auc_within(chances[i], good, groups),
-            "auc_opinion": float(_scores.auc(expectations[i], good)[0]),
+            "auc_opinion": _scores.auc(expectations[i], good),
             "log_loss": _scores.log_loss(chances[i], good),
             "coverage": float((u[i] < 1).mean()),
             "uncertainty": float(u[i].mean()),
         }
         for i, name in enumerate(chosen)
     }
-    caption = (
-        f"{len(good):,} hidden {KINDS[functional]} ratings, {good.mean():.0%} "
-        f"good{sample}; {how}"
-    )
+    what = f"{len(good):,} hidden {KINDS[functional]} ratings"
+    caption = f"{what}, {good.mean():.0%} good{sample}; {how}"
     return Backtest(caption, scores, dict(zip(chosen, chances, strict=True)), good)
 
 
@@ -253,6 +237,7 @@ def _split(
 
 
 def _times_of(log: LogState) -> _times.Times:
+    """The time of every row, or an error that offers the random split."""
     try:
         return _times.Times.of(log.clock)
     except ValueError as error:
@@ -260,6 +245,5 @@ def _times_of(log: LogState) -> _times.Times:
         why = why if isinstance(why, Doubt) else Doubt(why)
         advice = "; or ".join(filter(None, [why.advice, "pass {}"]))
         ways = *why.options, {"split": "random"}
-        raise ValueError(
-            Doubt(why.message, advice, *ways, file=why.file, at=why.at)
-        ) from None
+        doubt = Doubt(why.message, advice, *ways, file=why.file, at=why.at)
+        raise ValueError(doubt) from None

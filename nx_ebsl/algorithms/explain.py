@@ -83,11 +83,10 @@ def ebsl_explain(
 def _explain(
     model: Snapshot, source: Node, target: Node, trust: str | None
 ) -> Explanation:
-    model.network.observer(source)
+    model.network.observer(source)  # so that a wrong source is named first
     functional = model.network.asks_functional(target, trust)
-    result = model.observer(source, functional).explain(
-        model.subject(target, functional)
-    )
+    subject = model.subject(target, functional)
+    result = model.observer(source, functional).explain(subject)
     if result.unheard and target not in model.seeding.notes:
         result.note = why_alone(model, source, functional) or result.note
     return result

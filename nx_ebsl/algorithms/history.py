@@ -94,17 +94,9 @@ def ebsl_history(
     >>> [x.b for x in history.values()], history["2024-03-01"].d
     ([0.75, 0.375], 0.5)
     """
-    model = snapshot_of(
-        log,
-        needs_rows=True,
-        half_life=half_life,
-        latest=latest,
-        g=g,
-        c=c,
-        robust=robust,
-        seeds=seeds,
-        **settings,
-    )
+    settings |= {"half_life": half_life, "latest": latest}
+    settings |= {"g": g, "c": c, "robust": robust, "seeds": seeds}
+    model = snapshot_of(log, needs_rows=True, **settings)
     return _histories(model, source, [target], times, trust)[0]
 
 
@@ -127,9 +119,8 @@ def _histories(
             has_role = network.is_proposition if functional else network.is_user
             asked = (kinds == functional) & has_role[subjects]
             if asked.any():
-                x = then.pairs(
-                    np.full(asked.sum(), observer), subjects[asked], functional
-                )
+                observers = np.full(asked.sum(), observer)
+                x = then.pairs(observers, subjects[asked], functional)
                 p[asked, i], n[asked, i] = x.p, x.n
     histories, rule = [], settings.rule_for(source)
     for i, target in enumerate(targets):
@@ -149,10 +140,8 @@ def _moments(times: Any, log: LogState, until: Any) -> dict[float, Any]:
         last = log.now if until is None else _times.moment("until", until, dated)[0]
         count = check.count("times", times, 1)
         steps = np.linspace(last, min(ticks.min(), last), count)[::-1]
-        return {
-            x: _times.shown(x, dated)
-            for x in (steps.round() if dated else steps).tolist()
-        }
+        steps = steps.round() if dated else steps
+        return {x: _times.shown(x, dated) for x in steps.tolist()}
     if isinstance(times, str) or not isinstance(times, Iterable):
         raise ValueError(
             f"times must be a number of steps, or a list such as [{times!r}]"

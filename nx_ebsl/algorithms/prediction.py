@@ -1,7 +1,7 @@
 """From an opinion to the chance of a good rating."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -14,7 +14,7 @@ from ..model._snapshot import Snapshot
 
 __all__ = ["ebsl_sign_prediction"]
 
-#: A rater is taken for an average one by this many ratings.
+#: Each rater starts with this many ratings at the network's share of good ones.
 _RATER_PRIOR = 4
 
 
@@ -113,38 +113,27 @@ def ebsl_sign_prediction(
             raise ValueError(f"ebunch must hold pairs (u, v), got {pair!r}")
     observers = np.array([network.observer(u) for u, _ in pairs], dtype=int)
     kinds = np.array([network.asks_functional(v, trust) for _, v in pairs], dtype=bool)
-    subjects = np.array(
-        [network.subject(v, x) for (_, v), x in zip(pairs, kinds, strict=True)],
-        dtype=int,
-    )
+    targets = [v for _, v in pairs]
+    subjects = np.array(list(map(network.subject, targets, kinds)), dtype=int)
 
     chances = np.empty(len(pairs))
     for functional in set(kinds.tolist()):
         asked = kinds == functional
-        opinions = model.pairs(
-            observers[asked], subjects[asked], functional, n_jobs, progress
-        )
-        chances[asked] = Leniency.of(
-            model.replace(count_once=True), functional
-        ).chances(observers[asked], opinions)
+        raters = observers[asked]
+        opinions = model.pairs(raters, subjects[asked], functional, n_jobs, progress)
+        leniency = Leniency(model.replace(count_once=True), functional)
+        chances[asked] = leniency.chances(raters, opinions)
     return ((u, v, x) for (u, v), x in zip(pairs, chances.tolist(), strict=True))
 
 
-@dataclass(frozen=True)
 class Leniency:
     """The share of good ratings: in the network, and by each rater."""
 
-    base_rate: float
-    #: The last is the community's.
-    by_rater: Floats
-
-    @classmethod
-    def of(cls, counted: Snapshot, functional: bool) -> "Leniency":
+    def __init__(self, counted: Snapshot, functional: bool) -> None:
         """From a model in which each rating is counted once."""
         edges, size = counted.heard.edges(functional), counted.network.size + 1
-        good, total = (
-            np.bincount(edges.source, x, size) for x in (edges.p, edges.p + edges.n)
-        )
+        good = np.bincount(edges.source, edges.p, size)
+        total = np.bincount(edges.source, edges.p + edges.n, size)
         # By the community's weights, so that fake accounts cannot move the base rate.
         usual = counted.replace(
             g="belief", c=2, robust=True, relay_limit=None, tol=1e-6, max_iter=None
@@ -153,13 +142,13 @@ class Leniency:
         weights = weights if (weights * total).any() else np.ones(size)
         # One more good and one more bad rating keep it off 0 and 1.
         one = weights[total > 0].max(initial=0) or 1
-        rate = float(
-            ((weights * good).sum() + one) / ((weights * total).sum() + 2 * one)
-        )
-        return cls(rate, (good + _RATER_PRIOR * rate) / (total + _RATER_PRIOR))
+        rate = ((weights * good).sum() + one) / ((weights * total).sum() + 2 * one)
+        self.base_rate = float(rate)
+        #: The last is the community's.
+        self.by_rater = (good + _RATER_PRIOR * rate) / (total + _RATER_PRIOR)
 
     def expectations(self, x: OpinionArray) -> Floats:
-        # Half of c: for the next rating, a little evidence already says a lot.
+        # With half of c, since a little evidence says a lot about the next rating.
         return replace(x, c=x.c / 2).expectation(self.base_rate)
 
     def chances(self, raters: Ints, x: OpinionArray) -> Floats:

@@ -1,6 +1,7 @@
 """Who is boosting whom?"""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -114,7 +115,7 @@ def _find_rings(model: Snapshot, least: float = MIN_SCORE) -> Rings:
     good = network.referral.p > 0
     praise = network.referral[good]
     accepted = model.observer(COMMUNITY, False).robust.edges.p[good]
-    # The user has vouched for these seeds, who would else be a ring of friends.
+    # Trusted seeds are never in a ring, though they may praise each other like one.
     is_seed = model.seeding.p > model.seeding.n
 
     # A node's ring, as its place among those that are kept.
@@ -130,12 +131,12 @@ def _find_rings(model: Snapshot, least: float = MIN_SCORE) -> Rings:
     inside = ring_of[praise.source] == ring_of[praise.target]
     received = np.bincount(praise.target, praise.p * inside, size)
     vouchers: list[dict[Node, float]] = [{} for _ in found]
-    for u, v, x in zip(*_entering(praise, accepted, ring_of, inside), strict=True):
+    enters = (ring_of[praise.target] >= 0) & ~inside & (accepted > 0)
+    for u, v, x, _ in replace(praise, p=accepted)[enters]:
         name, amounts = network.nodes[u], vouchers[ring_of[v]]
         amounts[name] = amounts.get(name, 0) + x
-    seen = (
-        _first_seen(model, network.names(np.flatnonzero(ring_of >= 0))) if found else {}
-    )
+    in_rings = network.names(np.flatnonzero(ring_of >= 0))
+    seen = _first_seen(model, in_rings) if found else {}
     rings = Rings()
     for (members, score, inner, outer), amounts in zip(found, vouchers, strict=True):
         names = network.names(members[np.argsort(-received[members], kind="stable")])
@@ -174,20 +175,12 @@ def _groups(
             yield some, float(score[i]), float(inner[i]), float(outer[i])
 
 
-def _entering(
-    praise: Edges, accepted: Floats, ring_of: Ints, inside: Any
-) -> list[list[Any]]:
-    """The sources, targets and accepted amounts of the praise into rings."""
-    enters = (ring_of[praise.target] >= 0) & ~inside & (accepted > 0)
-    return [x[enters].tolist() for x in (praise.source, praise.target, accepted)]
-
-
 def _first_seen(model: Snapshot, wanted: list[Node]) -> dict[Node, Any]:
     try:
         if not (log := model.data.times()).is_timed:
             return {}
         ticks, dated = log.known_times
-    except ValueError as error:  # which must not cost the rings themselves
+    except ValueError as error:  # bad times must not prevent the answer
         warn(error.args[0])
         return {}
     first = np.full(len(log.nodes), np.inf)

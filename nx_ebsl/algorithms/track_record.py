@@ -111,7 +111,7 @@ def ebsl_track_record(
     raters, things = np.flatnonzero(np.bincount(edges.source)), network.subjects(True)
     answers = _answers(model, known)
 
-    # In the order of their names, so that not even the rounding depends on the rows'.
+    # Sorted by name, so that the order of the rows does not even change the rounding.
     speakers = _by_name(network, np.flatnonzero(np.bincount(heard.source)))
     subjects = _by_name(network, things)
     ranked = _among(network, heard, speakers, subjects).merged(network.size)
@@ -138,12 +138,9 @@ def ebsl_track_record(
         return result
 
     accepted = ranked.scaled(votes.weights(record)[ranked.source])
-    sums = [
-        np.bincount(ranked.target, x, len(things)) for x in (accepted.p, accepted.n)
-    ]
     return TrackRecord(
         row(raters, speakers, record.evidence()),
-        row(things, subjects, sums),
+        row(things, subjects, accepted.received(len(things))),
         _among(network, edges, raters, things),
         by_node(raters, speakers, [record.right_on_good, record.right_on_bad]),
         {network.nodes[i]: bool(answers[i] > 0) for i in np.flatnonzero(answers)},
@@ -167,9 +164,8 @@ def _answers(model: Snapshot, known: Any) -> Floats:
     answers = np.zeros(network.size)
     known = known.to_dict() if hasattr(known, "iloc") else known
     if not isinstance(known, Mapping | None):
-        raise ValueError(
-            f"known must be a dict from thing to True or False, got {known!r}"
-        )
+        need = "a dict from thing to True or False"
+        raise ValueError(f"known must be {need}, got {known!r}")
     for thing, answer in (known or {}).items():
         if not whole.is_proposition[whole.find(thing, "the known thing")]:
             raise ValueError(f"the known thing {thing!r} has no functional ratings")

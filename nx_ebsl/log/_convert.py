@@ -1,7 +1,6 @@
 """Rows, graphs and DataFrames, into a log and out of one."""
 
 import os
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -70,27 +69,22 @@ def of_data(
 
 
 def _doubt_options(plan: Any, given: Any, like: Origin) -> None:
-    """Further rows most likely mean what the first ones did."""
-    has_amounts = "p" in plan.roles or "n" in plan.roles
-    settled = {
-        "scale": has_amounts,
-        "values": has_amounts,
-        "kind": "kind" in plan.roles,
-    }
-    settled["target_prefix"] = given.get("kind") == "referral"
-    left_out = {
-        name: x
-        for name, x in like.read_with.items()
-        if name not in given and not settled.get(name)
-    }
-    if left_out:
+    """Warn if further rows lack an option with which the first ones were read."""
+    settled = set(given)
+    if "p" in plan.roles or "n" in plan.roles:
+        settled |= {"scale", "values"}
+    if "kind" in plan.roles:
+        settled.add("kind")
+    if given.get("kind") == "referral":
+        settled.add("target_prefix")
+    if left_out := {k: x for k, x in like.read_with.items() if k not in settled}:
         said = "these rows are not read as the log's first ones were"
         advice = "repeat {}, or confirm that with {}"
         warn(Doubt(said, advice, left_out, dict.fromkeys(left_out)))
 
 
 def refuse_times(log: LogState, option: str) -> None:
-    """An option applies to the totals of a log's graph, which have no times."""
+    """Refuse an option that applies to a log's totals, since those have no times."""
     if log.is_timed:
         raise ValueError(
             f"{option}= cannot be applied to a log and keep its times; "
@@ -109,16 +103,12 @@ def of_graph(
     edges, functional = attributes.read_edges(
         G, evidence, kind, loops=True, opinions=opinions
     )
-    rows = Rows(edges, functional)
-    times, topics = attributes.read_columns(G, "time", "topic")
-    if times is not None:
-        numbers = np.arange(len(times))
-        rows = replace(
-            rows, times=Times(times, numbers, "the graph, edge", time_format)
-        )
-    if topics is not None:
-        rows = replace(rows, topics=cells.as_topics(topics))
-    return LogState(list(G), [rows], Origin())
+    written, topics = attributes.read_columns(G, "time", "topic")
+    times = None
+    if written is not None:
+        times = Times(written, np.arange(len(written)), "the graph, edge", time_format)
+    topics = None if topics is None else cells.as_topics(topics)
+    return LogState(list(G), [Rows(edges, functional, times, topics)], Origin())
 
 
 def to_pandas(log: LogState) -> Any:
@@ -144,13 +134,10 @@ def _times_for(pandas: Any, log: LogState) -> Any:
     try:
         ticks, dated = log.known_times
     except ValueError:  # times that cannot be read are given as they were written
-        return [
-            cell
-            for x in log.chunks
-            for cell in (
-                cells.listed(x.times.column) if x.times else [None] * len(x.edges)
-            )
-        ]
+        given: list[Any] = []
+        for x in log.chunks:
+            given += cells.listed(x.times.column) if x.times else [None] * len(x.edges)
+        return given
     if not dated:
         return ticks.copy()
     dates = np.nan_to_num(ticks).astype(np.int64).astype("M8[us]")

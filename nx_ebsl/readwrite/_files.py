@@ -1,14 +1,14 @@
 """Files that are written all or nothing."""
 
-import bz2
-import gzip
 import io
 import os
 import re
 import secrets
 import shutil
+from bz2 import BZ2File
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from gzip import GzipFile
 from pathlib import Path
 from typing import IO, Any
 
@@ -47,10 +47,8 @@ def writing(path: str | os.PathLike[str]) -> Iterator[IO[str]]:
     suffix = Path(path).suffix.lower()
     with replacing(path) as draft, ExitStack() as stack:
         file: Any = stack.enter_context(open(draft, "wb"))
-        if suffix == ".gz":  # which stores a name, and that must not be the draft's
-            file = stack.enter_context(
-                gzip.GzipFile(Path(path).stem, "wb", fileobj=file)
-            )
+        if suffix == ".gz":  # gzip stores a name, and that must not be the draft's
+            file = stack.enter_context(GzipFile(Path(path).stem, "wb", fileobj=file))
         elif suffix == ".bz2":
-            file = stack.enter_context(bz2.BZ2File(file, "wb"))
+            file = stack.enter_context(BZ2File(file, "wb"))
         yield stack.enter_context(io.TextIOWrapper(file, "utf-8", newline=""))

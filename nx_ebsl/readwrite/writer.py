@@ -115,11 +115,11 @@ def write_evidence(G: Ratings, path: File, **settings: Unpack[RatingSettings]) -
 
     is_path = isinstance(path, str | os.PathLike)
     with writing(path) if is_path else nullcontext(path) as stream:  # type: ignore[arg-type]
-        writer = csv.writer(_as_text(stream), lineterminator="\n")
-        writer.writerows(rows)
+        csv.writer(_as_text(stream), lineterminator="\n").writerows(rows)
 
 
 def _rows_of(model: Snapshot) -> LogState:
+    """The single ratings where those are known, and else the edges of the graph."""
     data, choice = model.data, model.settings
     if choice.count_once:
         return data.totals(choice)
@@ -143,7 +143,7 @@ def _topic(text: str) -> str:
 
 
 def _as_json(value: Any) -> str:
-    """JSON with no formula after a semicolon or a space, where a cell may start."""
+    """JSON, escaped wherever a spreadsheet might see the start of a formula."""
     return json.dumps(value).replace(";", "\\u003b").replace(" =", " \\u003d")
 
 
