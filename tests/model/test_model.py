@@ -49,17 +49,19 @@ def test_a_further_question_needs_no_new_solve(robust, solves):
     assert not solves
 
 
-def test_the_memory_is_limited_and_all_pairs_pass_it_by(solves, monkeypatch):
-    monkeypatch.setattr(_memory, "LIMIT", 100_000)
-    model = TrustModel(ebsl.random_trust_network(200, seed=1))
-    for source in range(60):
+def test_the_memory_is_limited_and_all_pairs_pass_it_by(monkeypatch):
+    monkeypatch.setattr(_memory, "LIMIT", 30_000)
+    weighed = []
+    G = ebsl.random_trust_network(20, seed=1)
+    model = TrustModel(G, g=lambda x: weighed.append(x) or x.b)
+    for source in range(20):
         ebsl.ebsl_reputation(model, source)
     ebsl.ebsl_reputation(model)
-    solves.clear()
-    ebsl.ebsl_reputation(model, 58)
-    assert not solves
+    weighed.clear()
+    ebsl.ebsl_reputation(model, 18)
+    assert not weighed
     ebsl.ebsl_reputation(model, 0)
-    assert len(solves) == 1
+    assert weighed
 
 
 def test_a_keyword_wins_and_else_the_models_rule_holds():

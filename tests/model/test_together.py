@@ -5,8 +5,10 @@ import gzip
 import io
 import json
 import re
+import tempfile
 import warnings
 from functools import cache
+from pathlib import Path
 
 import networkx as nx
 import pandas as pd
@@ -72,7 +74,10 @@ SETTINGS["all"] = (
 
 
 def page_views(page):
-    packed = re.findall(r'"((?:ebsl|robust) \d+)": "(H4sI[^"]+)"', page._text)
+    with tempfile.TemporaryDirectory() as folder:
+        page.save(path := Path(folder) / "page.html")
+        text = path.read_text("utf-8")
+    packed = re.findall(r'"((?:ebsl|robust) \d+)": "(H4sI[^"]+)"', text)
     return {k: json.loads(gzip.decompress(base64.b64decode(x))) for k, x in packed}
 
 
@@ -211,6 +216,10 @@ def test_the_ratings_are_chosen_in_the_stated_order(setting):
             (now - time) / span
         )
     G = TrustModel(log_of(ROWS), **settings).to_networkx()
+    if "topic" in settings:  # the cafe has only ratings on food, but stays a thing
+        (edge,) = G.in_edges("cafe") if setting == "topic" else G.edges - totals.keys()
+        totals[edge] = [0, 0]
+        assert G.edges[edge]["kind"] == "functional"
     assert set(G.edges) == set(totals)
     for pair, (p, n) in totals.items():
         most = max(p + n, 1) if settings.get("count_once") else 1
