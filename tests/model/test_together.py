@@ -217,7 +217,7 @@ def test_the_ratings_are_chosen_in_the_stated_order(setting):
         )
     G = TrustModel(log_of(ROWS), **settings).to_networkx()
     if "topic" in settings:  # the cafe has only ratings on food, but stays a thing
-        (edge,) = G.in_edges("cafe") if setting == "topic" else G.edges - totals.keys()
+        (edge,) = G.in_edges("cafe")
         totals[edge] = [0, 0]
         assert G.edges[edge]["kind"] == "functional"
     assert set(G.edges) == set(totals)
