@@ -117,7 +117,8 @@ def explore(
 
     It is one HTML file, and needs no server, kernel or network. Menus switch among
     the observers, and among the paper's EBSL, the robust rule and the plain sum. All
-    figures are worked out here, in Python. It needs the extra ``explore``.
+    figures are worked out here, in Python. The page's address holds the view, so Back
+    returns to the last one and a link opens the same. It needs the extra ``explore``.
 
     Parameters
     ----------

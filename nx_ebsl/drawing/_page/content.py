@@ -20,7 +20,7 @@ from .._scene import Links, Scene, compose
 from .._verdicts import View, judged_as_thing, marks_of
 
 _EDGES_A_NODE, _RINGS = 6, 50
-#: In place of the node before one on its chain; `panel.js` knows the first two.
+#: In place of the node before one on its chain; `chains.js` knows the first two.
 _FROM_SEED, _OFF_PAGE, _NO_WAY = -1, -2, -3
 
 
@@ -79,9 +79,9 @@ def gather(
     for i, observer in enumerate(observers):
         for rule, each in rules.items():
             try:
-                view = View.of(each, name := network.name(observer), trust)
+                view = View.of(each, network.name(observer), trust)
                 views[f"{rule} {i}"] = _written(reports, view, observer, shown, kept)
-                views[f"{rule} {i}"]["rule"] = each.settings.rule_for(name)
+                views[f"{rule} {i}"]["rule"] = f"By {each.settings.rule()}"
             except ConvergenceError as error:  # which must not cost the other views
                 views[f"{rule} {i}"] = {"error": str(error)}
 
@@ -96,19 +96,16 @@ def gather(
     size = np.clip(330 / np.sqrt(len(shown)), 4, 30) * np.clip(
         (degree / max(degree.mean(), 1)) ** (0.33 * (len(shown) > 80)), 0.8, 4
     )
-    note = f"{network.size:,} nodes and {len(reports.edges):,} edges."
-    if not kept.all() or len(shown) < network.size:
-        note = (
-            f"This page keeps the {len(shown):,} of {network.size:,} nodes and the "
-            f"{len(edges):,} of {len(reports.edges):,} edges that matter most. Its "
-            "verdicts come from all."
-        )
     data = {
-        "note": note,
-        "whole": bool(kept.all()),
+        # The whole network's nodes and edges, of which the page may keep fewer.
+        "total": [network.size, len(reports.edges)],
+        "given": np.bincount(reports.edges.source, None, network.size)[shown].tolist(),
         "observers": [
             picture.name(network.name(x)) if x < network.size else "The community"
             for x in observers
+        ],
+        "observerIds": [
+            str(network.name(x)) if x < network.size else None for x in observers
         ],
         "rules": {
             "ebsl": "The paper's EBSL"
@@ -121,7 +118,7 @@ def gather(
         "chosen": -1 if target is None else place[network.nodes[target]],
         "about": _about(model, picture),
         "ringCount": len(rings),
-        "rings": [_ring(x, place) for x in rings[:_RINGS]],
+        "rings": [_ring(x, place, network) for x in rings[:_RINGS]],
         # What a link calls each node.
         "ids": list(map(str, scene.nodes)),
         "names": list(map(picture.name, scene.nodes)),
@@ -130,6 +127,7 @@ def gather(
         "size": size.round(1).tolist(),
         "thing": reports.as_thing[shown].astype(int).tolist(),
         "seeds": np.flatnonzero(scene.marked("seed")).tolist(),
+        "blocked": np.flatnonzero(model.seeding.is_blocked[shown]).tolist(),
         "source": edges.source.tolist(),
         "target": edges.target.tolist(),
         "functional": links.functional.astype(int).tolist(),
@@ -141,34 +139,39 @@ def gather(
     return scene, data, views
 
 
-def _about(model: Snapshot, picture: PictureOptions) -> str:
-    """Which ratings and which seeds the page rests on."""
-    log, seeding = model.data.source, model.seeding
-    origin = [*(log.origin.words if model.data.is_log else ()), *model.settings.words()]
-    parts = [f"Ratings {', '.join(origin)}."] if origin else []
-    trusted = model.settings.seeds and model.settings.seeds.trusts_any
+def _about(model: Snapshot, picture: PictureOptions) -> dict[str, Any]:
+    """The settings, of which `header.js` names those that a view uses."""
+    log, seeding, settings = model.data.source, model.seeding, model.settings
     groups = {
-        "Seeds": seeding.p > 0,
-        "Known cheats": seeding.is_cheat,
-        "Blocked": seeding.is_blocked,
+        "seeds": seeding.p > 0,
+        "cheats": seeding.is_cheat,
+        "blocked": seeding.is_blocked,
+    }
+    about = {
+        "ratings": [
+            *(log.origin.words if model.data.is_log else ()),
+            *settings.words(),
+        ],
+        "namesSeeds": bool(settings.seeds and settings.seeds.trusts_any),
+        "c": settings.given().get("c"),
+        "theta": settings.theta,
     }
     for name, which in groups.items():
         nodes = model.network.names(np.flatnonzero(which))
-        names = ", ".join(map(picture.name, nodes[:20]))
-        more = f" and {len(nodes) - 20:,} more" * (len(nodes) > 20)
-        parts += [f"{name}: {names}{more}."] * bool(nodes)
-    everybody = "No seeds are named, so the community trusts every account a little."
-    return " ".join(parts + [everybody] * (not trusted))
+        about[name] = list(map(picture.name, nodes[:20])), len(nodes)
+    return about
 
 
-def _ring(ring: Ring, place: dict[Node, int]) -> dict[str, Any]:
-    """A ring, by the positions of its nodes on the page."""
-    seen = f" First seen {ring._period()}." * bool(ring.first_seen)
+def _ring(ring: Ring, place: dict[Node, int], network: Network) -> dict[str, Any]:
+    """A ring, by the positions of its nodes on the page. The totals count all."""
+    members, edges = [network.index[x] for x in ring.members], network.referral
+    inside = np.isin(edges.source, members) & np.isin(edges.target, members)
     return {
         "members": [place[x] for x in ring.members if x in place],
-        "vouchers": [place[x] for x in ring.vouchers if x in place][:8],
-        "summary": f"{len(ring.members):,} accounts claim {ring.inner:.4g} among "
-        f"themselves, and {ring.outer:.3g} is accepted from outside.{seen}",
+        "vouchers": [(place[x], p) for x, p in ring.vouchers.items() if x in place],
+        "total": [len(members), len(ring.vouchers), int(inside.sum())],
+        "evidence": [ring.inner, ring.outer],
+        "period": ring._period(),
     }
 
 

@@ -1,94 +1,80 @@
-// Unpacks the figures, and keeps the network, the panel and the table in step.
-import { byId, element } from "./dom.js";
-import { createMap } from "./network.js";
-import { explain } from "./panel.js";
-import { listRings, listVerdicts, markRow, matches, stepThroughRows } from "./table.js";
+// Draws the header, the picture, the panel and the list from the one state.
+import { bringIntoView, fit } from "./camera.js";
+import { unpack } from "./data.js";
+import { byId } from "./dom.js";
+import { showAnswer, showMatches } from "./focus.js";
+import { drawHeader } from "./header.js";
+import { bestMatch, drawList, markRow } from "./list.js";
+import { explain, introduction } from "./panel.js";
+import { paint } from "./picture.js";
+import { explainRing } from "./rings.js";
+import { sceneOf } from "./scene.js";
+import { choose, follow, state } from "./state.js";
 
-const packed = JSON.parse(byId("packed").textContent);
+// The state that is on the screen, with its view. Only the parts that differ are drawn again.
+let drawn = {};
+let opened = {};
+// The report under the pointer in the panel, whose chain is then the marked one.
+let pointedAt;
 
-async function unpack(name) {
-  const bytes = Uint8Array.from(atob(packed[name]), (letter) => letter.charCodeAt(0));
-  const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
-  return new Response(stream).json();
+const viewName = () => (state.rule === "sum" ? "sum" : `${state.rule} ${state.observer}`);
+
+function drawPanel(view) {
+  const { node, ring } = state;
+  const hadFocus = byId("answer").contains(document.activeElement);
+  const parts =
+    ring >= 0 ? explainRing(view, ring) : node >= 0 ? explain(view, node) : introduction();
+  byId("answer").replaceChildren(...parts);
+  byId("to-list").hidden = node < 0 && ring < 0;
+  byId("panel").scrollTop = 0;
+  if (hadFocus) byId("panel").focus({ preventScroll: true });
 }
 
-const network = await unpack("network");
-let view;
-let chosen = linked() ?? network.chosen;
-const map = await createMap(network, choose);
-
-// The node that the address names after its #, if any.
-function linked() {
-  let name = location.hash.slice(1);
-  try {
-    name = decodeURIComponent(name);
-  } catch {} // a lone % is part of the name
-  const node = network.ids.indexOf(name);
-  return name && node >= 0 ? node : undefined;
-}
-
-function choose(node) {
-  if (!view) return;
-  chosen = node;
-  const edges = node < 0 ? [] : view.reports.slice(view.starts[node], view.starts[node + 1]);
-  explain(network, view, node, edges, choose);
-  markRow(node);
-  map.highlight(node, edges);
-  if (window.top === window && node !== (linked() ?? -1)) {
-    history.replaceState(
-      null,
-      "",
-      `#${encodeURIComponent(network.ids[node]?.toWellFormed?.() ?? "")}`,
-    );
+function drawParts(view) {
+  const differs = (...keys) => keys.some((key) => state[key] !== drawn[key]);
+  const isNewView = view !== drawn.view;
+  if (isNewView || differs("order", "search")) drawList(view);
+  if (differs("search")) showMatches();
+  if (isNewView || differs("node", "ring")) {
+    const next = sceneOf(view, state);
+    drawPanel(view);
+    markRow();
+    if (differs("ring")) fit();
+    bringIntoView(next.path.map(next.at));
+    paint(next);
+    pointedAt = undefined;
   }
+  if (differs("node", "ring") || state.problems.length) showAnswer();
+  drawn = { ...state, view };
 }
 
-function list() {
-  if (!view) return;
-  listVerdicts(network, view, choose);
-  markRow(chosen);
-}
-
-function viewName() {
-  const rule = byId("rule").value;
-  return rule === "sum" ? rule : `${rule} ${byId("observer").value}`;
-}
-
-async function switchView() {
+async function draw() {
   const name = viewName();
-  const next = await unpack(name);
-  if (name !== viewName()) return; // a later choice has overtaken this one
-  byId("observer").disabled = name === "sum";
-  byId("note").textContent = next.error ?? `${next.rule}. ${network.note}`;
-  document.querySelector("main").style.visibility = next.error ? "hidden" : "";
-  view = next.error ? undefined : next;
-  if (view) {
-    map.show(view);
-    listRings(network, view, choose);
+  if (name !== opened.name) {
+    const view = await unpack(name);
+    if (name !== viewName()) return; // a later choice has overtaken this one
+    opened = { name, view };
   }
-  list();
-  choose(chosen);
+  drawHeader(state, opened.view);
+  document.querySelector("main").style.visibility = opened.view.error ? "hidden" : "";
+  if (!opened.view.error) drawParts(opened.view);
   document.body.dataset.view = name;
 }
 
-document.title = network.title;
-byId("title").textContent = network.title;
-byId("about").textContent = network.about;
-window.onhashchange = () => choose(linked() ?? -1);
-const option = ([value, text]) => element("option", { value }, text);
-byId("observer").append(...[...network.observers.entries()].map(option));
-byId("rule").append(...Object.entries(network.rules).map(option));
-byId("rule").value = network.opening;
-byId("observer").onchange = switchView;
-byId("rule").onchange = switchView;
-byId("order").onchange = list;
-byId("search").oninput = list;
-byId("search").onkeydown = (event) => {
-  if (event.key === "Enter" && view) choose(matches(network, view)[0] ?? -1);
-  stepThroughRows(event);
+function pointAtRow({ type, target }) {
+  const text = type === "pointerleave" ? undefined : target.closest("tr")?.dataset.report;
+  if (text === pointedAt) return;
+  pointedAt = text;
+  paint(sceneOf(drawn.view, drawn, text && Number(text)));
+}
+
+for (const type of ["pointerover", "pointerleave", "focusin"]) {
+  byId("panel").addEventListener(type, pointAtRow);
+}
+byId("search").onkeydown = ({ key, isComposing }) => {
+  const node = key === "Enter" && !isComposing && drawn.view ? bestMatch(drawn.view) : undefined;
+  if (node === undefined) return;
+  choose(node);
+  showAnswer();
 };
-byId("rows").onkeydown = stepThroughRows;
-document.onkeydown = (event) => {
-  if (event.key === "Escape") choose(-1);
-};
-await switchView();
+await follow(draw);

@@ -1,69 +1,79 @@
-// The table of verdicts, narrowed by the search, and the list of rings.
-import { byId, element, faint, longTable, nodeButton, row } from "./dom.js";
+// Tables that show a few rows at a time, and sort by any column.
+import { network } from "./data.js";
+import { button, element } from "./dom.js";
+import { counted, plain } from "./figures.js";
+import { choose } from "./state.js";
 
-let markedNode = -1;
-const folded = (text) => text.normalize("NFKC").toLowerCase().trim();
-
-// The nodes that fit the search, in the chosen order; a name that is just it comes first.
-export function matches(network, view) {
-  const typed = byId("search").value;
-  const wanted = folded(typed);
-  const order = view[byId("order").value];
-  if (!wanted) return order.filter((i) => i !== view.unjudged);
-  network.folded ??= network.names.map(folded);
-  const rank = (i) => (network.names[i] === typed) + (network.folded[i] === wanted);
-  return order.filter((i) => network.folded[i].includes(wanted)).sort((a, b) => rank(b) - rank(a));
+export function nodeButton(view, node) {
+  const dot = element("i", {});
+  dot.style.background = view.color[node];
+  return button("node", () => choose(node), dot, network.names[node]);
 }
 
-export function listVerdicts(network, view, choose) {
-  const nodes = matches(network, view);
-  const header = ["node", "expectation", "belief", "disbelief", "uncertainty"];
-  const makeRow = (i) => {
-    const figures = ["expectation", "b", "d", "u"].map((key) => view[key][i]);
-    const made = row([nodeButton(network, view, i, choose), ...figures]);
-    made.dataset.node = i;
-    if (i === markedNode) made.setAttribute("aria-current", "true");
+// A column has a title, and gives each item a value to sort by and a cell to show.
+export const figureColumn = (title, value, shown = plain) => ({
+  title,
+  value,
+  cell: (item) => shown(value(item)),
+});
+
+export const nodeColumn = (title, view, nodeOf, under = () => []) => ({
+  title,
+  isText: true,
+  value: (item) => network.names[nodeOf(item)],
+  cell: (item) => [nodeButton(view, nodeOf(item)), under(item)].flat(),
+});
+
+const byName = new Intl.Collator(undefined, { numeric: true }).compare;
+
+export function sorted(items, columns, { column, down }) {
+  const { value } = columns[column];
+  const compare = columns[column].isText ? byName : (a, b) => a - b;
+  return [...items].sort((a, b) => (down ? -1 : 1) * compare(value(a), value(b)));
+}
+
+// `items` are in the order `sort` already. A click on a heading asks `onSort` for another.
+export function longTable(id, columns, items, { step, sort, onSort, onRow }) {
+  const body = element("tbody", {});
+  function makeRow(item) {
+    const cells = columns.map((x) => element("td", {}, ...[x.cell(item)].flat()));
+    const made = element("tr", {}, ...cells);
+    onRow?.(made, item);
     return made;
-  };
-  byId("count").textContent = nodes.length ? `${nodes.length} listed` : "No name fits the search.";
-  byId("rows").replaceChildren(longTable("table", header, nodes, makeRow, 50));
-}
-
-export function markRow(node) {
-  markedNode = node;
-  for (const line of byId("table").tBodies[0].rows) {
-    if (line.dataset.node === String(node)) line.setAttribute("aria-current", "true");
-    else line.removeAttribute("aria-current");
   }
+  function extend() {
+    const start = body.rows.length;
+    body.append(...items.slice(start, start + step).map(makeRow));
+    more.textContent = `Show more (${counted(items.length - body.rows.length)} left)`;
+    more.hidden = body.rows.length === items.length;
+    return body.rows[start];
+  }
+  const more = button("more", () => extend().querySelector("button")?.focus());
+  const headings = columns.map(({ title }, column) => {
+    const isSorted = sort?.column === column;
+    function turn() {
+      onSort({ column, down: isSorted ? !sort.down : column > 0 });
+      document.querySelectorAll(`#${id} .sort`)[column].focus({ preventScroll: true });
+    }
+    const ariaSort = isSorted ? (sort.down ? "descending" : "ascending") : null;
+    return element("th", { ariaSort }, button("sort", turn, title));
+  });
+  extend();
+  const head = element("thead", {}, element("tr", {}, ...headings));
+  return element("div", {}, element("table", { id }, head, body), more);
 }
 
-// The arrow keys go from the search box through the rows.
-export function stepThroughRows(event) {
-  const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
-  if (!step) return;
-  const stops = [byId("search"), ...byId("table").querySelectorAll("tbody button")];
-  stops[stops.indexOf(event.target) + step]?.focus();
-  event.preventDefault();
-}
+export const FIRST_ROWS = 12;
+const sorts = new Map();
 
-// What is known of one ring, with a button for each account.
-export function describeRing(network, view, ring, choose) {
-  const buttons = (nodes) => nodes.flatMap((i) => [nodeButton(network, view, i, choose), " "]);
-  const letIn = ring.vouchers.length ? [faint("Let in by "), ...buttons(ring.vouchers)] : [];
-  return [
-    element("p", {}, ...buttons(ring.members.slice(0, 50))),
-    element("p", {}, faint(`${ring.summary} `), ...letIn),
-  ];
-}
-
-export function listRings(network, view, choose) {
-  const { rings, ringCount } = network;
-  const count = rings.length < ringCount ? `the best ${rings.length} of ${ringCount}` : ringCount;
-  const items = rings.map((x) => element("li", {}, ...describeRing(network, view, x, choose)));
-  byId("rings").hidden = !ringCount;
-  byId("rings").replaceChildren(
-    element("summary", {}, `Rings: ${count}`),
-    faint("Groups that praise themselves, as the community sees it. Each is a lead, and no proof."),
-    element("ol", {}, ...items),
-  );
+// A smaller table, which keeps its order when it is drawn again for another rule or node.
+export function shortTable(id, columns, items, onRow) {
+  function onSort(sort) {
+    sorts.set(id, sort);
+    made.replaceWith(shortTable(id, columns, items, onRow));
+  }
+  const sort = sorts.get(id);
+  const inOrder = sort ? sorted(items, columns, sort) : items;
+  const made = longTable(id, columns, inOrder, { step: FIRST_ROWS, sort, onSort, onRow });
+  return made;
 }
