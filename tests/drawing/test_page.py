@@ -5,6 +5,7 @@ import os
 import re
 import shutil
 import sys
+from contextlib import contextmanager
 from itertools import combinations, permutations
 
 import networkx as nx
@@ -36,27 +37,27 @@ def browser():
     path = os.environ.get("NX_EBSL_BROWSER") or shutil.which("chromium")
     if not path:
         pytest.skip("no browser: install chromium, or name one in NX_EBSL_BROWSER")
-    quiet = ["--disable-background-networking", "--disable-component-update"]
+    quiet = [
+        "--disable-background-networking",
+        "--disable-component-update",
+        "--disable-gpu",
+    ]
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=path, args=quiet)
 
 
-@pytest.fixture
-def visit(browser, tmp_path):
-    """Opens a page. Afterwards there must be no error, and no request but for it."""
-    context, faults, path = (
-        browser.new_context(offline=True),
-        [],
-        tmp_path / "page.html",
-    )
+@contextmanager
+def visitor(browser, path, **options):
+    """Opens pages. Afterwards there must be no error, and no request but for them."""
+    context, faults = browser.new_context(offline=True, **options), []
 
-    def visit(what, width=1200, ready=True):
+    def visit(what, ready=True):
         if isinstance(what, str):
             path.write_text(what, "utf-8")
         elif what is not None:
             what.save(path)
         page = context.new_page()
-        page.set_viewport_size({"width": width, "height": 720})
+        page.set_viewport_size({"width": 1200, "height": 720})
         for event in ("pageerror", "dialog"):
             page.on(event, lambda x: faults.append(x))
         page.on("console", lambda x: x.type == "error" and faults.append(x.text))
@@ -69,6 +70,28 @@ def visit(browser, tmp_path):
     yield visit
     context.close()
     assert faults == []
+
+
+@pytest.fixture
+def visit(browser, tmp_path):
+    with visitor(browser, tmp_path / "page.html") as visit:
+        yield visit
+
+
+@pytest.fixture(scope="module")
+def opened_market(browser, tmp_path_factory):
+    with visitor(browser, tmp_path_factory.mktemp("market") / "page.html") as visit:
+        yield visit(ebsl.explore(MARKET, "ada"))
+
+
+@pytest.fixture
+def market(opened_market):
+    """The market as ada sees it, as it is when it has just been opened."""
+    opened_market.set_viewport_size({"width": 1200, "height": 720})
+    follow(opened_market, "#?order=best", "ebsl 0")
+    opened_market.click("#fit")
+    painted(opened_market)
+    return opened_market
 
 
 def search(page, name):
@@ -94,9 +117,11 @@ def assert_shows(page, x):
             strict=True,
         )
     )
-    shown = {
-        key: float(page.inner_text(f"#figure-{key}")) for key in [*shares, "p", "n"]
-    }
+    keys = [*shares, "p", "n"]
+    texts = page.evaluate(
+        "keys => keys.map(x => document.getElementById(`figure-${x}`).innerText)", keys
+    )
+    shown = dict(zip(keys, map(float, texts), strict=True))
     assert [shown.pop("p"), shown.pop("n")] == pytest.approx([x.p, x.n], abs=5.01e-4)
     assert shown == pytest.approx(shares, abs=5.01e-5)
 
@@ -179,8 +204,8 @@ def behind_button(page, table):
     return int(re.sub(r"\D", "", more[0])) if more else 0
 
 
-def test_a_click_shows_the_explanation(visit):
-    page = visit(ebsl.explore(MARKET, "ada"))
+def test_a_click_shows_the_explanation(market):
+    page = market
     page.mouse.move(*on_screen(page, "Quick Fix"))
     expect(page.locator("#tip")).to_have_text("Quick Fix: 0.2394")
     page.mouse.click(*on_screen(page, "Quick Fix"))
@@ -215,8 +240,9 @@ def test_every_menu_gives_the_numbers_of_the_api(visit):
     assert_shows(page, ebsl.Opinion.from_evidence(27, 3, c=3))
 
 
-def test_the_table_and_the_keyboard_on_a_narrow_screen(visit):
-    page = visit(ebsl.explore(MARKET, "ada"), width=360)
+def test_the_table_and_the_keyboard_on_a_narrow_screen(market):
+    page = market
+    page.set_viewport_size({"width": 360, "height": 720})
     assert [x[:2] for x in rows(page, "table")[:2]] == [
         ["ben", "0.9048"],
         ["cleo", "0.8947"],
@@ -233,8 +259,8 @@ def test_the_table_and_the_keyboard_on_a_narrow_screen(visit):
     assert [x[0] for x in rows(page, "table")] == ["Oak Garage"]
 
 
-def test_pan_and_zoom(visit):
-    page = visit(ebsl.explore(MARKET, "ada"))
+def test_pan_and_zoom(market):
+    page = market
     (left, right), _ = ranges(page)
     page.mouse.move(300, 600)
     page.mouse.wheel(0, -300)
@@ -407,17 +433,10 @@ def test_zooming_keeps_the_chosen_node_and_names_keep_apart(visit):
         assert abs(x - u) > 6 or abs(y - v) > 15
 
 
-def test_a_dark_theme_and_a_notebook_that_scrolls(visit):
-    frame = ebsl.explore(MARKET, "ada")._repr_html_()
-    page = visit(frame + '<div style="height:3000px"></div>', ready=False)
-    inner = page.frames[1]
-    inner.wait_for_selector("body[data-view]")
-    page.mouse.move(300, 300)
-    page.mouse.wheel(0, 200)
-    page.wait_for_function("scrollY > 0")
-    page = visit(ebsl.explore(MARKET, "ada"))
-    page.emulate_media(color_scheme="dark")
-    expect(page.locator("body")).to_have_css("background-color", "rgb(23, 25, 28)")
+def test_a_dark_theme(market):
+    market.emulate_media(color_scheme="dark")
+    expect(market.locator("body")).to_have_css("background-color", "rgb(23, 25, 28)")
+    market.emulate_media(color_scheme="light")
 
 
 # Following a case. These tests share one page in a file, and one in a notebook's frame.
@@ -444,28 +463,21 @@ TOWN = town()
 def opened(browser, tmp_path_factory):
     """For "file" and for "frame": the tab, and the frame in it that holds the page."""
     made = ebsl.explore(TOWN, sources=["u1"], **SETTINGS)
-    folder, faults, found = tmp_path_factory.mktemp("town"), [], {}
-    made.save(folder / "file.html")
-    (folder / "frame.html").write_text(
-        f'<meta charset="utf-8">{made._repr_html_()}<p style="height:3000px">', "utf-8"
-    )
-    context = browser.new_context(offline=True, has_touch=True)
-    for name in ("file", "frame"):
-        tab = context.new_page()
-        tab.on("pageerror", lambda x: faults.append(x))
-        tab.goto((folder / f"{name}.html").as_uri())
-        found[name] = tab, tab.frames[-1]
-        tab.frames[-1].wait_for_selector("body[data-view]", timeout=60_000)
-    yield found
-    context.close()
-    assert faults == []
+    notebook = f'<meta charset="utf-8">{made._repr_html_()}<p style="height:3000px">'
+    folder = tmp_path_factory.mktemp("town")
+    with (
+        visitor(browser, folder / "file.html", has_touch=True) as file,
+        visitor(browser, folder / "frame.html", has_touch=True) as frame,
+    ):
+        tabs = {"file": file(made), "frame": frame(notebook, ready=False)}
+        tabs["frame"].frames[1].wait_for_selector("body[data-view]", timeout=60_000)
+        yield {name: (tab, tab.frames[-1]) for name, tab in tabs.items()}
 
 
 @pytest.fixture(params=["file", "frame"])
 def case(request, opened):
     """The town's page, as it is when it has just been opened."""
     tab, page = opened[request.param]
-    tab.bring_to_front()
     tab.set_viewport_size({"width": 1200, "height": 720})
     tab.evaluate("scrollTo(0, 0)")
     follow(page, "#?order=best")
@@ -492,6 +504,25 @@ def on_a_phone(page):
     painted(page)
     page.click("#fit")
     painted(page)
+
+
+@pytest.mark.parametrize("case", ["frame"], indirect=True)
+def test_the_wheel_scrolls_a_notebook(case):
+    case.page.mouse.move(300, 300)
+    case.page.mouse.wheel(0, 200)
+    case.page.wait_for_function("scrollY >= 200")
+
+
+def test_two_fingers_zoom(case):
+    (left, right), _ = ranges(case)
+    fingers = case.page.context.new_cdp_session(case.page)
+    for kind, gap in (("Start", 40), ("Move", 60), ("Move", 100), ("End", 0)):
+        points = [{"x": 300 + x, "y": 300, "id": i} for i, x in enumerate((-gap, gap))]
+        touch = {"type": f"touch{kind}", "touchPoints": points if gap else []}
+        fingers.send("Input.dispatchTouchEvent", touch)
+    state = "Bokeh.documents[0].get_model_by_name('plot').x_range"
+    case.wait_for_function(f"{state}.end - {state}.start < {0.5 * (right - left)}")
+    expect(case.locator("#chosen")).to_have_count(0)
 
 
 def test_back_and_forward(case):
@@ -711,3 +742,14 @@ def test_figures_have_no_exponents_and_nodes_that_read_alike_have_links(visit):
     page.go_back()
     expect(page.locator("#figure-p")).to_have_text("3,000,000,000,000")
     search(page, "1e-9")
+
+
+def test_a_view_with_no_answer_says_so_and_back_leaves_it(visit):
+    G = graph([*((i, (i + 1) % 9, 9, 0) for i in range(9)), (0, "end", 1, 0)])
+    page = visit(ebsl.explore(G, "end", sources=[0], target=3, max_iter=2))
+    switch(page, "ebsl", "0")
+    expect(page.locator("#problem")).to_contain_text("reaches no steady answer")
+    expect(page.locator("#chosen")).to_be_hidden()
+    page.go_back()
+    expect(page.locator("#chosen")).to_be_visible()
+    expect(page.locator("#problem")).to_be_hidden()

@@ -43,7 +43,8 @@ function ofRing(ring) {
     places.set(node, [1 - radius - radius * Math.sin(angle), 0.5 + 0.5 * Math.cos(angle)]);
   });
   vouchers.forEach((node, i) => {
-    places.set(node, [0, 1 - (i + 0.5) / vouchers.length]);
+    const zigzag = vouchers.length > 8 ? 0.1 * (i % 2) : 0;
+    places.set(node, [zigzag, 1 - (i + 0.5) / vouchers.length]);
   });
   const nodes = [...vouchers, ...members];
   const at = (i) => places.get(i);
