@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.patheffects import withStroke
 from matplotlib.text import Text
 from matplotlib.transforms import Affine2D, ScaledTranslation
 
@@ -63,6 +64,9 @@ class Arrows(Artist):
         band = LineCollection([], colors=[HIGHLIGHT], linewidths=wide)
         if measures.detailed:
             return [self._added(band, "highlighted edges", 0.9)]
+        # The outline sets the band off from the crowd in grey print.
+        outline = withStroke(linewidth=wide.max() + 2, foreground=measures.style.ink)
+        band.set_path_effects([outline])
         line = self._lines("highlighted lines", chosen, colors, measures.widths)
         line.set_zorder(3.4)
         return [self._added(band, "highlighted edges", 3.3), line]
@@ -164,4 +168,5 @@ class Arrows(Artist):
 
 def _one_or_each(values: Any) -> list[Any]:
     """Only the first of equal values, since matplotlib is slow with a long list."""
-    return list(values[:1] if all(x == values[0] for x in values) else values)
+    values = values if isinstance(values, list) else values.tolist()
+    return values[:1] if values[1:] == values[:-1] else values

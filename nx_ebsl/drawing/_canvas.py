@@ -1,6 +1,6 @@
 """What all pictures share: their axes, titles, text and legends."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -26,6 +26,8 @@ def start(
     ax: Axes | None, size: tuple[float, float], picture: PictureOptions
 ) -> tuple[Axes, Style]:
     """`ax`; else the current axes if nothing is drawn there; else a new figure."""
+    if isinstance(picture.font_family, Mapping):
+        raise ValueError("font_family can be a dict only for the nodes of a network")
     family = picture.font_family and np.atleast_1d(picture.font_family).tolist()
     font = FontProperties(
         family=family, size=font_points("font_size", picture.font_size)

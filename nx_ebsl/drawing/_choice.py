@@ -9,7 +9,7 @@ from ..model._chains import certainty_cost, strongest_chains
 
 
 def notable(x: OpinionArray | None, degree: Ints, count: int) -> Ints:
-    """The surest best and worst, and the best connected, in turns."""
+    """Pick in turn from the most trusted, the most distrusted and the best linked."""
     orders = [np.argsort(-degree, kind="stable")]
     if x is not None:
         for lead in (x.n - x.p, x.p - x.n):

@@ -13,6 +13,7 @@ from ..evidence._attributes import read_edges
 from ..evidence._edges import Edges
 from ..evidence.community import COMMUNITY
 from ..model._snapshot import Snapshot
+from ..results.explanation import Contribution, Explanation
 from ._looks import OF_EDGES
 from ._options import PictureOptions
 
@@ -97,6 +98,11 @@ def highlighted(given: Any, nodes: list[Node], links: Links) -> tuple[Bools, Boo
     def add(item: Any) -> None:
         if is_in(item, shown) or item is COMMUNITY:
             chosen.add(item)
+        elif isinstance(item, Contribution):
+            add(item.path)
+        elif isinstance(item, Explanation):
+            for path in (x.path for x in item if x.path):
+                add([*path, item.target])
         elif is_in(item, drawn):
             chosen.update(item[:2])
             steps.add(item)

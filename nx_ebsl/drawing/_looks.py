@@ -48,13 +48,17 @@ def looks_of(
         is_shared = name in ("font_size", "font_family") or _is_face(name, given)
         is_shared = is_shared and not isinstance(given, Mapping)
         found = {} if given is None or is_shared else _by_item(name, given, order)
-        if scale and found and all(isinstance(x, Real) for x in found.values()):
+        if scale and found and all(map(_is_number, found.values())):
             found = _through_colormap(found, *(getattr(picture, x) for x in scale))
         elif unused := [x for x in scale if getattr(picture, x) is not None]:
             warn(Doubt(f"{unused[0]} has no effect, as {name} holds no numbers"))
         if found:
             looks[name] = _as_array(name, look_up(found))
     return looks
+
+
+def _is_number(value: Any) -> bool:
+    return isinstance(value, float | int | Real | np.bool_)
 
 
 def _is_face(name: str, given: Any) -> bool:

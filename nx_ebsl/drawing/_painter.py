@@ -28,6 +28,8 @@ def paint(scene: Scene, ax: Axes | None) -> Axes:
     # A dict gives the fonts of single nodes, and not of the whole picture.
     shared = {k: x for k, x in vars(picture).items() if not isinstance(x, Mapping)}
     margins = [0] if picture.margins is None else np.ravel(picture.margins)
+    if len(margins) not in (1, 2):
+        raise ValueError(f"margins must be a number or (x, y), got {picture.margins!r}")
     margins = np.resize([check.nonnegative("margins", x) for x in margins], 2)
     ax, style = canvas.start(ax, _figure_size(scene), PictureOptions(**shared))
     ax.axis("off" if picture.hide_ticks else "on")

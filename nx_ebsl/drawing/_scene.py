@@ -48,6 +48,10 @@ class Scene:
     #: For a frame of an animation: the last one, whose key all frames share.
     key_of: "Scene | None" = None
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # In the pages that an older release pickled, `c` was an option of the picture.
+        vars(self).update({"c": vars(state["picture"]).get("c")} | state)
+
     @property
     def edges(self) -> Edges:
         return self.links.edges

@@ -70,7 +70,7 @@ def spreading(
         p, n = np.where(as_thing, found[1], found[0])
         model.seeding.block(p, n, np.arange(network.size))
         x, of_things = OpinionArray(p, n, c), [of_step.p, of_step.n]
-        # The rest cannot be seen, once all evidence has arrived and hardly moves.
+        # Stop once all evidence has arrived, and further steps would look the same.
         arrived = ((x.u < 1) == (final.u < 1)).all()
         if arrived and np.abs(np.subtract(list(x), list(final))).max(initial=0) < 0.005:
             break
@@ -122,7 +122,7 @@ def ways_to(
 ) -> tuple[set[tuple[int, int]], list[int]]:
     """The edges by which `source` hears of the `most` weighty raters of a subject.
 
-    Also returns those raters. The loudest who are not heard are among them.
+    Also returns those raters. They include the largest reports that are not heard.
     """
     network, edges = model.network, model.network.edges(functional)
     viewer = None if source is None else model.observer(source, functional)

@@ -85,7 +85,7 @@ def _positions(
     both = ((links + links.T) > 0).astype(float)
     is_sparse = both.nnz / 2 <= min(2 * size, size + 15)
     if size < 3 or in_columns or (directed and size <= _MOST_IN_COLUMNS and is_sparse):
-        # A way through the target would put a rater behind it.
+        # Ignore edges out of the target, or a rater would stand to its right.
         column = _columns(edges[~is_thing[edges.source]].matrix(size), is_thing, source)
         if in_columns:  # those who lead nowhere else stand next to the target
             onward = links @ ~is_thing

@@ -117,7 +117,8 @@ def draw_trust_network(
     highlight : path, nodes or edges, optional
         What is to stand out. A list of nodes is a path, such as ``why[0].path`` from
         `ebsl_explain`: its nodes stand out, and each edge from one to the next. A set
-        of nodes marks no edges. A list may also hold edges ``(u, v)``, or paths.
+        of nodes marks no edges. A list may also hold edges ``(u, v)``, or paths. An
+        `Explanation` stands for the paths of all its witnesses to its target.
     with_labels : bool, optional
         Write all the nodes' names, or none. By default all that fit, which is about
         80, and else those that matter most.

@@ -77,8 +77,15 @@ def test_the_path_of_an_explanation_is_highlighted(source):
     assert highlights(ax)[1] == {("ada", "cleo"), ("cleo", "fay"), ("fay", "Quick Fix")}
 
 
+def test_an_explanation_and_its_parts_stand_for_their_paths():
+    why = ebsl.ebsl_explain(MARKET, "ada", "Hill Motors")
+    chain = {("ada", "cleo"), ("cleo", "fay")}
+    assert highlights(market(highlight=why[0]))[1] == chain
+    assert highlights(market(highlight=why))[1] == chain | {("fay", "Hill Motors")}
+
+
 def test_a_highlighted_node_of_a_crowd_is_named_and_may_be_a_tuple():
-    G = nx.grid_2d_graph(10, 10)
+    G = nx.grid_2d_graph(15, 15)
     ax = ebsl.draw_trust_network(G, evidence=1, highlight=[(9, 9), (9, 8)])
     assert {"(9, 9)", "(9, 8)"} <= {x.get_text() for x in artists(ax, "name")}
     assert len(one(ax, "highlighted edges").get_segments()) == 1
