@@ -1,12 +1,21 @@
-"""Redraw the picture of the README and the front page: python docs/make_pictures.py"""
+"""Renew the README's picture and the notebooks' output: python docs/make_pictures.py"""
 
+import os
 import runpy
 from pathlib import Path
 
 import matplotlib as mpl
+import nbformat
 from matplotlib import pyplot as plt
+from nbclient import NotebookClient
 
 mpl.use("agg")
-docs = Path(__file__).parent
+docs = Path(__file__).resolve().parent
 runpy.run_path(str(docs / "examples" / "2_networks" / "plot_2_market.py"))
 plt.savefig(docs / "pictures" / "market.png", dpi=110)
+
+os.environ.pop("NX_EBSL_DATA", None)  # so that the notebooks store none of that data
+for path in docs.parent.glob("notebooks/*.ipynb"):
+    notebook = nbformat.read(path, as_version=4)
+    NotebookClient(notebook, record_timing=False, coalesce_streams=True).execute()
+    nbformat.write(notebook, path)
