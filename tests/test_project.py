@@ -245,7 +245,7 @@ def test_links_lead_somewhere(page):
         target = page.parent / (path or page.name)
         assert target.exists(), path
         if anchor:
-            text = target.read_text("utf-8").replace("`", "")
+            text = re.sub("[`']", "", target.read_text("utf-8"))
             headings = re.findall("^#+ (.*)", text, re.M)
             assert anchor in [x.lower().replace(" ", "-") for x in headings]
 
