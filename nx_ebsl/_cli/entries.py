@@ -1,7 +1,8 @@
 """The rows of a list of nodes, as names and their values."""
 
 from collections.abc import Callable
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
+from unicodedata import normalize
 
 from .._common.errors import warn
 from .._common.types import Node
@@ -39,16 +40,22 @@ def _holds_values(title: str) -> bool:
     )
 
 
-def read_entries(path: str, find: Find) -> tuple[list[Entry], str, bool]:
+def read_entries(
+    path: str, find: Find, is_value: Callable[[str], Any]
+) -> tuple[list[Entry], str, bool]:
     """The entries, an account of the read, and whether the file names its values."""
 
-    def node_of(name: str) -> Node | None:  # pandas writes 7 as 7.0 if others are NaN
-        return find(name.removesuffix(".0") if find(name) is None else name)
+    def node_of(name: str) -> Node | None:
+        # pandas may write 7 as 7.0, and macOS may part a letter from its accent.
+        accents = normalize("NFC", name), normalize("NFD", name)
+        ways = name, name.removesuffix(".0"), *accents
+        return next((x for x in map(find, ways) if x is not None), None)
 
     with opened(path, ReadingOptions(progress=False)) as source:
         rows = rows_of(source, lambda x: node_of(x) is not None)
     for doubt in source.table.doubts:
         warn(doubt)
+    rows = [(line, row) for line, row in rows if any(row)]
     margin = min((row.index(next(filter(None, row))) for _, row in rows), default=0)
     rows = [(line, row[margin : filled(row)]) for line, row in rows]
     header: list[str] = []
@@ -61,17 +68,14 @@ def read_entries(path: str, find: Find) -> tuple[list[Entry], str, bool]:
     value = next((i for i, x in enumerate(header) if _holds_values(x)), None)
     is_plain = value is not None or source.table.delimiter == "="
     others = [i for i in range(len(header)) if i != value] or [0]
-    if (
-        others[1:]
-        and rows
-        and not header[0]
-        and are_row_numbers([x[0] for _, x in rows])
-    ):
+    may_count = others[1:] and rows and not header[0]  # as the index of pandas does
+    if may_count and are_row_numbers([x[0] for _, x in rows]):
         del others[0]
     name = next((i for i in others if header and _holds_names(header[i])), others[0])
     width = max(len(header), name + 2)
-    if value is None:  # in a wider table, no column is taken unasked
-        value = name + 1 if width == name + 2 else width
+    if value is None:  # a column with another title is taken only if nothing else fits
+        fits = not header or any(is_value(x[-1]) for _, x in rows if x[name + 1 :])
+        value = name + 1 if fits and width == name + 2 else width
     entries = []
     for line, row in rows:
         place = f"{path}, line {line}"

@@ -15,6 +15,8 @@ from ..log import EvidenceLog
 from ..model import TrustModel
 from .entries import Entry, Find, read_entries
 
+_like_amount = re.compile(r"[-+]?[.,]?\d[\d.,:eE+-]*").fullmatch
+
 
 def read_seeds(given: list[str], find: Find, notes: list[str]) -> Any:
     """A list, or a dict with amounts. How a file was understood joins the `notes`."""
@@ -70,7 +72,7 @@ def _amount(text: str, place: str) -> Any:
 
 
 def _of_file(path: str, find: Find, notes: list[str]) -> list[tuple[Any, Any]]:
-    entries, account, is_labelled = read_entries(path, find)
+    entries, account, is_labelled = read_entries(path, find, _like_amount)
     for x in (x for x in entries if x.node is None):
         raise ValueError(f"{x.place}: {x.name!r} names no node of the network")
     amounts = [x.value for x in entries if x.value]
@@ -91,7 +93,7 @@ def read_known(args: Namespace, log: EvidenceLog, notes: list[str]) -> dict[Node
         return things.get(f"{args.target_prefix or ''}{name}", things.get(name))
 
     signs: dict[str, Any] = words.SIGNS | {x: 2 * y - 1 for x, y in words.TRUTH.items()}
-    signs |= {"+1": 1, "-1": -1}
+    signs |= {"-1": -1}
     own = "ratings_" * bool(args.ratings)
     middle = sum(getattr(args, f"{own}scale") or ()) / 2
     values = ReadingOptions(values=getattr(args, f"{own}values")).values or {}
@@ -99,9 +101,11 @@ def read_known(args: Namespace, log: EvidenceLog, notes: list[str]) -> dict[Node
         signs[word] = y[0] - y[1] if isinstance(y, tuple) else y - middle
 
     def sign(x: Entry) -> float:
-        return signs.get(words.lookup_key(x.value).removesuffix(",0"), 0)
+        numbers = (f"{number(x.value, mark):g}" for mark in ".,")
+        keys = words.lookup_key(x.value), *numbers
+        return next((signs[key] for key in keys if key in signs), 0)
 
-    entries, account, _ = read_entries(args.known, find_thing)
+    entries, account, _ = read_entries(args.known, find_thing, bool)
     if entries and entries[0].node is None and not sign(entries[0]):
         del entries[0]  # a header in other words
     known: dict[Node, bool] = {}
