@@ -4,60 +4,125 @@ How far can I trust this node, and how sure is that? Start with `ebsl_reputation
 `ebsl_functional_trust` and `draw_trust_network`.
 """
 
-# As in NetworkX, a name is public if its module lists it in `__all__`. A test holds the
-# result to the list in docs/reference.rst, so none becomes public by accident.
-# ruff: noqa: F403
-
-import inspect as _inspect
-import typing as _typing
-
 from . import _released  # noqa: F401
 from ._common.version import __version__ as __version__
-from .algebra.discounting import *
-from .algebra.opinion import *
-from .algorithms.backtest import *
-from .algorithms.canonical import *
-from .algorithms.community import *
-from .algorithms.compare import *
-from .algorithms.ebsl import *
-from .algorithms.explain import *
-from .algorithms.flow import *
-from .algorithms.flow_sl import *
-from .algorithms.history import *
-from .algorithms.merge import *
-from .algorithms.prediction import *
-from .algorithms.rings import *
-from .algorithms.subjective import *
-from .algorithms.track_record import *
-from .drawing.animation import *
-from .drawing.beta import *
-from .drawing.calibration import *
-from .drawing.colors import *
-from .drawing.convergence import *
-from .drawing.explanation import *
-from .drawing.history import *
-from .drawing.layout import *
-from .drawing.matrix import *
-from .drawing.network import *
-from .drawing.page import *
-from .drawing.triangle import *
-from .evidence.community import *
-from .generators import *
-from .log import *
-from .model import *
-from .readwrite.examples import *
-from .readwrite.ratings import *
-from .readwrite.writer import *
-from .results import *
-from .results.backtest import Backtest as Backtest
-from .results.changes import *
-from .results.history import History as History
-from .results.rings import *
-from .results.track_record import *
+from .algebra.discounting import ebsl_discount, sl_discount
+from .algebra.opinion import Opinion, consensus
+from .algorithms.backtest import backtest
+from .algorithms.canonical import Pruning, sl_canonical_form, sl_pruning
+from .algorithms.community import ebsl_community_reputation
+from .algorithms.compare import Comparison, compare_methods
+from .algorithms.ebsl import (
+    all_pairs_ebsl_functional_trust,
+    all_pairs_ebsl_reputation,
+    ebsl_functional_trust,
+    ebsl_iterations,
+    ebsl_reputation,
+)
+from .algorithms.explain import Contribution, Explanation, ebsl_explain
+from .algorithms.flow import flow_reputation
+from .algorithms.flow_sl import flow_sl_functional_trust, flow_sl_reputation
+from .algorithms.history import ebsl_history
+from .algorithms.merge import merge_nodes
+from .algorithms.prediction import ebsl_sign_prediction
+from .algorithms.rings import ebsl_rings
+from .algorithms.subjective import sl_trust
+from .algorithms.track_record import ebsl_track_record
+from .drawing.animation import animate_trust_network
+from .drawing.beta import draw_beta
+from .drawing.calibration import draw_calibration
+from .drawing.colors import opinion_color
+from .drawing.convergence import draw_convergence
+from .drawing.explanation import draw_explanation
+from .drawing.history import draw_history
+from .drawing.layout import trust_layout
+from .drawing.matrix import draw_evidence_matrix
+from .drawing.network import draw_canonical_form, draw_ring, draw_trust_network
+from .drawing.page import Page, explore
+from .drawing.triangle import draw_opinion_triangle
+from .evidence.community import COMMUNITY
+from .generators import (
+    bridge_network,
+    loop_network,
+    random_market_log,
+    random_trust_network,
+)
+from .log import EvidenceLog
+from .model import TrustModel
+from .readwrite.examples import market_network
+from .readwrite.ratings import from_ratings, read_evidence, read_log
+from .readwrite.writer import write_evidence
+from .results import OpinionMap, OpinionMatrix
+from .results.backtest import Backtest
+from .results.changes import Change, Changes
+from .results.history import History
+from .results.rings import Ring, Rings
+from .results.track_record import RaterRecord, TrackRecord
 
-if not _typing.TYPE_CHECKING:  # type checkers follow the imports above instead
-    __all__ = sorted(
-        name
-        for name, value in globals().items()
-        if not (name.startswith("_") or _inspect.ismodule(value))
-    )
+__all__ = [
+    "COMMUNITY",
+    "Backtest",
+    "Change",
+    "Changes",
+    "Comparison",
+    "Contribution",
+    "EvidenceLog",
+    "Explanation",
+    "History",
+    "Opinion",
+    "OpinionMap",
+    "OpinionMatrix",
+    "Page",
+    "Pruning",
+    "RaterRecord",
+    "Ring",
+    "Rings",
+    "TrackRecord",
+    "TrustModel",
+    "all_pairs_ebsl_functional_trust",
+    "all_pairs_ebsl_reputation",
+    "animate_trust_network",
+    "backtest",
+    "bridge_network",
+    "compare_methods",
+    "consensus",
+    "draw_beta",
+    "draw_calibration",
+    "draw_canonical_form",
+    "draw_convergence",
+    "draw_evidence_matrix",
+    "draw_explanation",
+    "draw_history",
+    "draw_opinion_triangle",
+    "draw_ring",
+    "draw_trust_network",
+    "ebsl_community_reputation",
+    "ebsl_discount",
+    "ebsl_explain",
+    "ebsl_functional_trust",
+    "ebsl_history",
+    "ebsl_iterations",
+    "ebsl_reputation",
+    "ebsl_rings",
+    "ebsl_sign_prediction",
+    "ebsl_track_record",
+    "explore",
+    "flow_reputation",
+    "flow_sl_functional_trust",
+    "flow_sl_reputation",
+    "from_ratings",
+    "loop_network",
+    "market_network",
+    "merge_nodes",
+    "opinion_color",
+    "random_market_log",
+    "random_trust_network",
+    "read_evidence",
+    "read_log",
+    "sl_canonical_form",
+    "sl_discount",
+    "sl_pruning",
+    "sl_trust",
+    "trust_layout",
+    "write_evidence",
+]
