@@ -61,7 +61,8 @@ def merge_nodes(
     >>> H.edges[3, "middle"]
     {'p': 1000.0, 'n': 0.0, 'kind': 'referral'}
     """
-    network = snapshot_of(G, **settings).network
+    model = snapshot_of(G, **settings)
+    network = model.data.totals(model.settings).network
     group_of = _group_of(network, groups)
     names = set(group_of.values())
     for node in network.nodes:

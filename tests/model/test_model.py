@@ -225,7 +225,8 @@ def test_a_withdrawal_keeps_the_clock_and_the_roles():
     assert len(last) == len(last.to_pandas()) == 1
     for G in (last.at(half_life=10), TrustModel(log, latest=True, half_life=10)):
         ebsl.write_evidence(G, file := io.StringIO())
-        for same in (G, G.to_networkx(), ebsl.read_log(io.StringIO(file.getvalue()))):
+        read = ebsl.read_log(io.StringIO(file.getvalue()))
+        for same in (G, G.to_networkx(), read, ebsl.merge_nodes(G, {})):
             assert ebsl.ebsl_reputation(same, "a").to_dict("p") == {
                 "a": 0,
                 "b": 1,
