@@ -211,13 +211,16 @@ def test_maths_is_for_the_callers_labels_and_only_on_request(name):
 def test_small_names_keep_every_letter(size):
     G = graph([("Hill", "b", 1, 0)])
     ax = ebsl.draw_trust_network(G, font_size=size, node_size=9, edge_labels=None)
-    name = artists(ax, "name")[0]
-    (x0, y0), (x1, y1) = name.get_window_extent().get_points()
-    pixels = np.asarray(ax.figure.canvas.buffer_rgba())[::-1, :, 0]
-    ink = 255 - pixels[int(y0) : int(y1) + 1, int(x0) - 1 : int(x1) + 2].astype(int)
-    # The two uprights of H, the i and each l are five strokes.
-    row = ink[np.flatnonzero(ink.max(axis=1) > 60)[1]]
-    assert np.count_nonzero(np.diff((row > 90).astype(int)) == 1) == 5
+
+    def ink(text):
+        text.figure.canvas.draw()
+        (x0, y0), (x1, y1) = text.get_window_extent().padded(1).get_points().astype(int)
+        pixels = np.asarray(text.figure.canvas.buffer_rgba())[::-1, :, 0]
+        return (255 - pixels[y0 : y1 + 1, x0 : x1 + 1]).sum()
+
+    # Each "l" is about a sixth of the ink.
+    plain = plt.figure().text(0.5, 0.5, "Hill", fontsize=size)
+    assert ink(artists(ax, "name")[0]) == pytest.approx(ink(plain), rel=0.05)
 
 
 @pytest.mark.parametrize(("G", "source"), [(BRIDGE, 1), (MARKET, "ada")])
@@ -289,7 +292,8 @@ def test_an_explanation_is_drawn_from_its_result():
 
 
 def test_histories_are_drawn_from_their_results():
-    G = nx.MultiDiGraph([(0, 1, {"p": 2, "time": 1}), (0, 1, {"n": 4, "time": 2})])
+    G = nx.MultiDiGraph()
+    G.add_edges_from([(0, 1, {"p": 2, "time": 1}), (0, 1, {"n": 4, "time": 2})])
     history = ebsl.ebsl_history(G, 0, 1, times=[1, 2])
     line = one(ebsl.draw_history(history), "expectation")
     assert line.get_xydata() == pytest.approx(np.array([(1, 3 / 4), (2, 3 / 8)]))
