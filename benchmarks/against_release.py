@@ -93,5 +93,16 @@ def one_call() -> None:
             show(line, np.median([both(line) for _ in range(41)], axis=0))
 
 
+def reading() -> None:
+    """From a file to one observer's verdicts."""
+    with sides() as both, tempfile.TemporaryDirectory() as folder:
+        generated_log(numbers := Path(folder) / "numbers", 1_000_000)
+        generated_log(names := Path(folder) / "names", 1_000_000, "u")
+        otc = data_file("soc-sign-bitcoinotc.csv")
+        for path, source in ((otc, 1), (numbers, 1), (names, "u1")):
+            line = f"ebsl.ebsl_reputation(ebsl.read_log({str(path)!r}), {source!r})"
+            show(path.name, np.median([both(line) for _ in range(9)], axis=0))
+
+
 if __name__ == "__main__":
-    run({x.__name__: x for x in (robust, one_call)})
+    run({x.__name__: x for x in (robust, one_call, reading)})
