@@ -1,6 +1,7 @@
 """Run numpydoc's validation on every public function, class, method and property."""
 
 import inspect
+import re
 import sys
 
 from numpydoc.validate import validate
@@ -14,6 +15,7 @@ STYLE = {"GL01", "ES01"}
 MADE_BY_USERS = {"Opinion", "EvidenceLog", "TrustModel"}
 # These describe the keywords that others share with them.
 DESCRIBE_SHARED = {"read_log"}
+DRAWING_KEYWORDS = set(inspect.signature(nx_ebsl.draw_trust_network).parameters)
 
 
 def public_names():
@@ -31,6 +33,13 @@ def public_names():
                     yield f"{name}.{key}", STYLE
 
 
+def is_fault(name, code, message):
+    """`draw_trust_network` describes some of the keywords that its `**options` take."""
+    if (name, code) != ("draw_trust_network", "PR02"):
+        return True
+    return not set(re.findall("'(.+?)'", message)) <= DRAWING_KEYWORDS
+
+
 if __name__ == "__main__":
     # Shared keywords are described once, so compare with the signatures in the source.
     for x in (*vars(nx_ebsl).values(), *vars(nx_ebsl.EvidenceLog).values()):
@@ -40,6 +49,6 @@ if __name__ == "__main__":
         f"{name}: {code} {message}"
         for name, skipped in public_names()
         for code, message in validate(f"nx_ebsl.{name}")["errors"]
-        if code not in skipped
+        if code not in skipped and is_fault(name, code, message)
     ]
     sys.exit("\n".join(faults) or 0)

@@ -208,6 +208,7 @@ def test_captions_and_titles_name_their_rule(source, options, rule, caution):
     nx.set_edge_attributes(G, 1, "time")
     ends = G, source, "gus"
     texts = [repr(f(*ends, **options)) for f in (ebsl.ebsl_explain, ebsl.ebsl_history)]
+    assert all(f"y {rule}" in " ".join(x.split()) for x in texts)
     for draw in (
         lambda: ebsl.draw_explanation(*ends, **options),
         lambda: ebsl.draw_canonical_form(*ends, **options),
@@ -216,9 +217,9 @@ def test_captions_and_titles_name_their_rule(source, options, rule, caution):
         lambda: ebsl.draw_trust_network(G, source=source, target="gus", **options),
     ):
         ax = draw()
-        texts.append(f"{ax.get_title()} {ax.get_xlabel()}")
-    for text in (" ".join(x.split()) for x in texts):
-        assert f"y {rule}" in text and ("robust=True" in text) == caution
+        texts.append(" ".join(f"{ax.get_title()} {ax.get_xlabel()}".split()))
+        assert rule.replace("the paper's rule", "EBSL") in texts[-1]
+    assert all(("robust=True" in x) == caution for x in texts)
 
 
 def _cycle(length):

@@ -180,7 +180,7 @@ def test_compare_and_explain(run):
     [
         ("--plot x.png", b"\x89PNG", "P"),
         ("--community --seeds 1 2 --worst --plot x.png", b"\x89PNG", "robust rule"),
-        ("--source 1 --plot x.svg", b"<?xml", "By the paper's rule"),
+        ("--source 1 --plot x.svg", b"<?xml", "EBSL, as 1 sees it"),
         ("--source 1 --target P --explain --plot x.pdf", b"%PDF", "Trust of 1 in P"),
         ("--source 1 --target P --compare --plot x.png", b"\x89PNG", "uncertainty"),
     ],

@@ -72,7 +72,8 @@ def gather(
     links = Links(reports.edges, reports.functional, True)[kept]
     marks = marks_of(model, source)
     scene = compose(network, links, shown, pos, picture, marks, settings.c)
-    scene.verdicts, scene.title = first.verdicts[shown], settings.rule_for(source)
+    scene.verdicts = first.verdicts[shown]
+    scene.title = picture.whose_view(source, settings.rule_for(source))
 
     views = {"sum": _written(reports, View.of(model, None, trust), None, shown, kept)}
     views["sum"]["rule"] = "By the plain sum"
