@@ -130,6 +130,7 @@ def test_an_option_has_one_default_everywhere():
         ("draw_convergence", "g"),
         ("consensus", "method"),  # a way to fuse, and not a method of sl_trust
         ("compare_methods", "alpha"),
+        ("flow_reputation", "alpha"),  # as in nx.pagerank; in pictures it is opacity
         ("draw_explanation", "k"),
         ("ebsl_community_reputation", "trust"),
         ("ebsl_sign_prediction", "count_once"),
