@@ -100,9 +100,10 @@ def doubt_digits(names: Sequence[Any], limit: float = np.inf) -> list[Doubt]:
             if x and x[2]:
                 return min(len(x[1] or ""), 15) < int(x[2])
             return bool(x) and abs(float(name)) >= 2**53
-        if isinstance(name, float | np.floating) and abs(np.spacing(name)) > 1:
-            return True
-        return isinstance(name, int | float) and abs(name) >= limit
+        if isinstance(name, float | np.floating):
+            digits = np.finfo(np.asarray(name).dtype).nmant + 1
+            return abs(float(name)) >= min(2**digits, limit)
+        return isinstance(name, int) and abs(name) >= limit
 
     if limit == np.inf and _are_plain(names):
         return []

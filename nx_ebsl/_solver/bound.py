@@ -221,6 +221,9 @@ def _circles(praise: Matrix, is_root: Bools) -> Ints:
 
     in_circle = (np.diff(praise.indptr) > 0) & ~is_root
     links = only(praise, by_entry(praise, in_circle) & in_circle.take(praise.indices))
+    # Given 64-bit indices, SciPy 1.11 returns nonsense and raises no error.
+    ends = links.indices.astype(np.int32), links.indptr.astype(np.int32)
+    links = Matrix((links.data, *ends), shape=links.shape)
     return csgraph.connected_components(links, directed=False)[1]
 
 
