@@ -149,7 +149,7 @@ def draw_trust_network(
     alpha : float, list or dict, optional
         The opacity of nodes, edges and names. A list or dict is for the nodes.
     arrows, arrowstyle, connectionstyle : optional
-        ``arrows=False`` leaves out the heads. The styles of head are "-|>", "->" and
+        ``arrows=False`` leaves out the heads. The styles are ``"-|>"``, "->" and
         "-", and edges curve as in "arc3,rad=0.2". Other styles are an error.
     font_color, font_weight, bbox, clip_on : optional
         For the nodes' names. The first two may be dicts by node.
@@ -300,10 +300,12 @@ def draw_ring(
     ax = draw_trust_network(
         G, pos, source=COMMUNITY, nodelist=list(pos), ax=ax, robust=True, **options
     )
+    hidden = len(ring.vouchers) - len(vouchers)
+    more = f", and there are {hidden} more" if hidden else ""
     title = (
         f"A ring of {len(ring.members)} claims {ring.inner:.4g} among itself, and "
-        f"{ring.outer:.3g} is accepted from outside.\nOn the left, {len(vouchers)} of "
-        f"the {len(ring.vouchers)} who let it in. A lead, and no proof.\n"
+        f"{ring.outer:.3g} is accepted from outside.\nOutsiders who praise it are "
+        f"on the left{more}. This is no proof of cheating.\n"
     )
     from ._canvas import default_title
 
