@@ -222,9 +222,8 @@ class Source:
         guess = f"{self._bad.message}, so it was read as Windows-1252"
         advice = "confirm that with {}, or name another", {"encoding": "cp1252"}
         if self.encoding != "cp1252":
-            self.table.doubts.append(
-                Doubt(guess, *advice, file=self.name, at=self._bad.at)
-            )
+            doubt = Doubt(guess, *advice, file=self.name, at=self._bad.at)
+            self.table.doubts.append(doubt)
         self.encoding = "cp1252"
         return text.encode()
 

@@ -1,6 +1,7 @@
 """The reader guesses no role, loses no row in silence, and says what it read."""
 
 import io
+import json
 import pickle
 import random
 import re
@@ -135,6 +136,30 @@ def test_what_networkx_writes_reads_back_or_is_told(write):
 
 
 @pytest.mark.parametrize(
+    "write",
+    [
+        *WRITERS,
+        nx.write_pajek,
+        nx.write_weighted_edgelist,
+        nx.write_adjlist,
+        nx.write_multiline_adjlist,
+        lambda G, file: file.write(json.dumps(nx.adjacency_data(G)).encode()),
+        lambda G, file: file.write(json.dumps(nx.cytoscape_data(G)).encode()),
+    ],
+)
+def test_signed_weights_from_networkx_read_back_or_are_told(write):
+    rng = random.Random(2)
+    for _ in range(20):
+        amounts = rng.choice([[-2, 12, 3_000_000_000], [1e-5, -0.1, 2.5e20]])
+        rows = [(u, v, rng.choice(amounts)) for u, v in ("ab", "bc", "cd")]
+        G, other = nx.DiGraph(), {rng.choice(NAMES): rng.choice(["friend", "x y"])}
+        G.add_weighted_edges_from(rows, **other)
+        found, said = attempt(written(write, G))
+        expected = referrals(*((u, v, max(x, 0), max(-x, 0)) for u, v, x in rows))
+        assert said or found == expected, other
+
+
+@pytest.mark.parametrize(
     ("content", "options", "expected"),
     [
         (
@@ -229,6 +254,7 @@ def test_read_without_a_warning(content, options, expected):
             "count '-2' is negative",
         ),
         ("a,b,2\na,c,4", {}, "scale=(..., ...)"),
+        ("from,to,rating,count\na,b,-1,200", {}, "the role 'count'"),
     ],
 )
 def test_told(content, options, said):
@@ -337,6 +363,9 @@ def test_the_account_of_a_read(tmp_path, capsys):
     assert account in str(log)
     main([str(path), "--skip-missing"])
     assert account in capsys.readouterr().err
+    assert "2 left out as cells of 0" in str(
+        ebsl.read_log(io.StringIO(",a,b\na,0,2\nb,1,0"))
+    )
     log.extend([("b", "c", -1)])
     assert len(log.latest().notes) == 2
 

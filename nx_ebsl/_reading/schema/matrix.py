@@ -91,9 +91,8 @@ def _is_labelled(table: Table) -> bool:
         if is_square and words.THINGS.isdisjoint(map(words.word, axes)):
             return True
         message = f"this is a table of {corner!r} by {table.across!r}"
-        raise table.error(
-            message, AS_MATRIX, {"matrix": True}, table.options.for_things
-        )
+        ways = {"matrix": True}, table.options.for_things
+        raise table.error(message, AS_MATRIX, *ways)
     entries = (x for column in table.columns[1:] for x in cells.sample(column))
     if not (is_square and any(map(cells.is_number, entries))):
         return False
@@ -129,6 +128,7 @@ def _unstacked(table: Table) -> Table:
     if options.values:
         zero &= ~np.isin(list(map(words.lookup_key, found)), list(options.values))
     rated = ~(zero | np.array(list(map(cells.is_missing, found)), bool))[codes]
+    table.left_out["as cells of 0, which is no rating"] += int(zero[codes].sum())
     (at,) = np.nonzero(rated)
     row, column = np.divmod(at, len(columns))
     if options.scale and options.scale[0] <= 0 <= options.scale[1] and zero.any():

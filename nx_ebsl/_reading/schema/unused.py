@@ -60,6 +60,7 @@ def doubt_unused(table: Table, i: int, found: dict[str, int], idle: bool) -> Non
         doubt_words("is ignored, and each row counts as one positive observation")
     elif numeric and not is_id:
         message = f"the column {name!r} holds numbers, and is ignored"
+        message += ", unless it gets the role 'count'" * ("count" in word(name))
         table.doubts.append(table.ask(message, found))
     elif not all_good and _may_turn(table, name, seen, found):
         doubt_words()
