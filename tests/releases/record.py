@@ -81,7 +81,9 @@ def calls():
             if not member.startswith("_"):
                 x = getattr(value, member)
                 ours = getattr(x, "__module__", "").startswith("nx_ebsl")
-                found[f"{name}.{member}"] = parameters(x) if ours else None
+                found[f"{name}.{member}"] = (
+                    parameters(x) if ours and callable(x) else None
+                )
     return found
 
 
