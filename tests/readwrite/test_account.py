@@ -289,6 +289,22 @@ def test_a_cursor_is_read_by_its_names(factory):
     database.close()
 
 
+@pytest.mark.parametrize(
+    ("query", "evidence"),
+    [
+        ("select 'a' rater, 'b' ratee, -2 points, 1706659200 time", (0, 2)),
+        ("select 'a' id, 'b' x, -2 y", (0, 2)),
+        ("select 'a' u1, 'b' u2, 3 good_n, 1 bad_n, 'referral' kind", (3, 1)),
+    ],
+)
+def test_a_cursor_whose_names_fit_the_usual_order_is_read_in_it(query, evidence):
+    database = sqlite3.connect(":memory:")
+    with pytest.warns(UserWarning, match="read by their order"):
+        G = ebsl.from_ratings(database.execute(query))
+    database.close()
+    assert evidence_of(G) == referrals(("a", "b", *evidence))
+
+
 @pytest.mark.parametrize("graph", [nx.DiGraph, nx.MultiDiGraph, nx.Graph])
 def test_a_view_of_edges(graph):
     for data, evidence in [({}, (1, 0)), ({"p": 2, "n": 3}, (2, 3))]:

@@ -59,21 +59,21 @@ def _of_cursor(table: Table, cursor: Any) -> Grid | Table:
     """Its names are the header, unless they say no more than the usual order."""
     names, rows = [x[0] for x in cursor.description], list(cursor.fetchall())
     roles = [*map(words.any_role_of, names), None]
-    differs = roles[0] not in (None, "source") or roles[1] not in (None, "target")
-    is_header = differs or any(roles[2:]) or table.options.names_asked
+    usual = {"source": 0, "target": 1, "rating": 2, "p": 2, "n": 3}
+    differs = any(usual.get(x or "", i) != i for i, x in enumerate(roles))
+    is_named = roles[2] and (roles[2] not in usual or roles[:2] == list(words.ENDS))
+    is_header = differs or is_named or table.options.names_asked
     if is_header and not any(isinstance(x, Mapping) for x in rows[:1]):
         return table.holding(names, [*map(cells.of_objects, zip(*rows, strict=True))])
-    if names[2:] and any(roles) and not (is_header or table.options.columns):
-        table.doubt(
-            f"{names} were read by their order", "confirm that in {}", "columns"
-        )
+    if names[2:] and any(roles) and not (is_header or roles[2] or table.options.asked):
+        message = f"{names} were read by their order"
+        table.doubt(message, "confirm that in {}", "columns")
     return _of_rows(table, rows)
 
 
 def _of_rows(table: Table, rows: list[Any]) -> Grid | Table:
-    if all(
-        isinstance(x, tuple) and len(x) == 3 and isinstance(x[2], Mapping) for x in rows
-    ):
+    thirds = (x[2] if isinstance(x, tuple) and len(x) == 3 else None for x in rows)
+    if all(isinstance(x, Mapping) for x in thirds):
         rows = [{**data, "source": u, "target": v} for u, v, data in rows]  # of a graph
     if all(hasattr(row, "keys") for row in rows):
         records = [x if isinstance(x, Mapping) else dict(x) for x in rows]
