@@ -50,6 +50,13 @@ CASE_QUESTIONS = [
     "--track-record --source 4 --top 3",
     "--track-record --target 3 --explain",
 ]
+#: Asked of the log with topics below, in a file.
+TOPIC_QUESTIONS = [
+    "--source ann --topic cars",
+    "--source ann --topic films --functional",
+    "--source ann --topic cars --blocked cy --target dee --explain",
+    "--source ann --since 2024-02-15",
+]
 #: The options under which `figures` are recorded.
 MODELS = {
     "default": {},
@@ -176,9 +183,12 @@ def stored_logs():
 
 def rows(log):
     """The rows of a log as text, with its times."""
+    table = log.to_pandas().astype(object)
+    if "topic" in table:  # pandas 3 has NaN for missing text, where pandas 2 has None
+        table["topic"] = table["topic"].where(table["topic"].notna(), None)
     return [
         [x.isoformat() if hasattr(x, "isoformat") else repr(x) for x in row]
-        for row in log.to_pandas().astype(object).values.tolist()
+        for row in table.values.tolist()
     ]
 
 
@@ -246,6 +256,67 @@ def case_contents(stored):
     }
 
 
+def log_with_topics():
+    log = ebsl.EvidenceLog()
+    log.add("ann", "bo", 6, time="2024-01-10", topic="cars")
+    log.add("ann", "bo", 0, 2, time="2024-01-20", topic="films")
+    log.add("ann", "cy", 4, time="2024-02-01")
+    log.add("bo", "dee", 5, 1, time="2024-02-10", topic="cars")
+    log.add("cy", "dee", 0, 3, time="2024-03-01", topic="=cars, old")
+    log.add("cy", "Alien", 9, 1, kind="functional", time="2024-03-05", topic="films")
+    return log
+
+
+def stored_models():
+    """Models of a log and of a graph, with every kind of setting."""
+    market = ebsl.market_network()
+    measured = ebsl.ebsl_reputation(market, "ada")
+    on_cars = ebsl.TrustModel(log_with_topics(), topic="cars", half_life=("30d", None))
+    return {
+        "on a topic": on_cars,
+        "of the past": on_cars.replace(until="2024-02-15", latest=True, g="linear"),
+        "robust": ebsl.TrustModel(
+            log_with_a_ring(), robust=True, seeds={1: 2, 2: 1, "sam": -10}, blocked=[3]
+        ),
+        "of a graph": ebsl.TrustModel(market, c=3, count_once=True, relay_limit=0.6),
+        "measured seeds": ebsl.TrustModel(market, seeds=measured, g="sqrt_belief"),
+    }
+
+
+def model_results():
+    model = ebsl.TrustModel(log_with_topics())
+    earlier = ebsl.ebsl_reputation(model, "ann", until="2024-02-15")
+    return {
+        "models": stored_models(),
+        "log": log_with_topics(),
+        "Changes": ebsl.ebsl_reputation(model, "ann").changes_from(earlier),
+        "row": ebsl.ebsl_reputation(model, "ann", blocked=["cy"], count_raters=True),
+        "why": ebsl.ebsl_explain(model, "ann", "dee", blocked=["cy"]),
+    }
+
+
+def model_figures(stored):
+    """For each model, the evidence that its first user holds."""
+    found = {}
+    for name, model in stored["models"].items():
+        source = model.users[0]
+        row = ebsl.ebsl_reputation(model, source)
+        found[name] = [y for x in row.values() for y in (x.p, x.n)]
+    return found
+
+
+def model_contents(stored):
+    """All else that those results hold, as plain values."""
+    return {
+        "models": [repr(model) for model in stored["models"].values()],
+        "log": rows(stored["log"]),
+        "Changes": stored["Changes"].to_pandas().values.tolist(),
+        "row": stored["row"].to_pandas().values.tolist(),
+        "why": [[x.witness, x.p, x.n, x.weight, x.path] for x in stored["why"]],
+        "why_unheard": dict(stored["why"].why_unheard),
+    }
+
+
 def results():
     G = ebsl.bridge_network()
     explanation = ebsl.ebsl_explain(ebsl.market_network(), "ada", "Quick Fix")
@@ -283,9 +354,12 @@ if __name__ == "__main__":
     Path("timed.pickle").write_bytes(pickle.dumps(timed_results(), protocol=4))
     Path("cases.pickle").write_bytes(pickle.dumps(case_results(), protocol=4))
     ebsl.write_evidence(log_with_a_ring(), "ring.csv")
+    Path("models.pickle").write_bytes(pickle.dumps(model_results(), protocol=4))
+    ebsl.write_evidence(log_with_topics(), "topics.csv")
     questions = [f"--example {x}" for x in QUESTIONS]
     questions += [f"dated.csv {x}" for x in TIMED_QUESTIONS]
     questions += [f"ring.csv {x}" for x in CASE_QUESTIONS]
+    questions += [f"topics.csv {x}" for x in TOPIC_QUESTIONS]
     lines = [f"{x} --format {y}" for x in questions for y in ("csv", "json")]
     for name, record in {
         "calls": calls(),
@@ -296,6 +370,8 @@ if __name__ == "__main__":
         "backtest": backtest(),
         "contents": contents(timed_results()),
         "cases": case_contents(case_results()),
+        "models": model_contents(model_results()),
+        "model_figures": model_figures(model_results()),
     }.items():
         pairs = (f"{json.dumps(k)}: {json.dumps(v)}" for k, v in record.items())
         Path(f"{name}.json").write_text("{\n" + ",\n".join(pairs) + "\n}\n")

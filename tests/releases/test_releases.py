@@ -18,8 +18,9 @@ from reference import Robust
 
 import nx_ebsl as ebsl
 
-RELEASES = [Path(__file__).with_name(x) for x in ("d010487", "eda1285", "939c14e")]
-FORMAT_2, FORMAT_3 = RELEASES[1:]
+COMMITS = ["d010487", "eda1285", "939c14e", "ede1863"]
+RELEASES = [Path(__file__).with_name(x) for x in COMMITS]
+FORMAT_2, FORMAT_3, FORMAT_4 = RELEASES[1:]
 #: Under eda1285's robust rule, puppets could promote their owner. So its figures for
 #: these questions were wrong, and those that 939c14e recorded stand in their place.
 SUPERSEDED = (
@@ -29,18 +30,24 @@ SUPERSEDED = (
 )
 #: In 939c14e, praise was cut as an echo even if all that came back was its own. Each
 #: question has the one node whose figures changed. The plain twin gives the right ones.
-MENDED = {"--example --community --seeds ada,ben": "fay"}
+MENDED = {(FORMAT_3, "--example --community --seeds ada,ben"): "fay"}
 each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda x: x.name)
 
 
+def entries(name):
+    """Each entry of one record as (release, key, value), from all that have it."""
+    for release in RELEASES:
+        path = release / f"{name}.json"
+        if path.exists():
+            for key, value in json.loads(path.read_text()).items():
+                if not (release == FORMAT_2 and key.startswith(SUPERSEDED)):
+                    yield release, key, value
+
+
 def recorded(name):
-    """The entries of one record, from each release that has it."""
-    paths = filter(Path.exists, (x / f"{name}.json" for x in RELEASES))
     return [
-        pytest.param(key, value, id=f"{path.parent.name} {key}")
-        for path in paths
-        for key, value in json.loads(path.read_text()).items()
-        if not (path.parent == FORMAT_2 and key.startswith(SUPERSEDED))
+        pytest.param(key, value, id=f"{release.name} {key}")
+        for release, key, value in entries(name)
     ]
 
 
@@ -91,12 +98,15 @@ def cells(text, form):
     return [float(x) if re.fullmatch(r"[\d.]+(e.\d+)?", x) else x for x in found]
 
 
-@pytest.mark.parametrize(("line", "then"), recorded("output"))
-def test_csv_and_json_stay(line, then, monkeypatch):
-    monkeypatch.chdir(FORMAT_3)
+@pytest.mark.parametrize(
+    ("release", "line", "then"),
+    [pytest.param(*x, id=f"{x[0].name} {x[1]}") for x in entries("output")],
+)
+def test_csv_and_json_stay(release, line, then, monkeypatch):
+    monkeypatch.chdir(release)
     question, form = line.split(" --format ")
     now, then = cells(record.output(line), form), cells(then, form)
-    if node := MENDED.get(question):
+    if node := MENDED.get((release, question)):
         twin = Robust(ebsl.market_network(), {"ada": 0.5, "ben": 0.5})
         b, d, u = twin.verdicts(None, twin.A)[node]
         figures = [i for i, x in enumerate(then) if type(x) is float]
@@ -139,7 +149,7 @@ def test_format_2_opens_and_is_still_written(name):
     assert file.getvalue() == (FORMAT_2 / name).read_bytes()
 
 
-@pytest.mark.parametrize("release", [FORMAT_2, FORMAT_3], ids=lambda x: x.name)
+@pytest.mark.parametrize("release", RELEASES[1:], ids=lambda x: x.name)
 def test_pickles_of_format_2_open_whole(release):
     x = pickle.loads((release / "timed.pickle").read_bytes())
     assert record.contents(x) == json.loads((release / "contents.json").read_text())
@@ -157,12 +167,35 @@ def test_pickles_of_format_2_open_whole(release):
         x["logs"]["unreadable"].at("2024-02-01")
 
 
-def test_pickles_of_format_3_open_whole():
-    x = pickle.loads((FORMAT_3 / "cases.pickle").read_bytes())
-    then = json.loads((FORMAT_3 / "cases.json").read_text())
+@pytest.mark.parametrize("release", RELEASES[2:], ids=lambda x: x.name)
+def test_pickles_of_format_3_open_whole(release):
+    x = pickle.loads((release / "cases.pickle").read_bytes())
+    then = json.loads((release / "cases.json").read_text())
     assert record.case_contents(x) == then
     assert x["Opinion"].expectation() == pytest.approx((6 + 0.25 * 3) / 11)
     assert x["rings"].to_pandas().members.tolist() == [["sam", "kim", "lee"]]
+
+
+def test_a_file_with_topics_opens_and_is_still_written():
+    log = ebsl.read_log(FORMAT_4 / "topics.csv")
+    assert record.rows(log) == json.loads((FORMAT_4 / "models.json").read_text())["log"]
+    ebsl.write_evidence(log, file := io.BytesIO())
+    assert file.getvalue() == (FORMAT_4 / "topics.csv").read_bytes()
+
+
+def test_pickles_of_format_4_open_whole():
+    x = pickle.loads((FORMAT_4 / "models.pickle").read_bytes())
+    then = json.loads((FORMAT_4 / "models.json").read_text())
+    assert record.model_contents(x) == then
+    figures = json.loads((FORMAT_4 / "model_figures.json").read_text())
+    for name, now in record.model_figures(x).items():
+        assert now == pytest.approx(figures[name], rel=1e-13, abs=0)
+    assert x["row"].ranked()[-1][0] == "cy"
+    assert "blocked" in repr(x["row"])
+
+    on_cars = x["models"]["on a topic"]
+    assert ebsl.ebsl_reputation(on_cars, "ann", "bo", half_life=None).p == 6
+    assert ebsl.ebsl_reputation(on_cars, "ann", "bo", topic="films").n == 2
 
 
 def test_votes_with_no_referrals_are_answered_as_in_eda1285(tmp_path, monkeypatch):
