@@ -1,19 +1,19 @@
-"""The options in a `Doubt`, as the command's flags."""
+"""The options in a `Message`, as the command's flags."""
 
 import shlex
 from argparse import Namespace
 from functools import partial
 from typing import Any
 
-from .._common.doubt import BLANK, Doubt, Option, Term
+from .._common.message import BLANK, Message, Option, Term
 from .arguments import OWN_TO_RATINGS, SHARED_WITH_RATINGS
 
 
 def worded(message: Any, args: Namespace) -> str:
     """The text of a message, an error or a warning, for the command line."""
     if isinstance(message, Exception) and len(message.args) == 1:
-        message = message.args[0] if isinstance(message.args[0], Doubt) else message
-    if not isinstance(message, Doubt):
+        message = message.args[0] if isinstance(message.args[0], Message) else message
+    if not isinstance(message, Message):
         return str(message)
     second = None if not args.ratings else message.file == args.ratings
     return message.spelled(partial(as_flags, second=second))

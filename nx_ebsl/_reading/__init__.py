@@ -17,7 +17,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from .._common.errors import warn
-from ..evidence._ratings import Ratings
+from ..evidence._ratings import NamedRows
 from .options import ReadingOptions
 from .source import opened
 from .spelling import Spellings
@@ -46,7 +46,7 @@ def plan_rows(rows: Any, options: ReadingOptions) -> Plan:
     return decide(memory.read(table, rows))
 
 
-def ratings_of(*plans: Plan, known: Spellings | None = None) -> Ratings:
+def ratings_of(*plans: Plan, known: Spellings | None = None) -> NamedRows:
     """The ratings of some tables that share their names. Warns of what was guessed.
 
     `known` has the spellings of the names that are in a log already.

@@ -14,7 +14,7 @@ from contextlib import ExitStack, contextmanager
 from itertools import chain
 from typing import IO, Any, TypeAlias
 
-from .._common.doubt import Doubt
+from .._common.message import Message
 from .options import ReadingOptions
 from .table import Table
 
@@ -135,7 +135,7 @@ class Source:
         except LookupError:
             raise table.error(f"{encoding!r} is not a known text encoding") from None
         self.is_text, self._has_utf8 = is_text, False
-        self._bad: Doubt | None = None
+        self._bad: Message | None = None
 
     def _unpacked(self, file: Any) -> Iterator[bytes]:
         try:
@@ -222,17 +222,17 @@ class Source:
         guess = f"{self._bad.message}, so it was read as Windows-1252"
         advice = "confirm that with {}, or name another", {"encoding": "cp1252"}
         if self.encoding != "cp1252":
-            doubt = Doubt(guess, *advice, file=self.name, at=self._bad.at)
+            doubt = Message(guess, *advice, file=self.name, at=self._bad.at)
             self.table.doubts.append(doubt)
         self.encoding = "cp1252"
         return text.encode()
 
-    def _undecodable(self, error: UnicodeDecodeError) -> Doubt:
+    def _undecodable(self, error: UnicodeDecodeError) -> Message:
         before = error.object[: error.start].decode(self.encoding, "replace")
         line, byte = self._line + before.count("\n"), error.object[error.start]
         message = f"the byte {byte:#x} is not {self.encoding}"
         advice = "name the encoding with {}", "encoding"
-        return Doubt(message, *advice, file=self.name, at=f"line {line}")
+        return Message(message, *advice, file=self.name, at=f"line {line}")
 
     def _binary(self) -> ValueError:
         return ValueError(f"{self.name} is a binary file; save the table as CSV")

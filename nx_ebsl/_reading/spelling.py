@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .._common.doubt import Doubt
+from .._common.message import Message
 from .._common.types import Node
 from ..evidence import _cells as cells
 from ..evidence.community import COMMUNITY
@@ -43,7 +43,7 @@ def spelling(name: Any) -> Any:
 
 def doubt_twins(
     names: Sequence[Node], known: Spellings, among_new: bool = True
-) -> list[Doubt]:
+) -> list[Message]:
     """Two names that look alike."""
     if not known and (not among_new or _are_plain(names, twins=True)):
         return []
@@ -55,15 +55,15 @@ def doubt_twins(
         if twin != name and name not in old:
             message = f"the names {twin!a} and {name!a} look alike, but are two nodes"
             if old:
-                return [Doubt(message, "if they are one, spell them alike")]
+                return [Message(message, "if they are one, spell them alike")]
             advice = "spell them alike, or confirm that with {}"
             if type(twin) is not type(name):
                 advice = "give all names one type, as with {}"
-            return [Doubt(message, advice, {"nodetype": str})]
+            return [Message(message, advice, {"nodetype": str})]
     return []
 
 
-def doubt_lists(names: Collection[Node]) -> list[Doubt]:
+def doubt_lists(names: Collection[Node]) -> list[Message]:
     """A name that is a list of other names."""
     texts = [x for x in names if isinstance(x, str)]
     for name in texts if _LIST_MARK.search("".join(texts)) else ():
@@ -71,7 +71,7 @@ def doubt_lists(names: Collection[Node]) -> list[Doubt]:
         if sum(x in names for x in parts) > 1:
             message = f"{name!r} lists several nodes, but was read as the name of one"
             advice = "give each a row of its own, or confirm that with {}"
-            return [Doubt(message, advice, {"nodetype": str})]
+            return [Message(message, advice, {"nodetype": str})]
     return []
 
 
@@ -91,7 +91,7 @@ def remember(known: Spellings, names: Sequence[Node]) -> None:
         known[key] = (*known.get(key, ()), name)
 
 
-def doubt_digits(names: Sequence[Any], limit: float = np.inf) -> list[Doubt]:
+def doubt_digits(names: Sequence[Any], limit: float = np.inf) -> list[Message]:
     """An id that went through a float. Any number from the `limit` on may have."""
 
     def is_rounded(name: Any) -> bool:
@@ -109,5 +109,5 @@ def doubt_digits(names: Sequence[Any], limit: float = np.inf) -> list[Doubt]:
         return []
     for name in filter(is_rounded, names):
         message = f"the name {name!r} may have lost digits as a float, so that two ids "
-        return [Doubt(message + "are one node", "keep ids as integers or as text")]
+        return [Message(message + "are one node", "keep ids as integers or as text")]
     return []

@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from .._common.doubt import BLANK, Doubt, Option
+from .._common.message import BLANK, Message, Option
 from .._common.types import Bools, Node
 from ..evidence import _cells as cells
 from . import words
@@ -59,7 +59,7 @@ class Table:
     unreadable: dict[tuple[int, int], str] = field(default_factory=dict)
     #: How the source was understood, and what had to be guessed.
     notes: list[str] = field(default_factory=list)
-    doubts: list[Doubt] = field(default_factory=list)
+    doubts: list[Message] = field(default_factory=list)
     #: The columns that the user has told us to pass over.
     skipped: set[int] = field(default_factory=set)
     #: The roles that nothing settles. Advice leaves them for the user to fill in.
@@ -145,7 +145,7 @@ class Table:
         name = words.word(self.title(found["rating"]))
         return len(self.columns) == 3 or name == "rating"
 
-    def ask(self, message: str, found: dict[str, int], *roles: str) -> Doubt:
+    def ask(self, message: str, found: dict[str, int], *roles: str) -> Message:
         """Show the columns, and ask for these `roles` and all that is not plain."""
         self.unsure |= {*roles, *(x for x in words.ENDS if x not in found)}
         self.unsure |= set() if self.has_plain_rating(found) else {"rating"}
@@ -167,9 +167,9 @@ class Table:
             return {}
         return {"values": {word: words.SIGNS.get(word, BLANK) for word in seen}}
 
-    def _doubt(self, message: tuple[Any, ...], at: Any = None) -> Doubt:
+    def _doubt(self, message: tuple[Any, ...], at: Any = None) -> Message:
         place = "" if at is None else f"{self.unit} {at}"
-        return Doubt(*message, file=self.name, at=place)
+        return Message(*message, file=self.name, at=place)
 
     def doubt(self, *message: Option, at: Any = None) -> None:
         """Warn later: with a message, advice and options, `at` the number of a row."""

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from .._common import check
-from .._common.doubt import Doubt, Term
+from .._common.message import Message, Term
 from .._common.types import Discount, Floats
 from ._arrays import OpinionArray
 from ._own_rule import SLACK, weigh_all
@@ -40,7 +40,7 @@ def _linear(theta: float, x: Any) -> Floats:
             f"discounting has p = {largest:g}"
         )
         raise ValueError(
-            Doubt("", said, Term(f"theta={theta:g}", f"--theta {theta:g}"))
+            Message("", said, Term(f"theta={theta:g}", f"--theta {theta:g}"))
         )
     return np.minimum(x.p / theta, 1)
 
@@ -73,7 +73,7 @@ def check_rule(g: Discount, theta: float | None) -> float | None:
         return None
     if g != "linear":
         said = f"theta is only for the linear rule, but g is {g!r}"
-        raise ValueError(Doubt(said, "leave it out, or pass {}", {"g": "linear"}))
+        raise ValueError(Message(said, "leave it out, or pass {}", {"g": "linear"}))
     return check.positive("theta", theta)
 
 

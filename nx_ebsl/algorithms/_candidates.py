@@ -123,7 +123,7 @@ def predict(
 
 def _best_raters(model: Snapshot, functional: bool) -> dict[Any, float] | None:
     """The raters with the greatest sums; all of them, if no rater is rated well."""
-    network, edges = model.heard, model.heard.referral
+    network, edges = model.unblocked, model.unblocked.referral
     raters = np.union1d(edges.source, network.edges(functional).source)
     raters = raters[~model.seeding.is_blocked[raters]]
     sums = np.bincount(edges.target, edges.p - edges.n, network.size)[raters]

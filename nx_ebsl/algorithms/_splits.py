@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from .._common.doubt import Doubt
+from .._common.message import Message
 from .._common.types import Bools, Floats, Ints
 
 _WINDOWS, _FOLDS = 20, 5
@@ -31,7 +31,7 @@ def forward(ticks: Floats, scored: Bools) -> list[Fold]:
     starts = starts[starts > times[0]] if starts[-1] > times[0] else later[:1]
     if not len(starts):
         said = "all ratings have the same time"
-        raise ValueError(Doubt(said, "pass {}", {"split": "random"}))
+        raise ValueError(Message(said, "pass {}", {"split": "random"}))
     window = np.searchsorted(starts, ticks, side="right") - 1
     return [
         Fold(np.flatnonzero(scored & (window == i)), window < i, start)

@@ -8,8 +8,8 @@ import numpy as np
 from networkx.utils import create_random_state
 
 from .._common import check
-from .._common.doubt import Doubt, Term
 from .._common.errors import warn
+from .._common.message import Message, Term
 from .._common.types import Bools, Seeds
 from ..evidence import _times
 from ..evidence._edges import FUNCTIONAL, KINDS
@@ -149,7 +149,7 @@ def backtest(
         tenth = (folds[0].now - ticks.min()) / 10
         span = span or (timedelta(microseconds=tenth) if dated else tenth)
     elif span is not None:
-        raise ValueError(Doubt("", "{} needs a split by time", _times.HALF_LIFE))
+        raise ValueError(Message("", "{} needs a split by time", _times.HALF_LIFE))
     chosen = checked_candidates(candidates, model.settings, span, dated)
     if span and any(x.settings.half_life == span for x in chosen.values()):
         unit, name = (86_400e6, " days") if dated else (1, "")
@@ -157,7 +157,7 @@ def backtest(
         how += f"; aged ratings halve in {' and '.join(dict.fromkeys(spans))}{name}"
     elif half_life is not None:
         advice = "{} has no effect, since no candidate is aged"
-        warn(Doubt("", advice, _times.HALF_LIFE))
+        warn(Message("", advice, _times.HALF_LIFE))
 
     hide_bar = None if progress is None else not check.flag("progress", progress)
     found = [
@@ -196,7 +196,7 @@ def _require_both_signs(good: Bools, which: str) -> None:
         said = f"the {which} ratings are all of one sign ({sign}), so there is nothing"
         advice = "if they are stars, read them with {}"
         scale = Term("scale=(low, high)", "--scale LOW HIGH")
-        raise ValueError(Doubt(f"{said} to tell apart", advice, scale))
+        raise ValueError(Message(f"{said} to tell apart", advice, scale))
 
 
 def _split(
@@ -242,8 +242,8 @@ def _times_of(log: LogState) -> _times.Times:
         return _times.Times.of(log.clock)
     except ValueError as error:
         (why,) = error.args
-        why = why if isinstance(why, Doubt) else Doubt(why)
+        why = why if isinstance(why, Message) else Message(why)
         advice = "; or ".join(filter(None, [why.advice, "pass {}"]))
         ways = *why.options, {"split": "random"}
-        doubt = Doubt(why.message, advice, *ways, file=why.file, at=why.at)
+        doubt = Message(why.message, advice, *ways, file=why.file, at=why.at)
         raise ValueError(doubt) from None

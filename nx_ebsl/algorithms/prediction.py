@@ -131,7 +131,7 @@ class Leniency:
 
     def __init__(self, counted: Snapshot, functional: bool) -> None:
         """From a model in which each rating is counted once."""
-        edges, size = counted.heard.edges(functional), counted.network.size + 1
+        edges, size = counted.unblocked.edges(functional), counted.network.size + 1
         good = np.bincount(edges.source, edges.p, size)
         total = np.bincount(edges.source, edges.p + edges.n, size)
         # By the community's weights, so that fake accounts cannot move the base rate.

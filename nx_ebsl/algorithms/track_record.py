@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from .._common.doubt import Doubt, Term
 from .._common.errors import ConvergenceError
+from .._common.message import Message, Term
 from .._common.types import Floats, Ints, Node
 from .._solver.iteration import Limits, NotConverged
 from .._solver.record import Votes
@@ -107,7 +107,7 @@ def ebsl_track_record(
     if not len(heard):
         said = "there are no functional edges with evidence"
         way = Term('kind="functional"', "--kind functional")
-        raise ValueError(Doubt(said, "read ratings of things with {}", way))
+        raise ValueError(Message(said, "read ratings of things with {}", way))
     raters, things = np.flatnonzero(np.bincount(edges.source)), network.subjects(True)
     answers = _answers(model, known)
 
@@ -122,7 +122,7 @@ def ebsl_track_record(
     except NotConverged:
         message = f"the raters' track records did not converge in {max_iter} steps"
         way = Term("max_iter or tol", "--max-iter or --tol")
-        raise ConvergenceError(Doubt(message, "try a larger {}", way)) from None
+        raise ConvergenceError(Message(message, "try a larger {}", way)) from None
 
     def by_node(nodes: Ints, ranked: Ints, values: Any) -> Floats:
         found = np.zeros((2, network.size))

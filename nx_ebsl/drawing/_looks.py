@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 
 from .._common import check
-from .._common.doubt import Doubt
 from .._common.errors import warn
+from .._common.message import Message
 from ..algebra.opinion import Opinion
 from ._options import PictureOptions
 from .colors import opinion_color
@@ -51,7 +51,7 @@ def looks_of(
         if scale and found and all(map(_is_number, found.values())):
             found = _through_colormap(found, *(getattr(picture, x) for x in scale))
         elif unused := [x for x in scale if getattr(picture, x) is not None]:
-            warn(Doubt(f"{unused[0]} has no effect, as {name} holds no numbers"))
+            warn(Message(f"{unused[0]} has no effect, as {name} holds no numbers"))
         if found:
             looks[name] = _as_array(name, look_up(found))
     return looks

@@ -8,8 +8,8 @@ import networkx as nx
 import numpy as np
 
 from .._common import check
-from .._common.doubt import Doubt
 from .._common.errors import warn
+from .._common.message import Message
 from .._common.types import Bools, Floats, Ints, Node
 from ..algebra._arrays import OpinionArray
 from ..algebra.colors import colors_of
@@ -149,7 +149,7 @@ def compose(
     for name in ("arrowsize", "arrowstyle"):
         is_wanted = any(x != "-" for x in scene.looks.get(name, ()))
         if is_wanted and (scene.heads == "-").all():
-            warn(Doubt(f"{name} has no effect, as the edges have no arrowheads"))
+            warn(Message(f"{name} has no effect, as the edges have no arrowheads"))
     return scene
 
 

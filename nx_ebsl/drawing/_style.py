@@ -19,8 +19,8 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.ft2font import FT2Font
 from matplotlib.textpath import text_to_path
 
-from .._common.doubt import Doubt, Term
 from .._common.errors import warn
+from .._common.message import Message, Term
 from .._common.types import Floats
 from .colors import lightness
 
@@ -138,7 +138,7 @@ def _fonts_for(text: str, family: tuple[str, ...]) -> tuple[str, ...]:
         "install one, such as Noto Sans CJK, delete matplotlib's font cache (see "
         "matplotlib.get_cachedir()), and set rcParams['font.family'] {}"
     )
-    warn(Doubt(said, advice, Term("or font_family=", "in matplotlibrc")))
+    warn(Message(said, advice, Term("or font_family=", "in matplotlibrc")))
     return family
 
 

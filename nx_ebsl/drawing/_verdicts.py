@@ -54,7 +54,11 @@ def spreading(
     model: Snapshot, source: Node, trust: str | None, most: int
 ) -> list[OpinionArray]:
     """The verdicts at the start, after each of at `most` steps, and at the end."""
-    final, network, c = verdicts(model, source, trust), model.heard, model.settings.c
+    final, network, c = (
+        verdicts(model, source, trust),
+        model.unblocked,
+        model.settings.c,
+    )
     as_thing, users = judged_as_thing(network, trust), network.users
     things = np.flatnonzero(network.is_proposition)
     reputations, trusts = (model.plain_steps(source, x) for x in (False, True))

@@ -216,7 +216,9 @@ def draw_trust_network(
         )
     elif k is not None and k < network.size - (source is not COMMUNITY):
         seeded = model.seeding.start(source is COMMUNITY)
-        shown = _choice.closest(model.heard, marks["observer"], seeded, k, select, c)
+        shown = _choice.closest(
+            model.unblocked, marks["observer"], seeded, k, select, c
+        )
 
     scene = compose(network, links, shown, pos, picture, marks, c, listed)
     scene.show_verdicts = show_verdicts

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from .._common.check import as_number
-from .._common.doubt import Doubt, Option, Term
 from .._common.errors import edge_error
+from .._common.message import Message, Option, Term
 from .._common.types import EvidenceSpec, Floats, Node
 from ..algebra.opinion import Opinion
 
@@ -18,9 +18,9 @@ _RATINGS = ("rating", "score", "trust", "weight", "value")
 _PAIRS = (("p", "n"), ("good", "bad"), ("pos", "neg"), ("positive", "negative"))
 
 
-def doubt_opinions(opinions: EdgeOpinions, c: float) -> list[Doubt]:
+def doubt_opinions(opinions: EdgeOpinions, c: float) -> list[Message]:
     """What is lost if only the evidence of these opinions is used, with this `c`."""
-    doubts: dict[str, Doubt] = {}
+    doubts: dict[str, Message] = {}
     for ends, x in ((key[:2], x) for key, group in opinions.items() for x in group):
         if not x.u:
             said = f"{x} is dogmatic, so its evidence is infinite; give it some "
@@ -30,13 +30,13 @@ def doubt_opinions(opinions: EdgeOpinions, c: float) -> list[Doubt]:
                 what = "base rate" if name == "a" else "c"
                 said = f"edge {ends!r}: only the evidence of {x} is used, so its {what}"
                 advice = "sl_trust keeps it" if name == "a" else f"pass c={x.c:g}"
-                doubts[name] = Doubt(f"{said} becomes {used:g}", advice)
+                doubts[name] = Message(f"{said} becomes {used:g}", advice)
     return list(doubts.values())
 
 
 def doubt_attributes(
     data: list[Any], evidence: EvidenceSpec, kind: str | None, p: Floats, n: Floats
-) -> Iterator[Doubt]:
+) -> Iterator[Message]:
     """Point out a name that no edge has, and an attribute that is ignored."""
     given = [("kind", kind)] if kind not in ("kind", None) else []
     if isinstance(evidence, tuple | list) and tuple(evidence) != ("p", "n"):
@@ -44,17 +44,17 @@ def doubt_attributes(
     for option, name in given if data else ():
         if not any(name in each for each in data):
             message = f"no edge has {name!r}, and the first has {list(data[0])}"
-            yield Doubt(message, "correct {}", option)
+            yield Message(message, "correct {}", option)
     if isinstance(evidence, str) and evidence != "sign" and data and "sign" in data[0]:
         negative = (x for x in data if _is_negative_sign(x.get("sign")))
         if any(as_number(x.get(evidence)) > 0 for x in negative):
             way = _signed(evidence, data[0])
-            yield Doubt("the attribute 'sign' is ignored", "to heed it, pass {}", way)
+            yield Message("the attribute 'sign' is ignored", "to heed it, pass {}", way)
     if evidence is None:
         yield from _doubt_hidden(data, p, n)
 
 
-def _doubt_hidden(data: list[Any], p: Floats, n: Floats) -> Iterator[Doubt]:
+def _doubt_hidden(data: list[Any], p: Floats, n: Floats) -> Iterator[Message]:
     """Edges that also have a rating may use `p` for a p-value, and `n` for a count."""
     names = set().union(*data)
     rivals = [x for x in (*_RATINGS, "sign") if x in names]
@@ -72,7 +72,7 @@ def _doubt_hidden(data: list[Any], p: Floats, n: Floats) -> Iterator[Doubt]:
                 said = f"the attribute {name!r} is ignored, since {read[0]!r} was read"
                 _, way = _how({k: edge[k] for k in edge if k not in read})
                 advice = "to read it, pass {}, or confirm that with {}"
-                yield Doubt(
+                yield Message(
                     f"{said} as evidence", advice, way, {"evidence": ("p", "n")}
                 )
                 return
@@ -91,11 +91,11 @@ def _signed(name: str, data: Mapping[str, Any]) -> Term:
     )
 
 
-def no_evidence(names: list[str], data: Mapping[str, Any]) -> Doubt:
+def no_evidence(names: list[str], data: Mapping[str, Any]) -> Message:
     """What to say of an edge that has none of these attributes."""
     message = f"no evidence in {' or '.join(map(repr, names))}. Its attributes are "
     purpose, way = _how(data)
-    return Doubt(f"{message}{list(data)}", f"to {purpose}, pass {{}}", way)
+    return Message(f"{message}{list(data)}", f"to {purpose}, pass {{}}", way)
 
 
 def _how(data: Mapping[str, Any]) -> tuple[str, Option]:

@@ -12,8 +12,8 @@ import networkx as nx
 import numpy as np
 
 from .._common.check import as_number
-from .._common.doubt import Doubt
 from .._common.errors import edge_error, warn
+from .._common.message import Message
 from .._common.types import Bools, EvidenceSpec, Floats, Ints, Node
 from ..algebra.opinion import Opinion
 from ._advice import EdgeOpinions, doubt_attributes, doubt_opinions, no_evidence
@@ -98,7 +98,7 @@ def read_edges(
     def ends(i: Any) -> tuple[Node, Node]:
         return nodes[source[i]], nodes[target[i]]
 
-    doubts: list[Doubt] = []
+    doubts: list[Message] = []
     p, n, functional = read_attributes(data, ends, evidence, doubts, kind, opinions)
     for doubt in doubts:
         warn(doubt)
@@ -112,7 +112,7 @@ def read_attributes(
     data: list[Any],
     ends: Callable[[Any], Any],
     evidence: EvidenceSpec,
-    doubts: list[Doubt],
+    doubts: list[Message],
     kind: str | None = "kind",
     opinions: EdgeOpinions | None = None,
 ) -> tuple[Floats, Floats, Bools]:
@@ -258,7 +258,7 @@ def _edge_evidence(
         return _unpack(ends, "evidence", data["evidence"])
     doubt = no_evidence(names, data)
     said = f"edge {ends!r}: {doubt.message}"
-    raise nx.NetworkXError(Doubt(said, doubt.advice, *doubt.options))
+    raise nx.NetworkXError(Message(said, doubt.advice, *doubt.options))
 
 
 def _unpack(ends: tuple[Node, Node], name: str, value: Any) -> Any:

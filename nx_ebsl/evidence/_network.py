@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from .._common import check
-from .._common.doubt import Doubt, Term
 from .._common.errors import NetworkXError, NodeNotFound, edge_error
+from .._common.message import Message, Term
 from .._common.types import Bools, Floats, Ints, Node
 from ._edges import FUNCTIONAL, KINDS, Edges
 from .community import AS_SOURCE, COMMUNITY
@@ -172,7 +172,7 @@ class Network:
         if several and role in _FOR_SEVERAL:
             return f"{said}; for several {_FOR_SEVERAL[role]}"
         if role == "source":
-            return Doubt(said, "for a newcomer's view, use {}", AS_SOURCE)
+            return Message(said, "for a newcomer's view, use {}", AS_SOURCE)
         return said
 
     def _like(self, node: str) -> list[str]:
@@ -198,11 +198,11 @@ class Network:
         if functional and not self.is_proposition[i]:
             said = f"target {node!r} is no proposition: no functional edge ends there"
             way = Term(f"{method}_reputation", "--trust referral")
-            raise NetworkXError(Doubt(said, "for trust in its word, use {}", way))
+            raise NetworkXError(Message(said, "for trust in its word, use {}", way))
         if not functional and not self.is_user[i]:
             said = f"target {node!r} is only a proposition, so it has no reputation"
             way = Term(f"{method}_functional_trust", "--trust functional")
-            raise NetworkXError(Doubt(said, "use {}", way))
+            raise NetworkXError(Message(said, "use {}", way))
         return i
 
     def asks_functional(self, target: Any, trust: str | None) -> bool:

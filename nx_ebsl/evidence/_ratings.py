@@ -24,7 +24,9 @@ class Rows:
         return Rows(self.edges[where], self.functional[where], times, topics)
 
 
-class Ratings(NamedTuple):
+class NamedRows(NamedTuple):
+    """Rows, with the nodes that their ends stand for."""
+
     nodes: list[Node]
     #: The position of each node in `nodes`, which is what the rows' ends hold.
     positions: dict[Node, int]

@@ -13,8 +13,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._common.doubt import Doubt, Option, Term
 from .._common.errors import warn
+from .._common.message import Message, Option, Term
 from .._common.types import Floats
 from . import _cells as cells
 
@@ -129,15 +129,15 @@ class Times:
         is_read = step == 1 or "clock" in vars(self)
         return self.clock if is_read else self[::step].clock
 
-    def _doubt(self, row: Any, problem: str, *forms: str) -> Doubt:
+    def _doubt(self, row: Any, problem: str, *forms: str) -> Message:
         """`forms` are the patterns that would settle it."""
         message = f"the time {cells.at(self.column, row)!r} {problem}"
         if not self.where:
-            return Doubt(message, "write it as in '2024-01-31'" if forms else "")
+            return Message(message, "write it as in '2024-01-31'" if forms else "")
         file, _, unit = self.where.rpartition(", ")
         ways: list[Option] = [{"time_format": x} for x in forms] or ["time_format"]
         advice = "say how times are written with " + " or ".join(["{}"] * len(ways))
-        return Doubt(
+        return Message(
             message, advice, *ways, file=file, at=f"{unit} {self.numbers[row]}"
         )
 
@@ -345,7 +345,7 @@ def moment(name: str, value: Any, dated: bool | None) -> tuple[float, bool]:
             f"{name} is the date {value!r}, but this log's times are plain numbers"
         )
         advice = "give one, or say that they are dates with {} when the log is read"
-        raise ValueError(Doubt(message, advice, "time_format"))
+        raise ValueError(Message(message, advice, "time_format"))
     return float(ticks[0]), is_date
 
 
@@ -354,7 +354,7 @@ def half_life_of(value: Any, dated: bool) -> float:
 
     def error(need: str) -> ValueError:
         got = repr(value).replace("{", "{{").replace("}", "}}")
-        return ValueError(Doubt("", f"{{}} must be {need}, got {got}", HALF_LIFE))
+        return ValueError(Message("", f"{{}} must be {need}, got {got}", HALF_LIFE))
 
     if not dated:
         is_span = isinstance(value, timedelta | np.timedelta64)

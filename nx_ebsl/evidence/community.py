@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from .._common import check
-from .._common.doubt import Term
+from .._common.message import Term
 from .._common.types import Node
 from ..algebra.opinion import Opinion
 

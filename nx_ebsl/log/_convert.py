@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from .._common.doubt import Doubt
 from .._common.errors import warn
 from .._common.extras import import_pandas
+from .._common.message import Message
 from .._common.types import EvidenceSpec
 from .._reading import plan_rows, ratings_of
 from .._reading.options import ReadingOptions
@@ -80,7 +80,7 @@ def _doubt_options(plan: Any, given: Any, like: Origin) -> None:
     if left_out := {k: x for k, x in like.read_with.items() if k not in settled}:
         said = "these rows are not read as the log's first ones were"
         advice = "repeat {}, or confirm that with {}"
-        warn(Doubt(said, advice, left_out, dict.fromkeys(left_out)))
+        warn(Message(said, advice, left_out, dict.fromkeys(left_out)))
 
 
 def refuse_times(log: LogState, option: str) -> None:

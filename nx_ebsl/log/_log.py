@@ -501,5 +501,10 @@ def log_of(state: LogState) -> EvidenceLog:
     return log
 
 
+def state_of(log: EvidenceLog) -> LogState:
+    """The rows of a log as they are now, for the layers above this one."""
+    return log._state()
+
+
 def _unwrapped(data: Any) -> Any:
-    return data._state() if isinstance(data, EvidenceLog) else data
+    return state_of(data) if isinstance(data, EvidenceLog) else data

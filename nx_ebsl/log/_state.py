@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from .._common.doubt import Doubt
 from .._common.errors import warn
+from .._common.message import Message
 from .._common.types import Bools, Ints, Node
 from ..evidence import _attributes, _times
 from ..evidence._edges import Edges
@@ -104,7 +104,7 @@ class LogState:
                 "read a table with a column of times, which {} can name, or give "
                 "a graph's edges the attribute 'time'"
             )
-            raise ValueError(Doubt("this log has no times", advice, "columns"))
+            raise ValueError(Message("this log has no times", advice, "columns"))
         return _times.joined(
             [
                 x.times.clock

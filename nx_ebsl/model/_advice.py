@@ -5,8 +5,8 @@ from contextlib import suppress
 
 import numpy as np
 
-from .._common.doubt import Doubt, Term
 from .._common.errors import ConvergenceError, warn
+from .._common.message import Message, Term
 from .._common.types import Floats, Node
 from ..evidence.community import AS_SOURCE, COMMUNITY
 from ._snapshot import Snapshot
@@ -27,7 +27,7 @@ def doubt_seeds(model: Snapshot) -> None:
 
 def _doubts(model: Snapshot) -> list[str]:
     network, seeding, seeds = model.network, model.seeding, model.settings.seeds
-    edges, size = model.heard.referral, network.size
+    edges, size = model.unblocked.referral, network.size
     blamed = np.bincount(edges.target, edges.n > edges.p, size)
     (suspects,) = np.nonzero((seeding.p > 0) & (seeding.n == 0) & (blamed > 0))
     if not len(suspects) or np.count_nonzero(seeding.p) < 2:
@@ -66,7 +66,7 @@ def _doubts(model: Snapshot) -> list[str]:
 
 def offer_seeds(model: Snapshot, count: int = 10) -> str:
     """Suggest raters with much praise and almost no blame, for a person to check."""
-    edges, network = model.heard.referral, model.network
+    edges, network = model.unblocked.referral, model.network
     good = np.bincount(edges.target, edges.p > edges.n, network.size)
     bad = np.bincount(edges.target, edges.n > edges.p, network.size)
     rates = np.bincount(edges.source, edges.p > 0, network.size) > 0
@@ -79,7 +79,7 @@ def offer_seeds(model: Snapshot, count: int = 10) -> str:
         return ""
     way = Term(f"seeds={names!r}", f"--seeds {shlex.quote(','.join(map(str, names)))}")
     advice = "many praise these, but a person must check them: {}"
-    return Doubt("no seeds are named, and the robust rule rests on them", advice, way)
+    return Message("no seeds are named, and the robust rule rests on them", advice, way)
 
 
 def repeats(model: Snapshot) -> str:
@@ -94,12 +94,12 @@ def repeats(model: Snapshot) -> str:
     count = int((np.unique(pairs, return_counts=True)[1] > 1).sum())
     said = f"{count:,} pairs repeat" if count > 1 else "1 pair repeats"
     advice = "the ratings add up, unless you give {}"
-    return Doubt(said, advice, {"latest": True}) if count else ""
+    return Message(said, advice, {"latest": True}) if count else ""
 
 
 def why_alone(model: Snapshot, source: Node, functional: bool) -> str:
     """Why nothing second-hand can reach `source`; empty if something can."""
-    network, g = model.heard, model.settings.g
+    network, g = model.unblocked, model.settings.g
     if source is COMMUNITY:
         said = "none of the trusted seeds is left, so the community knows nothing"
         return said * model.seeding.none_left
@@ -116,20 +116,20 @@ def why_alone(model: Snapshot, source: Node, functional: bool) -> str:
         else f"{source} has no good experience of any user"
     )
     said = f"{cause}, so no second-hand evidence arrives"
-    return Doubt(said, "use {}, or name trusted raters with {}", AS_SOURCE, "seeds")
+    return Message(said, "use {}, or name trusted raters with {}", AS_SOURCE, "seeds")
 
 
 def doubt_question(
     model: Snapshot, source: Node | None, target: Node | None, functional: bool
 ) -> None:
     """Warn if the answer must be empty, or can hold no second-hand evidence."""
-    network = model.heard
+    network = model.unblocked
     # With a target, the caller raises an error that says the same.
     if functional and target is None and not model.data.whole.is_proposition.any():
         said = "no edge is functional, so there is no proposition to judge"
         reputation = Term("ebsl_reputation", "--trust referral")
         advice = "give the ratings of things the kind 'functional', or use {}"
-        return warn(Doubt(said, advice, reputation))
+        return warn(Message(said, advice, reputation))
     if source is None or source is COMMUNITY:
         return
     if (key := ("one-sided", functional)) not in network.kept:

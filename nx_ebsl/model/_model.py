@@ -11,7 +11,7 @@ from typing import Any, TypeAlias, cast
 
 import networkx as nx
 
-from .._common.doubt import Doubt
+from .._common.message import Message
 from .._common.options import F, Unpack, refuse_keywords, takes
 from .._common.types import Discount, EvidenceSpec, Node, Seeds
 from ..evidence import _times
@@ -19,6 +19,7 @@ from ..evidence._attributes import is_graph
 from ..evidence._edges import KINDS
 from ..evidence.community import CheckedSeeds
 from ..log import EvidenceLog
+from ..log._log import state_of
 from . import _advice
 from ._data import Data
 from ._memory import Memory
@@ -189,7 +190,7 @@ class TrustModel:
     def _snapshot(self) -> Snapshot:
         last = self._last
         if isinstance(self._G, EvidenceLog):
-            state, memory = self._G._state(), last.memory
+            state, memory = state_of(self._G), last.memory
             if state is not last.data.source:
                 memory.forget_unless(state)
                 last = Snapshot(Data(state, last.settings, memory), last.settings)
@@ -414,7 +415,7 @@ def snapshot_of(G: Any, *, needs_rows: bool = False, **settings: Any) -> Snapsho
         return G._snapshot().replace(**settings)
     checked, memory = Settings(**settings), Memory()
     if isinstance(G, EvidenceLog):
-        memory.forget_unless(G := G._state())
+        memory.forget_unless(G := state_of(G))
     return Snapshot(Data(G, checked, memory, needs_rows), checked)
 
 
@@ -452,6 +453,6 @@ def takes_model(
     return decorate
 
 
-def _refusal(function: str, name: str) -> Doubt:
+def _refusal(function: str, name: str) -> Message:
     said = f"{function} cannot use the setting {name}, and would ignore it"
-    return Doubt(said, "leave {} out of the model", name)
+    return Message(said, "leave {} out of the model", name)

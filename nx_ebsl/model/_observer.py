@@ -148,7 +148,7 @@ class Observer:
     @_remembered(node=4, by_kind=False)
     def before(self) -> Ints:
         """For each node, the one before it on its strongest chain; negative if none."""
-        return self._chains(self.model.heard)
+        return self._chains(self.model.unblocked)
 
     def _chains(self, network: Network) -> Ints:
         seeded, c = self._problem.start[0], self.model.settings.c
@@ -161,7 +161,7 @@ class Observer:
         goes through the one who blames them most.
         """
         before = self.before
-        around = self._chains(self.model.heard.without_word_of(subject))
+        around = self._chains(self.model.unblocked.without_word_of(subject))
         ways = [self._chain(k, around) or self._chain(k, before) for k in witnesses]
         critics = self._standing[2][witnesses].tolist()
         return [

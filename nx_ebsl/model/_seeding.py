@@ -4,15 +4,15 @@ from typing import Any
 
 import numpy as np
 
-from .._common.doubt import Doubt
 from .._common.errors import NetworkXError
+from .._common.message import Message
 from .._common.types import Bools, Floats, Node
 from ..evidence._network import Network
 from ..evidence.community import CheckedSeeds
 from ..results.mappings import BLOCKED
 from ._settings import Settings
 
-_CHEAT = Doubt(
+_CHEAT = Message(
     "a known cheat, whose word counts for nothing",
     "others' praise for them still counts, unless you use {}",
     "blocked",
@@ -32,7 +32,7 @@ class Seeding:
         self.p, self.n = np.zeros((2, size))
         self.is_cheat, self.is_blocked = np.zeros((2, size), dtype=bool)
         #: What a row says beside the known cheats and the blocked nodes.
-        self.notes: dict[Node, Doubt] = {}
+        self.notes: dict[Node, Message] = {}
         for node in settings.blocked or ():
             whole.find(node, "blocked node")
             if (i := network.index.get(node)) is not None:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, fields, replace
 from typing import Any, TypedDict
 
-from .._common.doubt import Doubt
+from .._common.message import Message
 from .._common.options import option
 from .._common.types import Discount, EvidenceSpec, Node, Seeds
 from .._solver import problem
@@ -115,7 +115,7 @@ class Settings(problem.Settings, Choice):
         if source is not COMMUNITY or self.robust:
             return ""
         said = "the community's list is robust by default"
-        return Doubt(said, "to match it, use {}", {"robust": True})
+        return Message(said, "to match it, use {}", {"robust": True})
 
     def rule_for(self, source: Any) -> str:
         """The rule's name and any caution, as a line of a title."""

@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 
 from .._common import check
-from .._common.doubt import Doubt, Option, Term
 from .._common.errors import ConvergenceError
+from .._common.message import Message, Option, Term
 from .._common.types import Ints, Node
 from .._solver.iteration import NotConverged
 from .._solver.parallel import Solved, solve_blocks
@@ -58,7 +58,7 @@ class Snapshot:
         )
         self.seeding = self.shared.seeding
         #: The same edges, in which blocked nodes say nothing.
-        self.heard = self.shared.heard
+        self.unblocked = self.shared.unblocked
 
     def replace(self, **changes: Any) -> Snapshot:
         settings = self.settings.changed(**changes)
@@ -168,7 +168,7 @@ class Snapshot:
 
     def sums(self, functional: bool) -> OpinionArray:
         """For each node, the plain sum of the reports about it."""
-        p, n = self.heard.edges(functional).received(self.network.size)
+        p, n = self.unblocked.edges(functional).received(self.network.size)
         self.seeding.block(p, n)
         return OpinionArray(p, n, self.settings.c)
 
@@ -207,14 +207,14 @@ class Snapshot:
         return result
 
     def witnesses(self, functional: bool) -> Witnesses:
-        return _witnesses(self.heard, functional)
+        return _witnesses(self.unblocked, functional)
 
     def problem(self, functional: bool, community: bool) -> Problem:
         """The equations to solve, which are built once for each kind of trust.
 
         With no trusted seeds the community has its own, in which every user is a seed.
         """
-        seeding, network, problems = self.seeding, self.heard, self.shared.problems
+        seeding, network, problems = self.seeding, self.unblocked, self.shared.problems
         community = community and not self.shared.has_seeds
         if (functional, community) not in problems:
             distrusted = seeding.distrusted()
@@ -276,7 +276,7 @@ class Snapshot:
                 f"converge in {steps} steps"
             ) + ", and oscillate even when damped" * bool(oscillates)
             advice = f"try {', or '.join(ways) or 'ebsl_reputation'}"
-            raise ConvergenceError(Doubt(said, advice, *ways.values())) from None
+            raise ConvergenceError(Message(said, advice, *ways.values())) from None
 
     def _check_memory(self, functional: bool, limit: float) -> None:
         rows, columns = (len(self.network.subjects(x)) for x in (False, functional))
@@ -304,7 +304,7 @@ class _Shared:
     def __init__(self, seeding: Seeding, network: Network) -> None:
         self.seeding, self.has_seeds = seeding, bool(seeding.p.any())
         is_blocked = seeding.is_blocked
-        self.heard = network.silenced(is_blocked) if is_blocked.any() else network
+        self.unblocked = network.silenced(is_blocked) if is_blocked.any() else network
         self.problems: dict[tuple[bool, bool], Problem] = {}
         #: The memory uses this as a key, since `self` as a key could never be freed.
         self.token = object()

@@ -8,8 +8,8 @@ from typing import Any, overload
 import numpy as np
 
 from .._common import check
-from .._common.doubt import Doubt
 from .._common.errors import warn
+from .._common.message import Message
 from .._common.types import RANKINGS, Floats, Ints, Node
 from ..algebra._arrays import OpinionArray
 from ..algebra.colors import colors_of
@@ -20,7 +20,7 @@ from .changes import Change, Changes
 
 __all__ = ["OpinionMap", "OpinionMatrix"]
 
-BLOCKED = Doubt("blocked, whatever others say")
+BLOCKED = Message("blocked, whatever others say")
 
 
 class _Opinions:

@@ -17,7 +17,7 @@ from networks import evidence_of
 
 import nx_ebsl as ebsl
 from nx_ebsl._cli.main import main
-from nx_ebsl._common.doubt import BLANK
+from nx_ebsl._common.message import BLANK
 
 RATERS = [
     "worker",

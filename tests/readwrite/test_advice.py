@@ -17,7 +17,7 @@ from nx_ebsl._cli.arguments import parse
 from nx_ebsl._cli.flags import as_flags
 from nx_ebsl._cli.loading import load
 from nx_ebsl._cli.main import main
-from nx_ebsl._common.doubt import BLANK
+from nx_ebsl._common.message import BLANK
 
 BOTH = [("a", "b", 12, 0), ("b", "a", 12, 0)]
 MATRIX = [("a", "b", 2, 0), ("b", "a", 0, 1)]

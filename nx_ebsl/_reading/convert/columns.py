@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._common.doubt import BLANK, Doubt, Option
+from ..._common.message import BLANK, Message, Option
 from ..._common.types import Bools, Floats
 from ...evidence import _cells as cells
 from ...evidence._edges import FUNCTIONAL, KINDS, REFERRAL
@@ -102,7 +102,7 @@ class Columns:
             message = "both {!r} and {!r} could be the time"
             message = message.format(*(table.title(i) or i for i in both))
             ways = (table.naming(dict(self.roles), time=i) for i in both)
-            problem = Doubt(message, EITHER, *ways, file=table.name)
+            problem = Message(message, EITHER, *ways, file=table.name)
         usual = "counter" if words.is_counter(name) else None
         form = self.options.time_format or usual
         where, is_date = f"{table.name}, {table.unit}", "date" in words.word(name)

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..._common.types import Bools, Node
 from ...evidence._edges import FUNCTIONAL, Edges
-from ...evidence._ratings import Ratings, Rows
+from ...evidence._ratings import NamedRows, Rows
 from .. import words
 from ..schema.plan import Plan
 from .columns import Columns, amounts, missing
@@ -17,7 +17,7 @@ from .names import Names, Spellings
 _LARGE_SHARE = 0.2
 
 
-def convert(plans: Sequence[Plan], known: Spellings) -> Ratings:
+def convert(plans: Sequence[Plan], known: Spellings) -> NamedRows:
     parts = [Columns(_complete(plan)) for plan in plans]
     evidence = list(map(amounts, parts))
     names = Names(parts, known)
@@ -33,7 +33,7 @@ def convert(plans: Sequence[Plan], known: Spellings) -> Ratings:
         chunks.append(rows)
         _count_loops(part, (source == target) & part.is_edge)
     _doubt_things(plans[-1], names.nodes, chunks)
-    return Ratings(names.nodes, names.index, chunks)
+    return NamedRows(names.nodes, names.index, chunks)
 
 
 def _complete(plan: Plan) -> Plan:

@@ -4,7 +4,7 @@ import re
 from importlib import import_module
 from typing import Any
 
-from ..._common.doubt import Doubt
+from ..._common.message import Message
 from ..dialect import text
 from ..source import Source
 from ..table import Grid, Table
@@ -107,7 +107,7 @@ def _parsed(reader: str, what: str, source: Source) -> Grid | Table:
         cause: Any = error.args[0] if len(error.args) == 1 else str(error)
         if isinstance(error, ValueError) and str(cause).startswith(source.name):
             raise
-        if isinstance(cause, Doubt):
+        if isinstance(cause, Message):
             raise ValueError(cause.within(source.name)) from None
         cause = f"{error} is missing" if isinstance(error, KeyError) else error
         cause = "it is nested too deeply" if type(error) is RecursionError else cause

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..._common.doubt import Doubt
+from ..._common.message import Message
 from ..._common.types import Node
 from ...evidence import _cells as cells
 from ...evidence._attributes import read_attributes
@@ -28,7 +28,7 @@ class Edge(NamedTuple):
 
 def of_edges(table: Table, nodes: Iterable[Node], edges: list[Edge]) -> Table:
     table.refuse("matrix", "a graph")
-    evidence, doubts = table.options.evidence, list[Doubt]()
+    evidence, doubts = table.options.evidence, list[Message]()
     ours = table.options.columns is None and any(x.data.keys() & _OURS for x in edges)
     if ours or evidence is not None:  # as the algorithms would read them
         # Those leave a self-loop unread, so it need not have evidence.

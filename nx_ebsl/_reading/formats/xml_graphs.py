@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 from xml.etree.ElementTree import Element, fromstring
 
-from ..._common.doubt import Term
+from ..._common.message import Term
 from ...evidence._edges import KINDS
 from .. import words
 from ..source import Source

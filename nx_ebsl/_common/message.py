@@ -33,7 +33,7 @@ def as_keywords(option: Option) -> str:
     )
 
 
-class Doubt(str):
+class Message(str):
     """A message, a place, and the options that would settle it.
 
     As a string it is the text for Python, so it goes into any error or warning. The
@@ -54,7 +54,7 @@ class Doubt(str):
         *options: Option,
         file: str = "",
         at: str = "",
-    ) -> "Doubt":
+    ) -> "Message":
         self = super().__new__(cls, _text(file, at, message, advice, options))
         self.message, self.advice, self.options = message, advice, options
         self.file, self.at = file, at
@@ -66,13 +66,13 @@ class Doubt(str):
     def spelled(self, spell: Callable[[Option], str]) -> str:
         return _text(self.file, self.at, self.message, self.advice, self.options, spell)
 
-    def about(self, node: object) -> "Doubt":
+    def about(self, node: object) -> "Message":
         """A description, as a sentence about a node."""
-        return Doubt(f"{node} is {self.message}", self.advice, *self.options)
+        return Message(f"{node} is {self.message}", self.advice, *self.options)
 
-    def within(self, place: str) -> "Doubt":
+    def within(self, place: str) -> "Message":
         """The same, said of a place."""
-        return Doubt(self.message, self.advice, *self.options, file=place, at=self.at)
+        return Message(self.message, self.advice, *self.options, file=place, at=self.at)
 
 
 def _text(
