@@ -145,7 +145,7 @@ class Problem:
         if np.array_equal(subjects, self.subjects):
             return self
         other = copy.copy(self)
-        other._reports = self._reports.select(self.subject_row[subjects])
+        other._reports = self._reports.select(self.subject_row[subjects])  # noqa: SLF001
         other.subjects, other.subject_row = subjects, places_among(self._size, subjects)
         return other
 

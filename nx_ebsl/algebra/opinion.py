@@ -321,7 +321,7 @@ class Opinion(_Negatable):
 
 
 def _restore(opinion: Opinion, state: list[float]) -> None:
-    opinion._fill(*[*state, 0.5][:7])  # older pickles have no base rate
+    opinion._fill(*[*state, 0.5][:7])  # older pickles have no base rate  # noqa: SLF001
 
 
 # Set here, since `dataclass` replaces one that a class with slots has in its body.

@@ -126,7 +126,7 @@ def _histories(
     for i, target in enumerate(targets):
         caption = f"Trust of {source} in {target}. {rule}"
         history = History(caption, moments, dated, OpinionArray(p[i], n[i], settings.c))
-        history._question = source, target, rule
+        history._question = source, target, rule  # noqa: SLF001
         histories.append(history)
     return histories
 

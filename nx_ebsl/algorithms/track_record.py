@@ -134,7 +134,7 @@ def ebsl_track_record(
         model.seeding.block(p, n, nodes)
         index = dict(zip(network.names(nodes), range(len(nodes)), strict=True))
         result = OpinionMap(index, OpinionArray(p, n, options.c), np.array([steps]))
-        result._notes = model.seeding.notes
+        result._notes = model.seeding.notes  # noqa: SLF001
         return result
 
     accepted = ranked.scaled(votes.weights(record)[ranked.source])

@@ -82,11 +82,11 @@ def draw_calibration(
     ax.plot([0, 1], [0, 1], color=style.faint, linewidth=0.8, linestyle=":")
     lines = []
     for name, look in zip(names, style.lines(), strict=False):
-        bins = np.digitize(result._chances[name], _BINS)
+        bins = np.digitize(result._chances[name], _BINS)  # noqa: SLF001
         count = np.bincount(bins)
         said, found = (
             np.bincount(bins, x)[count >= _FEWEST] / count[count >= _FEWEST]
-            for x in (result._chances[name], result._good)
+            for x in (result._chances[name], result._good)  # noqa: SLF001
         )
         lines += ax.plot(said, found, gid="calibration", **look)
     ax.set(xlim=(-0.02, 1.02), xlabel="predicted chance of a good rating")

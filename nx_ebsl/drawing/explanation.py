@@ -107,17 +107,17 @@ def _draw(
     explanation: Explanation, picture: PictureOptions, ax: Axes | None, k: int
 ) -> Axes:
     source, target = explanation.source, explanation.target
-    counting, negligible = explanation._split()
+    counting, negligible = explanation._split()  # noqa: SLF001
     shown, rest = counting[: check.count("k", k, 1)], counting[k:]
     room = max(k // 2, k - len(shown), 1)
-    unheard, silent = explanation._unheard[:room], explanation._unheard[room:]
+    unheard, silent = explanation._unheard[:room], explanation._unheard[room:]  # noqa: SLF001
     #: Each bar's name, its note, and the reports in it.
     bars = [(_who(x, picture), f"weight {x.weight:.3g}", [x]) for x in shown]
     if negligible:
         names = some_names(picture.name(x.witness) for x in negligible)
         bars += [(f"{len(negligible)} faint: {names}", "next to nothing", negligible)]
     bars += [(picture.name(x.witness), "not heard", [x]) for x in unheard]
-    reasons = (filter(None, (note, explanation._why(x))) for _, note, x in bars)
+    reasons = (filter(None, (note, explanation._why(x))) for _, note, x in bars)  # noqa: SLF001
     notes = [folded(printable(": ".join(x)), 38) for x in reasons]
     lines = max((note.count("\n") + 1 for note in notes), default=1)
     from matplotlib.patches import Patch
@@ -157,7 +157,7 @@ def _draw(
     if silent:
         p, n = sum(x.reported_p for x in silent), sum(x.reported_n for x in silent)
         footer += f"\nnot heard from {len(silent)} more: {_amounts(p, n)}"
-    notes = [folded(printable(note), 70) for note in explanation._footnotes()]
+    notes = [folded(printable(note), 70) for note in explanation._footnotes()]  # noqa: SLF001
     footer = "\n".join([footer if bars else "nobody reports on the target", *notes])
     ax.set_xlabel(footer, **style.text(footer, fontsize=size, parse_math=False))
     title = f"Trust of {picture.name(source)} in {picture.name(target)}"

@@ -126,12 +126,12 @@ def _draw(
 
     ax, style = canvas.start(ax, (7.5, 4), picture)
     ax.axhline(0.5, color=style.faint, linewidth=0.6, linestyle=":")
-    if len({x._dated for x in histories}) > 1:
+    if len({x._dated for x in histories}) > 1:  # noqa: SLF001
         raise ValueError("some of the histories have dates, and others plain numbers")
     lines = []
     for history, look in zip(histories, style.lines(), strict=False):
-        moments = np.array(history._moments())
-        x = history._opinions[order := np.argsort(moments)]
+        moments = np.array(history._moments())  # noqa: SLF001
+        x = history._opinions[order := np.argsort(moments)]  # noqa: SLF001
         known = np.logical_or.accumulate(x.p + x.n > 0)
         when, x = moments[order][known], x[known]
         every = len(order) // 12 + 1
@@ -141,16 +141,16 @@ def _draw(
         if len(when):
             band = {"color": look["color"], "alpha": 0.18, "linewidth": 0}
             ax.fill_between(when, *x.interval(level), gid="band", **band)
-    if histories[0]._dated:
+    if histories[0]._dated:  # noqa: SLF001
         ax.xaxis.set_major_locator(locator := AutoDateLocator(minticks=3, maxticks=9))
         ax.xaxis.set_major_formatter(ConciseDateFormatter(locator))
     else:
         ax.set_xlabel("time")
-    if len(span := {time for x in histories for time in x._moments()}) > 1:
+    if len(span := {time for x in histories for time in x._moments()}) > 1:  # noqa: SLF001
         ax.set_xlim(min(span), max(span))
     ax.set(ylim=(-0.02, 1.02), ylabel=f"expectation, with its {level:.0%} band")
     # Lines that share their observer and their rule need only their target's name.
-    views = {x._question and x._question[::2] for x in histories}
+    views = {x._question and x._question[::2] for x in histories}  # noqa: SLF001
     view = views.pop() if len(views) == 1 else None
     title = folded(picture.whose_view(*view), 60) if view else "Trust over time"
     names = [_name(x, picture, bool(view)) for x in histories]
@@ -164,8 +164,8 @@ def _draw(
 
 
 def _name(history: History, picture: PictureOptions, is_short: bool) -> str:
-    if history._question is None:  # an older release pickled it
-        return picture.name(history._caption)
-    source, target, rule = history._question
+    if history._question is None:  # an older release pickled it  # noqa: SLF001
+        return picture.name(history._caption)  # noqa: SLF001
+    source, target, rule = history._question  # noqa: SLF001
     name = picture.name(target)
     return name if is_short else f"{name}: {picture.whose_view(source, rule)}"

@@ -147,7 +147,7 @@ def _blank(rows: int, columns: int) -> Floats:
 def _from_result(
     result: OpinionMatrix, amount: str
 ) -> tuple[Floats, list[Node], list[Node]]:
-    rows, columns = list(result), list(result._targets)
+    rows, columns = list(result), list(result._targets)  # noqa: SLF001
     cells = _blank(len(rows), len(columns))
     starts = np.unique(_cell_of(len(columns)), return_index=True)[1]
     for cell, p, n in zip(_cell_of(len(rows)), result.p, result.n, strict=True):

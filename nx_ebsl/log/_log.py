@@ -291,7 +291,7 @@ class EvidenceLog:
         total = self._total + sum(x.edges.total() for x in chunks)
         if total == np.inf:  # rare enough to try the whole network first
             trial = LogState(self._nodes + new, self._chunks + chunks, self._origin)
-            log_of(trial)._state().network.check_totals(2)
+            log_of(trial)._state().network.check_totals(2)  # noqa: SLF001
         self._nodes += new
         self._index.update(index)
         if self._spellings is not None:
@@ -503,7 +503,7 @@ def log_of(state: LogState) -> EvidenceLog:
 
 def state_of(log: EvidenceLog) -> LogState:
     """The rows of a log as they are now, for the layers above this one."""
-    return log._state()
+    return log._state()  # noqa: SLF001
 
 
 def _unwrapped(data: Any) -> Any:

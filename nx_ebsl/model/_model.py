@@ -412,7 +412,7 @@ def snapshot_of(G: Any, *, needs_rows: bool = False, **settings: Any) -> Snapsho
     Settings that would lose a log's times are then refused before anything is read.
     """
     if isinstance(G, TrustModel):
-        return G._snapshot().replace(**settings)
+        return G._snapshot().replace(**settings)  # noqa: SLF001
     checked, memory = Settings(**settings), Memory()
     if isinstance(G, EvidenceLog):
         memory.forget_unless(G := state_of(G))
@@ -439,7 +439,7 @@ def takes_model(
         def with_model(*args: Any, **keywords: Any) -> Any:
             G = args[0] if args else keywords.get(parameters[0])
             if isinstance(G, TrustModel):
-                settings = G._last.settings
+                settings = G._last.settings  # noqa: SLF001
                 if refuses and (refused := settings.given().keys() & refuses):
                     raise ValueError(_refusal(function.__name__, min(refused)))
                 for name, place in spelled_out.items():

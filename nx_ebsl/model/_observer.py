@@ -88,7 +88,7 @@ class Observer:
     def row(self, count_raters: bool = False) -> OpinionMap:
         row = self.model.row(self.source, self.functional, self.verdicts)
         if count_raters:
-            row._raters = self._raters
+            row._raters = self._raters  # noqa: SLF001
         return row
 
     @_remembered(node=16)
@@ -182,11 +182,11 @@ class Observer:
         is_silent = is_own and not self.model.seeding.is_blocked[subject]
         found = [] if is_silent else list(self._contributions(subject))
         verdict, rule = self.of(subject), settings.rule()
-        result = Explanation._of(self.source, name(subject), verdict, found, rule)
+        result = Explanation._of(self.source, name(subject), verdict, found, rule)  # noqa: SLF001
         if note := self.model.seeding.notes.get(name(subject)):
             result.note = note.about(name(subject))
         result.note = result.note or settings.caution(self.source)
-        result._solve_without_target = lambda: self._without_word_of(subject)
+        result._solve_without_target = lambda: self._without_word_of(subject)  # noqa: SLF001
         return result
 
     def _contributions(self, subject: int) -> Iterator[tuple[Contribution, str]]:

@@ -117,10 +117,10 @@ class Snapshot:
         opinions, index = OpinionArray(p, n, self.settings.c), network.index_of(False)
         if subject is not None:
             column = OpinionMap(index, opinions[:, 0], steps)
-            column._own = -1 if functional else index.get(target, -1)
+            column._own = -1 if functional else index.get(target, -1)  # noqa: SLF001
             return column
         matrix = OpinionMatrix(index, network.index_of(functional), opinions, steps)
-        matrix._is_reputation = not functional
+        matrix._is_reputation = not functional  # noqa: SLF001
         return self._labelled(matrix, functional)
 
     def rows(
@@ -191,19 +191,19 @@ class Snapshot:
         """One observer's verdicts, under the nodes' names."""
         index = self.network.index_of(functional)
         row = OpinionMap(index, OpinionArray(x.p[0], x.n[0], self.settings.c), x.steps)
-        row._own = -1 if functional else index.get(source, -1)
+        row._own = -1 if functional else index.get(source, -1)  # noqa: SLF001
         return self._labelled(row, functional)
 
     def _labelled(self, result: Any, functional: bool) -> Any:
         """Give a result its notes, and advice for a node of the other role."""
-        result._notes = self.seeding.notes
+        result._notes = self.seeding.notes  # noqa: SLF001
         if len(self.network.index_of(functional)) < self.network.size:
             advice = (
                 f"is no proposition; for its word, use {self._method}_reputation"
                 if functional
                 else f"is only a proposition; use {self._method}_functional_trust"
             )
-            result._elsewhere = self.network.index, advice
+            result._elsewhere = self.network.index, advice  # noqa: SLF001
         return result
 
     def witnesses(self, functional: bool) -> Witnesses:

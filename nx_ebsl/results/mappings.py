@@ -343,7 +343,7 @@ class OpinionMap(_Opinions, Mapping[Node, Opinion]):
         nodes, x = list(self), self._opinions[best]
         figures = np.column_stack([*x, x.p, x.n]).tolist()
         return [
-            (nodes[i], Opinion._made_of(*each, float(x.c), float(a)))
+            (nodes[i], Opinion._made_of(*each, float(x.c), float(a)))  # noqa: SLF001
             for i, each in zip(best.tolist(), figures, strict=True)
         ]
 
@@ -499,9 +499,9 @@ class OpinionMatrix(_Opinions, Mapping[Node, OpinionMap]):
             )
         i = self._index[source]
         row = OpinionMap(self._targets, self._opinions[i], self._steps[i : i + 1])
-        row._own = self._targets.get(source, -1) if self._is_reputation else -1
-        row._elsewhere = self._elsewhere
-        row._notes = self._notes or {}
+        row._own = self._targets.get(source, -1) if self._is_reputation else -1  # noqa: SLF001
+        row._elsewhere = self._elsewhere  # noqa: SLF001
+        row._notes = self._notes or {}  # noqa: SLF001
         return row
 
     def _repr_html_(self) -> str:

@@ -121,7 +121,7 @@ class Rings(TableList[Ring]):
             figures = Figure(f"{x.score:.1f}"), Figure(len(x.members))
             praise = amount(x.inner), amount(x.outer)
             names = some_names(x.members), some_names(x.vouchers) or "nobody"
-            rows.append([*figures, *praise, *names, *[x._period()] * timed])
+            rows.append([*figures, *praise, *names, *[x._period()] * timed])  # noqa: SLF001
         header = "score", "size", "claimed inside", "accepted from outside"
         count = f"the best {shown} of {len(self):,}" if len(self) > shown else len(self)
         caption = f"Groups that praise themselves: {count}"

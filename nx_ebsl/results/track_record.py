@@ -166,7 +166,7 @@ class TrackRecord(PrintsAsTable):
     def _of_thing(self, thing: Node) -> Explanation:
         names, weights = list(self.raters), self.raters.b.tolist()
         blocked, found = thing in self.things.notes, []
-        for k, _, p, n in self._votes[self._votes.target == self.things._index[thing]]:
+        for k, _, p, n in self._votes[self._votes.target == self.things._index[thing]]:  # noqa: SLF001
             path = [COMMUNITY, names[k]] if weights[k] else []
             w = 0.0 if blocked else weights[k]
             why = "" if w else FINAL if blocked else self._why_unheard(names[k])
@@ -176,14 +176,14 @@ class TrackRecord(PrintsAsTable):
             block = Contribution(COMMUNITY, 0.0, n, 1.0, 0.0, n, [COMMUNITY])
             found.append((block, ""))
         opinion, rule = self.things[thing], "the raters' track record"
-        return Explanation._of(COMMUNITY, thing, opinion, found, rule)
+        return Explanation._of(COMMUNITY, thing, opinion, found, rule)  # noqa: SLF001
 
     def _why_unheard(self, rater: Node) -> str:
-        return "they are blocked" if rater in self.raters._notes else _NO_SKILL
+        return "they are blocked" if rater in self.raters._notes else _NO_SKILL  # noqa: SLF001
 
     def _of_rater(self, rater: Node) -> RaterRecord:
-        names, x = list(self.things), self.things._opinions
-        i = self.raters._index[rater]
+        names, x = list(self.things), self.things._opinions  # noqa: SLF001
+        i = self.raters._index[rater]  # noqa: SLF001
         votes, own = self._votes[self._votes.source == i], self.raters[rater]
         p, n = x.p[votes.target] - own.b * votes.p, x.n[votes.target] - own.b * votes.n
         others = (p + x.c / 2) / (p + n + x.c)

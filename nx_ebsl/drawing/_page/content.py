@@ -172,7 +172,7 @@ def _ring(ring: Ring, place: dict[Node, int], network: Network) -> dict[str, Any
         "vouchers": [(place[x], p) for x, p in ring.vouchers.items() if x in place],
         "total": [len(members), len(ring.vouchers), int(inside.sum())],
         "evidence": [ring.inner, ring.outer],
-        "period": ring._period(),
+        "period": ring._period(),  # noqa: SLF001
     }
 
 
