@@ -7,21 +7,37 @@ from networkx import NetworkXError, NodeNotFound, PowerIterationFailedConvergenc
 
 from .types import Node
 
-__all__ = ["ConvergenceError", "NetworkXError", "NodeNotFound", "edge_error", "warn"]
+__all__ = [
+    "ConvergenceError",
+    "NetworkXError",
+    "NodeNotFound",
+    "OneSidedWarning",
+    "edge_error",
+    "warn",
+]
 
 
 class ConvergenceError(PowerIterationFailedConvergence):
+    """The equations did not settle. The message says for whom, and what to try."""
+
     def __init__(self, message: str) -> None:
         Exception.__init__(self, message)  # NetworkX's constructor takes no message
 
 
+class OneSidedWarning(UserWarning):
+    """No rater is ever rated, so an observer gets no second-hand evidence."""
+
+
 def edge_error(ends: tuple[Node, Node], problem: str) -> NetworkXError:
+    """An error that names the edge at fault."""
     return NetworkXError(f"edge {ends!r}: {problem}")
 
 
 def warn(message: str, category: type[Warning] = UserWarning) -> None:
     """Warn at the line that called into the package."""
-    frame, level = inspect.currentframe(), 1
+    frame = inspect.currentframe()
+    level = 1
     while frame and frame.f_globals.get("__name__", "").startswith("nx_ebsl."):
-        frame, level = frame.f_back, level + 1
+        frame = frame.f_back
+        level += 1
     warnings.warn(message, category, stacklevel=level)

@@ -5,7 +5,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from .._common.errors import ConvergenceError, warn
+from .._common.errors import ConvergenceError, OneSidedWarning, warn
 from .._common.message import Message, Term
 from .._common.types import Floats, Node
 from ..evidence.community import AS_SOURCE, COMMUNITY
@@ -141,4 +141,4 @@ def doubt_question(
             rates[rated[:99]].any() or rates[rated].any()
         )
     if network.kept[key] and (why := why_alone(model, source, functional)):
-        warn(f"no rater in this network is ever rated: {why}")
+        warn(f"no rater in this network is ever rated: {why}", OneSidedWarning)
