@@ -144,13 +144,18 @@ def read_log(path: File, **options: Unpack[FileOptions]) -> EvidenceLog:
         of p and n. Or a dict to those from "source", "target", "rating", "p", "n",
         "kind", "sign", "direction", "time", "topic" and "count", which is the number of
         ratings that a row stands for. None says that there is none.
-    scale : (low, high), optional
-        Read ratings as stars. Each is one unit of evidence: all negative at `low`, all
-        positive at `high`, and shared in between.
+    scale : (worst, best), optional
+        Read ratings as stars. Each is one unit of evidence: all negative at `worst`,
+        all positive at `best`, and shared in between. Where 1 is the best of five
+        grades, pass ``(5, 1)``.
     values : dict, optional
         For a column of words: the rating or the pair (p, n) that each stands for, as
         in ``{"follow": 1, "mute": -3}``. A column of amounts beside it multiplies
         them. Case is ignored, and a word that is not listed is an error.
+    missing : list, number or str, optional
+        The codes that mean "not rated", such as ``[0]`` or ``[9, "no answer"]``. Rows
+        and cells of a matrix that hold one are left out, and counted in the log's
+        `notes`. Case is ignored. Names, times and counts are never taken for codes.
     kind : {"referral", "functional"}, optional
         The kind of every edge. By default the ``kind`` column, or else referral.
     nodetype : function, optional

@@ -307,6 +307,12 @@ IN_MEMORY = [
         "columns={'target': 0, 'source': 1, 'rating': 2}",
         BOTH[:1],
     ),
+    (
+        [("a", "b", 5), ("a", "c", 1), ("a", "d", 0)],
+        {"scale": (1, 5)},
+        "missing=[0]",
+        A_LIKES_B_NOT_C,
+    ),
     ([(1, 2, -4), (2, 1, 12)], {"target_prefix": "item "}, "kind='functional'", THINGS),
     (
         pd.DataFrame([(1, 2, -4), (2, 1, 12)])

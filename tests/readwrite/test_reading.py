@@ -136,7 +136,7 @@ def test_one_pair_with_both_kinds():
         ("a,b,1e308\na,b,1e308", {}, "overflows"),
         ("a,b,6", {"scale": (1, 5)}, "line 1: the rating '6' is outside"),
         ("a,b", {"scale": (1, 5)}, "scale= needs"),
-        ("a,b,3", {"scale": (5, 1)}, "scale must"),
+        ("a,b,3", {"scale": (5, 5)}, "scale must"),
         ("1,x", {"nodetype": int}, "line 1: the target 'x'"),
         ("1 2 -3 4", {}, "columns="),
         ("1 2 3 4 5", {}, "columns="),

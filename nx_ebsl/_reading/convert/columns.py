@@ -13,7 +13,7 @@ from ..._common.types import Bools, Floats
 from ...evidence import _cells as cells
 from ...evidence._edges import FUNCTIONAL, KINDS, REFERRAL
 from ...evidence._times import Times
-from .. import words
+from .. import not_rated, words
 from ..schema.plan import Plan
 from ..table import EITHER
 from ..words import VALUES, lookup_key
@@ -208,10 +208,14 @@ def _as_words(part: Columns, role: str) -> tuple[Any, ...]:
 
 def _of_stars(part: Columns, stars: Floats, role: str) -> tuple[Floats, Floats]:
     low, high = part.options.scale or (0, 1)
-    inside = ((low <= stars) & (stars <= high)) | ~part.is_edge
-    part.require(inside, role, f"is outside the scale {low:g} to {high:g}")
+    inside = part.options.is_on_scale(stars) | ~part.is_edge
+    if not inside.all():
+        row = inside.argmin()
+        code = not_rated.adding_code(cells.at(part[role], row), part.options)
+        problem = f"is outside the scale {low:g} to {high:g}"
+        raise part.error(row, role, problem, "if it means 'not rated', pass {}", code)
     part.table.notes.append(f"ratings on a scale of {low:g} to {high:g}")
-    return (stars - low) / (high - low), (high - stars) / (high - low)
+    return abs((stars - low) / (high - low)), abs((high - stars) / (high - low))
 
 
 def _doubt_stars(part: Columns, ratings: Floats) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 from ..._common.types import Bools, Node
 from ...evidence._edges import FUNCTIONAL, Edges
 from ...evidence._ratings import NamedRows, Rows
-from .. import words
+from .. import not_rated, words
 from ..schema.plan import Plan
 from .columns import Columns, amounts, missing
 from .names import Names, Spellings
@@ -18,7 +18,7 @@ _LARGE_SHARE = 0.2
 
 
 def convert(plans: Sequence[Plan], known: Spellings) -> NamedRows:
-    parts = [Columns(_complete(plan)) for plan in plans]
+    parts = [Columns(_complete(_rated(plan))) for plan in plans]
     evidence = list(map(amounts, parts))
     names = Names(parts, known)
     chunks, start = [], 0
@@ -34,6 +34,22 @@ def convert(plans: Sequence[Plan], known: Spellings) -> NamedRows:
         _count_loops(part, (source == target) & part.is_edge)
     _doubt_things(plans[-1], names.nodes, chunks)
     return NamedRows(names.nodes, names.index, chunks)
+
+
+def _rated(plan: Plan) -> Plan:
+    """Less the rows that hold a code for "not rated"."""
+    table = plan.table
+    roles = plan.roles.keys() & {*words.VALUES, "word", "sign"}
+    if not (table.options.missing and roles):
+        return plan
+    part = Columns(plan)
+    coded = [not_rated.holds_code(part[role], table.options) for role in roles]
+    if roles == {"p", "n"}:
+        is_unrated = np.all(coded, axis=0) & part.is_edge
+    else:
+        is_unrated = np.any(coded, axis=0) & part.is_edge
+    table.left_out["as not rated"] += int(is_unrated.sum())
+    return replace(plan, table=table.keep(~is_unrated))
 
 
 def _complete(plan: Plan) -> Plan:

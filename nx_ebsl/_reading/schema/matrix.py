@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...evidence import _cells as cells
-from .. import words
+from .. import not_rated, words
 from ..options import ReadingOptions
 from ..table import EITHER, Table, filled
 from ..words import ENDS, role_of
@@ -127,11 +127,12 @@ def _unstacked(table: Table) -> Table:
     zero = np.array([0 in (cells.number(x), cells.number(x, ",")) for x in found], bool)
     if options.values:
         zero &= ~np.isin(list(map(words.lookup_key, found)), list(options.values))
+    zero &= ~not_rated.are_codes(found, options)
     rated = ~(zero | np.array(list(map(cells.is_missing, found)), bool))[codes]
     table.left_out["as cells of 0, which is no rating"] += int(zero[codes].sum())
     (at,) = np.nonzero(rated)
     row, column = np.divmod(at, len(columns))
-    if options.scale and options.scale[0] <= 0 <= options.scale[1] and zero.any():
+    if options.is_on_scale(0) and zero.any():
         message = "a 0 in a matrix is no rating, though it is on the scale"
         table.doubt(message, "if it is one, list the ratings in rows")
     ends, labels = [sources[row], targets[column]], [sources, targets]
