@@ -1,11 +1,17 @@
 """The scores of a backtest."""
 
+import math
 from collections.abc import Iterator, Mapping
 from typing import Any
 
 from .._common.extras import import_pandas
 from .._common.types import Bools, Floats
 from ._tables import Figure, Table, TableMapping
+
+#: With fewer hidden ratings of one sign than this, the scores say little.
+_ENOUGH_OF_EACH_SIGN = 10
+#: A gap of up to this many standard errors may be noise.
+_SPREADS_OF_NOISE = 2
 
 
 class Backtest(TableMapping[str, Mapping[str, float]]):
@@ -44,8 +50,12 @@ class Backtest(TableMapping[str, Mapping[str, float]]):
         chances: dict[str, Floats],
         good: Bools,
     ) -> None:
-        self._caption, self._scores = caption, scores
-        self._chances, self._good = chances, good
+        self._caption = caption
+        self._scores = scores
+        #: For each candidate: the chance that it gave each hidden rating of being good.
+        self._chances = chances
+        #: For each hidden rating: whether it was good.
+        self._good = good
 
     def __getitem__(self, name: str) -> Mapping[str, float]:
         return dict(self._scores[name])
@@ -54,11 +64,14 @@ class Backtest(TableMapping[str, Mapping[str, float]]):
         return iter(self._scores)
 
     def _records(self) -> list[dict[str, Any]]:
-        return [
-            {"candidate": name}
-            | {key: x if x == x else None for key, x in scores.items()}
-            for name, scores in self.items()
-        ]
+        """Return each candidate with its scores. JSON has no NaN, so that is None."""
+        records = []
+        for name, scores in self.items():
+            record: dict[str, Any] = {"candidate": name}
+            for key, score in scores.items():
+                record[key] = None if math.isnan(score) else score
+            records.append(record)
+        return records
 
     def to_pandas(self) -> Any:
         """A row for each candidate.
@@ -83,30 +96,64 @@ class Backtest(TableMapping[str, Mapping[str, float]]):
         return frame.rename_axis("candidate")
 
     def _table(self, shown: int | None = None) -> Table:
-        def figure(value: float, spread: float | None = None) -> Figure:
-            text = f"{value:.3f}" if value == value else "-"
-            return Figure(text if spread is None else f"{text} ± {spread:.3f}")
-
-        rows, plain = [], ("auc_within", "log_loss", "coverage")
-        for name, x in self.items():
-            auc = figure(x["auc"], x["spread"])
-            gap = figure(x["gap"], x["gap_spread"]) if x["gap"] else Figure("best")
-            rows.append([str(name), auc, gap, *(figure(x[key]) for key in plain)])
-        titles = "within a rater", "log loss", "with evidence"
-        return self._caption, ("candidate", "AUC", "behind by", *titles), rows[:shown]
+        """Return a row for each candidate, with its main scores."""
+        header = ["candidate", "AUC", "behind by"]
+        header += ["within a rater", "log loss", "with evidence"]
+        rows = [_row(name, scores) for name, scores in self.items()]
+        return self._caption, header, rows[:shown]
 
     def _footnotes(self) -> list[str]:
-        if (few := min(self._good.sum(), (~self._good).sum())) < 10:
+        """Say which candidate is best, and whether its lead could be noise."""
+        of_rarer_sign = min(self._good.sum(), (~self._good).sum())
+        if of_rarer_sign < _ENOUGH_OF_EACH_SIGN:
             return [
-                f"With only {few} hidden ratings of one sign, these scores say little."
+                f"With only {of_rarer_sign} hidden ratings of one sign, these scores "
+                "say little."
             ]
+        if len(self) < 2:
+            return []
+
         best = min(self, key=lambda name: self[name]["gap"])
         close = [
             str(name)
-            for name, x in self.items()
-            if name != best and not x["gap"] > 2 * x["gap_spread"]
+            for name, scores in self.items()
+            if name != best and not _is_clearly_behind(scores)
         ]
-        others = "the others are behind by more than noise"
         if close:
             others = f"these are within the noise of it: {'; '.join(close)}"
-        return [f"The best AUC is that of {best!r}; {others}."] if len(self) > 1 else []
+        else:
+            others = "the others are behind by more than noise"
+        return [f"The best AUC is that of {best!r}; {others}."]
+
+
+def _is_clearly_behind(scores: Mapping[str, float]) -> bool:
+    """Tell whether a candidate's gap to the best is more than noise."""
+    return scores["gap"] > _SPREADS_OF_NOISE * scores["gap_spread"]
+
+
+def _row(name: str, scores: Mapping[str, float]) -> list[str]:
+    """Return the table's cells for one candidate."""
+    if scores["gap"] == 0:
+        gap = Figure("best")
+    else:
+        gap = _with_spread(scores["gap"], scores["gap_spread"])
+    return [
+        str(name),
+        _with_spread(scores["auc"], scores["spread"]),
+        gap,
+        _figure(scores["auc_within"]),
+        _figure(scores["log_loss"]),
+        _figure(scores["coverage"]),
+    ]
+
+
+def _figure(score: float) -> Figure:
+    """Format a score. One that could not be computed is a dash."""
+    if math.isnan(score):
+        return Figure("-")
+    return Figure(f"{score:.3f}")
+
+
+def _with_spread(score: float, spread: float) -> Figure:
+    """Format a score with its standard error."""
+    return Figure(f"{_figure(score)} ± {spread:.3f}")

@@ -3,9 +3,10 @@
 from dataclasses import dataclass, field, fields
 from typing import Any
 
+from .._common.extras import import_pandas
 from .._common.types import Node
 from ._plain import plain
-from ._tables import Figure, Table, TableList, amount, import_pandas, some_names
+from ._tables import Figure, Table, TableList, amount, some_names
 
 __all__ = ["Ring", "Rings"]
 
@@ -70,14 +71,27 @@ class Ring:
         >>> ebsl.ebsl_rings(G, seeds=["me"])[0].to_dict()["inner"]
         40.0
         """
-        pairs = {x: list(getattr(self, x).items()) for x in ("vouchers", "first_seen")}
-        return plain(vars(self) | pairs)
+        attributes = dict(vars(self))
+        attributes["vouchers"] = list(self.vouchers.items())
+        attributes["first_seen"] = list(self.first_seen.items())
+        return plain(attributes)
 
     def _period(self) -> str:
-        """When the accounts first appeared."""
-        times = sorted(self.first_seen.values())
-        ends = (x.date() if hasattr(x, "date") else x for x in times[:1] + times[-1:])
-        return " to ".join(dict.fromkeys(map(str, ends)))
+        """Say when the members first appeared: on one day, or between two."""
+        if not self.first_seen:
+            return ""
+        first = _day(min(self.first_seen.values()))
+        last = _day(max(self.first_seen.values()))
+        if first == last:
+            return first
+        return f"{first} to {last}"
+
+
+def _day(time: Any) -> str:
+    """Write a time without its time of day. A plain number stays as it is."""
+    if hasattr(time, "date"):
+        return str(time.date())
+    return str(time)
 
 
 class Rings(TableList[Ring]):
@@ -99,33 +113,68 @@ class Rings(TableList[Ring]):
     """
 
     def _records(self) -> list[dict[str, Any]]:
-        return [
-            {"ring": i, "score": x.score, "inner": x.inner, "outer": x.outer}
-            | {"role": role, "node": node, "accepted": x.vouchers.get(node)}
-            | {"first_seen": x.first_seen.get(node)}
-            for i, x in enumerate(self, 1)
-            for role, nodes in (("member", x.members), ("voucher", x.vouchers))
-            for node in nodes
-        ]
+        """Return a record for each member and each voucher of each ring."""
+        records = []
+        for number, ring in enumerate(self, start=1):
+            for node in ring.members:
+                records.append(_record(number, ring, "member", node))
+            for node in ring.vouchers:
+                records.append(_record(number, ring, "voucher", node))
+        return records
 
     def to_pandas(self) -> Any:
-        columns = [x.name for x in fields(Ring)]
-        return import_pandas().DataFrame(list(map(vars, self)), columns=columns)
+        columns = [attribute.name for attribute in fields(Ring)]
+        rows = [vars(ring) for ring in self]
+        return import_pandas().DataFrame(rows, columns=columns)
 
     to_pandas.__doc__ = TableList.to_pandas.__doc__
 
     def _table(self, shown: int = 20) -> Table:
-        timed = any(x.first_seen for x in self)
-        rows = []
-        for x in self[:shown]:
-            figures = Figure(f"{x.score:.1f}"), Figure(len(x.members))
-            praise = amount(x.inner), amount(x.outer)
-            names = some_names(x.members), some_names(x.vouchers) or "nobody"
-            rows.append([*figures, *praise, *names, *[x._period()] * timed])  # noqa: SLF001
-        header = "score", "size", "claimed inside", "accepted from outside"
-        count = f"the best {shown} of {len(self):,}" if len(self) > shown else len(self)
-        caption = f"Groups that praise themselves: {count}"
-        return caption, [*header, "members", "let in by", *["first seen"] * timed], rows
+        """Return a row for each of the best rings."""
+        has_times = any(ring.first_seen for ring in self)
+        header = ["score", "size", "claimed inside", "accepted from outside"]
+        header += ["members", "let in by"]
+        if has_times:
+            header.append("first seen")
+        rows = [_row(ring, has_times) for ring in self[:shown]]
+
+        count = str(len(self))
+        if len(self) > shown:
+            count = f"the best {shown} of {len(self):,}"
+        return f"Groups that praise themselves: {count}", header, rows
 
     def _footnotes(self) -> list[str]:
+        """Return the caution that goes with every list of rings."""
         return ["Each is a lead, and no proof: honest friends can look the same."]
+
+
+def _record(number: int, ring: Ring, role: str, node: Node) -> dict[str, Any]:
+    """Describe one member or voucher, beside the figures of the whole ring."""
+    return {
+        "ring": number,
+        "score": ring.score,
+        "inner": ring.inner,
+        "outer": ring.outer,
+        "role": role,
+        "node": node,
+        "accepted": ring.vouchers.get(node),
+        "first_seen": ring.first_seen.get(node),
+    }
+
+
+def _row(ring: Ring, has_times: bool) -> list[str]:
+    """Return the table's cells for one ring."""
+    vouchers = some_names(ring.vouchers)
+    if not vouchers:
+        vouchers = "nobody"
+    cells = [
+        Figure(f"{ring.score:.1f}"),
+        Figure(len(ring.members)),
+        amount(ring.inner),
+        amount(ring.outer),
+        some_names(ring.members),
+        vouchers,
+    ]
+    if has_times:
+        cells.append(ring._period())  # noqa: SLF001 - our wording, and no public API
+    return cells
