@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from .._common import check
-from .._common.types import Discount, Node, Seeds
+from .._common.types import Bools, Discount, Ints, Node, Seeds
 from ..algebra._arrays import OpinionArray
 from ..evidence import _times
 from ..log._selection import Selection
@@ -94,56 +94,115 @@ def ebsl_history(
     >>> [x.b for x in history.values()], history["2024-03-01"].d
     ([0.75, 0.375], 0.5)
     """
-    settings |= {"half_life": half_life, "latest": latest}
-    settings |= {"g": g, "c": c, "robust": robust, "seeds": seeds}
-    model = snapshot_of(log, needs_rows=True, **settings)
-    return _histories(model, source, [target], times, trust)[0]
+    snapshot = snapshot_of(
+        log,
+        needs_rows=True,
+        half_life=half_life,
+        latest=latest,
+        g=g,
+        c=c,
+        robust=robust,
+        seeds=seeds,
+        **settings,
+    )
+    (history,) = _histories(snapshot, source, [target], times, trust)
+    return history
 
 
 def _histories(
-    model: Snapshot, source: Node, targets: list[Node], times: Any, trust: str | None
+    snapshot: Snapshot,
+    source: Node,
+    targets: list[Node],
+    times: Any,
+    trust: str | None,
 ) -> list[History]:
-    log, whole, settings = model.data.log, model.data.whole, model.settings
+    """Return a history for each target. All targets share the solve at each time."""
+    log = snapshot.data.log
+    settings = snapshot.settings
     ticks, dated = log.clock
     log.origin.doubt_past()
+
+    # Nodes are looked up in the whole network, since they may appear only later.
+    whole = snapshot.data.whole
     observer = whole.observer(source)
-    kinds = np.array([whole.asks_functional(x, trust) for x in targets], dtype=bool)
-    subjects = np.array([whole.subject(*x) for x in zip(targets, kinds, strict=True)])
+    kinds = [whole.asks_functional(target, trust) for target in targets]
+    is_functional = np.array(kinds, dtype=bool)
+    subjects = np.array(list(map(whole.subject, targets, kinds)))
     moments = _moments(times, log, settings.until)
 
-    p, n = np.zeros((2, len(targets), len(moments)))
-    for i, now in enumerate(moments):
-        network = Selection(log, settings, ticks <= now, now).network(renumber=False)
-        then = model.on(network)
-        for functional in set(kinds.tolist()):
-            has_role = network.is_proposition if functional else network.is_user
-            asked = (kinds == functional) & has_role[subjects]
-            if asked.any():
-                observers = np.full(asked.sum(), observer)
-                x = then.pairs(observers, subjects[asked], functional)
-                p[asked, i], n[asked, i] = x.p, x.n
-    histories, rule = [], settings.rule_for(source)
-    for i, target in enumerate(targets):
-        caption = f"Trust of {source} in {target}. {rule}"
-        history = History(caption, moments, dated, OpinionArray(p[i], n[i], settings.c))
-        history._question = source, target, rule  # noqa: SLF001
-        histories.append(history)
-    return histories
+    # These have a row for each target, and a column for each time.
+    shape = len(targets), len(moments)
+    p = np.zeros(shape)
+    n = np.zeros(shape)
+    is_blocked = np.zeros(shape, dtype=bool)
+    for column, now in enumerate(moments):
+        selection = Selection(log, settings, ticks <= now, now)
+        past = snapshot.on(selection.network(renumber=False))
+        opinions = _opinions_of(past, observer, subjects, is_functional)
+        p[:, column] = opinions.p
+        n[:, column] = opinions.n
+        # Before a blocked node appears, it is unknown like any other.
+        is_blocked[:, column] = past.seeding.is_blocked[subjects] & (opinions.n > 0)
+
+    rule = settings.rule_for(source)
+    return [
+        History(
+            f"Trust of {source} in {target}. {rule}",
+            moments,
+            dated,
+            OpinionArray(p[row], n[row], settings.c),
+            question=(source, target, rule),
+            is_blocked=is_blocked[row],
+        )
+        for row, target in enumerate(targets)
+    ]
+
+
+def _opinions_of(
+    past: Snapshot, observer: int, subjects: Ints, is_functional: Bools
+) -> OpinionArray:
+    """Return the observer's opinion of each subject, for its kind of trust.
+
+    A subject that is not yet a user, or not yet a proposition, is fully uncertain.
+    """
+    network = past.network
+    p = np.zeros(len(subjects))
+    n = np.zeros(len(subjects))
+    for functional in (False, True):
+        has_role = network.is_proposition if functional else network.is_user
+        is_asked = (is_functional == functional) & has_role[subjects]
+        if is_asked.any():
+            observers = np.full(is_asked.sum(), observer)
+            opinions = past.pairs(observers, subjects[is_asked], functional)
+            p[is_asked] = opinions.p
+            n[is_asked] = opinions.n
+    return OpinionArray(p, n, past.settings.c)
 
 
 def _moments(times: Any, log: LogState, until: Any) -> dict[float, Any]:
-    """Each time as a tick, and as the user gave or gets it."""
-    ticks, dated = log.clock
-    if not len(log):
+    """Map the tick of each time that is asked for to the history's key for it."""
+    _, dated = log.clock
+    if len(log) == 0:
         raise ValueError("there are no ratings, so there is no history")
     if isinstance(times, Integral):
-        last = log.now if until is None else _times.moment("until", until, dated)[0]
-        count = check.count("times", times, 1)
-        steps = np.linspace(last, min(ticks.min(), last), count)[::-1]
-        steps = steps.round() if dated else steps
-        return {x: _times.shown(x, dated) for x in steps.tolist()}
+        steps = _even_steps(times, log, until)
+        return {tick: _times.shown(tick, dated) for tick in steps}
     if isinstance(times, str) or not isinstance(times, Iterable):
         raise ValueError(
             f"times must be a number of steps, or a list such as [{times!r}]"
         )
-    return {_times.moment("each of times", x, dated)[0]: x for x in times}
+    return {_times.moment("each of times", time, dated)[0]: time for time in times}
+
+
+def _even_steps(count: Any, log: LogState, until: Any) -> list[float]:
+    """Return `count` ticks, evenly spaced from the first row to the last or `until`."""
+    ticks, dated = log.clock
+    last = log.now
+    if until is not None:
+        last = _times.moment("until", until, dated)[0]
+    first = min(ticks.min(), last)
+    # They are laid out from the end, so that a single step is the last time.
+    steps = np.linspace(last, first, check.count("times", count, 1))[::-1]
+    if dated:
+        steps = steps.round()  # a date has whole microseconds
+    return steps.tolist()
