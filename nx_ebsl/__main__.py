@@ -1,3 +1,5 @@
+"""Lets `python -m nx_ebsl` run the command."""
+
 from ._cli.main import main
 
 if __name__ == "__main__":

@@ -5,6 +5,7 @@ from typing import Any
 
 
 def require(module: str, extra: str, purpose: str) -> Any:
+    """Import a module, or say which extra brings it and for what `purpose`."""
     try:
         return import_module(module)
     except ImportError as error:
@@ -16,4 +17,5 @@ def require(module: str, extra: str, purpose: str) -> Any:
 
 
 def import_pandas() -> Any:
+    """Import pandas, for a result's `to_pandas`."""
     return require("pandas", "pandas", "to_pandas()")

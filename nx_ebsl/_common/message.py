@@ -12,6 +12,8 @@ class Term(NamedTuple):
 
 
 class _Blank:
+    """The type of `BLANK`, which prints as three dots."""
+
     def __repr__(self) -> str:
         return "..."
 
@@ -23,14 +25,18 @@ Option: TypeAlias = Mapping[str, Any] | str | Term
 
 
 def as_keywords(option: Option) -> str:
+    """An option as a Python user would type it."""
     if isinstance(option, Term):
         return option.python
     if isinstance(option, str):
         return f"{option}="
-    return " and ".join(
-        f"{name}={x.__name__ if isinstance(x, type) else repr(x)}"
-        for name, x in option.items()
-    )
+    keywords = []
+    for name, value in option.items():
+        if isinstance(value, type):
+            keywords.append(f"{name}={value.__name__}")
+        else:
+            keywords.append(f"{name}={value!r}")
+    return " and ".join(keywords)
 
 
 class Message(str):
@@ -44,6 +50,7 @@ class Message(str):
     message: str
     advice: str
     options: tuple[Option, ...]
+    #: The file that it is about, and the place in it, such as "line 7".
     file: str
     at: str
 
@@ -56,14 +63,18 @@ class Message(str):
         at: str = "",
     ) -> "Message":
         self = super().__new__(cls, _text(file, at, message, advice, options))
-        self.message, self.advice, self.options = message, advice, options
-        self.file, self.at = file, at
+        self.message = message
+        self.advice = advice
+        self.options = options
+        self.file = file
+        self.at = at
         return self
 
     def __reduce__(self) -> tuple[type, tuple[str]]:
         return str, (str(self),)  # so that no stored result depends on this class
 
     def spelled(self, spell: Callable[[Option], str]) -> str:
+        """The text, with each option as the function `spell` writes it."""
         return _text(self.file, self.at, self.message, self.advice, self.options, spell)
 
     def about(self, node: object) -> "Message":
@@ -83,6 +94,11 @@ def _text(
     options: tuple[Option, ...],
     spell: Callable[[Option], str] = as_keywords,
 ) -> str:
-    place = ", ".join(filter(None, [file, at]))
-    said = "; ".join(filter(None, [message, advice.format(*map(spell, options))]))
-    return f"{place}: {said}" if place else said
+    """The parts that are not empty, as in "file, at: message; advice"."""
+    spelled_options = [spell(option) for option in options]
+    full_advice = advice.format(*spelled_options)
+    text = "; ".join(part for part in (message, full_advice) if part)
+    place = ", ".join(part for part in (file, at) if part)
+    if place:
+        return f"{place}: {text}"
+    return text

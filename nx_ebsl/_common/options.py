@@ -23,7 +23,13 @@ _ELSEWHERE = {
     "workers": "n_jobs",
     "sep": "delimiter",
     "usecols": "columns",
+    "na_values": "missing",
 }
+#: Keywords that users try on a function, and that belong to its result.
+_RANKING_WORDS = ("worst", "by", "top")
+#: How alike a keyword and an option must be, for us to offer the one for the other.
+#: A lower figure would offer any word that shares a few letters.
+_LEAST_LIKENESS = 0.72
 
 
 def option(default: Any, check: Callable[[str, Any], Any]) -> Any:
@@ -33,29 +39,38 @@ def option(default: Any, check: Callable[[str, Any], Any]) -> Any:
 
 def check_fields(options: Any) -> None:
     """Put each `option` that is not at its default through its check."""
-    for x in fields(options):
-        value, check = getattr(options, x.name), x.metadata.get("check")
-        if check and value is not x.default:
-            object.__setattr__(options, x.name, check(x.name, value))
+    for declared in fields(options):
+        value = getattr(options, declared.name)
+        check = declared.metadata.get("check")
+        if check is not None and value is not declared.default:
+            # The dataclass is frozen, so plain assignment is refused.
+            object.__setattr__(options, declared.name, check(declared.name, value))
 
 
 def fields_of(declared: Any, family: Any) -> list[Field[Any]]:
     """Those fields of a dataclass that a `TypedDict` names."""
-    return [x for x in fields(declared) if x.name in family.__annotations__]
+    return [each for each in fields(declared) if each.name in family.__annotations__]
 
 
 def refuse_keywords(function: str, given: Collection[str], names: list[str]) -> None:
     """Raise an error with advice, if some keyword is not among the `names`."""
-    for word in (x for x in given if x not in names):
-        # A lower cutoff would offer any word that shares a few letters.
-        meant = _ELSEWHERE.get(word, word).lower()
-        near = difflib.get_close_matches(meant, names, 1, 0.72)
-        advice = f"did you mean {near[0]}=?" if near else f"it takes {names}"
-        if word in ("worst", "by", "top"):
-            advice = "to rank a result, call its .ranked(k, by=..., worst=True)"
-        raise TypeError(
-            f"{function}() got an unexpected keyword argument {word!r}; {advice}"
-        )
+    for keyword in given:
+        if keyword not in names:
+            raise TypeError(
+                f"{function}() got an unexpected keyword argument {keyword!r}; "
+                f"{_advice_on(keyword, names)}"
+            )
+
+
+def _advice_on(keyword: str, names: list[str]) -> str:
+    """What a user may have meant by a keyword that is not among the `names`."""
+    if keyword in _RANKING_WORDS:
+        return "to rank a result, call its .ranked(k, by=..., worst=True)"
+    meant = _ELSEWHERE.get(keyword, keyword).lower()
+    near = difflib.get_close_matches(meant, names, n=1, cutoff=_LEAST_LIKENESS)
+    if near:
+        return f"did you mean {near[0]}=?"
+    return f"it takes {names}"
 
 
 def takes(shared: list[Field[Any]]) -> Callable[[F], F]:
@@ -65,21 +80,30 @@ def takes(shared: list[Field[Any]]) -> Callable[[F], F]:
     """
 
     def decorate(function: F) -> F:
-        signature = inspect.signature(function)
-        *own, rest = signature.parameters.values()
-        own += (
-            inspect.Parameter(x.name, rest.KEYWORD_ONLY, default=x.default)
-            for x in shared
-            if x.name not in signature.parameters
-        )
-        names = [x.name for x in own]
+        signature = _signature_with(function, shared)
+        names = list(signature.parameters)
 
         @wraps(function)
         def checked(*args: Any, **keywords: Any) -> Any:
             refuse_keywords(function.__qualname__, keywords, names)
             return function(*args, **keywords)
 
-        cast(Any, checked).__signature__ = signature.replace(parameters=own)
+        cast(Any, checked).__signature__ = signature
         return cast(F, checked)
 
     return decorate
+
+
+def _signature_with(
+    function: Callable[..., Any], shared: list[Field[Any]]
+) -> inspect.Signature:
+    """A function's signature, with the fields in the place of its last parameter."""
+    signature = inspect.signature(function)
+    parameters = list(signature.parameters.values())[:-1]
+    for declared in shared:
+        if declared.name not in signature.parameters:
+            parameter = inspect.Parameter(
+                declared.name, inspect.Parameter.KEYWORD_ONLY, default=declared.default
+            )
+            parameters.append(parameter)
+    return signature.replace(parameters=parameters)

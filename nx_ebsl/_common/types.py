@@ -6,11 +6,13 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+#: Whatever NetworkX takes as a node.
 Node: TypeAlias = Hashable
 Floats: TypeAlias = NDArray[np.float64]
 Ints: TypeAlias = NDArray[np.signedinteger[Any]]
 Bools: TypeAlias = NDArray[np.bool_]
 
+#: The discounting rules that have a name.
 RuleName: TypeAlias = Literal["belief", "sqrt_belief", "expectation", "linear"]
 #: The ways to order a row of opinions.
 RANKINGS = ("expectation", "lower_bound", "upper_bound", "uncertainty", "conflict")
