@@ -1,129 +1,139 @@
-"""Which question the flags ask, and which of them do not go together."""
+"""Flags that do not go together, and flags that cannot change the answer.
+
+What holds for only one kind of question is in its file in `answers`.
+"""
 
 import os
-import re
 from argparse import Namespace
 from collections.abc import Iterator
 from pathlib import Path
 
-FORMATS = {".csv": "csv", ".json": "json", ".gexf": "gexf", ".graphml": "graphml"}
-#: Formats that a name may promise, and that we do not write.
-_NOT_WRITTEN = re.compile(
-    r"\.(xlsx?|ods|parquet|feather|tsv|jsonl|ndjson|xml|ya?ml|html?|gml|net|mtx|dot|gv"
-    r"|gdf|png|jpe?g|svg|pdf|docx|zip|xz|zst|pkl|pickle|np[yz]|db|sqlite)"
-)
-_QUESTIONS = ("explain", "compare", "history", "backtest", "rings", "since")
-_ORDER = {"worst", "rank_by"}
-#: For each question, the flags that cannot change its answer.
-_UNUSED = {
-    "explain": _ORDER,
-    "compare": {*_ORDER, "top"},
-    "history": {*_ORDER, "top"},
-    "backtest": {*_ORDER, "top"},
-    "rings": {*_ORDER, "trust"},
-    "changes": _ORDER,
-    "page": {*_ORDER, "top", "format"},
-}
+from . import answers, formats
+from .answers.base import ORDER_FLAGS
+from .flags import flag_of
+from .loading import OWN_TO_RATINGS
+from .question import has_observer, is_by_record
 
-
-def question_of(args: Namespace) -> str:
-    """The name of the method of `Question` that answers it."""
-    if asked := _asked(args):
-        return "changes" if asked[0] == "since" else asked[0]
-    if args.community or args.source is not None or args.target is not None:
-        return "opinions"
-    if args.html and not (args.output or args.plot):
-        return "page"
-    return "opinions" if args.track_record else "pairs"
-
-
-def _asked(args: Namespace) -> list[str]:
-    return [x for x in _QUESTIONS if getattr(args, x) not in (None, False)]
+#: How a user gives these settings, where that is not by a flag of the same name.
+_GIVEN_AS = {"trust": "--trust or --functional", "robust": "--no-robust"}
 
 
 def mistakes(args: Namespace) -> Iterator[str]:
-    asked, has_target = _asked(args), args.target is not None
-    has_source = args.source is not None or args.community
-    by_record = args.track_record and not has_source
-    written = [os.path.realpath(x) for x in (args.output, args.plot, args.html) if x]
-    lists = *(args.seeds or ()), *(args.blocked or ())
-    read = args.file, args.ratings, args.known, *lists
-    named = FORMATS.get(ending := suffix(args.output or ""))
-    own_rule = args.g or args.theta or args.relay_limit or args.robust
-    second = any(x for name, x in vars(args).items() if name.startswith("ratings_"))
-
-    if (args.file is None) != args.example:
+    """A message for each way in which the flags do not go together."""
+    has_file = args.file is not None
+    if has_file == args.example:
         yield "give either FILE or --example"
-    if asked[1:]:
-        yield f"give only one of {' and '.join(f'--{x}' for x in asked)}"
-    if args.backtest and (has_source or has_target):
-        yield "--backtest scores every rater, so it takes no observer and no --target"
-    if args.rings and (args.source is not None or args.robust is False):
-        yield "--rings is a question of its own, on the community's robust view"
-    if args.count_raters and (asked or has_target or not has_source):
-        yield "--count-raters is for the list of --source or --community"
-    if args.known and not args.track_record:
-        yield "--known needs --track-record"
-    if args.track_record and (args.seeds or args.history or args.backtest):
-        yield "--track-record gives the seeds itself, and only as of the last rating"
-    if by_record and (own_rule or args.rings or args.html):
-        yield "with no observer, --track-record takes no flags of the network's model"
-    if args.html and suffix(args.html) not in (".html", ".htm"):
-        yield "--html must end in .html"
-    if args.split and not args.backtest:
-        yield "--split needs --backtest"
+    yield from _question_mistakes(args)
+    yield from _track_record_mistakes(args)
+    yield from _second_log_mistakes(args)
+    yield from _file_mistakes(args)
+    yield from _format_mistakes(args)
+
+
+def _question_mistakes(args: Namespace) -> Iterator[str]:
+    """Check that the flags ask one whole question."""
+    asked = answers.asked_by(args)
+    if len(asked) > 1:
+        flags = " and ".join(flag_of(answer.flag) for answer in asked)
+        yield f"give only one of {flags}"
     if args.community and args.source is not None:
         yield "give either --source or --community"
-    has_ends = has_target and (has_source or (by_record and args.explain))
-    if (args.explain or args.compare or args.history) and not has_ends:
-        yield f"--{asked[0]} needs --source or --community, and --target"
-    if args.since is not None and not (has_source or has_target or by_record):
-        yield "--since needs --source, --community, --target or --track-record"
-    if args.compare and args.g:
-        yield "--compare shows every named rule, so --g has no place"
-    if (args.top or 0) < 0:
+    for answer in answers.ASKED_BY_FLAG:
+        if answer in asked:
+            yield from answer.mistakes(args)
+            continue
+        for name in answer.own_flags:
+            if getattr(args, name) is not None:
+                yield f"{flag_of(name)} needs {flag_of(answer.flag)}"
+    is_observers_list = has_observer(args) and args.target is None and not asked
+    if args.count_raters and not is_observers_list:
+        yield "--count-raters is for the list of --source or --community"
+    if args.top is not None and args.top < 0:
         yield "--top must be 0 or more"
-    if second and not args.ratings:
-        yield "--ratings-scale, --ratings-columns and --ratings-values need --ratings"
-    if args.plot and Path(args.plot).suffix.lower() not in (".png", ".svg", ".pdf"):
+
+
+def _track_record_mistakes(args: Namespace) -> Iterator[str]:
+    """Check the flags that go with --track-record."""
+    if args.known and not args.track_record:
+        yield "--known needs --track-record"
+    allows_record = answers.chosen_by(args).allows_track_record
+    if args.track_record and (args.seeds or not allows_record):
+        yield "--track-record gives the seeds itself, and only as of the last rating"
+    has_own_rule = args.g or args.theta or args.relay_limit or args.robust
+    if is_by_record(args) and (has_own_rule or args.rings or args.html):
+        yield "with no observer, --track-record takes no flags of the network's model"
+
+
+def _second_log_mistakes(args: Namespace) -> Iterator[str]:
+    """Check that no flag describes a second log that is not there."""
+    for option in OWN_TO_RATINGS:
+        name = f"ratings_{option}"
+        if getattr(args, name) and not args.ratings:
+            yield f"{flag_of(name)} needs --ratings"
+
+
+def _file_mistakes(args: Namespace) -> Iterator[str]:
+    """Check the names of the files to write."""
+    if args.html and formats.ending_of(args.html) not in formats.PAGE_ENDINGS:
+        yield "--html must end in .html"
+    if args.plot and Path(args.plot).suffix.lower() not in formats.PICTURE_ENDINGS:
         yield "--plot must end in .png, .svg or .pdf"
-    if any(os.path.realpath(x) in written for x in read if x):
+
+    inputs = [args.file, args.ratings, args.known]
+    for listed in (args.seeds, args.blocked):
+        if listed:
+            inputs += listed
+    outputs = [args.output, args.plot, args.html]
+    read = {os.path.realpath(path) for path in inputs if path}
+    written = [os.path.realpath(path) for path in outputs if path]
+    if read.intersection(written):
         yield "--output, --plot or --html would overwrite an input file"
     if len(set(written)) < len(written):
         yield "two of --output, --plot and --html are the same file"
-    if _NOT_WRITTEN.fullmatch(ending) or (named and args.format not in (None, named)):
+
+
+def _format_mistakes(args: Namespace) -> Iterator[str]:
+    """Check that the format fits both the name of --output and the question."""
+    ending = formats.ending_of(args.output)
+    promised = formats.FORMATS.get(ending)
+    is_contradicted = promised is not None and args.format not in (None, promised)
+    if is_contradicted or formats.FOREIGN_ENDING.fullmatch(ending):
         yield (
             f"--output would not be a {ending} file; name it .txt or "
-            f"{', '.join(FORMATS)}, to match the format"
+            f"{', '.join(formats.FORMATS)}, to match the format"
         )
-    form = args.format or named
-    if form in ("gexf", "graphml") and (asked or by_record or has_source == has_target):
+
+    has_target = args.target is not None
+    has_one_end = has_observer(args) != has_target
+    is_plain_list = not answers.asked_by(args) and not is_by_record(args)
+    form = _format(args)
+    if form in formats.GRAPH_FORMATS and not (has_one_end and is_plain_list):
         yield (
             f"{form} holds one verdict a node, so give just one of --source, "
             "--community and --target"
         )
 
 
-def unused(args: Namespace, defaults: Namespace) -> list[str]:
+def _format(args: Namespace) -> str:
+    """The format that --format gives, or else the name of --output."""
+    if args.format is not None:
+        return args.format
+    return formats.format_of(args.output)
+
+
+def unused_flag_warnings(args: Namespace, defaults: Namespace) -> list[str]:
     """A warning for each flag that was given, and cannot change the answer."""
-    names = set(_UNUSED.get(args.question, ()))
-    has_source = args.source is not None or args.community or args.track_record
-    if args.question == "opinions" and has_source and args.target is not None:
-        names |= {*_ORDER, "top"}
-    if (args.format or FORMATS.get(suffix(args.output or ""))) in ("gexf", "graphml"):
-        names |= {"count_raters"} | (_ORDER if args.top is None else set())
-    if args.html:
-        names -= {"trust"}
-    elif args.backtest and args.robust is False:
-        names |= {"robust"}
-    flags = {"trust": "trust or --functional", "robust": "no-robust"}
-    return [
-        f"--{flags.get(name, name.replace('_', '-'))} has no effect on this question"
-        for name in sorted(names)
-        if getattr(args, name) != getattr(defaults, name)
-    ]
+    ignored = answers.chosen_by(args).ignored_flags(args)
+    if _format(args) in formats.GRAPH_FORMATS:
+        ignored.add("count_raters")
+        if args.top is None:  # every node gets its verdict, so the order is lost
+            ignored |= ORDER_FLAGS
+    if args.html:  # the page uses these, whatever else is asked
+        ignored -= {"trust", "robust"}
 
-
-def suffix(path: str) -> str:
-    """The ending that tells a file's format, before any for compression."""
-    return Path(re.sub(r"\.(gz|bz2)$", "", path.lower())).suffix
+    warnings = []
+    for name in sorted(ignored):
+        if getattr(args, name) != getattr(defaults, name):
+            flag = _GIVEN_AS.get(name, flag_of(name))
+            warnings.append(f"{flag} has no effect on this question")
+    return warnings

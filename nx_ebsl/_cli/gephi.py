@@ -2,34 +2,49 @@
 
 import re
 from collections.abc import Mapping
-from typing import IO
 
 import networkx as nx
 
 from .._common.types import Node
 from ..algebra.opinion import Opinion
+from .streams import Stream
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 #: NetworkX gives the graph a name, which the schema of GEXF 1.2 does not allow.
 _GRAPH_NAME = re.compile(r'(<graph [^>]*) name=""')
+_GENERATORS = {"gexf": nx.generate_gexf, "graphml": nx.generate_graphml}
 
 
 def write_graph(
-    stream: IO[str], form: str, G: nx.DiGraph, verdicts: Mapping[Node, Opinion]
+    stream: Stream, form: str, G: nx.DiGraph, verdicts: Mapping[Node, Opinion]
 ) -> None:
-    seen: dict[str, Node] = {}
-    advice = "write JSON instead"
-    for node in G:
-        if _NOT_IN_XML.search(str(node)):
-            raise ValueError(f"{form} cannot hold the name {node!r}; {advice}")
-        if (twin := seen.setdefault(str(node), node)) is not node:
-            said = f"{form} would make one node of {twin!r} and {node!r}"
-            raise ValueError(f"{said}; {advice}")
-    nx.set_node_attributes(G, {node: x.to_dict() for node, x in verdicts.items()})
-    if G.is_multigraph():  # Gephi needs each edge's id to be its own
-        edges = [(u, v, i, data) for i, (u, v, data) in enumerate(G.edges(data=True))]
-        G.clear_edges()
-        G.add_edges_from(edges)
+    """Put the verdicts on the nodes of `G`, which this changes, and write it."""
+    _check_names(G, form)
+    figures = {node: opinion.to_dict() for node, opinion in verdicts.items()}
+    nx.set_node_attributes(G, figures)
+    if G.is_multigraph():
+        _number_edges(G)
     stream.write('<?xml version="1.0" encoding="UTF-8"?>\n')
-    lines = nx.generate_gexf(G) if form == "gexf" else nx.generate_graphml(G)
-    stream.writelines(_GRAPH_NAME.sub(r"\1", line) + "\n" for line in lines)
+    for line in _GENERATORS[form](G):
+        stream.write(_GRAPH_NAME.sub(r"\1", line) + "\n")
+
+
+def _check_names(G: nx.DiGraph, form: str) -> None:
+    """Refuse a name that XML cannot hold, and two that are the same as text."""
+    advice = "write JSON instead"
+    node_of: dict[str, Node] = {}
+    for node in G:
+        name = str(node)
+        if _NOT_IN_XML.search(name):
+            raise ValueError(f"{form} cannot hold the name {node!r}; {advice}")
+        if name in node_of:
+            twins = f"{node_of[name]!r} and {node!r}"
+            raise ValueError(f"{form} would make one node of {twins}; {advice}")
+        node_of[name] = node
+
+
+def _number_edges(G: nx.MultiDiGraph) -> None:
+    """Give each edge a key of its own, since Gephi takes the key for the edge's id."""
+    edges = list(G.edges(data=True))
+    G.clear_edges()
+    G.add_edges_from((u, v, key, data) for key, (u, v, data) in enumerate(edges))

@@ -1,50 +1,86 @@
 """The log that the command's arguments name."""
 
+import inspect
 from argparse import Namespace
-from dataclasses import replace
 from importlib import resources
 from typing import Any
 
 from .._reading import plan_file
 from .._reading.options import ReadingOptions
+from ..log import EvidenceLog
 from ..log._convert import of_plans
-from ..log._log import EvidenceLog, log_of
+from ..log._log import log_of
 from ..readwrite.ratings import read_log
-from .arguments import LOG_OPTIONS, OWN_TO_RATINGS
+
+#: The keywords of `read_log`, which are flags.
+LOG_OPTIONS = [
+    name
+    for name, parameter in inspect.signature(read_log).parameters.items()
+    if parameter.kind is parameter.KEYWORD_ONLY
+]
+#: The options that the second log has under flags of its own, as --ratings-scale.
+OWN_TO_RATINGS = ("columns", "scale", "values", "skip_columns")
+#: The options that say how to read both files.
+SHARED_WITH_RATINGS = set(LOG_OPTIONS).difference(
+    OWN_TO_RATINGS, ("kind", "evidence", "target_prefix", "nodetype")
+)
+_NODE_TYPES = {"int": int, "str": str}
 
 
 def load(args: Namespace) -> tuple[EvidenceLog, list[str]]:
     """The log, and a line on how each file was understood."""
-    given: Any = {
-        name: x for name in LOG_OPTIONS if (x := getattr(args, name, None)) is not None
-    }
     if args.example:
-        for name in (*LOG_OPTIONS, "ratings"):
-            if name != "evidence" and getattr(args, name, None):
-                raise ValueError(
-                    f"--{name.replace('_', '-')} is only for a log of ratings"
-                )
-        with (resources.files("nx_ebsl") / "data" / "market.csv").open("rb") as file:
-            log = read_log(file)
-        if args.evidence is not None:
-            log = EvidenceLog(log, evidence=args.evidence)
-        return log, []
+        return _load_example(args), []
+    if args.ratings:
+        return _load_two_files(args)
+    log = read_log(args.file, **_reading_options(args))
+    return log, log.notes
 
-    nodetype = {"int": int, "str": str}.get(args.nodetype)
-    options = ReadingOptions(**given | {"nodetype": nodetype})
-    if not args.ratings:
-        plans = [plan_file(args.file, options)]
-    else:
-        own = {name: getattr(args, f"ratings_{name}") for name in OWN_TO_RATINGS}
-        own |= {"kind": "functional", "evidence": None}
-        own["directed"] = args.directed or None
-        plans = [
-            plan_file(args.file, replace(options, target_prefix=None)),
-            plan_file(args.ratings, replace(options, **own)),
-        ]
-    if len({plan.table.untyped for plan in plans}) > 1 and not nodetype:
+
+def _reading_options(args: Namespace) -> dict[str, Any]:
+    """The keywords of `read_log` that the flags give."""
+    options = {}
+    for name in LOG_OPTIONS:
+        value = getattr(args, name, None)
+        if value is not None:
+            options[name] = value
+    if args.nodetype is not None:
+        options["nodetype"] = _NODE_TYPES[args.nodetype]
+    return options
+
+
+def _load_example(args: Namespace) -> EvidenceLog:
+    """The market that ships with the package."""
+    for name in (*LOG_OPTIONS, "ratings"):
+        if name != "evidence" and getattr(args, name, None):
+            raise ValueError(f"--{name.replace('_', '-')} is only for a log of ratings")
+    with (resources.files("nx_ebsl") / "data" / "market.csv").open("rb") as file:
+        log = read_log(file)
+    if args.evidence is not None:
+        log = EvidenceLog(log, evidence=args.evidence)
+    return log
+
+
+def _load_two_files(args: Namespace) -> tuple[EvidenceLog, list[str]]:
+    """FILE and --ratings as one log, and a line on each.
+
+    They are read together, so that a name such as 7 gets the same type in both.
+    """
+    first = _reading_options(args) | {"target_prefix": None}
+    second = _reading_options(args) | {"kind": "functional", "evidence": None}
+    for name in OWN_TO_RATINGS:
+        second[name] = getattr(args, f"ratings_{name}")
+    if args.directed is False:  # a thing does not rate its rater in return
+        second["directed"] = None
+
+    plans = [
+        plan_file(args.file, ReadingOptions(**first)),
+        plan_file(args.ratings, ReadingOptions(**second)),
+    ]
+    if plans[0].table.untyped != plans[1].table.untyped and args.nodetype is None:
         raise ValueError(
             "FILE and --ratings differ in format, and so may in the type of their "
             "names; give --nodetype"
         )
-    return log_of(of_plans(*plans)), list(map(str, plans))
+    log = log_of(of_plans(*plans))
+    return log, [str(plan) for plan in plans]

@@ -1,57 +1,60 @@
-"""Records as a table, CSV or JSON, written as they come."""
+"""Records and verdicts as a table, CSV or JSON, written as they come."""
 
 import csv
 import json
-import sys
-from collections.abc import Iterable, Mapping, Sequence
-from contextlib import suppress
-from types import MappingProxyType
-from typing import IO, Any
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, TypeAlias
 
 from .._common.types import Node
 from ..algebra.opinion import Opinion
 from ..readwrite._files import FORMULA
 from ..results._tables import OPINION_HEADER, opinion_cells, printable, share
+from .streams import Stream
 
-PAIR_COLUMNS = ("source", "target", "b", "d", "u", "p", "n", "expectation")
-#: The headers of the results that may have no records to take them from.
-_OF_A_MEMBER = ("role", "node", "accepted", "first_seen")
-RING_COLUMNS = ("ring", "score", "inner", "outer", *_OF_A_MEMBER)
-PART_COLUMNS = ("witness", "reported_p", "reported_n", "weight", "p", "n", "path")
+#: How many rows a table shows, unless --top says otherwise.
+TABLE_ROWS = 20
+_VERDICT_COLUMNS = ("source", "target", "b", "d", "u", "p", "n", "expectation")
+#: The widths in a table of belief, disbelief, uncertainty, p, n and expectation.
+_FIGURE_WIDTHS = (6, 9, 11, 10, 10, 11)
+_COUNT_WIDTH = 6
 
-Records = Iterable[Sequence[Any]]
-
-
-def say(message: str) -> None:
-    with suppress(OSError):  # a closed standard error must not prevent the answer
-        print(f"nx-ebsl: {printable(message)}", file=sys.stderr)
+#: An observer, a target, and the opinion of the one about the other.
+Verdict: TypeAlias = tuple[Node, Node, Opinion]
+Rows: TypeAlias = Iterable[Sequence[Any]]
 
 
-def _write_csv(stream: IO[str], columns: Sequence[str], records: Records) -> None:
-    # The csv module quotes a carriage return only if it is part of the line end.
+def _write_csv(stream: Stream, header: Sequence[str], rows: Rows) -> None:
+    """Write rows as CSV that is safe to open in a spreadsheet."""
     writer = csv.writer(stream, lineterminator="\n")
+    # The csv module quotes a carriage return only if it is part of the line end.
     quoting = csv.writer(stream, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC)
-    writer.writerow(columns)
-    for record in records:
-        cells = [x if type(x) is float else _cell(x) for x in record]
-        odd = any(isinstance(x, str) and "\r" in x for x in cells)
-        (quoting if odd else writer).writerow(cells)
+    writer.writerow(header)
+    for row in rows:
+        # Most cells are floats, and it saves time not to make a call for those.
+        cells = [cell if type(cell) is float else _csv_cell(cell) for cell in row]
+        if any(isinstance(cell, str) and "\r" in cell for cell in cells):
+            quoting.writerow(cells)
+        else:
+            writer.writerow(cells)
 
 
-def _cell(value: Any) -> Any:
-    """Text gets an apostrophe wherever a spreadsheet could start a formula."""
+def _csv_cell(value: Any) -> Any:
+    """A cell, with an apostrophe wherever a spreadsheet could start a formula."""
     if isinstance(value, int | float | None):
         return value
-    text = " → ".join(map(str, value)) if isinstance(value, list) else str(value)
-    return FORMULA.sub("'", text)
+    if isinstance(value, list):  # a path
+        value = " → ".join(str(node) for node in value)
+    return FORMULA.sub("'", str(value))
 
 
-def _write_json(stream: IO[str], columns: Sequence[str], records: Records) -> None:
+def _write_json(stream: Stream, header: Sequence[str], rows: Rows) -> None:
+    """Write rows as a list of objects, one on each line."""
     stream.write("[")
     separator = "\n"
-    for record in records:
-        named = dict(zip(columns, record, strict=True))
-        stream.write(separator + json.dumps(named, default=str))
+    for row in rows:
+        record = dict(zip(header, row, strict=True))
+        stream.write(separator + json.dumps(record, default=str))
         separator = ",\n"
     stream.write("\n]\n")
 
@@ -60,57 +63,80 @@ _WRITERS = {"csv": _write_csv, "json": _write_json}
 
 
 def write_records(
-    stream: IO[str], form: str, records: list[dict[str, Any]], columns: Iterable[str]
+    stream: Stream, form: str, records: list[dict[str, Any]], columns: Sequence[str]
 ) -> None:
-    header = list(records[0] if records else columns)
-    _WRITERS[form](stream, header, (list(x.values()) for x in records))
+    """Write records as CSV or JSON. The `columns` are the header if there are none."""
+    header = list(records[0]) if records else columns
+    rows = (list(record.values()) for record in records)
+    _WRITERS[form](stream, header, rows)
 
 
-def write_verdicts(
-    stream: IO[str],
-    form: str,
-    verdicts: Iterable[tuple[Node, Node, Opinion]],
-    sources: Iterable[Node],
-    targets: Iterable[Node],
-    notes: Mapping[Node, str],
-    counts: Mapping[str, Mapping[Node, float]] = MappingProxyType({}),
-) -> None:
-    """Write each verdict as it comes.
+@dataclass(frozen=True)
+class Listing:
+    """Verdicts, with all that must be known of them before the first is written."""
 
-    The `sources` and `targets` are the names that may appear. They set the widths.
-    """
-    if form != "table":
-        records = (
-            (u, v, *x, x.p, x.n, x.expectation(), *(y[v] for y in counts.values()))
-            for u, v, x in verdicts
-        )
-        _WRITERS[form](stream, [*PAIR_COLUMNS, *counts], records)
-        return
-    left = [max([6, *map(len, map(printable, x))]) for x in (sources, targets)]
-    right = 6, 9, 11, 10, 10, 11, *[6] * len(counts)
-    places = [f"{{:<{x}}}" for x in left] + [f"{{:>{x}}}" for x in right]
-    line = "  ".join([*places, "{}"])
-
-    def write(*cells: Any) -> None:
-        stream.write(line.format(*cells).rstrip() + "\n")
-
-    last = "note" if notes else ""
-    write("source", "target", *OPINION_HEADER, "expectation", *counts, last)
-    for u, v, x in verdicts:
-        figures = *opinion_cells(x), share(x.expectation())
-        counted, note = (y[v] for y in counts.values()), notes.get(v, "")
-        write(printable(u), printable(v), *figures, *counted, note.partition(",")[0])
+    #: They may be solved only as they are asked for.
+    verdicts: Iterable[Verdict]
+    #: The names that may appear. They set the widths of a table.
+    sources: Collection[Node]
+    targets: Collection[Node]
+    #: The targets that a table marks.
+    blocked: Collection[Node] = ()
+    cheats: Collection[Node] = ()
+    #: Further columns, each with a count for every target.
+    counts: Mapping[str, Mapping[Node, float]] = field(default_factory=dict)
 
 
-def tally(target: Node, ranked: list[Any]) -> tuple[str, list[Any]]:
-    """How the observers stand, and their order with those who know nothing last."""
-    informed = [x for x in ranked if x[1].u < 0.99995]  # the table would show 1.0000
-    blank = [x for x in ranked if x[1].u >= 0.99995]
-    trust = sum(x.p >= 2 * x.n for _, x in informed)
-    distrust = sum(x.n >= 2 * x.p for _, x in informed)
-    heading = (
-        f"Observers of {printable(target)}: {trust:,} trust, {distrust:,} distrust, "
-        f"{len(informed) - trust - distrust:,} are divided, {len(blank):,} have no "
-        "evidence"
-    )
-    return heading, informed + blank
+def write_verdicts(stream: Stream, form: str, listing: Listing) -> None:
+    """Write each verdict as it comes."""
+    if form == "table":
+        _write_table(stream, listing)
+    else:
+        header = [*_VERDICT_COLUMNS, *listing.counts]
+        _WRITERS[form](stream, header, _rows_of(listing))
+
+
+def _rows_of(listing: Listing) -> Iterator[list[Any]]:
+    """The verdicts at full precision."""
+    for source, target, opinion in listing.verdicts:
+        row = [source, target, *opinion, opinion.p, opinion.n, opinion.expectation()]
+        for count_of in listing.counts.values():
+            row.append(count_of[target])
+        yield row
+
+
+def _write_table(stream: Stream, listing: Listing) -> None:
+    """Write the verdicts for people to read."""
+    line = _line_template(listing)
+    note_title = "note" if listing.blocked or listing.cheats else ""
+    header = ["source", "target", *OPINION_HEADER, "expectation", *listing.counts]
+    stream.write(line.format(*header, note_title).rstrip() + "\n")
+
+    for source, target, opinion in listing.verdicts:
+        figures: list[str] = list(opinion_cells(opinion))
+        note = ""
+        if target in listing.blocked:
+            # Nobody gave this bad evidence. It only makes the node rank last.
+            figures[OPINION_HEADER.index("n")] = "blocked"
+            note = "blocked"
+        elif target in listing.cheats:
+            note = "a known cheat"
+        cells: list[Any] = [printable(source), printable(target), *figures]
+        cells.append(share(opinion.expectation()))
+        for count_of in listing.counts.values():
+            cells.append(count_of[target])
+        stream.write(line.format(*cells, note).rstrip() + "\n")
+
+
+def _line_template(listing: Listing) -> str:
+    """A template for `str.format`, with names to the left and figures to the right."""
+    places = []
+    for title, nodes in (("source", listing.sources), ("target", listing.targets)):
+        width = max(len(printable(name)) for name in [title, *nodes])
+        places.append(f"{{:<{width}}}")
+    for width in _FIGURE_WIDTHS:
+        places.append(f"{{:>{width}}}")
+    for _ in listing.counts:
+        places.append(f"{{:>{_COUNT_WIDTH}}}")
+    places.append("{}")  # the note
+    return "  ".join(places)

@@ -12,7 +12,7 @@ from networks import chain, graph
 
 import nx_ebsl as ebsl
 from nx_ebsl._cli import main as cli
-from nx_ebsl._cli import question
+from nx_ebsl._cli.answers import listing
 from nx_ebsl._solver import settling
 
 
@@ -277,7 +277,7 @@ def test_a_closed_pipe_is_quiet(tmp_path):
 
 
 def test_a_bar_shows_on_a_terminal_for_long_work(run, monkeypatch):
-    monkeypatch.setattr(question, "_LONG_WORK", 0)
+    monkeypatch.setattr(listing, "_LONG_WORK", 0)
     assert "100%" not in run("log.csv --target c")[2]
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
     assert "100%" in run("log.csv --target c")[2]

@@ -1,0 +1,76 @@
+"""--since: whose verdict has moved."""
+
+from argparse import Namespace
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from ..._common.types import Node
+from ...algebra.opinion import Opinion
+from ...evidence.community import COMMUNITY
+from ...model import TrustModel
+from ..question import has_observer
+from .base import ORDER_FLAGS
+from .listing import ListingAnswer
+
+_COLUMNS = ("node", "change")
+
+
+class ChangesAnswer(ListingAnswer):
+    """The nodes by how far their expectation has moved since some time."""
+
+    flag = "since"
+    help = "list the nodes by how far their expectation has moved since then"
+    ignores = ORDER_FLAGS
+    has_notes_on_observer = True
+
+    @classmethod
+    def add_flags(cls, group: Any) -> None:
+        group.add_argument("--since", metavar="TIME", help=cls.help)
+
+    @classmethod
+    def mistakes(cls, args: Namespace) -> Iterator[str]:
+        if not (has_observer(args) or args.target is not None or args.track_record):
+            yield "--since needs --source, --community, --target or --track-record"
+
+    def answer(self) -> None:
+        question = self.question
+        earlier = question.model.replace(until=self.args.since)
+        self._check_order(earlier)
+        row = self.row(question.model, question.record)
+        changes = row.changes_from(self._earlier_row(earlier))
+
+        # With only a target, the nodes of the list are its observers.
+        lists_targets = has_observer(self.args) or self.args.track_record
+        if lists_targets and question.target is not None:
+            changes[:] = [item for item in changes if item.node == question.target]
+        listed = [item.node for item in changes if item.node in row]
+        self.begin(question.draw_network, listed)
+        self.write_top(changes, _COLUMNS)
+
+    def _check_order(self, earlier: TrustModel) -> None:
+        """Refuse a --since after the time of the answers, if it turns changes round."""
+        now = self.question.model.now
+        if earlier.now is None or earlier.now <= now:
+            return
+        if self.args.until is not None:
+            raise ValueError("--since is later than --until")
+        # Without fading, nothing changes after the last rating, and the list says so.
+        if self.args.half_life is not None:
+            raise ValueError(
+                f"--since is later than the last rating ({now}), which is where "
+                "--half-life stops fading; give the present time with --until"
+            )
+
+    def _earlier_row(self, earlier: TrustModel) -> Mapping[Node, Opinion]:
+        """The opinions back then; none if the observer or the target came later."""
+        question = self.question
+        if question.trust == "functional":
+            judged = earlier.propositions
+        else:
+            judged = earlier.users
+        has_target = question.target is None or question.target in judged
+        has_source = question.source in (None, COMMUNITY, *earlier.users)
+        if not (judged and has_target and has_source):
+            return {}
+        model, record = question.with_record(earlier)
+        return self.row(model, record)
