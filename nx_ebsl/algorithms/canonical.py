@@ -1,6 +1,6 @@
 """The canonical form: the part of a network that classic SL can evaluate."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 import networkx as nx
@@ -9,21 +9,22 @@ import numpy as np
 from .._common import check
 from .._common.errors import warn
 from .._common.options import Unpack
-from .._common.types import Floats, Ints, Node
+from .._common.types import Bools, Node
 from ..algebra.discounting import DiscountBy
 from ..algebra.opinion import Opinion
-from ..evidence._edges import FUNCTIONAL
+from ..evidence._edges import FUNCTIONAL, Edges
 from ..evidence.community import COMMUNITY
-from ..model._chains import belief_cost, certainty_cost
 from ..model._model import Ratings, snapshot_of, takes_model
 from ..model._settings import DISCOUNTING, STOPPING, RatingSettings
 from ..model._snapshot import Snapshot
 from ..results._plain import plain
 from ._ear_search import cheapest_form
-from ._paths import Routes
+from ._expression import expression_of
+from ._paths import Routes, order_by_name
 
 __all__ = ["Pruning", "sl_canonical_form", "sl_pruning"]
 
+#: By default, the search for paths stops after it has looked at this many edges.
 MAX_SEARCH = 5_000_000
 #: The decorator for the functions of classic Subjective Logic, which has no defences.
 classic = takes_model(refuses=(*DISCOUNTING, "seeds", "blocked"), ignores=STOPPING)
@@ -85,8 +86,10 @@ class Pruning:
         >>> ebsl.sl_pruning(ebsl.bridge_network(), 1, "P").to_dict()["dropped"]
         [[4, 5]]
         """
-        rest = {name: x for name, x in vars(self).items() if name != "graph"}
-        return plain({"kept": list(dict.fromkeys(self.graph.edges())), **rest})
+        kept = list(dict.fromkeys(self.graph.edges()))  # parallel edges only once
+        attributes = dict(vars(self))
+        del attributes["graph"]
+        return plain({"kept": kept, **attributes})
 
 
 @classic
@@ -166,9 +169,9 @@ def sl_pruning(
     >>> pruning.expression
     '([3,4] ⊗ [4,6]) ⊕ ([3,5] ⊗ [5,6])'
     """
-    model = snapshot_of(G, c=c, keeps_opinions=True, **settings)
-    routes = Routes.between(model, source, target, trust, by)
-    return _prune_or_warn(model, routes, max_search)
+    snapshot = snapshot_of(G, c=c, keeps_opinions=True, **settings)
+    routes = Routes.between(snapshot, source, target, trust, by)
+    return _prune_or_warn(snapshot, routes, max_search)
 
 
 @classic
@@ -239,126 +242,120 @@ def sl_canonical_form(
     >>> list(ebsl.sl_canonical_form(ebsl.loop_network(), 1, "P").edges)
     [(1, 2), (2, 3), (3, 'P')]
     """
-    return sl_pruning(
+    pruning = sl_pruning(
         G, source, target, trust=trust, by=by, c=c, max_search=max_search, **settings
-    ).graph
+    )
+    return pruning.graph
 
 
-def _prune_or_warn(model: Snapshot, routes: Routes, max_search: float) -> Pruning:
-    pruning = _prune(model, routes, max_search)
+def _prune_or_warn(snapshot: Snapshot, routes: Routes, max_search: float) -> Pruning:
+    """Prune the routes, and warn if the search was cut short."""
+    pruning = _prune(snapshot, routes, max_search)
     if not pruning.complete:
         warn(_cut_short(max_search), RuntimeWarning)
     return pruning
 
 
 def _cut_short(max_search: float) -> str:
+    """Say that the search was cut short, and what to do about it."""
     return (
         f"max_search={max_search:.0f} cut the search for paths short; "
         "raise it to keep more"
     )
 
 
-def _prune(model: Snapshot, routes: Routes, max_search: float) -> Pruning:
-    network, edges = routes.network, routes.edges
-    order = _by_name(network.nodes)
-    names, rank = network.names(order), np.argsort(order)
-    tails, heads = rank[edges.source].tolist(), rank[edges.target].tolist()
-    form, complete = cheapest_form(
-        zip(tails, heads, _uncertainty_cost(routes).tolist(), strict=True),
-        int(rank[routes.source]),
-        int(rank[routes.target]),
-        check.limit("max_search", max_search),
+def _prune(snapshot: Snapshot, routes: Routes, max_search: float) -> Pruning:
+    """Find the canonical form of the routes, and evaluate it."""
+    network = routes.network
+    edges = routes.edges
+
+    # The search settles ties by the nodes' numbers, so number them by their names.
+    order = order_by_name(network.nodes)
+    number_of = np.argsort(order)
+    tails = number_of[edges.source].tolist()
+    heads = number_of[edges.target].tolist()
+    form, is_complete = cheapest_form(
+        edges=zip(tails, heads, routes.costs().tolist(), strict=True),
+        source=int(number_of[routes.source]),
+        target=int(number_of[routes.target]),
+        max_search=check.limit("max_search", max_search),
     )
 
-    position = {pair: i for i, pair in enumerate(zip(tails, heads, strict=True))}
-    lost = np.ones(len(edges), dtype=bool)
-    lost[[position[pair] for pair in form.edges()]] = False
-    amount = edges.p + edges.n
-    amount /= amount.max(initial=0) or 1  # so that the sum cannot overflow
-
-    def named(which: Any) -> list[tuple[Node, Node]]:
-        ends = (network.names(x[which]) for x in (edges.source, edges.target))
-        return list(zip(*ends, strict=True))
+    # From the numbers of an edge's ends back to its position in `edges`.
+    position_of = {ends: i for i, ends in enumerate(zip(tails, heads, strict=True))}
+    is_kept = np.zeros(len(edges), dtype=bool)
+    is_kept[[position_of[ends] for ends in form.edges()]] = True
 
     return Pruning(
-        graph=_subgraph(model, routes, named(~lost)),
-        dropped=named(lost),
-        evidence_lost=float(amount[lost].sum() / (amount.sum() or 1)),
-        expression=form.fold(
-            lambda u, v: ("", f"[{names[u]},{names[v]}]"),
-            lambda terms: _join("⊗", terms),
-            lambda terms: _join("⊕", terms),
-        )[1],
+        graph=_subgraph(snapshot, routes, _named_pairs(routes, is_kept)),
+        dropped=_named_pairs(routes, ~is_kept),
+        evidence_lost=_share_of_evidence(edges, ~is_kept),
+        expression=expression_of(form, network.names(order)),
         opinion=form.fold(
-            lambda *ends: routes.opinion(position[ends]),
-            routes.in_series,
-            routes.in_parallel,
+            edge=lambda tail, head: routes.opinion(position_of[tail, head]),
+            series=routes.in_series,
+            parallel=routes.in_parallel,
         ),
-        complete=complete,
+        complete=is_complete,
     )
 
 
-def _by_name(nodes: list[Node]) -> Ints:
-    """An order that is the same in every run, however the graph was built."""
-
-    def key(node: Any) -> tuple[Any, ...]:
-        if isinstance(node, tuple):
-            return 2, tuple(map(key, node))
-        if isinstance(node, str):
-            return 1, node
-        # Other objects may print their address, so they stay in graph order.
-        return (0, node) if isinstance(node, int | float | np.integer) else (3,)
-
-    return np.array(
-        sorted(range(len(nodes)), key=lambda i: key(nodes[i])), dtype=np.intp
-    )
+def _named_pairs(routes: Routes, is_chosen: Bools) -> list[tuple[Node, Node]]:
+    """Return the chosen edges of the routes, each as the names of its two ends."""
+    tails = routes.network.names(routes.edges.source[is_chosen])
+    heads = routes.network.names(routes.edges.target[is_chosen])
+    return list(zip(tails, heads, strict=True))
 
 
-def _uncertainty_cost(routes: Routes) -> Floats:
-    """Costs whose sum along a path is `-log(1 - u)` of that path's opinion."""
-    edges, c = routes.edges, routes.c
-    last = certainty_cost(edges, c)
-    if routes.by == "expectation":  # it is the belief after `a * c` moves to `p`
-        prior = c * np.array([x.a for x in routes.given] or 0.5)
-        edges = replace(edges, p=edges.p + prior, n=edges.n - prior)
-    cost = np.where(edges.target == routes.target, last, belief_cost(edges, c))
-    # The upper limit lets an edge with no belief join the form where it fits. Multiples
-    # of 2**-32 add up exactly, so equally certain paths tie in any order of adding.
-    return np.ceil(np.clip(cost, 1e-100, 1024) * 2**32) / 2**32
-
-
-def _join(operator: str, terms: list[tuple[str, str]]) -> tuple[str, str]:
-    """Join terms, each of which is its outermost operator and its text."""
-    if len(terms) < 2:
-        return terms[0] if terms else ("", "U")
-    texts = (text if op in ("", operator) else f"({text})" for op, text in terms)
-    return operator, f" {operator} ".join(texts)
+def _share_of_evidence(edges: Edges, is_chosen: Bools) -> float:
+    """Return the chosen edges' share of all the evidence; 0 if there is none."""
+    amounts = edges.p + edges.n
+    largest = amounts.max(initial=0)
+    if largest == 0:
+        return 0.0
+    amounts /= largest  # so that the sum cannot overflow
+    return float(amounts[is_chosen].sum() / amounts.sum())
 
 
 def _subgraph(
-    model: Snapshot, routes: Routes, kept: list[tuple[Node, Node]]
+    snapshot: Snapshot, routes: Routes, kept: list[tuple[Node, Node]]
 ) -> nx.DiGraph:
-    (G, _, kind), names = model.graph, routes.network.nodes
-    source, target = names[routes.source], names[routes.target]
-    nodes = {source, target, *(v for _, v in kept)}
+    """Return a new graph of the kept edges, with the attributes of the user's graph."""
+    G, _, kind_attribute = snapshot.graph
+    source = routes.network.nodes[routes.source]
+    target = routes.network.nodes[routes.target]
+    kept_nodes = {source, target} | {head for _, head in kept}
+
     H = nx.MultiDiGraph() if G.is_multigraph() else nx.DiGraph()
     H.graph.update(G.graph)
-    H.add_nodes_from((node, data) for node, data in G.nodes.items() if node in nodes)
-    if source is COMMUNITY:  # which is no node of G
-        H.add_node(source)
-        amounts = {names[v]: p for u, v, p, _ in routes.edges if u == routes.source}
-        H.add_edges_from(
-            (u, v, {"p": amounts[v], "n": 0}) for u, v in kept if u is source
-        )
-        kept = [(u, v) for u, v in kept if u is not source]
+    H.add_nodes_from(
+        (node, data) for node, data in G.nodes.items() if node in kept_nodes
+    )
+    if source is COMMUNITY:
+        _add_community(H, routes, kept)
+        kept = [(tail, head) for tail, head in kept if tail is not COMMUNITY]
+
     if not G.is_multigraph():
-        H.add_edges_from((u, v, G[u][v]) for u, v in kept)
+        H.add_edges_from((tail, head, G[tail][head]) for tail, head in kept)
         return H
-    for u, v in kept:
-        functional = routes.functional and v == target
-        H.add_edges_from(
-            (u, v, key, data)
-            for key, data in G[u][v].items()
-            if (data.get(kind) == FUNCTIONAL) == functional
-        )
+    for tail, head in kept:
+        # A pair may have edges of both kinds, and only one kind lies on the routes.
+        needs_functional = routes.functional and head == target
+        for key, data in G[tail][head].items():
+            is_functional = data.get(kind_attribute) == FUNCTIONAL
+            if is_functional == needs_functional:
+                H.add_edges_from([(tail, head, key, data)])
     return H
+
+
+def _add_community(
+    H: nx.DiGraph, routes: Routes, kept: list[tuple[Node, Node]]
+) -> None:
+    """Add the community and its kept edges, which the user's graph does not have."""
+    names = routes.network.nodes
+    seed_edges = routes.edges[routes.edges.source == routes.source]
+    amounts = {names[seed]: p for _, seed, p, _ in seed_edges}
+    H.add_node(COMMUNITY)
+    for tail, head in kept:
+        if tail is COMMUNITY:
+            H.add_edge(COMMUNITY, head, p=amounts[head], n=0)

@@ -1,7 +1,6 @@
 """The paper's six methods, side by side."""
 
-from collections.abc import Callable, Iterator, Mapping
-from functools import partial
+from collections.abc import Iterator, Mapping
 from types import MappingProxyType
 from typing import Any
 
@@ -12,6 +11,7 @@ from .._common.extras import import_pandas
 from .._common.types import Node
 from ..algebra.opinion import Opinion
 from ..model._model import Ratings, snapshot_of, takes_model
+from ..model._settings import Settings
 from ..model._snapshot import Snapshot
 from ..results._tables import OPINION_HEADER, Table, TableMapping, opinion_cells, share
 from ._paths import Routes
@@ -20,6 +20,7 @@ from .flow import _flow
 
 __all__ = ["Comparison", "compare_methods"]
 
+#: What a method gives: an opinion, the flow-based number, or None if it failed.
 _Result = Opinion | float | None
 
 
@@ -44,7 +45,9 @@ class Comparison(TableMapping[str, _Result]):
     def __init__(
         self, caption: str, results: dict[str, _Result], notes: dict[str, str]
     ) -> None:
-        self._caption, self._results, self._notes = caption, results, notes
+        self._caption = caption
+        self._results = results
+        self._notes = notes
 
     def __getitem__(self, method: str) -> _Result:
         return self._results[method]
@@ -69,13 +72,11 @@ class Comparison(TableMapping[str, _Result]):
         return MappingProxyType(self._notes)
 
     def _records(self) -> list[dict[str, Any]]:
-        records = []
-        for method, x in self.items():
-            figures = {name: getattr(x, name, None) for name in "bdupn"}
-            figures["expectation"] = x.expectation() if isinstance(x, Opinion) else x
-            note = self._notes.get(method, "")
-            records.append({"method": method, **figures, "note": note})
-        return records
+        """Return each method with its figures and its note."""
+        return [
+            {"method": method, **_figures(result), "note": self._notes.get(method, "")}
+            for method, result in self.items()
+        ]
 
     def to_pandas(self) -> Any:
         """A row for each method. The flow-based number is under ``expectation``.
@@ -98,17 +99,36 @@ class Comparison(TableMapping[str, _Result]):
         return import_pandas().DataFrame(self._records()).set_index("method")
 
     def _table(self, shown: int | None = None) -> Table:
+        """Return a row for each method, and a column of notes if there are any."""
         header = ["method", *OPINION_HEADER, "expectation"]
+        if self._notes:
+            header.append("note")
         rows = []
-        for method, x in self.items():
-            cells: list[str] = [""] * 6
-            if isinstance(x, Opinion):
-                cells = [*opinion_cells(x), share(x.expectation())]
-            elif x is not None:
-                cells[-1] = share(x)
-            note = [self._notes.get(method, "")] if self._notes else []
-            rows.append([method, *cells, *note])
-        return self._caption, [*header, "note"] if self._notes else header, rows[:shown]
+        for method, result in self.items():
+            cells = [method, *_cells(result)]
+            if self._notes:
+                cells.append(self._notes.get(method, ""))
+            rows.append(cells)
+        return self._caption, header, rows[:shown]
+
+
+def _figures(result: _Result) -> dict[str, float | None]:
+    """Return a result's figures by name. A plain number counts as the expectation."""
+    names = ("b", "d", "u", "p", "n")
+    if isinstance(result, Opinion):
+        figures = {name: getattr(result, name) for name in names}
+        return {**figures, "expectation": result.expectation()}
+    return {**dict.fromkeys(names), "expectation": result}
+
+
+def _cells(result: _Result) -> list[str]:
+    """Return the table's cells for an opinion and its expectation."""
+    if isinstance(result, Opinion):
+        return [*opinion_cells(result), share(result.expectation())]
+    no_opinion = [""] * len(OPINION_HEADER)
+    if result is None:
+        return [*no_opinion, ""]
+    return [*no_opinion, share(result)]
 
 
 @takes_model(refuses=["g", "blocked"])
@@ -179,38 +199,48 @@ def compare_methods(
     ebsl_sqrt_belief  0.0970     0.8730       0.0301     6.454   58.090       0.1120
     ebsl_linear       0.0001     0.0006       0.9994  0.000125  0.00113       0.4998
     """
+    # The linear rule comes first, since it is the only one that accepts a theta.
     linear = snapshot_of(G, g="linear", **settings)
     belief = linear.replace(g="belief")
     check.limit("max_search", max_search)
     alpha = check.fraction("alpha", alpha)
     routes = Routes.between(belief, source, target, trust)
-    notes = {}
 
-    def canonical() -> Opinion:
-        pruning = _prune(belief, routes, max_search)
-        if not pruning.complete:
-            notes["sl_canonical"] = _cut_short(max_search)
-        return pruning.opinion
-
-    def recursive(model: Snapshot) -> Opinion:
-        return model.answer(source, target, routes.functional)
-
-    methods: dict[str, Callable[[], _Result]] = {
-        "flow_based": lambda: _flow(belief, alpha, None)[target],
-        "flow_sl": partial(recursive, belief.flow_sl()),
-        "sl_canonical": canonical,
-        "ebsl_belief": partial(recursive, belief),
-        "ebsl_sqrt_belief": partial(recursive, belief.replace(g="sqrt_belief")),
-        "ebsl_linear": partial(recursive, linear),
+    # The methods in the order of the paper's table, each with its settings.
+    snapshots: dict[str, Snapshot] = {
+        "flow_based": belief,
+        "flow_sl": belief.flow_sl(),
+        "sl_canonical": belief,
+        "ebsl_belief": belief,
+        "ebsl_sqrt_belief": belief.replace(g="sqrt_belief"),
+        "ebsl_linear": linear,
     }
     results: dict[str, _Result] = {}
-    for name, method in methods.items():
+    notes: dict[str, str] = {}
+    for method, snapshot in snapshots.items():
         try:
-            results[name] = method()
+            if method == "flow_based":
+                results[method] = _flow(snapshot, alpha, start=None)[target]
+            elif method == "sl_canonical":
+                pruning = _prune(snapshot, routes, max_search)
+                results[method] = pruning.opinion
+                if not pruning.complete:
+                    notes[method] = _cut_short(max_search)
+            else:
+                results[method] = snapshot.answer(source, target, routes.functional)
         except (nx.PowerIterationFailedConvergence, ValueError) as error:
-            results[name], notes[name] = None, str(error)
-    asked = "Functional" if routes.functional else "Referral"
-    caption = f"{asked} trust of {source} in {target}"
-    if (rule := belief.settings).robust or rule.relay_limit or rule.caution(source):
-        caption += f". EBSL: {rule.rule_for(source)}"
+            # One method's failure must not hide the answers of the others.
+            results[method] = None
+            notes[method] = str(error)
+
+    caption = _caption(source, target, routes.functional, belief.settings)
     return Comparison(caption, results, notes)
+
+
+def _caption(source: Node, target: Node, functional: bool, settings: Settings) -> str:
+    """Say what was asked, and name the rule of the EBSL rows if it may surprise."""
+    kind = "Functional" if functional else "Referral"
+    caption = f"{kind} trust of {source} in {target}"
+    if settings.robust or settings.relay_limit or settings.caution(source):
+        caption += f". EBSL: {settings.rule_for(source)}"
+    return caption

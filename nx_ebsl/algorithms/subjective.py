@@ -1,9 +1,5 @@
 """Trust as classic Subjective Logic computes it."""
 
-from collections import Counter
-
-import networkx as nx
-
 from .._common import check
 from .._common.options import Unpack
 from .._common.types import Node
@@ -11,6 +7,7 @@ from ..algebra.discounting import DiscountBy
 from ..algebra.opinion import Opinion
 from ..model._model import Ratings, snapshot_of
 from ..model._settings import RatingSettings
+from ._edge_splitting import split_edges
 from ._paths import Routes
 from .canonical import MAX_SEARCH, _prune_or_warn, classic
 
@@ -97,47 +94,10 @@ def sl_trust(
     >>> ebsl.sl_trust(G, "me", "bo", method="edge_splitting")
     Opinion(b=0.125, d=0.125, u=0.75)
     """
-    model = snapshot_of(G, c=c, keeps_opinions=True, **settings)
+    snapshot = snapshot_of(G, c=c, keeps_opinions=True, **settings)
     check.count("max_paths", max_paths, 1)
     check.one_of("method", method, ("canonical", "edge_splitting"))
-    routes = Routes.between(model, source, target, trust, by)
+    routes = Routes.between(snapshot, source, target, trust, by)
     if method == "canonical":
-        return _prune_or_warn(model, routes, max_search).opinion
-    return _split_edges(routes, max_paths)
-
-
-def _split_edges(routes: Routes, max_paths: int) -> Opinion:
-    D = nx.DiGraph((u, v, {"i": i}) for i, (u, v, _, _) in enumerate(routes.edges))
-    D.add_nodes_from([routes.source, routes.target])
-    try:
-        order = list(nx.topological_sort(D))
-    except nx.NetworkXUnfeasible:
-        loop = next(x for x in nx.strongly_connected_components(D) if len(x) > 1)
-        raise nx.HasACycle(
-            "edge splitting needs an acyclic network, but there is a loop through "
-            f"{routes.network.nodes[min(loop)]!r}; use method='canonical'"
-        ) from None
-
-    paths_to, paths_from = Counter([routes.source]), Counter([routes.target])
-    for node in order:
-        paths_to[node] += sum(paths_to[u] for u in D.predecessors(node))
-        if paths_to[node] > max_paths:
-            raise nx.NetworkXUnfeasible(
-                f"edge splitting would follow more than max_paths={max_paths} paths; "
-                "raise that, or use method='canonical'"
-            )
-    for node in reversed(order):
-        paths_from[node] += sum(paths_from[v] for v in D.successors(node))
-
-    shares = {
-        (u, v): routes.opinion(i) * (1 / (paths_to[u] * paths_from[v]))
-        for u, v, i in D.edges(data="i")
-    }
-    # Each path is followed back from the target, in the order of `Routes.in_series`.
-    paths, stack = [], [(u, shares[u, routes.target]) for u in D.pred[routes.target]]
-    while stack:
-        v, heard = stack.pop()
-        if v == routes.source:
-            paths.append(heard)
-        stack += ((u, routes.in_series([shares[u, v], heard])) for u in D.pred[v])
-    return routes.in_parallel(paths)
+        return _prune_or_warn(snapshot, routes, max_search).opinion
+    return split_edges(routes, max_paths)
