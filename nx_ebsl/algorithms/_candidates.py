@@ -1,139 +1,128 @@
-"""The methods that a backtest compares, and their predictions for one fold."""
+"""The methods that a backtest compares."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
 from .._common import check
-from .._common.types import Floats
 from ..evidence import _times
-from ..log._selection import Selection
-from ..log._state import LogState
 from ..model._settings import DISCOUNTING, STOPPING, Settings
-from ..model._snapshot import Snapshot
-from ._splits import Fold
-from .prediction import Leniency
 
+#: The candidates that have names, each with its options.
 USUAL: dict[str, dict[str, Any]] = {
     "sum": {"method": "sum"},
     "count": {"method": "sum", "count_once": True},
     "ebsl": {},
     "robust": {"robust": True, "count_once": True},
 }
-_SEEDS = 10
-_RULE = {*DISCOUNTING, *STOPPING, "c"}
+#: If the backtest gets any of these settings, they make up the candidate "yours".
+_RULE_OPTIONS = {*DISCOUNTING, *STOPPING, "c", "count_once"}
+#: All that a candidate's options may hold.
+_OPTIONS = {*_RULE_OPTIONS, "seeds", "method", "half_life"}
+#: Scores have three digits, so a rough solve will do.
+_ROUGH_TOL = 1e-3
 
 
 @dataclass(frozen=True)
 class Candidate:
+    """One way to form opinions from the shown ratings."""
+
     settings: Settings
-    is_sum: bool
+    #: Take the plain sum of the ratings about a node, in place of EBSL.
+    is_sum: bool = False
     #: Count each rating once, before it fades and adds up with others of its pair.
-    each_once: bool
+    each_once: bool = False
 
 
 def checked_candidates(
-    given: Any, shared: Settings, span: Any, dated: bool | None
+    given: Any, shared: Settings, half_life: Any, dated: bool | None
 ) -> dict[str, Candidate]:
-    """`span` is the half-life of the aged ones. `dated` is None with no times."""
+    """Turn the argument `candidates` of `backtest` into candidates, by name.
 
-    def candidate(name: str, options: Any, **more: Any) -> Candidate:
-        known = _RULE | {"seeds", "method", "count_once", "half_life"}
-        if not isinstance(options, Mapping) or options.keys() - known:
-            raise ValueError(
-                f"candidate {name!r} must be a dict with some of {sorted(known)}, got "
-                f"{options!r}"
-            )
-        # Scores have three digits, so a rough solve will do.
-        own: Any = {"tol": 1e-3, **options}
-        method = check.one_of("method", own.pop("method", "ebsl"), ("ebsl", "sum"))
-        once = check.flag("count_once", own.pop("count_once", False))
-        settings = Settings(**own | more, latest=shared.latest, blocked=shared.blocked)
-        if settings.half_life is not None:
-            if dated is None:
-                raise ValueError(
-                    f"candidate {name!r} has a half_life, which needs a split by time"
-                )
-            _times.half_lives(settings.half_life, dated)  # which checks it
-        return Candidate(settings, method == "sum", once)
+    `shared` holds the settings of the backtest itself, and `half_life` is that of the
+    aged candidates. `dated` tells whether times are dates; it is None unless the split
+    is by time.
+    """
+    own_rule = {
+        name: value for name, value in shared.given().items() if name in _RULE_OPTIONS
+    }
 
-    yours = {k: x for k, x in shared.given().items() if k in {*_RULE, "count_once"}}
     if isinstance(given, Mapping):
-        found = {name: candidate(name, options) for name, options in given.items()}
+        candidates = {
+            name: _from_options(name, options, shared, dated)
+            for name, options in given.items()
+        }
     else:
-        found = {name: candidate(name, options) for name, options in USUAL.items()}
-        for name, options in USUAL.items() if span else ():
-            found[f"{name}, aged"] = candidate(name, options, half_life=span)
-        if given is None:
-            given = USUAL if yours else found
-        names = [given] if isinstance(given, str) else given
-        found = {x: found[check.one_of("a candidate's name", x, found)] for x in names}
-    if yours:
-        found["yours"] = candidate("yours", {}, **yours)
+        if given is None and own_rule:
+            given = list(USUAL)  # to compare it with, without their aged forms
+        candidates = _picked(_usual_candidates(shared, half_life, dated), given)
+
+    if own_rule:
+        # Here `count_once` is a setting, so it means just what it does in a model.
+        settings = _settings("yours", own_rule, shared, dated)
+        candidates["yours"] = Candidate(settings)
         if shared.half_life is not None:
-            found["yours, aged"] = candidate("yours", {}, **yours, half_life=span)
-    if not found:
+            aged_rule = {**own_rule, "half_life": half_life}
+            settings = _settings("yours", aged_rule, shared, dated)
+            candidates["yours, aged"] = Candidate(settings)
+    if not candidates:
         raise ValueError("candidates is empty")
-    return found
+    return candidates
 
 
-def predict(
-    model: Snapshot,
-    log: LogState,
-    fold: Fold,
-    functional: bool,
-    candidates: dict[str, Candidate],
-    n_jobs: int | None,
-) -> Floats:
-    """For each candidate: each hidden row's chance, expectation and uncertainty."""
-    hidden, rows = log.edges[fold.hidden], log.joined()
-    rows = replace(rows, edges=rows.edges.counted_once())
-    counted = LogState(log.nodes, [rows], log.origin, log.index)
-
-    def shown(settings: Settings, each_once: bool = False) -> Snapshot:
-        ratings = counted if each_once else log
-        selection = Selection(ratings, settings, fold.shown, fold.now)
-        return Snapshot(model.data, settings, selection.network(renumber=False))
-
-    given, seeds = model.settings, model.settings.seeds
-    plain = shown(Settings(latest=given.latest, seeds=seeds, blocked=given.blocked))
-    if not plain.shared.has_seeds:  # there may still be known cheats
-        cheats = seeds and {x: y for x, y in seeds.items() if not y[0]}
-        seeds = (_best_raters(plain, functional) or {}) | (cheats or {}) or None
-    leniencies: dict[Any, Leniency] = {}
-    found = []
-    for x in candidates.values():
-        settings, span = x.settings, x.settings.half_life
-        if span not in leniencies:
-            usual = plain.settings.changed(half_life=span, seeds=seeds)
-            leniencies[span] = Leniency(shown(usual, each_once=True), functional)
-        if settings.robust and settings.seeds is None:
-            settings = settings.changed(seeds=seeds)
-        then = shown(settings, x.each_once)
-        if x.is_sum:
-            opinions = then.sums(functional)[hidden.target]
-        else:
-            opinions = then.pairs(hidden.source, hidden.target, functional, n_jobs)
-        chances = leniencies[span].chances(hidden.source, opinions)
-        found.append([chances, leniencies[span].expectations(opinions), opinions.u])
-    return np.array(found)
+def _usual_candidates(
+    shared: Settings, half_life: Any, dated: bool | None
+) -> dict[str, Candidate]:
+    """Return the usual candidates, and with a half-life also their aged forms."""
+    candidates = {}
+    for name, options in USUAL.items():
+        candidates[name] = _from_options(name, options, shared, dated)
+    if half_life:
+        for name, options in USUAL.items():
+            aged = {**options, "half_life": half_life}
+            candidates[f"{name}, aged"] = _from_options(name, aged, shared, dated)
+    return candidates
 
 
-def _best_raters(model: Snapshot, functional: bool) -> dict[Any, float] | None:
-    """The raters with the greatest sums; all of them, if no rater is rated well."""
-    network, edges = model.unblocked, model.unblocked.referral
-    raters = np.union1d(edges.source, network.edges(functional).source)
-    raters = raters[~model.seeding.is_blocked[raters]]
-    sums = np.bincount(edges.target, edges.p - edges.n, network.size)[raters]
-    places = min(_SEEDS, int((sums > 0).sum()))
-    shares = np.ones(len(raters))
-    if places:
-        # Those who tie for the last places share them, whatever the order of the rows.
-        last = np.sort(sums)[-places]
-        tied = np.isclose(sums, last, rtol=1e-9, atol=0)
-        shares = 1.0 * ((sums > last) & ~tied)
-        shares[tied] = (places - shares.sum()) / tied.sum()
-    amounts = (shares[shares > 0] / shares.sum()).tolist()
-    return dict(zip(network.names(raters[shares > 0]), amounts, strict=True)) or None
+def _picked(candidates: dict[str, Candidate], names: Any) -> dict[str, Candidate]:
+    """Return the candidates that one name or a list of names picks; all for None."""
+    if names is None:
+        return candidates
+    if isinstance(names, str):
+        names = [names]
+    picked = {}
+    for name in names:
+        check.one_of("a candidate's name", name, candidates)
+        picked[name] = candidates[name]
+    return picked
+
+
+def _from_options(
+    name: str, options: Any, shared: Settings, dated: bool | None
+) -> Candidate:
+    """Check a dict of options, and make a candidate of it."""
+    if not isinstance(options, Mapping) or options.keys() - _OPTIONS:
+        raise ValueError(
+            f"candidate {name!r} must be a dict with some of {sorted(_OPTIONS)}, got "
+            f"{options!r}"
+        )
+    rule = dict(options)
+    method = check.one_of("method", rule.pop("method", "ebsl"), ("ebsl", "sum"))
+    each_once = check.flag("count_once", rule.pop("count_once", False))
+    settings = _settings(name, rule, shared, dated)
+    return Candidate(settings, is_sum=method == "sum", each_once=each_once)
+
+
+def _settings(
+    name: str, rule: dict[str, Any], shared: Settings, dated: bool | None
+) -> Settings:
+    """Return a candidate's settings: its own `rule`, and those that all share."""
+    rule = {"tol": _ROUGH_TOL, **rule}
+    settings = Settings(**rule, latest=shared.latest, blocked=shared.blocked)
+    if settings.half_life is not None:
+        if dated is None:
+            raise ValueError(
+                f"candidate {name!r} has a half_life, which needs a split by time"
+            )
+        _times.half_lives(settings.half_life, dated)  # which raises if it is no span
+    return settings

@@ -1,50 +1,120 @@
 """How well chances predict signs, and how much of that is noise."""
 
-from typing import Any
+from collections.abc import Mapping
 
 import numpy as np
 
 from .._common.types import Bools, Floats, Ints
+from ._fold_prediction import Predictions
 
+#: The standard error of an AUC is taken over this many resamples.
 _RESAMPLES = 200
+#: Scores are compared to this many decimals, so that rounding errors break no tie.
+_DECIMALS = 12
+#: A lower chance counts as this one, so that the log loss stays finite.
+_LEAST_CHANCE = 1e-15
 
 
-def auc(scores: Floats, good: Bools) -> float:
-    """The chance that a good rating outscores a bad one."""
-    return _auc_of_ranks(_ranks(scores), good, 1.0)
+def score_candidates(
+    predictions: Mapping[str, Predictions],
+    is_good: Bools,
+    raters: Ints,
+    groups: Ints,
+    seed: int,
+) -> dict[str, dict[str, float]]:
+    """Return the scores of each candidate, as `Backtest` describes them.
+
+    The arrays have an entry for each hidden rating: its sign, its rater, and the group
+    within which ``auc_within`` compares it.
+    """
+    all_chances = [predicted.chances for predicted in predictions.values()]
+    aucs = [auc(chances, is_good) for chances in all_chances]
+    resampled = resampled_aucs(all_chances, is_good, raters, seed)
+    best = np.argmax(aucs)
+
+    scores = {}
+    for i, (name, predicted) in enumerate(predictions.items()):
+        scores[name] = {
+            "auc": aucs[i],
+            "spread": float(resampled[i].std()),
+            "gap": aucs[best] - aucs[i],
+            "gap_spread": float((resampled[i] - resampled[best]).std()),
+            "auc_within": auc_within(predicted.chances, is_good, groups),
+            "auc_opinion": auc(predicted.expectations, is_good),
+            "log_loss": log_loss(predicted.chances, is_good),
+            "coverage": float((predicted.uncertainties < 1).mean()),
+            "uncertainty": float(predicted.uncertainties.mean()),
+        }
+    return scores
+
+
+def auc(scores: Floats, is_good: Bools) -> float:
+    """Return the chance that a good rating outscores a bad one. A tie counts half."""
+    good_weights = is_good.astype(float)
+    return _weighted_auc(_ranks(scores), good_weights, 1 - good_weights)
 
 
 def _ranks(scores: Floats) -> Ints:
-    # Rounded, so that rounding errors do not break a tie.
-    return np.unique(scores.round(12), return_inverse=True)[1]
+    """Number the scores from the lowest, which gets 0. Equal scores share a number."""
+    _, ranks = np.unique(scores.round(_DECIMALS), return_inverse=True)
+    return ranks
 
 
-def _auc_of_ranks(ranks: Ints, good: Bools, weights: Any) -> float:
-    up, down = np.bincount(ranks, weights * good), np.bincount(ranks, weights * ~good)
-    pairs = up.sum() * down.sum()
-    return float((up * (down.cumsum() - down / 2)).sum() / pairs) if pairs else np.nan
+def _weighted_auc(ranks: Ints, good_weights: Floats, bad_weights: Floats) -> float:
+    """Return the AUC, where each rating counts so many times as good and as bad.
 
-
-def auc_within(scores: Floats, good: Bools, groups: Ints) -> float:
-    """The mean AUC of the groups that have both signs; NaN if none has."""
-    order = np.argsort(groups, kind="stable")
-    parts = np.split(order, np.flatnonzero(np.diff(groups[order])) + 1)
-    found = [auc(scores[x], good[x]) for x in parts if 0 < good[x].sum() < len(x)]
-    return float(np.mean(found)) if found else np.nan
-
-
-def log_loss(chances: Floats, good: Bools) -> float:
-    of_what_happened = np.where(good, chances, 1 - chances)
-    return float(-np.log(np.maximum(of_what_happened, 1e-15)).mean())
-
-
-def resampled_auc(scores: Floats, good: Bools, raters: Ints, seed: int) -> Floats:
-    """A row for each of the `scores`, over the same resamples of whole raters.
-
-    One rater's ratings go together, since they are far from independent.
+    It is NaN if one of the signs does not occur.
     """
-    _, rater = np.unique(raters, return_inverse=True)
-    counts = np.random.default_rng(seed).poisson(1, (_RESAMPLES, rater.max() + 1))
-    ranks = map(_ranks, scores)
-    aucs = np.array([[_auc_of_ranks(x, good, k[rater]) for k in counts] for x in ranks])
-    return aucs[:, ~np.isnan(aucs[0])]
+    good_at_rank = np.bincount(ranks, good_weights)
+    bad_at_rank = np.bincount(ranks, bad_weights)
+    pair_count = good_at_rank.sum() * bad_at_rank.sum()
+    if pair_count == 0:
+        return np.nan
+    # A good rating beats the bad ones below its rank, and half of those at its rank.
+    beaten_at_rank = bad_at_rank.cumsum() - bad_at_rank / 2
+    return float((good_at_rank * beaten_at_rank).sum() / pair_count)
+
+
+def auc_within(scores: Floats, is_good: Bools, groups: Ints) -> float:
+    """Return the mean AUC of the groups that have both signs; NaN if none has."""
+    order = np.argsort(groups, kind="stable")
+    group_starts = np.flatnonzero(np.diff(groups[order])) + 1
+    aucs = []
+    for rows in np.split(order, group_starts):
+        has_both_signs = 0 < is_good[rows].sum() < len(rows)
+        if has_both_signs:
+            aucs.append(auc(scores[rows], is_good[rows]))
+    if not aucs:
+        return np.nan
+    return float(np.mean(aucs))
+
+
+def log_loss(chances: Floats, is_good: Bools) -> float:
+    """Return the mean of ``-log`` of the chance that was given to what happened."""
+    of_what_happened = np.where(is_good, chances, 1 - chances)
+    return float(-np.log(np.maximum(of_what_happened, _LEAST_CHANCE)).mean())
+
+
+def resampled_aucs(
+    all_scores: list[Floats], is_good: Bools, raters: Ints, seed: int
+) -> Floats:
+    """Return a row of AUCs for each candidate's scores, all over the same resamples.
+
+    A resample draws whole raters, since one rater's ratings are far from independent.
+    Each rater is drawn a random number of times, once on average (a Poisson bootstrap).
+    A resample that lacks one of the signs is left out.
+    """
+    distinct_raters, rater_numbers = np.unique(raters, return_inverse=True)
+    rng = np.random.default_rng(seed)
+    draws = rng.poisson(1, (_RESAMPLES, len(distinct_raters)))
+    all_ranks = [_ranks(scores) for scores in all_scores]
+
+    aucs = np.empty((len(all_scores), _RESAMPLES))
+    for resample, draws_by_rater in enumerate(draws):
+        weights = draws_by_rater[rater_numbers]
+        good_weights = np.where(is_good, weights, 0.0)
+        bad_weights = np.where(is_good, 0.0, weights)
+        for candidate, ranks in enumerate(all_ranks):
+            aucs[candidate, resample] = _weighted_auc(ranks, good_weights, bad_weights)
+    has_both_signs = ~np.isnan(aucs[0])
+    return aucs[:, has_both_signs]

@@ -9,24 +9,28 @@ from networkx.utils import create_random_state
 
 from .._common import check
 from .._common.errors import warn
-from .._common.message import Message, Term
-from .._common.types import Bools, Seeds
+from .._common.message import Message
+from .._common.types import Ints, Seeds
 from ..evidence import _times
-from ..evidence._edges import FUNCTIONAL, KINDS
-from ..evidence._ratings import Rows
-from ..log._selection import Choice, Selection
-from ..log._state import LogState
+from ..evidence._edges import FUNCTIONAL, KINDS, REFERRAL
+from ..evidence._network import Network
 from ..model._model import Ratings, snapshot_of, takes_model
-from ..model._snapshot import Snapshot
 from ..results.backtest import Backtest
-from . import _scores, _splits
-from ._candidates import checked_candidates, predict
-from ._splits import Fold
+from ._candidates import Candidate, checked_candidates
+from ._fold_prediction import Predictions, predict_fold
+from ._scores import score_candidates
+from ._splits import Fold, Split, require_both_signs, sample_observers, split_ratings
 
 __all__ = ["backtest"]
 
 #: Observers times edges that the usual candidates get through in a minute or two.
 _WORK = 70_000_000
+#: In that reckoning, a smaller network counts as one of this many edges.
+_FEWEST_EDGES = 15_000
+#: However large the network, the default sample has this many observers.
+_FEWEST_OBSERVERS = 100
+#: The ticks of dates are microseconds.
+_TICKS_IN_A_DAY = 86_400e6
 
 
 @takes_model()
@@ -127,123 +131,135 @@ def backtest(
     """
     from tqdm import tqdm
 
-    settings |= {"seeds": seeds, "half_life": half_life, "latest": latest}
-    model = snapshot_of(log_or_G, needs_rows=True, **settings)
-    rng, network = create_random_state(0 if seed is None else seed), model.network
-    functional = check.one_of("trust", trust, (*KINDS, None)) == FUNCTIONAL or (
-        trust is None and len(network.functional) > len(network.referral)
+    snapshot = snapshot_of(
+        log_or_G,
+        needs_rows=True,
+        seeds=seeds,
+        half_life=half_life,
+        latest=latest,
+        **settings,
     )
-    log, folds, how = _split(model, split, functional, rng)
-    if max_observers is None:
-        edges = len(network.referral) + len(network.functional)
-        max_observers = max(_WORK // max(edges, 15_000), 100)
-    most = check.count("max_observers", max_observers, 1)
-    folds, sample = _splits.sampled(folds, log.edges.source, most, rng)
-    hidden = log.edges[np.concatenate([np.zeros(0, int), *(x.hidden for x in folds)])]
-    good = hidden.p > hidden.n
-    _require_both_signs(good, "hidden")
+    if seed is None:
+        seed = 0
+    rng = create_random_state(seed)
+    kind = _kind_to_predict(snapshot.network, trust)
+    functional = kind == FUNCTIONAL
 
-    span, dated = model.settings.half_life, None
-    if folds[0].now is not None:
-        ticks, dated = log.clock
-        tenth = (folds[0].now - ticks.min()) / 10
-        span = span or (timedelta(microseconds=tenth) if dated else tenth)
-    elif span is not None:
-        raise ValueError(Message("", "{} needs a split by time", _times.HALF_LIFE))
-    chosen = checked_candidates(candidates, model.settings, span, dated)
-    if span and any(x.settings.half_life == span for x in chosen.values()):
-        unit, name = (86_400e6, " days") if dated else (1, "")
-        spans = (f"{x / unit:.3g}" for x in _times.half_lives(span, bool(dated)))
-        how += f"; aged ratings halve in {' and '.join(dict.fromkeys(spans))}{name}"
+    # Choose the ratings to hide.
+    plan = split_ratings(snapshot, split, functional, rng)
+    log = plan.log
+    if max_observers is None:
+        max_observers = _affordable_observers(snapshot.network)
+    max_observers = check.count("max_observers", max_observers, 1)
+    folds, sample_note = sample_observers(
+        plan.folds, log.edges.source, max_observers, rng
+    )
+    hidden = log.edges[_hidden_rows(folds)]
+    is_good = hidden.p > hidden.n
+    require_both_signs(is_good, "hidden")
+
+    # Choose the methods to compare.
+    aging, dated = _aging(plan, folds[0], snapshot.settings.half_life)
+    chosen = checked_candidates(candidates, snapshot.settings, aging, dated)
+    method_note = plan.description
+    if _is_any_aged(chosen, aging):
+        method_note += f"; aged ratings halve in {_half_life_text(aging, bool(dated))}"
     elif half_life is not None:
         advice = "{} has no effect, since no candidate is aged"
         warn(Message("", advice, _times.HALF_LIFE))
 
-    hide_bar = None if progress is None else not check.flag("progress", progress)
-    found = [
-        predict(model, log, fold, functional, chosen, n_jobs)
+    # Predict each fold, and score all folds together.
+    hide_bar = None  # tqdm then shows the bar only on a terminal
+    if progress is not None:
+        hide_bar = not check.flag("progress", progress)
+    by_fold = [
+        predict_fold(snapshot, log, fold, functional, chosen, n_jobs)
         for fold in tqdm(folds, "backtest", unit=" folds", disable=hide_bar)
     ]
-    chances, expectations, u = np.concatenate(found, axis=2).swapaxes(0, 1)
-    fold_of = np.repeat(np.arange(len(folds)), [len(x.hidden) for x in folds])
-    groups = fold_of * len(log.nodes) + hidden.source  # one rater in one fold
-    aucs = [_scores.auc(x, good) for x in chances]
-    again = _scores.resampled_auc(chances, good, hidden.source, int(rng.choice(2**31)))
-    scores = {
-        name: {
-            "auc": aucs[i],
-            "spread": float(again[i].std()),
-            "gap": max(aucs) - aucs[i],
-            "gap_spread": float((again[i] - again[np.argmax(aucs)]).std()),
-            "auc_within": _scores.auc_within(chances[i], good, groups),
-            "auc_opinion": _scores.auc(expectations[i], good),
-            "log_loss": _scores.log_loss(chances[i], good),
-            "coverage": float((u[i] < 1).mean()),
-            "uncertainty": float(u[i].mean()),
-        }
-        for i, name in enumerate(chosen)
+    predictions = {
+        name: Predictions.joined([of_fold[name] for of_fold in by_fold])
+        for name in chosen
     }
-    what = f"{len(good):,} hidden {KINDS[functional]} ratings"
-    caption = f"{what}, {good.mean():.0%} good{sample}; {how}"
-    return Backtest(caption, scores, dict(zip(chosen, chances, strict=True)), good)
+    groups = _rater_in_fold(folds, hidden.source, len(log.nodes))
+    scores = score_candidates(
+        predictions, is_good, hidden.source, groups, seed=int(rng.choice(2**31))
+    )
+
+    caption = (
+        f"{len(is_good):,} hidden {kind} ratings, {is_good.mean():.0%} good"
+        f"{sample_note}; {method_note}"
+    )
+    chances = {name: predicted.chances for name, predicted in predictions.items()}
+    return Backtest(caption, scores, chances, is_good)
 
 
-def _require_both_signs(good: Bools, which: str) -> None:
-    if not len(good):
-        raise ValueError(f"there are no {which} ratings with a sign to predict")
-    if good.all() or not good.any():
-        sign = "good" if good.all() else "bad"
-        said = f"the {which} ratings are all of one sign ({sign}), so there is nothing"
-        advice = "if they are stars, read them with {}"
-        scale = Term("scale=(low, high)", "--scale LOW HIGH")
-        raise ValueError(Message(f"{said} to tell apart", advice, scale))
+def _kind_to_predict(network: Network, trust: str | None) -> str:
+    """Return the kind that the user asks for, or else the one with more ratings."""
+    check.one_of("trust", trust, (*KINDS, None))
+    if trust is not None:
+        return trust
+    if len(network.functional) > len(network.referral):
+        return FUNCTIONAL
+    return REFERRAL
 
 
-def _split(
-    model: Snapshot, split: Any, functional: bool, rng: Any
-) -> tuple[LogState, list[Fold], str]:
-    """The rows to work on, their folds, and words for those."""
-    whole, settings = model.data.log, model.settings
-    split = ("time" if whole.is_timed else "random") if split is None else split
-    how = "given"
-    if isinstance(split, str):
-        how = check.one_of("split, if no list,", split, ("time", "random"))
-    choice = Choice(settings.topic, settings.until, settings.latest and how == "random")
-    selection = Selection(whole, choice)
-    if how == "random":  # a pair's rows stay together, or one would give the other away
-        rows = Rows(*selection.network(renumber=False).both_kinds())
-    else:
-        by_time = how == "time" or (settings.latest and whole.is_timed)
-        times = _times_of(whole) if by_time else None
-        rows = Rows(whole.edges, whole.functional, times)[selection.rows]
-    log = LogState(whole.nodes, [rows], whole.origin, whole.index)
-    edges = rows.edges
-    scored = (rows.functional == functional) & (edges.p != edges.n)
-    scored &= edges.source != edges.target
-    _require_both_signs((edges.p > edges.n)[scored], KINDS[functional])
-    if how == "random":
-        return log, _splits.at_random(scored, rng), "split at random"
-    if how == "time":
-        whole.origin.doubt_past()
-        return log, _splits.forward(log.clock.ticks, scored), "forward in time"
-    marked, listed = np.asarray(split), len(whole) - whole.origin.unlisted
-    if marked.dtype != bool or marked.shape != (listed,):
-        raise ValueError(
-            "split must be 'time', 'random', or True or False for each of "
-            f"{listed:,} rows"
-        )
-    marked = np.pad(marked, (whole.origin.unlisted, 0))[selection.rows]
-    return log, [Fold(np.flatnonzero(marked & scored), ~marked)], "split as given"
+def _affordable_observers(network: Network) -> int:
+    """Return how many observers the usual candidates solve in a minute or two."""
+    edge_count = len(network.referral) + len(network.functional)
+    return max(_WORK // max(edge_count, _FEWEST_EDGES), _FEWEST_OBSERVERS)
 
 
-def _times_of(log: LogState) -> _times.Times:
-    """The time of every row, or an error that offers the random split."""
-    try:
-        return _times.Times.of(log.clock)
-    except ValueError as error:
-        (why,) = error.args
-        why = why if isinstance(why, Message) else Message(why)
-        advice = "; or ".join(filter(None, [why.advice, "pass {}"]))
-        ways = *why.options, {"split": "random"}
-        doubt = Message(why.message, advice, *ways, file=why.file, at=why.at)
-        raise ValueError(doubt) from None
+def _hidden_rows(folds: list[Fold]) -> Ints:
+    """Return the hidden rows of all folds, one fold after another."""
+    if not folds:
+        return np.zeros(0, dtype=int)
+    return np.concatenate([fold.hidden for fold in folds])
+
+
+def _rater_in_fold(folds: list[Fold], raters: Ints, node_count: int) -> Ints:
+    """Give each hidden rating a number that stands for its rater and its fold."""
+    fold_sizes = [len(fold.hidden) for fold in folds]
+    fold_numbers = np.repeat(np.arange(len(folds)), fold_sizes)
+    return fold_numbers * node_count + raters
+
+
+def _aging(plan: Split, first_fold: Fold, half_life: Any) -> tuple[Any, bool | None]:
+    """Return the half-life of the aged candidates, and whether the times are dates.
+
+    Both are None unless the split is by time. The default half-life is a tenth of the
+    time before the first fold.
+    """
+    if first_fold.now is None:
+        if half_life is not None:
+            raise ValueError(Message("", "{} needs a split by time", _times.HALF_LIFE))
+        return None, None
+
+    ticks, dated = plan.log.clock
+    if half_life:
+        return half_life, dated
+    tenth = (first_fold.now - ticks.min()) / 10
+    if dated:
+        return timedelta(microseconds=tenth), dated
+    return tenth, dated
+
+
+def _is_any_aged(candidates: dict[str, Candidate], half_life: Any) -> bool:
+    """Tell whether some candidate lets ratings fade with this half-life."""
+    if not half_life:
+        return False
+    return any(
+        candidate.settings.half_life == half_life for candidate in candidates.values()
+    )
+
+
+def _half_life_text(half_life: Any, dated: bool) -> str:
+    """Write a half-life for the caption, or both if good and bad ratings differ."""
+    spans = list(_times.half_lives(half_life, dated))
+    unit = ""
+    if dated:
+        spans = [span / _TICKS_IN_A_DAY for span in spans]
+        unit = " days"
+    of_good, of_bad = (f"{span:.3g}" for span in spans)
+    if of_good == of_bad:
+        return f"{of_good}{unit}"
+    return f"{of_good} and {of_bad}{unit}"

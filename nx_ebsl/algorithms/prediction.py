@@ -1,21 +1,15 @@
 """From an opinion to the chance of a good rating."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from .._common.types import Discount, Floats, Ints, Node, Seeds
-from ..algebra._arrays import OpinionArray
-from ..evidence.community import COMMUNITY
+from .._common.types import Discount, Node, Seeds
 from ..model._model import Ratings, snapshot_of, takes_model
-from ..model._snapshot import Snapshot
+from ._leniency import Leniency
 
 __all__ = ["ebsl_sign_prediction"]
-
-#: Each rater starts with this many ratings at the network's share of good ones.
-_RATER_PRIOR = 4
 
 
 @takes_model()
@@ -104,54 +98,38 @@ def ebsl_sign_prediction(
     >>> [chance > 0.5 for _, _, chance in chances]
     [True, False]
     """
-    model = snapshot_of(
+    snapshot = snapshot_of(
         G, count_once=count_once, g=g, c=c, robust=robust, seeds=seeds, **settings
     )
-    network, pairs = model.network, list(ebunch)
-    for pair in pairs:
-        if isinstance(pair, str) or not hasattr(pair, "__len__") or len(pair) != 2:
-            raise ValueError(f"ebunch must hold pairs (u, v), got {pair!r}")
-    observers = np.array([network.observer(u) for u, _ in pairs], dtype=int)
-    kinds = np.array([network.asks_functional(v, trust) for _, v in pairs], dtype=bool)
-    targets = [v for _, v in pairs]
+    network = snapshot.network
+    pairs = _checked_pairs(ebunch)
+    sources = [source for source, _ in pairs]
+    targets = [target for _, target in pairs]
+    observers = np.array([network.observer(node) for node in sources], dtype=int)
+    kinds = [network.asks_functional(node, trust) for node in targets]
+    is_functional = np.array(kinds, dtype=bool)
     subjects = np.array(list(map(network.subject, targets, kinds)), dtype=int)
 
+    # Each kind of trust has its own equations, and its own share of good ratings.
     chances = np.empty(len(pairs))
-    for functional in set(kinds.tolist()):
-        asked = kinds == functional
-        raters = observers[asked]
-        opinions = model.pairs(raters, subjects[asked], functional, n_jobs, progress)
-        leniency = Leniency(model.replace(count_once=True), functional)
-        chances[asked] = leniency.chances(raters, opinions)
-    return ((u, v, x) for (u, v), x in zip(pairs, chances.tolist(), strict=True))
+    for functional in (False, True):
+        is_asked = is_functional == functional
+        if not is_asked.any():
+            continue
+        raters = observers[is_asked]
+        rated = subjects[is_asked]
+        opinions = snapshot.pairs(raters, rated, functional, n_jobs, progress)
+        leniency = Leniency(snapshot.replace(count_once=True), functional)
+        chances[is_asked] = leniency.chances(raters, opinions)
+    # A generator, as NetworkX's link predictors return.
+    return (triple for triple in zip(sources, targets, chances.tolist(), strict=True))
 
 
-class Leniency:
-    """The share of good ratings: in the network, and by each rater."""
-
-    def __init__(self, counted: Snapshot, functional: bool) -> None:
-        """From a model in which each rating is counted once."""
-        edges, size = counted.unblocked.edges(functional), counted.network.size + 1
-        good = np.bincount(edges.source, edges.p, size)
-        total = np.bincount(edges.source, edges.p + edges.n, size)
-        # By the community's weights, so that fake accounts cannot move the base rate.
-        usual = counted.replace(
-            g="belief", c=2, robust=True, relay_limit=None, tol=1e-6, max_iter=None
-        )
-        weights = usual.observer(COMMUNITY, functional).weights
-        weights = weights if (weights * total).any() else np.ones(size)
-        # One more good and one more bad rating keep it off 0 and 1.
-        one = weights[total > 0].max(initial=0) or 1
-        rate = ((weights * good).sum() + one) / ((weights * total).sum() + 2 * one)
-        self.base_rate = float(rate)
-        #: The last is the community's.
-        self.by_rater = (good + _RATER_PRIOR * rate) / (total + _RATER_PRIOR)
-
-    def expectations(self, x: OpinionArray) -> Floats:
-        # With half of c, since a little evidence says a lot about the next rating.
-        return replace(x, c=x.c / 2).expectation(self.base_rate)
-
-    def chances(self, raters: Ints, x: OpinionArray) -> Floats:
-        own, rate, chance = self.by_rater[raters], self.base_rate, self.expectations(x)
-        good, bad = chance * own / rate, (1 - chance) * (1 - own) / (1 - rate)
-        return good / (good + bad)
+def _checked_pairs(ebunch: Iterable[Any]) -> list[tuple[Node, Node]]:
+    """Return `ebunch` as a list, or raise an error if it holds anything but pairs."""
+    pairs = list(ebunch)
+    for pair in pairs:
+        has_two_items = hasattr(pair, "__len__") and len(pair) == 2
+        if isinstance(pair, str) or not has_two_items:
+            raise ValueError(f"ebunch must hold pairs (u, v), got {pair!r}")
+    return pairs
