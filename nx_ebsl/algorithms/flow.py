@@ -15,6 +15,11 @@ from ..model._snapshot import Snapshot
 
 __all__ = ["flow_reputation"]
 
+#: The most steps, unless the user gives `max_iter`.
+_MAX_ITER = 10_000
+#: The rating of a pair without evidence, and each node's value at the start.
+_NEUTRAL = 0.5
+
 
 @takes_model(refuses=(*DISCOUNTING, "seeds", "blocked"), ignores=["c"])
 def flow_reputation(
@@ -77,44 +82,61 @@ def flow_reputation(
     >>> round(ebsl.flow_reputation(ebsl.bridge_network(), alpha=1)["P"], 3)
     0.401
     """
-    model = snapshot_of(G, tol=tol, max_iter=max_iter, **settings)
-    return _flow(model, check.fraction("alpha", alpha), start)
+    snapshot = snapshot_of(G, tol=tol, max_iter=max_iter, **settings)
+    return _flow(snapshot, check.fraction("alpha", alpha), start)
 
 
 def _flow(
-    model: Snapshot, alpha: float, start: Mapping[Node, float] | None
+    snapshot: Snapshot, alpha: float, start: Mapping[Node, float] | None
 ) -> dict[Node, float]:
-    network, options = model.network, model.settings
-    edges = (network.referral + network.functional).merged(network.size)
-    edges = edges[edges.p + edges.n > 0]
-    # A is one half off the diagonal, plus these sparse departures from it.
-    departures = edges.matrix(network.size, edges.p / (edges.p + edges.n) - 0.5).T
-    direct = (1 - alpha) * _start_values(network, start)
-    r = np.full(network.size, 0.5)
-    max_iter = options.max_iter or 10_000
+    """Solve the paper's equation (1) by iteration."""
+    network = snapshot.network
+    max_iter = snapshot.settings.max_iter
+    if max_iter is None:
+        max_iter = _MAX_ITER
+
+    departures = _departures_from_neutral(network)
+    from_start = (1 - alpha) * _start_values(network, start)
+    reputation = np.full(network.size, _NEUTRAL)
     for _ in range(max_iter):
-        voice = r / r.sum()
-        goal = direct + alpha * np.maximum((1 - voice) / 2 + departures @ voice, 0)
-        if np.abs(goal - r).max(initial=0) < options.tol:
+        weights = reputation / reputation.sum()
+        # As if all others gave the neutral rating, and then corrected for what they
+        # really gave. The others' weights add up to 1 less the node's own.
+        mean_rating = (1 - weights) * _NEUTRAL + departures @ weights
+        mean_rating = np.maximum(mean_rating, 0)  # rounding can take it below
+        goal = from_start + alpha * mean_rating
+        if np.abs(goal - reputation).max(initial=0) < snapshot.settings.tol:
             return dict(zip(network.nodes, goal.tolist(), strict=True))
         # The solution is unique, and half steps reach it where whole ones oscillate.
-        r = (r + goal) / 2
+        reputation = (reputation + goal) / 2
     raise ConvergenceError(
         f"flow-based reputation did not converge in {max_iter} steps; try a smaller "
         "alpha or a larger max_iter",
     )
 
 
+def _departures_from_neutral(network: Network) -> Any:
+    """Return how far each rating is from one half, at ``[rated, rater]``.
+
+    The matrix of ratings is dense, since a pair without evidence has one half. This
+    one is sparse.
+    """
+    edges = (network.referral + network.functional).merged(network.size)
+    edges = edges[edges.p + edges.n > 0]
+    ratings = edges.p / (edges.p + edges.n)
+    return edges.matrix(network.size, ratings - _NEUTRAL).T
+
+
 def _start_values(network: Network, start: Mapping[Node, float] | None) -> Floats:
+    """Check the user's `start`, and return it as an array over the nodes."""
     if start is None:
-        return np.full(network.size, 0.5)
+        return np.full(network.size, _NEUTRAL)
     if not isinstance(start, Mapping):
         raise ValueError(f"start must be a dict from node to value, got {start!r}")
     values = np.zeros(network.size)
     for node, value in start.items():
-        values[network.find(node, "start node")] = check.fraction(
-            f"start[{node!r}]", value
-        )
+        value = check.fraction(f"start[{node!r}]", value)
+        values[network.find(node, "start node")] = value
     if not values.any():
         raise ValueError("start must give some node a value above 0")
     return values

@@ -77,8 +77,15 @@ def flow_sl_reputation(
     >>> round(ebsl.flow_sl_reputation(ebsl.bridge_network(), 1, 3).b, 4)
     0.3352
     """
-    model = snapshot_of(G, classic=True, **settings)
-    return model.answer(source, target, False, n_jobs, progress, max_memory)
+    snapshot = snapshot_of(G, classic=True, **settings)
+    return snapshot.answer(
+        source,
+        target,
+        functional=False,
+        n_jobs=n_jobs,
+        progress=progress,
+        max_memory=max_memory,
+    )
 
 
 @takes_model(refuses=DISCOUNTING)
@@ -146,6 +153,13 @@ def flow_sl_functional_trust(
     >>> round(F.p, 3), round(F.n, 3)
     (0.065, 0.582)
     """
-    model = snapshot_of(G, classic=True, **settings)
-    doubt_question(model, None, target, functional=True)
-    return model.answer(source, target, True, n_jobs, progress, max_memory)
+    snapshot = snapshot_of(G, classic=True, **settings)
+    doubt_question(snapshot, None, target, functional=True)
+    return snapshot.answer(
+        source,
+        target,
+        functional=True,
+        n_jobs=n_jobs,
+        progress=progress,
+        max_memory=max_memory,
+    )

@@ -61,45 +61,63 @@ def merge_nodes(
     >>> H.edges[3, "middle"]
     {'p': 1000.0, 'n': 0.0, 'kind': 'referral'}
     """
-    model = snapshot_of(G, **settings)
-    network = model.data.totals(model.settings).network
+    snapshot = snapshot_of(G, **settings)
+    network = snapshot.data.totals(snapshot.settings).network
     group_of = _group_of(network, groups)
-    names = set(group_of.values())
-    for node in network.nodes:
-        if node in names and node not in group_of:
-            raise ValueError(
-                f"node {node!r} is in no group, but a group has that name; put it in "
-                "a group, or name the groups with a dict from node to group"
-            )
-    labels = [group_of.get(node, node) for node in network.nodes]
-    order = dict.fromkeys([*group_of.values(), *labels])
-    index = {label: i for i, label in enumerate(order)}
-    group = np.array([index[label] for label in labels], dtype=np.intp)
-    edges, functional = network.both_kinds()
-    edges = edges.renumbered(group)
-    between = edges.source != edges.target
-    return graph_of(list(index), edges[between], functional[between])
+    _check_group_names(network, group_of)
+
+    # A node in no group keeps its name. In the new graph, the groups come first.
+    new_names = [group_of.get(node, node) for node in network.nodes]
+    new_nodes = list(dict.fromkeys([*group_of.values(), *new_names]))
+    position_of = {name: position for position, name in enumerate(new_nodes)}
+    new_positions = np.array([position_of[name] for name in new_names], dtype=np.intp)
+
+    edges, is_functional = network.both_kinds()
+    edges = edges.renumbered(new_positions)
+    is_between_groups = edges.source != edges.target
+    return graph_of(
+        new_nodes, edges[is_between_groups], is_functional[is_between_groups]
+    )
 
 
 def _group_of(
     network: Network, groups: Mapping[Node, Node] | Iterable[Iterable[Node]]
 ) -> dict[Node, Node]:
-    if isinstance(groups, Mapping):
-        pairs = list(groups.items())
-    else:
-        pairs = []
-        for name, members in enumerate(groups):
-            if isinstance(members, str) or not isinstance(members, Iterable):
-                raise ValueError(f"a group must be a set of nodes, got {members!r}")
-            pairs += [(node, name) for node in members]
+    """Check the user's groups, and map each member to the name of its group."""
     group_of: dict[Node, Node] = {}
-    for node, group in pairs:
+    for node, group in _memberships(groups):
         if isinstance(group, list | set):
             raise ValueError(
                 f"groups maps {node!r} to a {type(group).__name__}; a dict must map "
                 "each node to the name of its group"
             )
-        network.find(node, "group member")
-        if group_of.setdefault(node, group) != group:
-            raise ValueError(f"node {node!r} is in groups {group_of[node]} and {group}")
+        network.find(node, "group member")  # which raises if there is no such node
+        first_group = group_of.setdefault(node, group)
+        if first_group != group:
+            raise ValueError(f"node {node!r} is in groups {first_group} and {group}")
     return group_of
+
+
+def _memberships(
+    groups: Mapping[Node, Node] | Iterable[Iterable[Node]],
+) -> list[tuple[Node, Node]]:
+    """Turn either way of giving groups into pairs of a node and its group's name."""
+    if isinstance(groups, Mapping):
+        return list(groups.items())
+    pairs: list[tuple[Node, Node]] = []
+    for number, members in enumerate(groups):
+        if isinstance(members, str) or not isinstance(members, Iterable):
+            raise ValueError(f"a group must be a set of nodes, got {members!r}")
+        pairs += [(node, number) for node in members]
+    return pairs
+
+
+def _check_group_names(network: Network, group_of: dict[Node, Node]) -> None:
+    """Refuse a node that would join a group only because it has the group's name."""
+    group_names = set(group_of.values())
+    for node in network.nodes:
+        if node in group_names and node not in group_of:
+            raise ValueError(
+                f"node {node!r} is in no group, but a group has that name; put it in "
+                "a group, or name the groups with a dict from node to group"
+            )

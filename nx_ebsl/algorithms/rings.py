@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -21,10 +21,15 @@ from ..results.rings import Ring, Rings
 
 __all__ = ["ebsl_rings"]
 
+#: By default, a group with a lower score than this is no ring.
 MIN_SCORE = 3
 #: Rings are sought among the accounts that have at most these shares of their praise
 #: accepted. A low level finds a ring's core, and a high one its fringe too.
 _LEVELS = (0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5)
+#: Scores are compared to this many decimals, so that rounding errors break no tie.
+_DECIMALS = 9
+#: Stands in an array of ring numbers for a node that is in no ring.
+_NO_RING = -1
 
 
 @takes_model(ignores=["robust"])
@@ -102,89 +107,180 @@ def ebsl_rings(
     >>> ring.members, ring.inner, list(ring.vouchers)
     (['sam', 'a', 'b'], 40.0, ['ann'])
     """
-    model = snapshot_of(G, g=g, c=c, robust=True, seeds=seeds, **settings)
-    least = check.positive("min_score", min_score)
-    doubt_seeds(model)
-    return _find_rings(model, least)
+    snapshot = snapshot_of(G, g=g, c=c, robust=True, seeds=seeds, **settings)
+    min_score = check.positive("min_score", min_score)
+    doubt_seeds(snapshot)
+    return _find_rings(snapshot, min_score)
 
 
-def _find_rings(model: Snapshot, least: float = MIN_SCORE) -> Rings:
-    network, c, size = model.network, model.settings.c, model.network.size
-    if not size:
+class _Group(NamedTuple):
+    """A candidate for a ring. The figures are those of `Ring`."""
+
+    #: Positions in the network's nodes, in rising order.
+    members: Ints
+    score: float
+    inner: float
+    outer: float
+
+
+def _find_rings(snapshot: Snapshot, min_score: float = MIN_SCORE) -> Rings:
+    """Find the rings, by the steps in `ebsl_rings`. The snapshot must be robust."""
+    network = snapshot.network
+    c = snapshot.settings.c
+    if network.size == 0:
         return Rings()
-    good = network.referral.p > 0
-    praise = network.referral[good]
-    accepted = model.observer(COMMUNITY, False).robust.edges.p[good]
+
+    is_praise = network.referral.p > 0
+    praise = network.referral[is_praise]
+    # For each edge of praise: how much of it the community accepts.
+    accepted = snapshot.observer(COMMUNITY, False).robust.edges.p[is_praise]
     # Trusted seeds are never in a ring, though they may praise each other like one.
-    is_seed = model.seeding.p > model.seeding.n
+    is_seed = snapshot.seeding.p > snapshot.seeding.n
 
-    # A node's ring, as its place among those that are kept.
-    ring_of, found = np.full(size, -1), list[tuple[Ints, float, float, float]]()
-    groups = list(_groups(praise, accepted, is_seed, c, least))
-    # Of two that overlap, keep the one with the greater ratio, whatever its size.
-    groups.sort(key=lambda x: (-round(x[2] / (x[3] + c), 9), -len(x[0])))
-    for group in groups:
-        if (ring_of[group[0]] < 0).all():
-            ring_of[group[0]] = len(found)
-            found.append(group)
+    candidates = list(_candidate_groups(praise, accepted, is_seed, c, min_score))
+    groups, ring_of = _without_overlaps(candidates, network.size, c)
+    if not groups:
+        return Rings()
 
-    inside = ring_of[praise.source] == ring_of[praise.target]
-    received = np.bincount(praise.target, praise.p * inside, size)
-    vouchers: list[dict[Node, float]] = [{} for _ in found]
-    enters = (ring_of[praise.target] >= 0) & ~inside & (accepted > 0)
-    for u, v, x, _ in replace(praise, p=accepted)[enters]:
-        name, amounts = network.nodes[u], vouchers[ring_of[v]]
-        amounts[name] = amounts.get(name, 0) + x
-    in_rings = network.names(np.flatnonzero(ring_of >= 0))
-    seen = _first_seen(model, in_rings) if found else {}
+    is_inside = ring_of[praise.source] == ring_of[praise.target]
+    inner_praise = _sums(praise.target, praise.p, is_inside, network.size)
+    lets_in = (ring_of[praise.target] != _NO_RING) & ~is_inside & (accepted > 0)
+    vouchers = _vouchers(replace(praise, p=accepted)[lets_in], ring_of, network.nodes)
+    all_members = network.names(np.flatnonzero(ring_of != _NO_RING))
+    first_seen = _first_seen(snapshot, all_members)
+
     rings = Rings()
-    for (members, score, inner, outer), amounts in zip(found, vouchers, strict=True):
-        names = network.names(members[np.argsort(-received[members], kind="stable")])
-        ranked = dict(sorted(amounts.items(), key=lambda x: -x[1]))
-        times = {x: seen[x] for x in names if x in seen}
-        rings.append(Ring(names, score, inner, outer, ranked, times))
-    # A tie goes by name, and so not by the order of the rows.
-    rings.sort(key=lambda x: (-round(x.score, 9), min(map(str, x.members))))
+    for number, group in enumerate(groups):
+        most_praised_first = np.argsort(-inner_praise[group.members], kind="stable")
+        members = network.names(group.members[most_praised_first])
+        ring = Ring(
+            members=members,
+            score=group.score,
+            inner=group.inner,
+            outer=group.outer,
+            vouchers=vouchers.get(number, {}),
+            first_seen={
+                node: first_seen[node] for node in members if node in first_seen
+            },
+        )
+        rings.append(ring)
+    rings.sort(key=_rank)
     return rings
 
 
-def _groups(
-    praise: Edges, accepted: Floats, is_seed: Bools, c: float, least: float
-) -> Iterator[tuple[Ints, float, float, float]]:
-    """The members, score, inner and outer of each group that scores the `least`."""
+def _rank(ring: Ring) -> tuple[float, str]:
+    """Sort the best ring first. A tie goes by name, not by the order of the rows."""
+    first_name = min(str(node) for node in ring.members)
+    return -round(ring.score, _DECIMALS), first_name
+
+
+def _sums(places: Ints, amounts: Floats, is_counted: Bools, size: int) -> Floats:
+    """Add up the amounts that are counted, each at its place in a new array."""
+    return np.bincount(places, np.where(is_counted, amounts, 0), size)
+
+
+def _candidate_groups(
+    praise: Edges, accepted: Floats, is_seed: Bools, c: float, min_score: float
+) -> Iterator[_Group]:
+    """Yield each group that reaches `min_score`, level by level. They may overlap."""
     from scipy.sparse import csgraph
 
     size = len(is_seed)
-    claimed = np.bincount(praise.target, praise.p, size)
-    held = np.bincount(praise.target, accepted, size)
+    claimed_about = np.bincount(praise.target, praise.p, size)
+    accepted_about = np.bincount(praise.target, accepted, size)
     for level in _LEVELS:
-        low = (held < level * claimed) & ~is_seed
-        links = praise[low[praise.source] & low[praise.target]].matrix(size)
-        count, group = csgraph.connected_components(links, connection="strong")
-        into = group[praise.target]
-        inside = group[praise.source] == into
-        inner = np.bincount(into, praise.p * inside, count)
-        outer = np.bincount(into, accepted * ~inside, count)
+        is_suspect = (accepted_about < level * claimed_about) & ~is_seed
+        among_suspects = praise[is_suspect[praise.source] & is_suspect[praise.target]]
+        # Each node is in one group. One who is no suspect is alone, and scores 0.
+        count, group_of = csgraph.connected_components(
+            among_suspects.matrix(size), connection="strong"
+        )
+
+        praised_group = group_of[praise.target]
+        is_inside = group_of[praise.source] == praised_group
+        inner = _sums(praised_group, praise.p, is_inside, count)
+        outer = _sums(praised_group, accepted, ~is_inside, count)
         # A large honest circle has much inner praise by its size alone.
-        score = inner / (outer + c) / np.sqrt(np.bincount(group))
-        (members,) = np.nonzero(score[group] >= least)
-        members = members[np.argsort(group[members], kind="stable")]
-        starts = np.flatnonzero(np.diff(group[members], prepend=-1))
-        for some in np.split(members, starts)[1:]:
-            i = group[some[0]]
-            yield some, float(score[i]), float(inner[i]), float(outer[i])
+        group_sizes = np.bincount(group_of)
+        scores = inner / (outer + c) / np.sqrt(group_sizes)
+
+        for number, members in _members_by_group(group_of, scores >= min_score):
+            yield _Group(
+                members=members,
+                score=float(scores[number]),
+                inner=float(inner[number]),
+                outer=float(outer[number]),
+            )
 
 
-def _first_seen(model: Snapshot, wanted: list[Node]) -> dict[Node, Any]:
+def _members_by_group(group_of: Ints, is_wanted: Bools) -> Iterator[tuple[int, Ints]]:
+    """Yield the number and the members of each wanted group, both in rising order."""
+    nodes = np.flatnonzero(is_wanted[group_of])
+    if len(nodes) == 0:
+        return
+    nodes = nodes[np.argsort(group_of[nodes], kind="stable")]
+    numbers, starts = np.unique(group_of[nodes], return_index=True)
+    yield from zip(numbers.tolist(), np.split(nodes, starts[1:]), strict=True)
+
+
+def _without_overlaps(
+    candidates: list[_Group], size: int, c: float
+) -> tuple[list[_Group], Ints]:
+    """Choose groups that share no member. Return them, and each node's group number.
+
+    Of two that overlap, the one with the greater ratio of inner to outer praise is
+    kept, whatever its size. If the ratios are equal, the larger one is kept.
+    """
+    chosen: list[_Group] = []
+    ring_of = np.full(size, _NO_RING)
+    for group in sorted(candidates, key=lambda group: _precedence(group, c)):
+        if (ring_of[group.members] == _NO_RING).all():
+            ring_of[group.members] = len(chosen)
+            chosen.append(group)
+    return chosen, ring_of
+
+
+def _precedence(group: _Group, c: float) -> tuple[float, int]:
+    """Sort the group with the greatest ratio first, and then the largest."""
+    ratio = group.inner / (group.outer + c)
+    return -round(ratio, _DECIMALS), -len(group.members)
+
+
+def _vouchers(
+    entering: Edges, ring_of: Ints, names: list[Node]
+) -> dict[int, dict[Node, float]]:
+    """For each ring's number, add up what enters from each outsider, largest first."""
+    totals: dict[int, dict[Node, float]] = {}
+    for outsider, member, accepted, _ in entering:
+        amounts = totals.setdefault(int(ring_of[member]), {})
+        name = names[outsider]
+        amounts[name] = amounts.get(name, 0) + accepted
+    return {
+        number: dict(sorted(amounts.items(), key=lambda item: item[1], reverse=True))
+        for number, amounts in totals.items()
+    }
+
+
+def _first_seen(snapshot: Snapshot, nodes: list[Node]) -> dict[Node, Any]:
+    """Map each node to the time of its first rating, given or received, if known."""
     try:
-        if not (log := model.data.times()).is_timed:
+        log = snapshot.data.times()
+        if not log.is_timed:
             return {}
         ticks, dated = log.known_times
     except ValueError as error:  # bad times must not prevent the answer
         warn(error.args[0])
         return {}
-    first = np.full(len(log.nodes), np.inf)
-    for end in (log.edges.source, log.edges.target):
-        np.minimum.at(first, end, np.nan_to_num(ticks, nan=np.inf, posinf=np.inf))
-    times = {node: first[log.index[node]] for node in wanted}
-    return {node: _times.shown(x, dated) for node, x in times.items() if x < np.inf}
+
+    # A rating without a time is never the first.
+    ticks = np.nan_to_num(ticks, nan=np.inf, posinf=np.inf)
+    first_ticks = np.full(len(log.nodes), np.inf)
+    np.minimum.at(first_ticks, log.edges.source, ticks)
+    np.minimum.at(first_ticks, log.edges.target, ticks)
+
+    first_seen = {}
+    for node in nodes:
+        tick = first_ticks[log.index[node]]
+        if tick < np.inf:
+            first_seen[node] = _times.shown(tick, dated)
+    return first_seen
