@@ -1,7 +1,6 @@
 """Stage 1. A file as bytes and as text: unpacked and decoded, a block at a time."""
 
 import bz2
-import codecs
 import gzip
 import io
 import lzma
@@ -9,254 +8,290 @@ import os
 import re
 import sys
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from itertools import chain
-from typing import IO, Any, TypeAlias
+from typing import IO, Any, NamedTuple, TypeAlias
 
-from .._common.message import Message
+from .decoding import Decoder, decode, encode, marked_encoding
+from .limits import OBJECT_COST, UnreadableFileError, check_cost
 from .options import ReadingOptions
 from .table import Table
 
 File: TypeAlias = str | os.PathLike[str] | IO[Any]
-#: A block of whole lines in UTF-8, with the number of its first.
-Block: TypeAlias = tuple[int, bytes]
 
 #: The longest line of a table, in characters.
 MAX_LINE = 100_000
-_CHUNK = 1 << 19
-#: The memory that a packed file may cost however small it is, and for each of its
-#: bytes if it is large. Real ratings cost 20 to 150 times their packed size.
-_BUDGET, _BUDGET_A_BYTE = 1_500_000_000, 200
-#: About the bytes that a row costs on its way to a log; and a cell that is an object.
-ROW_COST, OBJECT_COST = 150, 70
-_UNPACKERS: list[tuple[bytes, Any]] = [
-    (rb"\x1f\x8b", gzip.open),
-    (rb"BZh.(1AY|\x17rE)", bz2.open),
-    (rb"\xfd7zXZ", lzma.open),
-]
-_BYTE_ORDER_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",  # before UTF-16, whose mark it starts with
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8",
+#: A character takes up to 4 bytes in UTF-8.
+_MAX_LINE_BYTES = 4 * MAX_LINE
+#: How many bytes are read at a time.
+_CHUNK_SIZE = 2**19
+#: How many bytes are enough to tell a format by.
+_HEAD_SIZE = 8192
+#: What may follow the last line: the end-of-file mark of DOS, and zeros.
+_PADDING = b"\x1a\0"
+#: How each kind of packed file starts, and the function that opens it.
+_UNPACKERS: dict[bytes, Callable[[Any], Any]] = {
+    rb"\x1f\x8b": gzip.open,
+    rb"BZh.(1AY|\x17rE)": bz2.open,
+    rb"\xfd7zXZ": lzma.open,
 }
 
 
-def check_cost(name: str, packed: int, cost: int) -> None:
-    if cost > max(_BUDGET, _BUDGET_A_BYTE * packed):
-        raise ValueError(
-            f"{name} would need over {_BUDGET / 1e9:g} GB once unpacked, which could "
-            "exhaust the memory; if you trust it, unpack it first, or save it as CSV"
-        )
+class Block(NamedTuple):
+    """Some whole lines in UTF-8, with the number of the first."""
 
-
-def check_size(name: str, what: str, declared: int, size: int) -> None:
-    """Refuse a number of things that a file of this size has no use for."""
-    if declared > size + 100_000:
-        raise ValueError(
-            f"{name} declares {declared:,} {what} in {size:,} bytes, which could "
-            "exhaust the memory; correct that number"
-        )
+    first_line: int
+    data: bytes
 
 
 @contextmanager
 def opened(file: File, options: ReadingOptions) -> Iterator["Source"]:
+    """Open a path, an open file, or "-" for standard input, as a `Source`."""
     with ExitStack() as stack:
-        stream: Any = file
-        name, size = getattr(file, "name", None), None
+        stream: Any
+        name: Any
+        size = None
         if isinstance(file, str) and file == "-":
-            stream, name = getattr(sys.stdin, "buffer", sys.stdin), "standard input"
+            stream = getattr(sys.stdin, "buffer", sys.stdin)
+            name = "standard input"
         elif isinstance(file, str | os.PathLike):
-            stream, name = stack.enter_context(open(file, "rb")), os.fspath(file)
-            size = os.fstat(stream.fileno()).st_size or None
-        elif not hasattr(file, "read"):
+            stream = stack.enter_context(open(file, "rb"))
+            name = os.fspath(file)
+            size = os.fstat(stream.fileno()).st_size
+        elif hasattr(file, "read"):
+            stream = file
+            name = getattr(file, "name", None)
+        else:
             raise TypeError(
                 "expected a path, an open file or a DataFrame, got "
                 f"{type(file).__name__}; for rows, use from_ratings"
             )
-        bar, progress = None, options.progress
-        if progress or (progress is None and sys.stderr and sys.stderr.isatty()):
-            from tqdm import tqdm
+        if not isinstance(name, str) or not name:
+            name = "the file"
 
-            style = {"desc": "reading", "unit": "B", "unit_scale": True}
-            bar = stack.enter_context(tqdm(total=size, delay=not progress, **style))
-
-        def chunks() -> Iterator[Any]:
-            while chunk := stream.read(_CHUNK):
-                if bar is not None:
-                    bar.update(len(chunk))
-                yield chunk
-
-        name = name if isinstance(name, str) and name else "the file"
-        yield Source(Table(name, options), chunks())
+        bar = None
+        if _shows_progress(options.progress):
+            bar = stack.enter_context(_progress_bar(size, options.progress))
+        yield Source(Table(name, options), _chunks_of(stream, bar))
 
 
-class _Packed(io.RawIOBase):
-    """Chunks as a file, for an unpacker to read."""
-
-    def __init__(self, chunks: Iterator[bytes]) -> None:
-        self._chunks, self._rest, self.taken = chunks, memoryview(b""), 0
-
-    def readable(self) -> bool:
-        return True
-
-    def readinto(self, buffer: Any) -> int:
-        self._rest = self._rest or memoryview(next(self._chunks, b""))
-        size = min(len(buffer), len(self._rest))
-        buffer[:size], self._rest = self._rest[:size], self._rest[size:]
-        self.taken += size
-        return size
+def _shows_progress(progress: bool | None) -> bool:
+    """Whether to show a bar: as the user says, or else on a terminal."""
+    if progress is not None:
+        return progress
+    return sys.stderr is not None and sys.stderr.isatty()
 
 
-class Source:
-    """It can be read once, as `content`, as `text` or in `blocks`."""
+def _progress_bar(size: int | None, progress: bool | None) -> Any:
+    """A bar for `size` bytes. Unless the user asked for it, it waits for a second."""
+    from tqdm import tqdm
 
-    def __init__(self, table: Table, chunks: Iterator[Any]) -> None:
-        #: It has no cells yet: a format fills it.
-        self.table, self.name, encoding = table, table.name, table.options.encoding
-        self.packed: _Packed | None = None
-        head = _head(chunks)
-        if is_text := isinstance(head, str):
-            chunks = (x.encode("utf-8", "surrogatepass") for x in chunks)
-            head = head.encode("utf-8", "surrogatepass")
-        elif unpack := next((y for x, y in _UNPACKERS if re.match(x, head)), None):
-            self.packed = _Packed(chain([head], chunks))
-            chunks = self._unpacked(unpack(self.packed))
-            head = _head(chunks)
-        self._chunks: Iterator[bytes] = chain([head], chunks)
-        #: The first bytes, and those as text, by which to tell the format.
-        self.head: bytes = head[:8192]
-        self._known = "utf-8" if is_text else encoding or _marked_encoding(head)
-        self.encoding = self._known or "utf-8"
-        try:
-            self.start = self.head.decode(self.encoding, "ignore").lstrip("\ufeff")
-        except LookupError:
-            raise table.error(f"{encoding!r} is not a known text encoding") from None
-        self.is_text, self._has_utf8 = is_text, False
-        self._bad: Message | None = None
-
-    def _unpacked(self, file: Any) -> Iterator[bytes]:
-        try:
-            with file:
-                while chunk := file.read(_CHUNK):
-                    yield chunk
-        except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
-            raise self.table.error(f"the compressed file is damaged: {error}") from None
-
-    def keeps(self, cost: int) -> None:
-        """Say how much memory the content will need, as far as it has been read."""
-        if self.packed is not None:
-            check_cost(self.name, self.packed.taken, cost)
-
-    def content(self, marks: bytes = b"") -> bytes:
-        """All of it. A parser will make an object for each of the `marks` in it."""
-        chunks, cost = [], 0
-        for chunk in self._chunks:
-            chunks.append(chunk)
-            if self.packed is not None:
-                cost += 3 * len(chunk) + OBJECT_COST * sum(map(chunk.count, marks))
-                self.keeps(cost)
-        return b"".join(chunks)
-
-    def text(self, marks: bytes = b" \t\n\r[") -> str:
-        self._chunks = iter([self.content(marks)])
-        data = b"".join(block for _, block in self.blocks(limited=False))
-        return data.decode("utf-8", "surrogatepass").lstrip("\ufeff")
-
-    def blocks(self, limited: bool = True) -> Iterator[Block]:
-        self._line, rest = 1, b""
-        is_utf8 = codecs.lookup(self.encoding).name == "utf-8"
-        for chunk in self._chunks if is_utf8 else self._transcoded():
-            rest += chunk
-            # A last carriage return may be half of a line's end.
-            end = max(rest.rfind(b"\n"), rest.rfind(b"\r", 0, -1)) + 1
-            block, rest = rest[:end], rest[end:]
-            if block:
-                yield self._checked(block, limited)
-            if limited and len(rest) > 4 * MAX_LINE:  # a character takes up to 4 bytes
-                raise self._binary() if b"\0" in rest else self._too_long(self._line)
-        if rest := rest.rstrip(b"\x1a\0"):  # the end-of-file mark of DOS, and padding
-            yield self._checked(rest, limited)
-
-    def _transcoded(self) -> Iterator[bytes]:
-        decoder = codecs.getincrementaldecoder(self.encoding)()
-        for chunk in chain(self._chunks, [b""]):
-            try:
-                yield decoder.decode(chunk, not chunk).encode("utf-8", "surrogatepass")
-            except UnicodeDecodeError as error:
-                raise ValueError(self._undecodable(error)) from None
-
-    def _checked(self, block: bytes, limited: bool) -> Block:
-        if b"\0" in block:
-            raise self._binary()
-        if not (block.isascii() or self.is_text):
-            block = self._as_utf8(block)
-        # A line that is too long spans a whole stretch of half its length.
-        half = MAX_LINE // 2
-        starts = range(0, len(block) - half, half) if limited else ()
-        if any(block.find(b"\n", i, i + half) < 0 for i in starts):
-            for i, line in enumerate(block.splitlines()):
-                if len(line.decode("utf-8", "ignore")) > MAX_LINE:
-                    raise self._too_long(self._line + i)
-        first = self._line
-        self._line += block.count(b"\n")
-        if b"\r" in block:
-            self._line += block.count(b"\r") - block.count(b"\r\n")
-        return first, block
-
-    def _as_utf8(self, block: bytes) -> bytes:
-        """UTF-8, or failing that Windows-1252, which is a guess."""
-        self._has_utf8 |= not block.decode("utf-8", "ignore").isascii()
-        try:
-            block.decode("utf-8")
-        except UnicodeDecodeError as error:
-            self._bad = self._bad or self._undecodable(error)
-        if not self._bad:
-            return block
-        text = block.decode("cp1252", "replace")
-        # Where UTF-8 is mixed in, any one code page would spell a name in two ways.
-        if self._known or self._has_utf8 or "\ufffd" in text:
-            raise ValueError(self._bad)
-        guess = f"{self._bad.message}, so it was read as Windows-1252"
-        advice = "confirm that with {}, or name another", {"encoding": "cp1252"}
-        if self.encoding != "cp1252":
-            doubt = Message(guess, *advice, file=self.name, at=self._bad.at)
-            self.table.doubts.append(doubt)
-        self.encoding = "cp1252"
-        return text.encode()
-
-    def _undecodable(self, error: UnicodeDecodeError) -> Message:
-        before = error.object[: error.start].decode(self.encoding, "replace")
-        line, byte = self._line + before.count("\n"), error.object[error.start]
-        message = f"the byte {byte:#x} is not {self.encoding}"
-        advice = "name the encoding with {}", "encoding"
-        return Message(message, *advice, file=self.name, at=f"line {line}")
-
-    def _binary(self) -> ValueError:
-        return ValueError(f"{self.name} is a binary file; save the table as CSV")
-
-    def _too_long(self, line: int) -> ValueError:
-        limit = f"the limit of {MAX_LINE:,} characters"
-        return ValueError(f"{self.name}, line {line}: longer than {limit}")
+    if size == 0:  # a pipe does not know its size
+        size = None
+    delay = 0 if progress else 1
+    return tqdm(total=size, delay=delay, desc="reading", unit="B", unit_scale=True)
 
 
-def _head(chunks: Iterator[Any]) -> Any:
-    """Enough to tell a format by, also from a pipe that gives little at a time."""
+def _chunks_of(stream: IO[Any], bar: Any = None) -> Iterator[Any]:
+    """All of a stream, a chunk at a time. The progress `bar` counts the chunks."""
+    while True:
+        chunk = stream.read(_CHUNK_SIZE)
+        if not chunk:
+            return
+        if bar is not None:
+            bar.update(len(chunk))
+        yield chunk
+
+
+def _head_of(chunks: Iterator[Any]) -> Any:
+    """Take enough to tell a format by, also from a pipe that gives little at a time."""
     head = next(chunks, b"")
-    while len(head) < 8192 and (more := next(chunks, None)):
+    while len(head) < _HEAD_SIZE:
+        more = next(chunks, None)
+        if not more:
+            break
         head += more
     return head
 
 
-def _marked_encoding(data: bytes) -> str | None:
-    for mark, encoding in _BYTE_ORDER_MARKS.items():
-        if data.startswith(mark):
-            return encoding
-    # Without a mark, UTF-16 shows by the zero half of its digits and delimiters.
-    even, odd = (data[i:4096:2] for i in (0, 1))
-    for zeros, others, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
-        if zeros.count(0) > len(zeros) / 5 and others.count(0) < len(others) / 20:
-            return encoding
+def _unpacker_for(head: bytes) -> Callable[[Any], Any] | None:
+    """The function that opens a packed file with this start. None if it is plain."""
+    for start, unpacker in _UNPACKERS.items():
+        if re.match(start, head):
+            return unpacker
     return None
+
+
+class _PackedFile(io.RawIOBase):
+    """Chunks as a file, for an unpacker to read. It counts the bytes that are read."""
+
+    def __init__(self, chunks: Iterator[bytes]) -> None:
+        self.bytes_read = 0
+        self._chunks = chunks
+        self._rest = memoryview(b"")
+
+    def readable(self) -> bool:
+        """A raw file is not readable unless it says so."""
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        """Put the next bytes into the buffer, and return how many they are."""
+        if not self._rest:
+            self._rest = memoryview(next(self._chunks, b""))
+        size = min(len(buffer), len(self._rest))
+        buffer[:size] = self._rest[:size]
+        self._rest = self._rest[size:]
+        self.bytes_read += size
+        return size
+
+
+class Source:
+    """An open file. It can be read once: as `content`, as `text` or in `blocks`."""
+
+    def __init__(self, table: Table, chunks: Iterator[Any]) -> None:
+        #: It has no cells yet: a format fills it.
+        self.table = table
+        self.name = table.name
+        self._packed: _PackedFile | None = None
+
+        head = _head_of(chunks)
+        self._is_text = isinstance(head, str)
+        known_encoding: str | None
+        if self._is_text:
+            head = encode(head)
+            chunks = map(encode, chunks)
+            known_encoding = "utf-8"
+        else:
+            unpacker = _unpacker_for(head)
+            if unpacker is not None:
+                self._packed = _PackedFile(chain([head], chunks))
+                chunks = self._unpacked(unpacker(self._packed))
+                head = _head_of(chunks)
+            known_encoding = table.options.encoding or marked_encoding(head)
+        self._chunks: Iterator[bytes] = chain([head], chunks)
+        self._decoder = Decoder(table, known_encoding)
+
+        #: The first bytes, by which to tell the format.
+        self.head: bytes = head[:_HEAD_SIZE]
+        try:
+            #: The same, as text.
+            self.start = self.head.decode(self.encoding, "ignore").lstrip("\ufeff")
+        except LookupError:
+            message = f"{self.encoding!r} is not a known text encoding"
+            raise table.error(message) from None
+
+    @property
+    def encoding(self) -> str:
+        """The encoding, as far as the file has been read."""
+        return self._decoder.encoding
+
+    @property
+    def is_packed(self) -> bool:
+        """Whether the file is packed with gzip, bzip2 or xz."""
+        return self._packed is not None
+
+    def declare_encoding(self, encoding: str) -> None:
+        """Use the encoding that the file names, unless another is known already."""
+        if self.encoding == "utf-8" and not self._is_text:
+            self._decoder.encoding = encoding
+
+    def check_cost(self, cost: int) -> None:
+        """Refuse a packed file, if what was read so far will `cost` too much memory."""
+        if self._packed is not None:
+            check_cost(self.name, self._packed.bytes_read, cost)
+
+    def content(self, marks: bytes = b"") -> bytes:
+        """All the bytes. A parser will make an object for each of the `marks`."""
+        chunks = []
+        cost = 0
+        for chunk in self._chunks:
+            chunks.append(chunk)
+            if self.is_packed:
+                objects = sum(chunk.count(mark) for mark in marks)
+                # The content will be held as chunks, as one piece, and as text.
+                cost += 3 * len(chunk) + OBJECT_COST * objects
+                self.check_cost(cost)
+        return b"".join(chunks)
+
+    def text(self, marks: bytes = b" \t\n\r[") -> str:
+        """All the text, whose lines may have any length. See `content` for `marks`."""
+        self._chunks = iter([self.content(marks)])
+        blocks = self.blocks(limit_lines=False)
+        return decode(b"".join(block.data for block in blocks))
+
+    def blocks(self, limit_lines: bool = True) -> Iterator[Block]:
+        """The text in blocks of whole lines. A line is limited to `MAX_LINE`."""
+        is_utf8 = self._decoder.is_utf8
+        line = 1
+        rest = b""
+        for chunk in chain(self._chunks, [b""]):
+            if not is_utf8:
+                chunk = self._decoder.transcode(chunk, line)
+            data, rest = _split_after_last_line(rest + chunk)
+            if data:
+                block = self._checked_block(line, data, limit_lines)
+                line += _count_lines(block.data)
+                yield block
+            if limit_lines and len(rest) > _MAX_LINE_BYTES:
+                self._refuse_binary(rest)
+                raise self._long_line_error(line)
+
+        rest = rest.rstrip(_PADDING)
+        if rest:
+            yield self._checked_block(line, rest, limit_lines)
+
+    def _unpacked(self, file: IO[bytes]) -> Iterator[bytes]:
+        """The chunks of a file that an unpacker has opened."""
+        try:
+            with file:
+                yield from _chunks_of(file)
+        except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
+            raise self.table.error(f"the compressed file is damaged: {error}") from None
+
+    def _checked_block(self, line: int, data: bytes, limit_lines: bool) -> Block:
+        """Whole lines as a block, once we know that they are text in UTF-8."""
+        self._refuse_binary(data)
+        if not data.isascii() and not self._is_text:
+            data = self._decoder.ensure_utf8(data, line)
+        if limit_lines and _may_have_long_line(data):
+            for number, text in enumerate(data.splitlines(), line):
+                if len(text.decode("utf-8", "ignore")) > MAX_LINE:
+                    raise self._long_line_error(number)
+        return Block(line, data)
+
+    def _refuse_binary(self, data: bytes) -> None:
+        """Raise an error at a zero byte, which no text has."""
+        if b"\0" in data:
+            raise UnreadableFileError(
+                f"{self.name} is a binary file; save the table as CSV"
+            )
+
+    def _long_line_error(self, line: int) -> ValueError:
+        """The error for a line that is longer than `MAX_LINE`."""
+        return UnreadableFileError(
+            f"{self.name}, line {line}: longer than the limit of {MAX_LINE:,} "
+            "characters"
+        )
+
+
+def _split_after_last_line(data: bytes) -> tuple[bytes, bytes]:
+    """The whole lines, and the unfinished line after them."""
+    # A carriage return at the very end may be the first half of a line's end.
+    end = max(data.rfind(b"\n"), data.rfind(b"\r", 0, -1)) + 1
+    return data[:end], data[end:]
+
+
+def _count_lines(data: bytes) -> int:
+    """How many lines end in the data, in any of the three ways."""
+    count = data.count(b"\n")
+    if b"\r" in data:
+        count += data.count(b"\r") - data.count(b"\r\n")
+    return count
+
+
+def _may_have_long_line(data: bytes) -> bool:
+    """A quick test: a line that is too long spans a whole stretch of half the limit."""
+    stretch = MAX_LINE // 2
+    starts = range(0, len(data) - stretch, stretch)
+    return any(data.find(b"\n", start, start + stretch) < 0 for start in starts)

@@ -18,7 +18,7 @@ from networks import evidence_of
 
 import nx_ebsl as ebsl
 from nx_ebsl._reading import source
-from nx_ebsl._reading.dialect import splitting
+from nx_ebsl._reading.dialect import plain
 
 SIGNED = [("a", "b", 4, 0), ("b", "c", 0, 1)]
 NUMBERED = [(1, 2, 4, 0), (2, 3, 0, 1)]
@@ -280,16 +280,16 @@ def test_the_fast_way_gives_what_the_careful_way_gives(
 ):
     content = end.join(map(delimiter.join, [*header, ["5", "6", "-1"], *rows])).encode()
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(source, "_CHUNK", chunk)
-        patch.setattr(source, "_head", lambda chunks: next(chunks))
+        patch.setattr(source, "_CHUNK_SIZE", chunk)
+        patch.setattr(source, "_head_of", lambda chunks: next(chunks))
         fast = outcome(content, delimiter=delimiter)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(splitting, "plain_columns", lambda *_: None)
+        patch.setattr(plain, "plain_columns", lambda *_: None)
         assert fast == outcome(content, delimiter=delimiter)
 
 
 def test_a_plain_file_takes_the_fast_way():
-    columns = splitting.plain_columns(b"1,a long name,\r\n22,b,-3", ",", 3, "#%")
+    columns = plain.plain_columns(b"1,a long name,\r\n22,b,-3", ",", 3, "#%")
     assert [x.tolist() for x in columns] == [
         [b"1", b"22"],
         [b"a long name", b"b"],
@@ -305,10 +305,10 @@ def test_a_long_file_with_many_names_and_a_late_fault():
     content = "".join(f"{u},{v},{x}\n" for u, v, x in rows)
     G = ebsl.read_evidence(io.StringIO(content))
     assert list(G) == list(dict.fromkeys(name for row in rows for name in row[:2]))
-    plain = nx.MultiDiGraph(
+    expected = nx.MultiDiGraph(
         (u, v, {"p": max(x, 0), "n": max(-x, 0)}) for u, v, x in rows
     )
-    assert evidence_of(G) == evidence_of(plain)
+    assert evidence_of(G) == evidence_of(expected)
     with pytest.raises(ValueError, match="line 60001: the rating 'x'"):
         read(content + "a,b,x")
 

@@ -1,1 +1,5 @@
-"""One module a format. Each gives a `Table`, or a `Grid` if its header is open."""
+"""The formats that we read.
+
+Each reader gives a `Table`, or a `Grid` if it is not yet known which row is the header.
+`files.py` chooses the reader for a file, and `memory.py` for data in memory.
+"""

@@ -2,116 +2,130 @@
 
 import re
 from importlib import import_module
-from typing import Any
+from typing import NamedTuple
 
 from ..._common.message import Message
 from ..dialect import text
+from ..limits import UnreadableFileError
 from ..source import Source
 from ..table import Grid, Table
 from ..words import EDGE_LINE
+from . import foreign
 
-#: How each format starts, its name, its reader, and the options that it has no use for.
-#: A reader's module is imported only once a file needs it.
-_BINARY: list[tuple[bytes, str, str, str]] = [
-    (b"PK\x03\x04", "a workbook or an archive", "archive.read", ""),
-    (b"PAR1\x15", "Parquet", "frames.read_parquet", "header skip comments sheet"),
-]
-_COMMENTS = r"^\s*(?:[#%].*\n\s*)*"
-_XML = r"(?s)\s*(?:<[?!].*?)?<(?:\w+:)?"
-#: An object, or a list of objects or rows, or a row on each line.
-_JSON = r"""\s*(//.*\s+)*(\{\s*["}]|\[\s*(\{|]\s*$|\[\s*["\d-]|["\d-][^][]*]\n\[))"""
-_TEXT: list[tuple[str, str, str]] = [
-    (r"(?i)\s*%%?MatrixMarket\s", "Matrix Market", "matrices.read"),
-    (_XML + r"graphml[\s>]", "GraphML", "xml_graphs.read_graphml"),
-    (_XML + r"gexf[\s>]", "GEXF", "xml_graphs.read_gexf"),
-    (_JSON, "JSON", "json_data.read"),
-    (r"(?i)\*(vertices\s+\d|network\b)", "Pajek", "text_graphs.read_pajek"),
-    (r"((Creator|Version)\s.*\s+)*graph\s*\[", "GML", "text_graphs.read_gml"),
-    (EDGE_LINE, "a NetworkX edge list", "text_graphs.read_networkx"),
-]
 
-_AS_CSV = "save the table as CSV"
-_BY_NETWORKX = "read it with {}, and pass the graph"
-_AS_ROWS = "pass {} to from_ratings"
-#: Formats that we know but cannot read, and how to convert them.
-_FOREIGN_BYTES = [
-    (b"\xd0\xcf\x11\xe0", "an Excel 97 workbook (.xls)", "save it as .xlsx or CSV"),
-    (b"version https://git-lfs", "a Git LFS pointer", "fetch it with git lfs pull"),
-    (b"/annex/objects/", "a git-annex pointer", "fetch it with git annex get"),
-    (b"%PDF-", "a PDF", _AS_CSV),
-    (b"\x89PNG", "a PNG image", _AS_CSV),
-    (b"SQLite format 3\0", "an SQLite database", _AS_ROWS.format("a query's cursor")),
-    (b"ARROW1", "an Arrow or Feather file", _AS_ROWS.format("pd.read_feather(...)")),
-    (b"\x93NUMPY", "a NumPy array", _AS_ROWS.format("numpy.load(...)")),
-    (b"\x89HDF", "an HDF5 file", _AS_CSV),
-    (b"\x28\xb5\x2f\xfd", "a Zstandard archive", "unpack it first"),
-    (b"7z\xbc\xaf", "a 7-Zip archive", "unpack it first"),
-    (b"\x80\x04\x95", "a pickle", "if you trust it, load it, and pass what it holds"),
-    (b"\x80\x05\x95", "a pickle", "if you trust it, load it, and pass what it holds"),
-]
-_DOT = r"(?i)(strict\s+)?(di)?graph\b[^\n,]*\s*\{"
-_FOREIGN_TEXT = [
-    (_DOT, ".dot .gv", "Graphviz DOT", _BY_NETWORKX.format("nx.nx_pydot.read_dot")),
-    (r"LEDA\.GRAPH", ".leda", "a LEDA graph", _BY_NETWORKX.format("nx.read_leda")),
-    (r">>graph6<<", ".g6", "graph6", _BY_NETWORKX.format("nx.read_graph6")),
-    (r">>sparse6<<", ".s6", "sparse6", _BY_NETWORKX.format("nx.read_sparse6")),
-    (r"(?i)nodedef>", ".gdf", "a GDF graph", "export it from Gephi as GEXF"),
-    (r"(?i)dl[\s,]+n\w?\s*=", ".dl", "a UCINET DL file", "export it as Pajek or CSV"),
-    (r"(c\b.*\n)*p (edge|col|sp|max|min) \d+ \d+", "", "a DIMACS graph", _AS_CSV),
-    (r"(?i)<(\?xml|!doctype|html)", "", "HTML, or XML of another kind", _AS_CSV),
-    (r"(?!)", ".tgf", "a TGF graph", "export it as GraphML"),
-    (r"(?!)", ".yaml .yml", "YAML", _AS_ROWS.format("its records")),
-    (r"(?!)", ".adjlist", "an adjacency list", _BY_NETWORKX.format("nx.read_adjlist")),
-]
+class _Format(NamedTuple):
+    """A format that we read."""
+
+    name: str
+    #: The module of its reader, which is imported only once a file needs it.
+    module: str
+    #: The reader's name in that module.
+    function: str = "read"
+    #: The options that mean nothing for it.
+    useless_options: str = "header comments sheet"
+
+
+_TEXT_OPTIONS = "evidence delimiter encoding"
+#: The binary formats, by their first bytes.
+_BINARY_FORMATS = {
+    b"PK\x03\x04": _Format(
+        "a workbook or an archive", "archive", useless_options=_TEXT_OPTIONS
+    ),
+    b"PAR1\x15": _Format(
+        "Parquet",
+        "parquet",
+        useless_options=f"{_TEXT_OPTIONS} header skip comments sheet",
+    ),
+}
+
+#: All that may come before the name of the root of an XML document.
+_XML_START = r"(?s)\s*(?:<[?!].*?)?<(?:\w+:)?"
+_JSON_START = r"""(?x)
+    \s* (//.*\s+)*              # comments, which the reader will refuse by name
+    (   \{ \s* ["}]             # an object
+    |   \[ \s* \{               # a list of objects
+    |   \[ \s* ] \s* $          # an empty list
+    |   \[ \s* \[ \s* ["\d-]    # a list of rows
+    |   \[ \s* ["\d-] [^][]* ] \n \[    # a row on each line
+    )
+"""
+#: The text formats other than tables, by a pattern for their start. The first wins.
+_TEXT_FORMATS = {
+    r"(?i)\s*%%?MatrixMarket\s": _Format("Matrix Market", "matrices"),
+    _XML_START + r"graphml[\s>]": _Format("GraphML", "graphml"),
+    _XML_START + r"gexf[\s>]": _Format("GEXF", "gexf"),
+    _JSON_START: _Format("JSON", "json_data"),
+    r"(?i)\*(vertices\s+\d|network\b)": _Format("Pajek", "pajek"),
+    r"((Creator|Version)\s.*\s+)*graph\s*\[": _Format("GML", "gml"),
+    EDGE_LINE: _Format("a NetworkX edge list", "edge_lists", "read_networkx"),
+}
+#: Nothing in its content tells SIF from a table, so it goes by the file's name.
+_SIF = _Format("SIF", "edge_lists", "read_sif")
+
+_LEADING_COMMENTS = re.compile(r"^\s*(?:[#%].*\n\s*)*")
+_PACKED_ENDING = re.compile(r"\.(gz|bz2|xz)$")
 
 
 def read(source: Source) -> Grid | Table:
-    options = source.table.options
-    for magic, what, reader, useless in _BINARY:
-        if source.head.startswith(magic):
-            source.table.refuse(f"evidence delimiter encoding {useless}", what)
-            return _parsed(reader, what, source)
-    foreign = [x[1:] for x in _FOREIGN_BYTES if source.head.startswith(x[0])]
+    """Read a file of any format. What has no other format is a text table."""
+    file_format = _format_of(source)
+    if file_format is None:
+        source.table.refuse("evidence sheet", "a text table")
+        return text.read(source)
+
+    source.table.refuse(file_format.useless_options, file_format.name)
+    content = _read_as(file_format, source)
+    table = content.table if isinstance(content, Grid) else content
+    if not table.untyped:  # a workbook has noted its sheet instead
+        table.notes.insert(0, file_format.name)
+    return content
+
+
+def _format_of(source: Source) -> _Format | None:
+    """The format, or None for a text table. One that we cannot read is an error."""
+    for first_bytes, file_format in _BINARY_FORMATS.items():
+        if source.head.startswith(first_bytes):
+            return file_format
+    foreign.refuse_by_bytes(source)
 
     # With a word on lines or delimiters, the user says that it is a text table.
-    if not foreign and options.delimiter is None and not options.skip:
-        start = source.start.replace("\r\n", "\n").replace("\r", "\n")
-        body = re.sub(_COMMENTS, "", start, count=1)
-        name = re.sub(r"\.(gz|bz2|xz)$", "", source.name.lower())
-        is_sif = name.endswith(".sif") and start != "" and options.columns is None
-        for pattern, what, reader in [
-            *_TEXT,
-            *[("", "SIF", "text_graphs.read_sif")] * is_sif,
-        ]:
-            if re.match(pattern, start) or re.match(pattern, body):
-                source.table.refuse("header comments sheet", what)
-                return _parsed(reader, what, source)
-        if re.match(r"#.*\n# GMT ", start):  # as nx.write_adjlist starts
-            name = ".adjlist"
-        for pattern, endings, what, advice in _FOREIGN_TEXT:
-            if re.match(pattern, body) or name.endswith(tuple(endings.split())):
-                foreign.append((what, advice))
-    for what, advice in foreign[:1]:
-        raise ValueError(f"{source.name} is {what}, which we cannot read; {advice}")
-    source.table.refuse("evidence sheet", "a text table")
-    return text.read(source)
+    options = source.table.options
+    if options.delimiter is not None or options.skip:
+        return None
+
+    start = source.start.replace("\r\n", "\n").replace("\r", "\n")
+    body = _LEADING_COMMENTS.sub("", start, count=1)
+    for pattern, file_format in _TEXT_FORMATS.items():
+        if re.match(pattern, start) or re.match(pattern, body):
+            return file_format
+
+    plain_name = _PACKED_ENDING.sub("", source.name.lower())
+    if plain_name.endswith(".sif") and start and options.columns is None:
+        return _SIF
+    foreign.refuse_by_text(source, start, body, plain_name)
+    return None
 
 
-def _parsed(reader: str, what: str, source: Source) -> Grid | Table:
+def _read_as(file_format: _Format, source: Source) -> Grid | Table:
+    """Call the reader of a format. Any error that it raises gets the file's name."""
     try:
-        module, function = reader.split(".")
-        found = getattr(import_module(f".{module}", __package__), function)(source)
-    except (MemoryError, ImportError, Warning):
+        module = import_module(f".{file_format.module}", __package__)
+        reader = getattr(module, file_format.function)
+        return reader(source)
+    except (MemoryError, ImportError, Warning, UnreadableFileError):
         raise
     except Exception as error:  # each parser fails in ways of its own
-        cause: Any = error.args[0] if len(error.args) == 1 else str(error)
-        if isinstance(error, ValueError) and str(cause).startswith(source.name):
-            raise
-        if isinstance(cause, Message):
-            raise ValueError(cause.within(source.name)) from None
-        cause = f"{error} is missing" if isinstance(error, KeyError) else error
-        cause = "it is nested too deeply" if type(error) is RecursionError else cause
-        raise ValueError(f"{source.name} cannot be read as {what}: {cause}") from None
-    table = found.table if isinstance(found, Grid) else found
-    table.notes[:0] = [what] * (not table.untyped)
-    return found
+        if len(error.args) == 1 and isinstance(error.args[0], Message):
+            raise ValueError(error.args[0].within(source.name)) from None
+        raise ValueError(
+            f"{source.name} cannot be read as {file_format.name}: {_cause_of(error)}"
+        ) from None
+
+
+def _cause_of(error: Exception) -> str:
+    """What a parser's error says about the file."""
+    if isinstance(error, KeyError):
+        return f"{error} is missing"
+    if isinstance(error, RecursionError):
+        return "it is nested too deeply"
+    return str(error)

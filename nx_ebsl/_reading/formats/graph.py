@@ -1,23 +1,28 @@
 """What all graph formats share: their edges as a table, in the order of the file."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..._common.message import Message
-from ..._common.types import Node
+from ..._common.types import EvidenceSpec, Node
 from ...evidence import _cells as cells
 from ...evidence._attributes import read_attributes
 from ...evidence._edges import KINDS
 from ..table import Table
-from . import memory
+from .rows import columns_of_records
 
-_OURS = {"p", "n", "evidence"}
+#: The attributes in which our algorithms look for evidence.
+_EVIDENCE_NAMES = {"p", "n", "evidence"}
+#: The attributes that a format keeps for itself, which say nothing about trust.
 _BOOKKEEPING = ("id", "key", "networkx_key", "viz", "graphics", "source", "target")
 
 
 class Edge(NamedTuple):
+    """An edge of a graph file, with its attributes as `data`."""
+
     source: Node
     target: Node
     data: dict[str, Any]
@@ -25,44 +30,100 @@ class Edge(NamedTuple):
     #: Where a format can hold several networks on the same nodes: which one.
     relation: Any = None
 
+    def between(self, source: Node, target: Node) -> "Edge":
+        """The same edge, with other names for its ends."""
+        return Edge(source, target, self.data, self.both_ways, self.relation)
+
+
+def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
+    """The lines that are not blank, with their numbers from 1."""
+    for number, line in enumerate(re.split(r"\r\n?|\n", text), 1):
+        if line.strip():
+            yield number, line
+
 
 def of_edges(table: Table, nodes: Iterable[Node], edges: list[Edge]) -> Table:
+    """A table with a row for each edge.
+
+    Edges that have evidence are read as the algorithms would read them. Otherwise
+    their attributes are columns, whose roles are found as in any other table.
+    """
     table.refuse("matrix", "a graph")
-    evidence, doubts = table.options.evidence, list[Message]()
-    ours = table.options.columns is None and any(x.data.keys() & _OURS for x in edges)
-    if ours or evidence is not None:  # as the algorithms would read them
-        # Those leave a self-loop unread, so it need not have evidence.
-        edges = [
-            x for x in edges if x[0] != x[1] or (x.data.keys() & _OURS and not evidence)
-        ]
-        data = [x.data for x in edges]
-        p, n, kinds = read_attributes(data, lambda i: edges[i][:2], evidence, doubts)
-        found = {"p": p, "n": n}
-        if any("kind" in x for x in data):
-            found["kind"] = np.array(KINDS, dtype="S")[kinds.astype(int)]
-        for name in ("time", "topic"):
-            if any(name in x for x in data):
-                found[name] = cells.of_objects([x.get(name) for x in data])
-    else:  # the attributes are columns, as in a log
-        pairs = zip(*memory.of_records(table, [x.data for x in edges]), strict=True)
-        found = {key: column for key, column in pairs if key not in _BOOKKEEPING}
-    ends = [cells.of_objects([x[i] for x in edges]) for i in (0, 1)]
-    table.exact, table.unit, table.nodes = True, "edge", list(nodes)
-    table = table.holding(["source", "target", *found], [*ends, *found.values()])
+    evidence = table.options.evidence
+    has_evidence = table.options.columns is None and any(map(_has_evidence, edges))
+    warnings: list[Message] = []
+    if has_evidence or evidence is not None:
+        edges = [edge for edge in edges if not _is_unread_loop(edge, evidence)]
+        columns = _evidence_columns(edges, evidence, warnings)
+    else:
+        columns = _attribute_columns(table, edges)
+
+    header = ["source", "target", *columns]
+    sources = cells.of_objects([edge.source for edge in edges])
+    targets = cells.of_objects([edge.target for edge in edges])
+    table.exact = True
+    table.unit = "edge"
+    table.nodes = list(nodes)
+    table = table.holding(header, [sources, targets, *columns.values()])
     table.roles = {"source": 0, "target": 1}
-    table.both_ways = np.array([x.both_ways for x in edges], dtype=bool)
-    table.doubts += [x.within(table.name) for x in doubts]
-    if any(x.relation is not None for x in edges):
+    table.both_ways = np.array([edge.both_ways for edge in edges], dtype=bool)
+    table.doubts += [warning.within(table.name) for warning in warnings]
+
+    if any(edge.relation is not None for edge in edges):
         table.relation = len(table.columns)
-        table.columns.append(cells.of_objects([x.relation for x in edges]))
-        table.header = [*(table.header or ()), "relation"]
+        table.columns.append(cells.of_objects([edge.relation for edge in edges]))
+        table.header = [*header, "relation"]
     return table
 
 
 def of_text_edges(table: Table, nodes: Iterable[str], edges: list[Edge]) -> Table:
-    """For formats whose names have no type: they are integers, if all can be."""
-    texts = list(dict.fromkeys([*nodes, *(x for edge in edges for x in edge[:2])]))
-    numbers = None if table.options.nodetype else cells.as_integers(texts)
-    node: Any = dict(zip(texts, numbers or texts, strict=True))
-    edges = [Edge(node[x.source], node[x.target], *x[2:]) for x in edges]
-    return of_edges(table, node.values(), edges)
+    """`of_edges`, for formats whose names have no type: integers, if all can be."""
+    ends = (end for edge in edges for end in (edge.source, edge.target))
+    names = list(dict.fromkeys([*nodes, *ends]))
+    integers = None
+    if table.options.nodetype is None:
+        integers = cells.as_integers(names)
+    if integers is None:
+        return of_edges(table, names, edges)
+
+    node_of = dict(zip(names, integers, strict=True))
+    edges = [edge.between(node_of[edge.source], node_of[edge.target]) for edge in edges]
+    return of_edges(table, integers, edges)
+
+
+def _has_evidence(edge: Edge) -> bool:
+    """Whether an edge has evidence under one of the usual names."""
+    return not _EVIDENCE_NAMES.isdisjoint(edge.data)
+
+
+def _is_unread_loop(edge: Edge, evidence: EvidenceSpec) -> bool:
+    """Whether an edge is a self-loop that may lack evidence.
+
+    The algorithms do not read self-loops, so they allow that.
+    """
+    if edge.source != edge.target:
+        return False
+    return bool(evidence) or not _has_evidence(edge)
+
+
+def _evidence_columns(
+    edges: list[Edge], evidence: EvidenceSpec, warnings: list[Message]
+) -> dict[str, cells.Column]:
+    """The columns p and n, and those of kind, time and topic that any edge has."""
+    records = [edge.data for edge in edges]
+    p, n, is_functional = read_attributes(
+        records, lambda i: (edges[i].source, edges[i].target), evidence, warnings
+    )
+    columns: dict[str, cells.Column] = {"p": p, "n": n}
+    if any("kind" in record for record in records):
+        columns["kind"] = np.array(KINDS, dtype="S")[is_functional.astype(int)]
+    for name in ("time", "topic"):
+        if any(name in record for record in records):
+            columns[name] = cells.of_objects([record.get(name) for record in records])
+    return columns
+
+
+def _attribute_columns(table: Table, edges: list[Edge]) -> dict[str, cells.Column]:
+    """A column for each attribute, less the bookkeeping of the format."""
+    columns = columns_of_records(table, [edge.data for edge in edges])
+    return {name: columns[name] for name in columns if name not in _BOOKKEEPING}

@@ -3,6 +3,7 @@
 import json
 from typing import Any
 
+from ..._common.types import Node
 from ...evidence._cells import tuples
 from ..source import Source
 from ..table import Grid, Table
@@ -11,57 +12,87 @@ from .graph import Edge, of_edges
 
 
 def read(source: Source) -> Grid | Table:
-    text = source.text(b",{[")
-    try:
-        data = json.loads(text)
-    except json.JSONDecodeError as error:
-        if not error.msg.startswith("Extra data"):
-            raise
-        data = [_line(x, i) for i, x in enumerate(text.split("\n"), 1) if x.strip()]
+    """The edges, rows or records in a JSON file."""
+    data = _parse(source.text(marks=b",{["))
     if isinstance(data, dict):
         links = data.get("edges", data.get("links"))
         if isinstance(data.get("nodes"), list) and links is not None:
-            return _node_link(source.table, data, links)
+            return _of_node_link(source.table, data, links)
         data = _rows_in(data)
     return memory.read(source.table, data)
 
 
-def _line(text: str, number: int) -> Any:
-    try:
-        return json.loads(text)
-    except json.JSONDecodeError as error:
-        raise ValueError(f"line {number}: {error.msg}") from None
+def _parse(text: str) -> Any:
+    """The value of a JSON text. If several follow each other, a list of its lines."""
+    start = len(text) - len(text.lstrip(" \t\n\r"))
+    value, end = json.JSONDecoder().raw_decode(text, start)
+    if not text[end:].strip(" \t\n\r"):
+        return value
+
+    values = []
+    for number, line in enumerate(text.split("\n"), 1):
+        if not line.strip():
+            continue
+        try:
+            values.append(json.loads(line))
+        except json.JSONDecodeError as error:
+            raise ValueError(f"line {number}: {error.msg}") from None
+    return values
 
 
 def _rows_in(data: dict[str, Any]) -> list[Any]:
-    lists = {key: x for key, x in data.items() if isinstance(x, list)}
-    if not any(isinstance(x, list | dict) for x in data.values()):
-        return [data]  # a single line
-    if {"columns", "data"} <= set(lists):  # as pandas writes with orient="split"
+    """The rows or records in an object that is no node-link graph."""
+    lists = {key: value for key, value in data.items() if isinstance(value, list)}
+    objects = [value for value in data.values() if isinstance(value, dict)]
+    if not lists and not objects:  # the file has one line, which is one record
+        return [data]
+    if "columns" in lists and "data" in lists:  # as pandas writes with orient="split"
         return [dict(zip(data["columns"], row, strict=True)) for row in data["data"]]
     if isinstance(data.get("elements"), dict):
         raise ValueError("it is Cytoscape's; read it with nx.cytoscape_graph")
-    nested = any(isinstance(x, dict) and x for x in data.values())
-    rows, *others = lists.values() or [[]]
-    if not others and (rows or (lists and not nested)) and data.get("directed", True):
-        return rows
+
+    if len(lists) == 1 and data.get("directed", True):
+        (rows,) = lists.values()
+        # Beside an empty list, it may be one of the objects that holds the ratings.
+        if rows or not any(objects):
+            return rows
     raise ValueError(
         f"with the keys {list(data)[:8]}, it is neither records nor node-link data; "
         "write it with nx.node_link_data, or with pandas' to_json(orient='records')"
     )
 
 
-def _node_link(table: Table, data: Any, links: Any) -> Table:
-    ids = (
-        x.get("id", i) if isinstance(x, dict) else x
-        for i, x in enumerate(data["nodes"])
-    )
-    nodes, both = dict.fromkeys(map(tuples, ids)), not data.get("directed", True)
-    edges = [Edge(tuples(x["source"]), tuples(x["target"]), x, both) for x in links]
+def _of_node_link(table: Table, graph: dict[str, Any], links: Any) -> Table:
+    """The edges of a graph as `nx.node_link_data` and D3 write it."""
+    nodes = dict.fromkeys(_node_id(node, i) for i, node in enumerate(graph["nodes"]))
+    both_ways = not graph.get("directed", True)
+    edges = [
+        Edge(tuples(link["source"]), tuples(link["target"]), link, both_ways)
+        for link in links
+    ]
     table = of_edges(table, nodes, edges)
-    for x in [x for edge in edges for x in edge[:2] if nodes and x not in nodes][:1]:
-        message = (
-            f"a link names {x!r}, which is no node's id, and was read as a new node"
-        )
-        table.doubt(message, "if links count the nodes from 0, take the ids out")
+    if nodes:
+        _warn_of_unknown_end(table, nodes, edges)
     return table
+
+
+def _node_id(node: Any, position: int) -> Node:
+    """The name by which links know a node: its id, or else its place in the list."""
+    if isinstance(node, dict):
+        return tuples(node.get("id", position))
+    return tuples(node)
+
+
+def _warn_of_unknown_end(
+    table: Table, nodes: dict[Node, None], edges: list[Edge]
+) -> None:
+    """Warn of the first end of an edge that is not among the nodes."""
+    for edge in edges:
+        for end in (edge.source, edge.target):
+            if end not in nodes:
+                table.doubt(
+                    f"a link names {end!r}, which is no node's id, and was read as a "
+                    "new node",
+                    "if links count the nodes from 0, take the ids out",
+                )
+                return
