@@ -1,7 +1,7 @@
 """What to say when the attributes of edges may not be read as the user meant."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 from .._common.check import as_number
@@ -13,106 +13,194 @@ from ..algebra.opinion import Opinion
 #: The `Opinion` objects on a graph's edges, by source, target and "is it functional?".
 EdgeOpinions = dict[tuple[Node, Node, bool], list[Opinion]]
 
+#: Names that people give to the parts of an opinion, to a rating, and to `p` and `n`.
 OPINION_NAMES = [("b", "d", "u"), ("belief", "disbelief", "uncertainty")]
-_RATINGS = ("rating", "score", "trust", "weight", "value")
-_PAIRS = (("p", "n"), ("good", "bad"), ("pos", "neg"), ("positive", "negative"))
+_RATING_NAMES = ("rating", "score", "trust", "weight", "value")
+_PAIR_NAMES = (("p", "n"), ("good", "bad"), ("pos", "neg"), ("positive", "negative"))
+#: Attributes that hold a number, but no amount of evidence.
+_NO_AMOUNTS = ("sign", "time", "timestamp", "id", "key", "year")
+_DEFAULT_BASE_RATE = 0.5
 
 
-def doubt_opinions(opinions: EdgeOpinions, c: float) -> list[Message]:
-    """What is lost if only the evidence of these opinions is used, with this `c`."""
-    doubts: dict[str, Message] = {}
-    for ends, x in ((key[:2], x) for key, group in opinions.items() for x in group):
-        if not x.u:
-            said = f"{x} is dogmatic, so its evidence is infinite; give it some "
-            raise edge_error(ends, said + "uncertainty, or pass the graph to sl_trust")
-        for name, used in {"a": 0.5, "c": c}.items():
-            if getattr(x, name) != used and name not in doubts:
-                what = "base rate" if name == "a" else "c"
-                said = f"edge {ends!r}: only the evidence of {x} is used, so its {what}"
-                advice = "sl_trust keeps it" if name == "a" else f"pass c={x.c:g}"
-                doubts[name] = Message(f"{said} becomes {used:g}", advice)
-    return list(doubts.values())
+def opinion_warnings(opinions: EdgeOpinions, c: float) -> list[Message]:
+    """What is lost if only the evidence of these opinions is used, with this `c`.
 
-
-def doubt_attributes(
-    data: list[Any], evidence: EvidenceSpec, kind: str | None, p: Floats, n: Floats
-) -> Iterator[Message]:
-    """Point out a name that no edge has, and an attribute that is ignored."""
-    given = [("kind", kind)] if kind not in ("kind", None) else []
-    if isinstance(evidence, tuple | list) and tuple(evidence) != ("p", "n"):
-        given += [("evidence", name) for name in evidence]
-    for option, name in given if data else ():
-        if not any(name in each for each in data):
-            message = f"no edge has {name!r}, and the first has {list(data[0])}"
-            yield Message(message, "correct {}", option)
-    if isinstance(evidence, str) and evidence != "sign" and data and "sign" in data[0]:
-        negative = (x for x in data if _is_negative_sign(x.get("sign")))
-        if any(as_number(x.get(evidence)) > 0 for x in negative):
-            way = _signed(evidence, data[0])
-            yield Message("the attribute 'sign' is ignored", "to heed it, pass {}", way)
-    if evidence is None:
-        yield from _doubt_hidden(data, p, n)
-
-
-def _doubt_hidden(data: list[Any], p: Floats, n: Floats) -> Iterator[Message]:
-    """Edges that also have a rating may use `p` for a p-value, and `n` for a count."""
-    names = set().union(*data)
-    rivals = [x for x in (*_RATINGS, "sign") if x in names]
-    if not rivals or not names & {"p", "n"}:
-        return
-    statistics = ((p < 1) & (n >= 2) & (n % 1 == 0)).all() and p.any()
-    for edge, balance in zip(data, (p - n).tolist(), strict=True):
-        read = [x for x in "pn" if x in edge]
-        for name in rivals if read else ():
-            x = as_number(edge.get(name))
-            if name == "sign":
-                x = -1 if _is_negative_sign(edge.get(name)) else math.nan
-            odd = statistics or x < 0 < balance or not names >= {"p", "n"}
-            if odd and math.isfinite(x) and x not in (balance, 1):
-                said = f"the attribute {name!r} is ignored, since {read[0]!r} was read"
-                _, way = _how({k: edge[k] for k in edge if k not in read})
-                advice = "to read it, pass {}, or confirm that with {}"
-                yield Message(
-                    f"{said} as evidence", advice, way, {"evidence": ("p", "n")}
+    There is at most one warning for base rates, and one for `c`. A dogmatic opinion is
+    an error.
+    """
+    warnings: dict[str, Message] = {}
+    for (source, target, _), group in opinions.items():
+        ends = (source, target)
+        for opinion in group:
+            if opinion.u == 0:
+                raise edge_error(
+                    ends,
+                    f"{opinion} is dogmatic, so its evidence is infinite; give it some "
+                    "uncertainty, or pass the graph to sl_trust",
                 )
-                return
+            if opinion.a != _DEFAULT_BASE_RATE and "a" not in warnings:
+                said = _replaced(ends, opinion, "base rate", _DEFAULT_BASE_RATE)
+                warnings["a"] = Message(said, "sl_trust keeps it")
+            if opinion.c != c and "c" not in warnings:
+                said = _replaced(ends, opinion, "c", c)
+                warnings["c"] = Message(said, f"pass c={opinion.c:g}")
+    return list(warnings.values())
+
+
+doubt_opinions = opinion_warnings
+
+
+def _replaced(ends: tuple[Node, Node], opinion: Opinion, part: str, by: float) -> str:
+    """Say that one part of an edge's opinion gives way to another value."""
+    return (
+        f"edge {ends!r}: only the evidence of {opinion} is used, so its {part} "
+        f"becomes {by:g}"
+    )
+
+
+def attribute_warnings(
+    data: list[Any], evidence: EvidenceSpec, kind: str | None, p: Floats, n: Floats
+) -> list[Message]:
+    """Point out a name that no edge has, and an attribute that is ignored.
+
+    `data` has the attributes of each edge, and `p` and `n` are what was read from them.
+    """
+    if not data:
+        return []
+    warnings = _absent_name_warnings(data, evidence, kind)
+    if isinstance(evidence, str):
+        warnings += _ignored_sign_warnings(data, evidence)
+    if evidence is None:
+        warnings += _ignored_rating_warnings(data, p, n)
+    return warnings
+
+
+def _absent_name_warnings(
+    data: list[Any], evidence: EvidenceSpec, kind: str | None
+) -> list[Message]:
+    """A warning for each attribute that the user names, and that no edge has."""
+    named = []
+    if kind not in ("kind", None):
+        named.append(("kind", kind))
+    if isinstance(evidence, tuple | list) and tuple(evidence) != ("p", "n"):
+        named += [("evidence", name) for name in evidence]
+
+    warnings = []
+    for option, name in named:
+        if not any(name in attributes for attributes in data):
+            said = f"no edge has {name!r}, and the first has {list(data[0])}"
+            warnings.append(Message(said, "correct {}", option))
+    return warnings
+
+
+def _ignored_sign_warnings(data: list[Any], name: str) -> list[Message]:
+    """A warning if the rating `name` is positive on an edge whose sign is negative."""
+    if name == "sign" or "sign" not in data[0]:
+        return []
+    for attributes in data:
+        is_negative = _is_negative_sign(attributes.get("sign"))
+        if is_negative and as_number(attributes.get(name)) > 0:
+            said = "the attribute 'sign' is ignored"
+            return [Message(said, "to heed it, pass {}", _with_sign(name, data[0]))]
+    return []
+
+
+def _ignored_rating_warnings(data: list[Any], p: Floats, n: Floats) -> list[Message]:
+    """A warning if `p` and `n` were read, but another attribute may be the rating.
+
+    Edges that also have a rating may use `p` for a p-value, and `n` for a count.
+    """
+    names = set().union(*data)
+    rivals = [name for name in (*_RATING_NAMES, "sign") if name in names]
+    if not rivals or not names & {"p", "n"}:
+        return []
+    look_like_statistics = ((p < 1) & (n >= 2) & (n % 1 == 0)).all() and p.any()
+    has_only_one = not names >= {"p", "n"}
+
+    for attributes, balance in zip(data, (p - n).tolist(), strict=True):
+        if "p" not in attributes and "n" not in attributes:
+            continue
+        for name in rivals:
+            rating = _rival_rating(attributes, name)
+            # A rating of 1 is the weight that many programs give to every edge.
+            says_more = math.isfinite(rating) and rating not in (balance, 1)
+            contradicts = rating < 0 < balance
+            if says_more and (look_like_statistics or contradicts or has_only_one):
+                return [_ignored_rating(name, attributes)]
+    return []
+
+
+def _rival_rating(attributes: Mapping[str, Any], name: str) -> float:
+    """The rating that an attribute holds, or NaN. A positive sign holds none."""
+    if name != "sign":
+        return as_number(attributes.get(name))
+    return -1 if _is_negative_sign(attributes.get(name)) else math.nan
+
+
+def _ignored_rating(name: str, attributes: Mapping[str, Any]) -> Message:
+    """Say that the attribute `name` lost to `p` or `n`, and how to read it."""
+    winner = "p" if "p" in attributes else "n"
+    others = {key: value for key, value in attributes.items() if key not in ("p", "n")}
+    _, option = _way_to_read(others)
+    return Message(
+        f"the attribute {name!r} is ignored, since {winner!r} was read as evidence",
+        "to read it, pass {}, or confirm that with {}",
+        option,
+        {"evidence": ("p", "n")},
+    )
 
 
 def _is_negative_sign(sign: Any) -> bool:
-    return sign in ("-", "negative") if isinstance(sign, str) else as_number(sign) < 0
+    """Whether the value of an attribute `sign` is a minus, in words or as a number."""
+    if isinstance(sign, str):
+        return sign in ("-", "negative")
+    return as_number(sign) < 0
 
 
-def _signed(name: str, data: Mapping[str, Any]) -> Term:
-    is_text = isinstance(data["sign"], str)
-    sign = "(-1 if d['sign'] in ('-', 'negative') else 1)" if is_text else "d['sign']"
+def _with_sign(name: str, attributes: Mapping[str, Any]) -> Term:
+    """The option that reads the size from `name`, and the sign from `sign`."""
+    if isinstance(attributes["sign"], str):
+        sign = "(-1 if d['sign'] in ('-', 'negative') else 1)"
+    else:
+        sign = "d['sign']"
     return Term(
         f"evidence=lambda u, v, d: {sign} * abs(d[{name!r}])",
         f"--columns source=0,target=1,rating={name},sign=sign and no --evidence",
     )
 
 
-def no_evidence(names: list[str], data: Mapping[str, Any]) -> Message:
+def no_evidence(names: list[str], attributes: Mapping[str, Any]) -> Message:
     """What to say of an edge that has none of these attributes."""
-    message = f"no evidence in {' or '.join(map(repr, names))}. Its attributes are "
-    purpose, way = _how(data)
-    return Message(f"{message}{list(data)}", f"to {purpose}, pass {{}}", way)
+    wanted = " or ".join(map(repr, names))
+    said = f"no evidence in {wanted}. Its attributes are {list(attributes)}"
+    purpose, option = _way_to_read(attributes)
+    return Message(said, f"to {purpose}, pass {{}}", option)
 
 
-def _how(data: Mapping[str, Any]) -> tuple[str, Option]:
-    numeric = [x for x in data if math.isfinite(as_number(data[x]))]
-    for b, d, u in filter(set(numeric).issuperset, OPINION_NAMES):
-        pair = ", ".join(f"2 * d[{x!r}] / d[{u!r}]" for x in (b, d))
-        in_python = f"evidence=lambda u, v, d: ({pair})"
-        return "keep the opinion", Term(in_python, f"{in_python} to read_log in Python")
-    for names in _PAIRS:
-        if any(name in numeric for name in names):
-            return "read those", {"evidence": names}
-    idle = ("sign", "time", "timestamp", "id", "key", "year")
-    known = [x for x in _RATINGS if x in numeric]
-    if amount := next(iter(known + [x for x in numeric if x not in idle]), None):
-        if "sign" in data:
-            return "read those", _signed(amount, data)
-        return "read a signed rating", {"evidence": amount}
+def _way_to_read(attributes: Mapping[str, Any]) -> tuple[str, Option]:
+    """The likeliest way to get evidence from an edge: what it does, and its option."""
+    numeric = [
+        name for name in attributes if math.isfinite(as_number(attributes[name]))
+    ]
+    for b, d, u in OPINION_NAMES:
+        if {b, d, u}.issubset(numeric):
+            p = f"2 * d[{b!r}] / d[{u!r}]"
+            n = f"2 * d[{d!r}] / d[{u!r}]"
+            in_python = f"evidence=lambda u, v, d: ({p}, {n})"
+            option = Term(in_python, f"{in_python} to read_log in Python")
+            return "keep the opinion", option
+
+    for good, bad in _PAIR_NAMES:
+        if good in numeric or bad in numeric:
+            return "read those", {"evidence": (good, bad)}
+
+    # The usual names of a rating come before any other number.
+    amounts = [name for name in _RATING_NAMES if name in numeric]
+    amounts += [name for name in numeric if name not in _NO_AMOUNTS]
+    if amounts and amounts[0]:
+        if "sign" in attributes:
+            return "read those", _with_sign(amounts[0], attributes)
+        return "read a signed rating", {"evidence": amounts[0]}
     if "sign" in numeric:
         return "read a signed rating", {"evidence": "sign"}
     return "count each edge as one good observation", {"evidence": 1}

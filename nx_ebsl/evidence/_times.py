@@ -1,13 +1,14 @@
-"""Times in their usual spellings. They are read only once somebody asks for them.
+"""Columns of times, single times and half-lives.
 
-A time is held as a float: whole microseconds since 1970 in UTC, which are exact, or
-the plain number where a log counts rounds or blocks.
+A time is held as a float, which we call its ticks: whole microseconds since 1970 in
+UTC, which are exact, or the plain number where a log counts rounds or blocks. A column
+is read only once somebody asks for its times.
 """
 
 import re
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from datetime import date, datetime, timedelta, timezone
+from datetime import date, datetime, timedelta
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -15,37 +16,38 @@ import numpy as np
 
 from .._common.errors import warn
 from .._common.message import Message, Option, Term
-from .._common.types import Floats
+from .._common.types import Floats, Ints
 from . import _cells as cells
+from . import _dates as dates
+from ._dates import TICKS_PER_SECOND
 
-_EPOCH = datetime(1970, 1, 1, tzinfo=timezone.utc)
-_MICROSECOND = timedelta(microseconds=1)
-#: The microseconds of the years 1 and 9999, which are all that a `datetime` has.
-_FIRST, _LAST = -62135596800e6, 253402300799e6
-_MONTHS = (
-    "january february march april may june july august september october november "
-    "december"
-)
-#: Unix times before 1985, in microseconds, are more likely counters.
-_EARLY = 4.7e14
-_MIXED = "one log cannot have both dates and plain numbers as times"
 HALF_LIFE = Term("half_life", "--half-life")
-_SPELLING = re.compile(
-    r"""(?:(?P<weekday>(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*),?\ )?
-    (?P<a>\d+|[a-z]+)(?:st|nd|rd|th)?(?P<mark>[-/.,\ ]+)
-    (?P<b>\d+|[a-z]+)(?:st|nd|rd|th)?
-    [-/.,\ ]+(?P<c>\d+)
-    (?:(?:t|,?\ +)(?P<h>\d\d?):(?P<m>\d\d)(?::(?P<s>\d\d(?:[.,]\d+)?))?
-    \ ?(?P<half>[ap]m)?
-    \ ?(?P<zone>z|utc?|gmt|[ecmp][sd]t)?
-    (?P<offset>(?P<sign>[-+])(?P<zh>[01]\d):?(?P<zm>[0-5]\d)?)?)?\ *""",
-    re.VERBOSE,
-)
+
+#: The ticks of the years 1 and 9999, which are all that a `datetime` has.
+_FIRST_TICK = -62135596800e6
+_LAST_TICK = 253402300799e6
+#: Unix times before 1985 are more likely counters.
+_EARLY_TICK = cells.UNIX_FIRST * TICKS_PER_SECOND
+#: Spreadsheets count days. These are their 1 January 1970, and about 1954 and 2119.
+_SPREADSHEET_EPOCH = 25_569
+_SPREADSHEET_FIRST = 20_000
+_SPREADSHEET_LAST = 80_000
+#: How many times make a sample, and how many dates show where the year stands.
+_SAMPLE = 100
+_YEAR_SAMPLE = 1000
 _MAY_START_WITH_YEAR = re.compile(r"\d\d (0?[1-9]|1[0-2]) (0[1-9]|[12]\d|3[01])")
-#: The zone names of RFC 5322, with their hours east of Greenwich.
-_ZONES = {"z": 0, "ut": 0, "utc": 0, "gmt": 0, "edt": -4, "est": -5, "cdt": -5}
-_ZONES |= {"cst": -6, "mdt": -6, "mst": -7, "pdt": -7, "pst": -8}
-_UNITS = {"s": 1, "min": 60, "h": 3600, "d": 86_400, "w": 604_800, "y": 365.25 * 86_400}
+_MIXED = "one log cannot have both dates and plain numbers as times"
+
+#: A span of time such as "90d" or "1.5 years".
+_SPAN = re.compile(r"\s*(?P<amount>\d+\.?\d*|\.\d+)\s*(?P<unit>[a-z]+)\s*")
+_SECONDS_IN = {
+    "s": 1,
+    "min": 60,
+    "h": 3600,
+    "d": 86_400,
+    "w": 604_800,
+    "y": 365.25 * 86_400,
+}
 _UNIT_WORDS = {
     "sec": "s",
     "second": "s",
@@ -64,29 +66,46 @@ class Clock(NamedTuple):
     #: Whether they are dates, and no plain counters.
     dated: bool
 
+    @property
+    def is_blank(self) -> bool:
+        """Whether every time is missing, so that `dated` says nothing."""
+        return bool(np.isnan(self.ticks).all())
+
 
 @dataclass(frozen=True)
 class Times:
     """A column of raw cells, with what is needed to say where a bad one stands."""
 
     column: np.ndarray
+    #: The line or row number of each cell.
     numbers: np.ndarray
+    #: What those numbers count, as in "ratings.csv, line". Empty for a single time.
     where: str
+    #: The user's `time_format`, or "ticks" for dates that have been read already.
     form: str | None = None
     #: Whether the header says "date", so that 45322 is a spreadsheet's day.
     called_date: bool = False
+    #: Why the times cannot be used, if the reader knows that already.
     problem: str = ""
 
     @classmethod
     def of(cls, clock: Clock) -> "Times":
+        """Times that have been read already."""
         rows = np.arange(len(clock.ticks), dtype=np.int32)
         return cls(clock.ticks, rows, "row", "ticks" if clock.dated else "counter")
 
+    @classmethod
+    def of_one(cls, value: Any) -> "Times":
+        """A single time that the user gives as an argument."""
+        return cls(cells.of_objects([value]), np.zeros(1), "")
+
     def __getitem__(self, where: Any) -> "Times":
+        """The times that a mask, a slice or an array of positions picks."""
         return replace(self, column=self.column[where], numbers=self.numbers[where])
 
     @cached_property
     def clock(self) -> Clock:
+        """The times, read. One that cannot be read is an error that gives its place."""
         if self.problem:
             raise ValueError(self.problem)
         if self.form == "ticks":
@@ -94,309 +113,291 @@ class Times:
         if self.column.dtype.kind == "M":
             ticks = self.column.astype("M8[us]").astype(np.int64).astype(float)
             return Clock(np.where(np.isnat(self.column), np.nan, ticks), True)
-        if self.column.dtype.kind in "iuf" and "%" not in (self.form or ""):
-            return self._checked(self._of_numbers(self.column.astype(float)))
 
-        codes, found = cells.distinct(self.column)
-        numbers = np.full(len(found), np.nan)
-        if "%" not in (self.form or ""):
-            numbers = cells.numbers(found, "," if "," in str(found[:1]) else ".")
-        ticks, dated = self._of_numbers(numbers)
-        spelled = [
-            i
-            for i in np.flatnonzero(np.isnan(numbers)).tolist()
-            if not cells.is_missing(found[i])
-        ]
-        if spelled and not dated and not np.isnan(numbers).all():
-            raise self._error(
-                (codes == spelled[0]).argmax(), "stands among plain numbers"
-            )
-        day_first = self._day_first([found[i] for i in spelled])
-        if spelled and "%" not in (self.form or ""):
-            first = (codes == spelled[0]).argmax()
-            self._check_year([found[i] for i in spelled], first, day_first)
-        for i in spelled:
-            try:
-                ticks[i] = self._ticks(found[i], day_first)
-            except (ValueError, OverflowError) as error:
-                raise self._error((codes == i).argmax(), *error.args) from None
-        return self._checked(Clock(ticks[codes], dated or bool(spelled)))
+        if self.column.dtype.kind in "iuf" and self._pattern is None:
+            clock = self._read_numbers(self.column.astype(float))
+        else:
+            clock = self._read_cells()
+        self._check_range(clock)
+        return clock
 
     @cached_property
     def sample(self) -> Clock:
         """A few of the times, which are quick to read."""
-        step = len(self.column) // 100 + 1
-        is_read = step == 1 or "clock" in vars(self)
-        return self.clock if is_read else self[::step].clock
-
-    def _doubt(self, row: Any, problem: str, *forms: str) -> Message:
-        """`forms` are the patterns that would settle it."""
-        message = f"the time {cells.at(self.column, row)!r} {problem}"
-        if not self.where:
-            return Message(message, "write it as in '2024-01-31'" if forms else "")
-        file, _, unit = self.where.rpartition(", ")
-        ways: list[Option] = [{"time_format": x} for x in forms] or ["time_format"]
-        advice = "say how times are written with " + " or ".join(["{}"] * len(ways))
-        return Message(
-            message, advice, *ways, file=file, at=f"{unit} {self.numbers[row]}"
-        )
-
-    def _error(self, row: Any, problem: str, *forms: str) -> ValueError:
-        return ValueError(self._doubt(row, problem, *forms))
-
-    def _check_year(self, found: list[Any], row: Any, day_first: bool | None) -> None:
-        """In dates such as 24-01-31, the year may come first or last."""
-        dates = [_SPELLING.fullmatch(str(x).strip().lower()) for x in found[:1000]]
-        parts = [x.group("a", "b", "c") for x in dates if x]
-        if not parts or not all(
-            _MAY_START_WITH_YEAR.fullmatch(" ".join(x)) for x in parts
-        ):
-            return
-        x = next(filter(None, dates))
-        first, _, last = np.ptp(np.array(parts).astype(int), axis=0)
-        orders = ["ymd", "dmy", *["mdy"] * (day_first is None)]
-        message = "could have its year first or last", *(_form(x, y) for y in orders)
-        # The year is the part that varies less.
-        if first < last or (
-            day_first is None and x["mark"] != "." and x["a"] != x["b"]
-        ):
-            raise self._error(row, *message)
-        if x["mark"] == "-" or (x["mark"] != "." and first <= 10):
-            warn(
-                self._doubt(
-                    row, f"{message[0]}, and was read with it last", *message[1:]
-                )
-            )
+        step = len(self.column) // _SAMPLE + 1
+        is_read = "clock" in vars(self)  # where `cached_property` puts it
+        if step == 1 or is_read:
+            return self.clock
+        return self[::step].clock
 
     def on_clock(self, own: Clock | None) -> "Times":
         """The same, to join a log that has the times `own`. Numbers follow those."""
-        if np.isnan(self.clock.ticks).all() or not own or own.dated == self.clock.dated:
+        if self.clock.is_blank or own is None or own.dated == self.clock.dated:
             return self
-        other = replace(self, form="s" if own.dated else "counter")
-        if self.form or other.clock.dated != own.dated:
+        converted = replace(self, form="s" if own.dated else "counter")
+        if self.form or converted.clock.dated != own.dated:
             raise ValueError(_MIXED)
-        mine, theirs = np.nanmax(own.ticks), np.nanmin(other.clock.ticks)
-        row = np.nanargmin(other.clock.ticks)
-        if own.dated and theirs < _EARLY <= np.nanmin(own.ticks):
+
+        row = np.nanargmin(converted.clock.ticks)
+        earliest = converted.clock.ticks[row]
+        if own.dated and earliest < _EARLY_TICK <= np.nanmin(own.ticks):
             raise self._error(row, "is a plain number, but this log has dates", "s")
-        if not own.dated and theirs > 100 * mine:
-            warn(self._doubt(row, "looks like a date, but this log counts", "counter"))
-        return other
+        if not own.dated and earliest > 100 * np.nanmax(own.ticks):
+            problem = "looks like a date, but this log counts"
+            warn(self._message(row, problem, "counter"))
+        return converted
 
-    def _checked(self, clock: Clock) -> Clock:
-        ticks = clock.ticks
-        bad = (ticks < _FIRST) | (ticks > _LAST) if clock.dated else np.isinf(ticks)
-        if bad.any():
-            raise self._error(bad.argmax(), "is out of range")
-        return clock
+    @property
+    def _pattern(self) -> str | None:
+        """The user's `strptime` pattern, if they gave one."""
+        if self.form is not None and "%" in self.form:
+            return self.form
+        return None
 
-    def _of_numbers(self, x: Floats) -> Clock:
-        known = x[~np.isnan(x)]
+    def _read_numbers(self, numbers: Floats) -> Clock:
+        """Times that are numbers: counters, Unix time, or days in some spelling."""
+        known = numbers[~np.isnan(numbers)]
         if self.form == "counter" or not len(known):
-            return Clock(x.copy(), False)
-        middle = float(np.median(known))
-        if self.form == "spreadsheet" or (
-            not self.form and self.called_date and 20_000 < middle < 80_000
-        ):
-            return Clock(np.rint((x - 25_569) * 86_400_000) * 1000, True)
+            return Clock(numbers.copy(), False)
+        if self.form == "spreadsheet":
+            return _of_spreadsheet_days(numbers)
         if self.form:
-            return Clock(np.rint(x * (1e6 if self.form == "s" else 1e3)), True)
-        if cells.is_compact_date(middle // 1) or cells.is_compact_date(known[0]):
-            days, which = np.unique(x, return_inverse=True)
+            ticks_per_unit = 1e6 if self.form == "s" else 1e3
+            return Clock(np.rint(numbers * ticks_per_unit), True)
+
+        median = float(np.median(known))
+        if self.called_date and _SPREADSHEET_FIRST < median < _SPREADSHEET_LAST:
+            return _of_spreadsheet_days(numbers)
+        if cells.is_compact_date(median // 1) or cells.is_compact_date(known[0]):
             with suppress(ValueError, OverflowError):
-                ticks = [
-                    _since(datetime.strptime(f"{d:.10g}", "%Y%m%d")) if d == d else d
-                    for d in days.tolist()
-                ]
-                return Clock(np.array(ticks)[which], True)
-        unit = cells.unix_unit(middle) or cells.unix_unit(float(known.max()))
-        if unit is None:
-            return Clock(x.copy(), False)
-        # Seconds and milliseconds lie so far apart that each can be told by itself.
-        units = np.full(len(x), unit, dtype=float)
-        for other in (1, 1e3, 1e6, 1e9):
-            units[(4.7e8 * other < x) & (x < 4.1e9 * other)] = other
-        return Clock(np.rint(x * (1e6 / units)), True)
+                return _of_compact_dates(numbers)
+        for typical in (median, float(known.max())):
+            unit = cells.unix_unit(typical)
+            if unit is not None:
+                return _of_unix_times(numbers, unit)
+        return Clock(numbers.copy(), False)
 
-    def _day_first(self, found: list[Any]) -> bool | None:
-        """What the dates that can be read in only one way say about the others."""
-        orders = set()
-        for cell in found:
-            if isinstance(cell, str) and (
-                start := re.match(r"\s*(\d\d?)[-/. ](\d\d?)[-/., ]", cell)
-            ):
-                first, second = int(start[1]), int(start[2])
-                if max(first, second) > 12:
-                    orders.add(first > 12)
-        # Where they disagree, the first that does not fit gets the error.
-        return min(orders) if orders else None
+    def _read_cells(self) -> Clock:
+        """Times that are text or objects. Each distinct cell is read once."""
+        codes, found = cells.distinct(self.column)
+        if self._pattern is None:
+            decimal = "," if "," in str(found[:1]) else "."
+            numbers = cells.numbers(found, decimal)
+        else:
+            numbers = np.full(len(found), np.nan)
+        ticks, dated = self._read_numbers(numbers)
 
-    def _ticks(self, cell: Any, day_first: bool | None) -> float:
+        no_numbers = np.flatnonzero(np.isnan(numbers)).tolist()
+        spelled = [code for code in no_numbers if not cells.is_missing(found[code])]
+        if not spelled:
+            return Clock(ticks[codes], dated)
+
+        first_row = _first_row(codes, spelled[0])
+        if not dated and len(no_numbers) < len(found):
+            raise self._error(first_row, "stands among plain numbers")
+        spelled_cells = [found[code] for code in spelled]
+        day_first = dates.is_day_first(spelled_cells)
+        if self._pattern is None:
+            self._check_year(spelled_cells, first_row, day_first)
+        for code in spelled:
+            try:
+                ticks[code] = self._read_date(found[code], day_first)
+            except dates.UnreadableDate as error:
+                row = _first_row(codes, code)
+                raise self._error(row, str(error), *error.patterns) from None
+            except (ValueError, OverflowError) as error:
+                raise self._error(_first_row(codes, code), str(error)) from None
+        return Clock(ticks[codes], True)
+
+    def _read_date(self, cell: Any, day_first: bool | None) -> float:
+        """The ticks of a cell that is no number."""
         if isinstance(cell, np.datetime64):
             return float(cell.astype("M8[us]").astype(np.int64))
         if isinstance(cell, date):
-            return _since(cell)
+            return dates.ticks_of(cell)
         text = str(cell).strip()
-        if "%" in (self.form or ""):
-            try:
-                return _by_pattern(text, str(self.form))
-            except (ValueError, LookupError):
-                raise ValueError(f"does not fit {self.form!r}") from None
-        with suppress(ValueError):
-            moment = datetime.fromisoformat(text)  # which takes +01:99 for a zone
-            if not (moment.tzinfo and text[-2:].isdigit() and text[-2] > "5"):
-                return _since(moment)
-        return _spelled(text.lower(), day_first)
+        pattern = self._pattern
+        if pattern is None:
+            return dates.read(text, day_first)
+        return dates.read_by_pattern(text, pattern)
 
+    def _check_year(self, found: list[Any], row: Any, day_first: bool | None) -> None:
+        """Tell the user if the year may come first, as in 24-01-31.
 
-def _since(moment: date) -> float:
-    if not isinstance(moment, datetime):
-        moment = datetime(moment.year, moment.month, moment.day)
-    if moment.tzinfo is None:
-        moment = moment.replace(tzinfo=timezone.utc)
-    return float((moment - _EPOCH) // _MICROSECOND)
+        We read it last. That is an error if the dates speak against it, and a warning
+        if they say little.
+        """
+        texts = (str(cell).strip().lower() for cell in found[:_YEAR_SAMPLE])
+        matches = [match for match in map(dates.SPELLING.fullmatch, texts) if match]
+        parts = [match.group("first", "middle", "last") for match in matches]
+        if not parts:
+            return
+        if not all(_MAY_START_WITH_YEAR.fullmatch(" ".join(each)) for each in parts):
+            return
 
+        example = matches[0]
+        orders = ["ymd", "dmy"]
+        if day_first is None:
+            orders.append("mdy")
+        patterns = [dates.pattern_for(example, order) for order in orders]
+        problem = "could have its year first or last"
 
-def _by_pattern(text: str, form: str) -> float:
-    """`strptime` knows only the machine's own zone by name, and then ignores it."""
-    hours = 0
-    if "%Z" in form:
-        names = re.findall(r"(?i)\b(?:[a-z]{1,3}t|utc)\b|(?<=\d)z$", text)
-        zone = [x for x in names if x.lower() not in ("sat", "oct", "sept", "at")][-1]
-        form, hours = (
-            form.replace("%Z", zone),
-            "%z" not in form and _ZONES[zone.lower()],
+        # The year is the part that varies less. With dots, it is usually last.
+        first_spread, _, last_spread = np.ptp(np.array(parts).astype(int), axis=0)
+        has_dots = example["mark"] == "."
+        day_is_unclear = (
+            day_first is None and not has_dots and example["first"] != example["middle"]
         )
-    return _since(datetime.strptime(text, form)) - hours * 3600e6
+        if first_spread < last_spread or day_is_unclear:
+            raise self._error(row, problem, *patterns)
+        if example["mark"] == "-" or (not has_dots and first_spread <= 10):
+            warn(self._message(row, f"{problem}, and was read with it last", *patterns))
+
+    def _check_range(self, clock: Clock) -> None:
+        """Refuse a date that no `datetime` can hold, and an infinite counter."""
+        if clock.dated:
+            is_bad = (clock.ticks < _FIRST_TICK) | (clock.ticks > _LAST_TICK)
+        else:
+            is_bad = np.isinf(clock.ticks)
+        if is_bad.any():
+            raise self._error(is_bad.argmax(), "is out of range")
+
+    def _message(self, row: Any, problem: str, *forms: str) -> Message:
+        """Say what is wrong with a time. The `forms` would each settle it."""
+        said = f"the time {cells.at(self.column, row)!r} {problem}"
+        if not self.where:  # a single time, for which there is no `time_format`
+            return Message(said, "write it as in '2024-01-31'" if forms else "")
+
+        options: list[Option] = [{"time_format": form} for form in forms]
+        if not options:
+            options = ["time_format"]
+        advice = "say how times are written with " + " or ".join("{}" for _ in options)
+        file, _, unit = self.where.rpartition(", ")
+        place = f"{unit} {self.numbers[row]}"
+        return Message(said, advice, *options, file=file, at=place)
+
+    def _error(self, row: Any, problem: str, *forms: str) -> ValueError:
+        """The same as an error."""
+        return ValueError(self._message(row, problem, *forms))
 
 
-def _form(x: re.Match[str], order: str) -> str:
-    """The pattern for a time whose day, month and year are in this order."""
-    order = order.replace("y", "Y") if len(x["c"]) == 4 else order
-    codes = {part: f"%{code}" for part, code in zip("abc", order, strict=True)}
-    codes |= {"weekday": "%A" if len(x["weekday"] or "") > 3 else "%a", "half": "%p"}
-    codes |= {"h": "%I" if x["half"] else "%H", "m": "%M", "zone": "%Z", "offset": "%z"}
-    codes["s"] = f"%S{x['s'][2]}%f" if len(x["s"] or "") > 2 else "%S"
-    form = x.string.upper()
-    for part in sorted(filter(x.group, codes), key=x.start, reverse=True):
-        form = form[: x.start(part)] + codes[part] + form[x.end(part) :]
-    return form
+def _first_row(codes: Ints, code: int) -> int:
+    """The first row that holds one of the distinct cells."""
+    return int((codes == code).argmax())
 
 
-def _spelled(text: str, day_first: bool | None) -> float:
-    # The year may follow the clock, as Unix's `date` prints it; and ISO may lack marks.
-    text = re.sub(r"(\d) +(\d\d?:.*) (\d{4})$", r"\1 \3 \2", text)
-    text = re.sub(r"^(\d{4})(\d\d)(\d\d)t(\d\d)(\d\d)", r"\1-\2-\3t\4:\5", text)
-    x = _SPELLING.fullmatch(re.sub(r"(t\d\d:\d\d)(\d\d)", r"\1:\2", text))
-    if x is None:
-        raise ValueError("cannot be read")
-    a, b, c = x["a"], x["b"], x["c"]
-    if len(a) == 4 and a.isdigit():
-        year, month, day = a, b, c
-    elif a.isalpha() or b.isalpha():
-        month, day, year = (a, b, c) if a.isalpha() else (b, a, c)
-    else:
-        if day_first is None and x["mark"] != "." and int(a) != int(b):
-            forms = _form(x, "dmy"), _form(x, "mdy")
-            raise ValueError("could be day first or month first", *forms)
-        month, day, year = (a, b, c) if day_first is False else (b, a, c)
-    months = [
-        i
-        for i, name in enumerate(_MONTHS.split(), 1)
-        if len(month) > 2 and name.startswith(month)
-    ]
-    hour, seconds = int(x["h"] or 0), float((x["s"] or "0").replace(",", "."))
-    if seconds >= 61 or hour > (12 if x["half"] == "am" else 23):  # 60 is a leap second
-        raise ValueError("is no time of day")
-    hour = hour % 12 + 12 * (x["half"] == "pm") if x["half"] else hour
-    try:
-        whole = int(year) if len(year) == 4 else datetime.strptime(year, "%y").year
-        moment = datetime(
-            whole, months[0] if months else int(month), int(day), hour, int(x["m"] or 0)
-        )
-    except ValueError:
-        raise ValueError("is no date") from None
-    offset = 60 * int(x["zh"] or 0) + int(x["zm"] or 0)
-    minutes = 60 * _ZONES[x["zone"] or "z"] + (-offset if x["sign"] == "-" else offset)
-    return _since(moment) + round((seconds - 60 * minutes) * 1e6)
+def _of_spreadsheet_days(days: Floats) -> Clock:
+    """Days as spreadsheets count them, rounded to the millisecond."""
+    milliseconds = np.rint((days - _SPREADSHEET_EPOCH) * 86_400_000)
+    return Clock(milliseconds * 1000, True)
 
 
-def moment(name: str, value: Any, dated: bool | None) -> tuple[float, bool]:
-    """One time of the user's, on a clock that is `dated` or not. None: on either."""
-    if isinstance(value, datetime) and value == value and dated is not False:
-        return _since(value), True
-    is_number = cells.is_number(value)
-    ticks, is_date = (
-        Times(cells.of_objects([value]), np.zeros(1), "").clock
-        if not (is_number and dated is False)
-        else Clock(np.array([cells.number(value)]), False)
-    )
-    if not np.isfinite(ticks[0]) or isinstance(value, bool):
-        raise ValueError(f"{name} must be a date or a number, got {value!r}")
-    if dated and not is_date:
-        if 1000 <= ticks[0] < 3000:
-            raise ValueError(
-                f"{name}={value!r} would be seconds since 1970; write a date, such as "
-                f"'{ticks[0]:.0f}-01-01'"
-            )
-        return float(np.rint(ticks[0] * 1e6)), True
-    if is_date and dated is False:
-        message = (
-            f"{name} is the date {value!r}, but this log's times are plain numbers"
-        )
-        advice = "give one, or say that they are dates with {} when the log is read"
-        raise ValueError(Message(message, advice, "time_format"))
-    return float(ticks[0]), is_date
+def _of_compact_dates(numbers: Floats) -> Clock:
+    """Dates such as 20240131. Any other number is a ValueError."""
+    days, day_of_row = np.unique(numbers, return_inverse=True)
+    ticks = np.full(len(days), np.nan)
+    for i in np.flatnonzero(~np.isnan(days)).tolist():
+        ticks[i] = dates.ticks_of(datetime.strptime(f"{days[i]:.10g}", "%Y%m%d"))
+    return Clock(ticks[day_of_row], True)
 
 
-def half_life_of(value: Any, dated: bool) -> float:
-    """The user's half-life, in the ticks of such a clock."""
-
-    def error(need: str) -> ValueError:
-        got = repr(value).replace("{", "{{").replace("}", "}}")
-        return ValueError(Message("", f"{{}} must be {need}, got {got}", HALF_LIFE))
-
-    if not dated:
-        is_span = isinstance(value, timedelta | np.timedelta64)
-        if is_span or not 0 < cells.number(value) < np.inf:
-            raise error("a plain number, as this log's times are, and above 0")
-        return cells.number(value)
-    ticks = np.nan
-    if isinstance(value, np.timedelta64):
-        ticks = float(value / np.timedelta64(1, "us"))
-    elif isinstance(value, timedelta):
-        ticks = value / _MICROSECOND
-    elif x := re.fullmatch(r"\s*(\d+\.?\d*|\.\d+)\s*([a-z]+)\s*", str(value).lower()):
-        ticks = (
-            float(x[1])
-            * _UNITS.get(_UNIT_WORDS.get(x[2].removesuffix("s"), x[2]), np.nan)
-            * 1e6
-        )
-    if not 0 < ticks < np.inf:
-        units = f"one of the units {', '.join(_UNITS)} such as '90d'"
-        raise error(f"a timedelta, or a number with {units}, and above 0")
-    return ticks
-
-
-def half_lives(value: Any, dated: bool) -> tuple[float, float]:
-    """Those of good evidence and of bad. In a pair, None is one that never fades."""
-    is_pair = isinstance(value, tuple) and len(value) == 2
-    good, bad = (
-        np.inf if x is None else half_life_of(x, dated)
-        for x in (value if is_pair else (value, value))
-    )
-    return good, bad
+def _of_unix_times(numbers: Floats, usual_unit: float) -> Clock:
+    """Unix times, of which most have `usual_unit` ticks in a second."""
+    # Seconds and milliseconds lie so far apart that each can be told by itself.
+    units = np.full(len(numbers), usual_unit, dtype=float)
+    for unit in cells.UNIX_UNITS:
+        fits = (cells.UNIX_FIRST * unit < numbers) & (numbers < cells.UNIX_LAST * unit)
+        units[fits] = unit
+    return Clock(np.rint(numbers * (TICKS_PER_SECOND / units)), True)
 
 
 def joined(clocks: list[Clock]) -> Clock:
-    kinds = {x.dated for x in clocks if not np.isnan(x.ticks).all()}
-    if len(kinds) > 1:
+    """The times of all the clocks, which must agree on whether they are dates."""
+    are_dated = {clock.dated for clock in clocks if not clock.is_blank}
+    if len(are_dated) > 1:
         raise ValueError(_MIXED)
-    return Clock(np.concatenate([x.ticks for x in clocks]), True in kinds)
+    return Clock(np.concatenate([clock.ticks for clock in clocks]), any(are_dated))
+
+
+def moment(name: str, value: Any, dated: bool | None) -> tuple[float, bool]:
+    """The ticks of the user's argument `name`, and whether it is a date.
+
+    It must fit a clock that is `dated` or is not. With None, either will do.
+    """
+    counts = dated is False
+    # pandas' NaT is a `datetime` that is not equal to itself.
+    if isinstance(value, datetime) and value == value and not counts:
+        return dates.ticks_of(value), True
+
+    if counts and cells.is_number(value):
+        tick = cells.number(value)
+        is_date = False
+    else:
+        ticks, is_date = Times.of_one(value).clock
+        tick = float(ticks[0])
+    if not np.isfinite(tick) or isinstance(value, bool):
+        raise ValueError(f"{name} must be a date or a number, got {value!r}")
+
+    if dated and not is_date:
+        looks_like_a_year = 1000 <= tick < 3000
+        if looks_like_a_year:
+            raise ValueError(
+                f"{name}={value!r} would be seconds since 1970; write a date, such as "
+                f"'{tick:.0f}-01-01'"
+            )
+        return float(np.rint(tick * TICKS_PER_SECOND)), True
+    if is_date and counts:
+        said = f"{name} is the date {value!r}, but this log's times are plain numbers"
+        advice = "give one, or say that they are dates with {} when the log is read"
+        raise ValueError(Message(said, advice, "time_format"))
+    return tick, is_date
 
 
 def shown(tick: float, dated: bool) -> Any:
     """A time as users get it: a `datetime` in UTC, or a number."""
     if dated:
-        return _EPOCH + int(tick) * _MICROSECOND
+        return dates.EPOCH + int(tick) * dates.MICROSECOND
     return int(tick) if tick % 1 == 0 else float(tick)
+
+
+def half_lives(value: Any, dated: bool) -> tuple[float, float]:
+    """The user's half-life of good evidence and that of bad, in ticks."""
+    if isinstance(value, tuple) and len(value) == 2:
+        good, bad = value
+        return half_life_of(good, dated), half_life_of(bad, dated)
+    both = half_life_of(value, dated)
+    return both, both
+
+
+def half_life_of(value: Any, dated: bool) -> float:
+    """One half-life, in the ticks of such a clock. With None, nothing fades."""
+    if value is None:
+        return np.inf
+    if dated:
+        ticks = _ticks_in_span(value)
+        units = ", ".join(_SECONDS_IN)
+        need = f"a timedelta, or a number with one of the units {units} such as '90d'"
+    else:
+        is_span = isinstance(value, timedelta | np.timedelta64)
+        ticks = np.nan if is_span else cells.number(value)
+        need = "a plain number, as this log's times are"
+
+    if not 0 < ticks < np.inf:
+        # Braces in advice would be taken for the places of options.
+        got = repr(value).replace("{", "{{").replace("}", "}}")
+        advice = f"{{}} must be {need}, and above 0, got {got}"
+        raise ValueError(Message("", advice, HALF_LIFE))
+    return ticks
+
+
+def _ticks_in_span(value: Any) -> float:
+    """The length of a `timedelta`, or of text such as "90d". NaN for anything else."""
+    if isinstance(value, np.timedelta64):
+        return float(value / np.timedelta64(1, "us"))
+    if isinstance(value, timedelta):
+        return value / dates.MICROSECOND
+    span = _SPAN.fullmatch(str(value).lower())
+    if span is None:
+        return np.nan
+    unit = _UNIT_WORDS.get(span["unit"].removesuffix("s"), span["unit"])
+    return float(span["amount"]) * _SECONDS_IN.get(unit, np.nan) * TICKS_PER_SECOND
