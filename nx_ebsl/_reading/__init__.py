@@ -8,8 +8,8 @@ schema    cells, as a table and one frozen plan: which column holds what
 convert   the table and the plan, as numbers, names and times
 
 Each of the `formats` joins at the first stage that fits it, so a typed cell never
-passes through text. All stages share `options`, `table` and `words`. Each is
-imported on first use, so that a program that reads nothing starts sooner.
+passes through text. All stages share `options`, `table`, `words` and `not_rated`.
+Each stage is imported on first use, so that a program that reads nothing starts sooner.
 """
 
 from __future__ import annotations
@@ -28,6 +28,7 @@ if TYPE_CHECKING:
 
 
 def plan_file(path: Any, options: ReadingOptions) -> Plan:
+    """Read the cells of a file, a DataFrame or a matrix, and decide what they mean."""
     from .formats import files, memory
     from .schema.plan import decide
 
@@ -38,6 +39,7 @@ def plan_file(path: Any, options: ReadingOptions) -> Plan:
 
 
 def plan_rows(rows: Any, options: ReadingOptions) -> Plan:
+    """Take the cells of rows in memory, and decide what they mean."""
     from .formats import memory
     from .schema.plan import decide
 
@@ -53,8 +55,10 @@ def ratings_of(*plans: Plan, known: Spellings | None = None) -> NamedRows:
     """
     from .convert.ratings import convert
 
-    ratings = convert(plans, known or {})
+    if known is None:
+        known = {}
+    ratings = convert(plans, known)
     for plan in plans:
-        for doubt in plan.table.doubts:
-            warn(doubt)
+        for message in plan.table.warnings:
+            warn(message)
     return ratings

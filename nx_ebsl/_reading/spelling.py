@@ -14,13 +14,20 @@ from ..evidence.community import COMMUNITY
 
 #: A log's names, by their `spelling`.
 Spellings = dict[Any, tuple[Node, ...]]
-#: An integer as a program writes it that held it as a float.
-AS_FLOAT = re.compile(r"-?(?:0|[1-9]\d{0,99})\.0+|-?\d(?:\.(\d+))?[eE]\+(\d\d)")
+#: An integer as a program writes it that held it as a float: 7.0 or 1.2e+17.
+AS_FLOAT = re.compile(
+    r"-?(?:0|[1-9]\d{0,99})\.0+"
+    r"|-?\d(?:\.(?P<decimals>\d+))?[eE]\+(?P<exponent>\d\d)"
+)
 _INTEGER = re.compile(r"0|-?[1-9]\d{0,99}")
 _LIST_MARK = re.compile("[,;|]")
+#: A 64-bit float keeps this many decimals, and every integer below this one.
+_FLOAT_DECIMALS = 15
+_FLOAT_LIMIT = 2**53
 
 
 def is_name(value: Any) -> bool:
+    """Whether a value can be the name of a node."""
     try:
         hash(value)
     except TypeError:
@@ -32,82 +39,135 @@ def spelling(name: Any) -> Any:
     """What is left of a name without its case, spaces, Unicode form and type."""
     if not isinstance(name, str):
         return name
-    key = unicodedata.normalize("NFKC", name).strip()
-    if key[-1:].isdigit() and key[0] in "-0123456789":
-        if _INTEGER.fullmatch(key):
-            return int(key)
-        if AS_FLOAT.fullmatch(key):
-            return int(key.split(".")[0]) if "+" not in key else float(key)
-    return key.casefold() if len(key) > 2 else key  # a and A differ on purpose
+    text = unicodedata.normalize("NFKC", name).strip()
+    may_be_number = text[-1:].isdigit() and text[0] in "-0123456789"
+    if may_be_number:
+        if _INTEGER.fullmatch(text):
+            return int(text)
+        if AS_FLOAT.fullmatch(text):
+            if "+" in text:
+                return float(text)
+            return int(text.split(".")[0])
+    if len(text) <= 2:  # a and A differ on purpose
+        return text
+    return text.casefold()
 
 
-def doubt_twins(
-    names: Sequence[Node], known: Spellings, among_new: bool = True
-) -> list[Message]:
-    """Two names that look alike."""
-    if not known and (not among_new or _are_plain(names, twins=True)):
-        return []
-    seen: dict[Any, Node] = {}
+def remember(known: Spellings, names: Sequence[Node]) -> None:
+    """Add some new names to those that are `known`."""
     for name in names:
         key = spelling(name)
-        old = known.get(key, ())
-        twin = old[0] if old else seen.setdefault(key, name) if among_new else name
-        if twin != name and name not in old:
-            message = f"the names {twin!a} and {name!a} look alike, but are two nodes"
-            if old:
-                return [Message(message, "if they are one, spell them alike")]
-            advice = "spell them alike, or confirm that with {}"
-            if type(twin) is not type(name):
-                advice = "give all names one type, as with {}"
-            return [Message(message, advice, {"nodetype": str})]
+        known[key] = (*known.get(key, ()), name)
+
+
+def twin_warnings(
+    names: Sequence[Node], known: Spellings, among_new: bool = True
+) -> list[Message]:
+    """A warning of the first name that looks like another, if there is one.
+
+    The `names` are compared with the `known` ones, and if `among_new` with each other.
+    """
+    if not known and (not among_new or _are_plainly_distinct(names)):
+        return []
+    first_spelled: dict[Any, Node] = {}
+    for name in names:
+        key = spelling(name)
+        old_names = known.get(key)
+        if old_names:
+            if name not in old_names:
+                advice = "if they are one, spell them alike"
+                return [Message(_look_alike(old_names[0], name), advice)]
+        elif among_new:
+            twin = first_spelled.setdefault(key, name)
+            if twin != name:
+                advice = "spell them alike, or confirm that with {}"
+                if type(twin) is not type(name):
+                    advice = "give all names one type, as with {}"
+                return [Message(_look_alike(twin, name), advice, {"nodetype": str})]
     return []
 
 
-def doubt_lists(names: Collection[Node]) -> list[Message]:
-    """A name that is a list of other names."""
-    texts = [x for x in names if isinstance(x, str)]
-    for name in texts if _LIST_MARK.search("".join(texts)) else ():
-        parts = {x.strip(" '\"[](){}") for x in _LIST_MARK.split(name)} - {name}
-        if sum(x in names for x in parts) > 1:
+def _look_alike(first: Node, second: Node) -> str:
+    """The text of a warning, with escapes that show how the two differ."""
+    return f"the names {first!a} and {second!a} look alike, but are two nodes"
+
+
+def list_warnings(names: Collection[Node]) -> list[Message]:
+    """A warning of the first name that is a list of other names, if there is one."""
+    texts = [name for name in names if isinstance(name, str)]
+    if not _LIST_MARK.search("".join(texts)):
+        return []
+    for name in texts:
+        parts = {part.strip(" '\"[](){}") for part in _LIST_MARK.split(name)}
+        listed_nodes = [part for part in parts if part != name and part in names]
+        if len(listed_nodes) > 1:
             message = f"{name!r} lists several nodes, but was read as the name of one"
             advice = "give each a row of its own, or confirm that with {}"
             return [Message(message, advice, {"nodetype": str})]
     return []
 
 
-def _are_plain(names: Sequence[Any], twins: bool = False) -> bool:
-    """A quick test that spares most logs a check of each name."""
-    if (types := set(map(type, names))) != {str}:
-        return types <= {int}
-    text = "\0".join(names)
-    if "+" in text or ".0" in text or not text.isascii():
-        return False
-    return not twins or len({x.strip().lower() for x in names}) == len(names)
+def digit_warnings(names: Sequence[Any], limit: float = np.inf) -> list[Message]:
+    """A warning of the first id that a float may have rounded, if there is one.
 
-
-def remember(known: Spellings, names: Sequence[Node]) -> None:
-    for name in names:
-        key = spelling(name)
-        known[key] = (*known.get(key, ()), name)
-
-
-def doubt_digits(names: Sequence[Any], limit: float = np.inf) -> list[Message]:
-    """An id that went through a float. Any number from the `limit` on may have."""
-
-    def is_rounded(name: Any) -> bool:
-        if isinstance(name, str):
-            x = AS_FLOAT.fullmatch(name) if "." in name or "+" in name else None
-            if x and x[2]:
-                return min(len(x[1] or ""), 15) < int(x[2])
-            return bool(x) and abs(float(name)) >= 2**53
-        if isinstance(name, float | np.floating):
-            digits = np.finfo(np.asarray(name).dtype).nmant + 1
-            return abs(float(name)) >= min(2**digits, limit)
-        return isinstance(name, int) and abs(name) >= limit
-
+    Any number from the `limit` on may have been rounded, whatever its type is now.
+    """
     if limit == np.inf and _are_plain(names):
         return []
-    for name in filter(is_rounded, names):
-        message = f"the name {name!r} may have lost digits as a float, so that two ids "
-        return [Message(message + "are one node", "keep ids as integers or as text")]
+    for name in names:
+        if _may_be_rounded(name, limit):
+            message = (
+                f"the name {name!r} may have lost digits as a float, so that two ids "
+                "are one node"
+            )
+            return [Message(message, "keep ids as integers or as text")]
     return []
+
+
+def _may_be_rounded(name: Any, limit: float) -> bool:
+    """Whether a name is a number with more digits than were kept of it."""
+    if isinstance(name, str):
+        return _is_rounded_text(name)
+    if isinstance(name, float | np.floating):
+        bits = np.finfo(np.asarray(name).dtype).nmant + 1
+        return abs(float(name)) >= min(2**bits, limit)
+    return isinstance(name, int) and abs(name) >= limit
+
+
+def _is_rounded_text(name: str) -> bool:
+    """Whether a text, such as 1.2e+17, lacks the last digits of an integer."""
+    if "." not in name and "+" not in name:
+        return False
+    match = AS_FLOAT.fullmatch(name)
+    if match is None:
+        return False
+    if match["exponent"] is None:
+        return abs(float(name)) >= _FLOAT_LIMIT
+    decimals = len(match.groupdict("")["decimals"])
+    return min(decimals, _FLOAT_DECIMALS) < int(match["exponent"])
+
+
+def _are_plain(names: Sequence[Any]) -> bool:
+    """Whether all names are integers, or all are ASCII text that spells no float.
+
+    This quick test spares most logs a check of each name.
+    """
+    types = set(map(type, names))
+    if types != {str}:
+        return types <= {int}
+    text = "\0".join(names)
+    return text.isascii() and "+" not in text and ".0" not in text
+
+
+def _are_plainly_distinct(names: Sequence[Any]) -> bool:
+    """A quick test that no two of some different names look alike."""
+    if not _are_plain(names):
+        return False
+    if len(names) == 0 or isinstance(names[0], int):
+        return True
+    return len({name.strip().lower() for name in names}) == len(names)
+
+
+# Other names of the above, which the log uses.
+doubt_twins = twin_warnings
+doubt_digits = digit_warnings

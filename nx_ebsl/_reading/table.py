@@ -11,20 +11,29 @@ import numpy as np
 from .._common.message import BLANK, Message, Option
 from .._common.types import Bools, Node
 from ..evidence import _cells as cells
-from . import words
+from . import not_rated, words
 from .options import ReadingOptions
 
 #: Some cells, with the number of their line.
 Row: TypeAlias = tuple[int, list[Any]]
+#: For each role that is present, such as "source" or "rating": its column, from 0.
+Roles: TypeAlias = dict[str, int]
+
 #: How many rows decide the delimiter and the header.
 SAMPLE = 200
+#: Advice that offers two options.
 EITHER = "say which with {} or {}"
 #: The most columns or words that a message lists.
-_SHOWN = 16
+_MOST_SHOWN = 16
+#: A cell that is longer than this is free text, and no word for a rating.
+_LONGEST_WORD = 40
 
 
 @dataclass
 class Table:
+    """Columns of raw cells. Each stage adds what it finds out about them."""
+
+    #: The file's name, as messages give it.
     name: str
     options: ReadingOptions
     header: list[Any] | None = None
@@ -45,7 +54,7 @@ class Table:
     #: Whether all rows, or each, count both ways.
     both_ways: bool | Bools = False
     #: The roles that the format fixes.
-    roles: dict[str, int] = field(default_factory=dict)
+    roles: Roles = field(default_factory=dict)
     #: The column in which a graph file names the relation of each edge.
     relation: int | None = None
     #: Nodes that come first, whether they have edges or not.
@@ -57,9 +66,10 @@ class Table:
     cut_short: dict[int, int] = field(default_factory=dict)
     #: By row number and column: cells that hold no plain value, and what they hold.
     unreadable: dict[tuple[int, int], str] = field(default_factory=dict)
-    #: How the source was understood, and what had to be guessed.
+    #: How the source was understood, for the summary of the read.
     notes: list[str] = field(default_factory=list)
-    doubts: list[Message] = field(default_factory=list)
+    #: What had to be guessed. The user is warned once the whole read has succeeded.
+    warnings: list[Message] = field(default_factory=list)
     #: The columns that the user has told us to pass over.
     skipped: set[int] = field(default_factory=set)
     #: The roles that nothing settles. Advice leaves them for the user to fill in.
@@ -67,116 +77,198 @@ class Table:
     #: How many rows were left out, for each reason.
     left_out: Counter[str] = field(default_factory=Counter)
 
-    def holding(self, header: list[Any] | None, columns: list[Any]) -> "Table":
-        """The same, with typed columns whose rows count from 0."""
-        numbers = np.arange(len(columns[0]) if columns else 0, dtype=np.int32)
-        if len(numbers) or self.exact:
-            return replace(self, header=header, columns=columns, numbers=numbers)
-        return replace(self, columns=[numbers] * 2, roles={"source": 0, "target": 1})
-
-    def refuse(self, names: str, what: str) -> None:
-        """An option that has no meaning for a source must not be dropped in silence."""
-        for x in names.split():
-            if getattr(self.options, x) != getattr(ReadingOptions, x):
-                raise self.error("", "{} has no meaning for " + what, x)
-
     def __len__(self) -> int:
         return len(self.numbers)
 
+    # Other tables that are made of this one
+
+    def holding(self, header: list[Any] | None, columns: list[Any]) -> "Table":
+        """The same, with typed columns whose rows count from 0."""
+        size = len(columns[0]) if columns else 0
+        numbers = np.arange(size, dtype=np.int32)
+        if size == 0 and not self.exact:
+            # With no rows, there is nothing to misread, whatever the header says.
+            ends = {"source": 0, "target": 1}
+            return replace(self, columns=[numbers, numbers], roles=ends)
+        return replace(self, header=header, columns=columns, numbers=numbers)
+
     def keep(self, rows: Any) -> "Table":
-        columns, numbers = [x[rows] for x in self.columns], self.numbers[rows]
-        both = self.both_ways
-        both = both if isinstance(both, bool) else both[rows]
-        return replace(self, columns=columns, numbers=numbers, both_ways=both)
+        """The same, with only the rows that a mask or a slice selects."""
+        both_ways = self.both_ways
+        if not isinstance(both_ways, bool):
+            both_ways = both_ways[rows]
+        return replace(
+            self,
+            columns=[column[rows] for column in self.columns],
+            numbers=self.numbers[rows],
+            both_ways=both_ways,
+        )
 
     def as_entries(self, nodes: Sequence[Node]) -> "Table":
         """The same columns, as the sources, targets and entries of a matrix."""
-        roles = {"source": 0, "target": 1, "rating": 2}
-        table = replace(self, header=None, roles=roles, nodes=nodes)
-        return replace(table, exact=True, is_matrix=True)
+        return replace(
+            self,
+            header=None,
+            roles={"source": 0, "target": 1, "rating": 2},
+            nodes=nodes,
+            exact=True,
+            is_matrix=True,
+        )
+
+    # Rows and columns
+
+    def row(self, i: int) -> list[Any]:
+        """The cells of a row."""
+        return [cells.at(column, i) for column in self.columns]
+
+    def title(self, i: int) -> Any:
+        """What the header calls a column; "" if there is no header."""
+        if self.header is None:
+            return ""
+        return self.header[i]
+
+    def sample(self, i: int) -> list[Any]:
+        """Some of a column's cells that are not empty."""
+        return cells.sample(self.columns[i])
+
+    def rated_sample(self, i: int) -> list[Any]:
+        """The same, less the codes for "not rated", which tell nothing about it."""
+        return not_rated.without_codes(self.sample(i), self.options)
 
     def position(self, column: Any) -> int:
         """The column that the user names, or gives by its number."""
-        last = len(self.columns) - 1
-        if isinstance(column, Integral) and int(column) > last:
-            raise self.error(f"there is no column {column}; they run from 0 to {last}")
         if isinstance(column, Integral) and int(column) >= 0:
+            last = len(self.columns) - 1
+            if int(column) > last:
+                message = f"there is no column {column}; they run from 0 to {last}"
+                raise self.error(message)
             return int(column)
         if not isinstance(column, str):
             raise ValueError(f"a column is a name or a number from 0, got {column!r}")
         if self.header is None:
             message = f"no header names a column {column!r}"
             raise self.error(message, "numbers from 0 work too")
-        if len(found := words.find(self.header, column)) != 1:
-            count = len(found) or "no"
+        found = words.find(self.header, column)
+        if len(found) != 1:
+            count = str(len(found)) if found else "no"
             raise self.error(f"{count} columns are called {column!r} in {self.header}")
         return found[0]
 
-    def free(self, roles: dict[str, int]) -> list[int]:
+    def free(self, roles: Roles) -> list[int]:
         """The columns that have none of these roles, and may yet get one."""
         taken = {*roles.values(), *self.skipped}
         return [i for i in range(len(self.columns)) if i not in taken]
 
-    def row(self, i: int) -> list[Any]:
-        return [cells.at(column, i) for column in self.columns]
+    # Warnings and errors
 
-    def title(self, i: int) -> Any:
-        return "" if self.header is None else self.header[i]
+    def warn(self, *message: Option, at: Any = None) -> None:
+        """Warn later: with a message, advice and options, `at` the number of a row."""
+        self.warnings.append(self._located(message, at))
 
-    def naming(self, roles: dict[str, int], **more: int) -> dict[str, Any]:
-        """The option that gives the ends and values of `roles`, and `more`."""
-        titles = [str(x).strip() for x in self.header or ()]
+    def error(self, *message: Option, at: Any = None) -> ValueError:
+        """An error to raise. The arguments are those of `warn`."""
+        return ValueError(self._located(message, at))
 
-        def name(i: int) -> str | int:
-            title = titles[i] if isinstance(self.title(i), str) and titles else ""
-            unique = [x.casefold() for x in titles].count(title.casefold()) == 1
-            plain = title and not (title.isdecimal() or {",", "="} & set(title))
-            return title if unique and plain else i
+    def refuse(self, names: str, what: str) -> None:
+        """Raise an error if one of these options, which `what` cannot use, is given.
 
-        main = ("source", "target", "rating", "p", "n")
-        shown = {role: i for role, i in roles.items() if role in main} | more
-        named = {role: name(i) for role, i in shown.items()}
-        return {"columns": named | dict.fromkeys(sorted(self.unsure), BLANK)}
+        The `names` are parted by spaces. No option may be dropped in silence.
+        """
+        for name in names.split():
+            if getattr(self.options, name) != getattr(ReadingOptions, name):
+                raise self.error("", "{} has no meaning for " + what, name)
 
-    def has_plain_rating(self, found: dict[str, int]) -> bool:
-        """A column such as `vote` may count votes, if another could be the rating."""
-        if "rating" not in found:
-            return len(self.columns) < 3 or {"p", "n"} <= set(found)
-        name = words.word(self.title(found["rating"]))
-        return len(self.columns) == 3 or name == "rating"
-
-    def ask(self, message: str, found: dict[str, int], *roles: str) -> Message:
-        """Show the columns, and ask for these `roles` and all that is not plain."""
-        self.unsure |= {*roles, *(x for x in words.ENDS if x not in found)}
-        self.unsure |= set() if self.has_plain_rating(found) else {"rating"}
-        shown = []
-        for i, column in enumerate(self.columns[:_SHOWN]):
-            some = dict.fromkeys(str(x).strip()[:20] for x in cells.sample(column))
-            shown.append(f"{self.title(i) or i!r} holds {list(some)[:3]}")
-        shown += ["and so on"] * (len(self.columns) > _SHOWN)
-        advice = "fill in {}" if self.unsure else "confirm that with {}"
-        advice += ", less the rating if there is none" * ("rating" in self.unsure)
-        message += f" ({', '.join(shown)})"
-        return self._doubt((message, advice, self.naming(found)))
-
-    def asking_values(self, i: int) -> dict[str, Any]:
-        """The option that gives each word of a column a rating; empty if many."""
-        found = cells.distinct(self.columns[i])[1]
-        seen = dict.fromkeys(map(words.lookup_key, found[: 5 * _SHOWN]))
-        if len(seen) > _SHOWN or max(map(len, seen), default=0) > 40:
-            return {}
-        return {"values": {word: words.SIGNS.get(word, BLANK) for word in seen}}
-
-    def _doubt(self, message: tuple[Any, ...], at: Any = None) -> Message:
+    def _located(self, message: tuple[Any, ...], at: Any = None) -> Message:
+        """A message that names this table, and perhaps one of its rows."""
         place = "" if at is None else f"{self.unit} {at}"
         return Message(*message, file=self.name, at=place)
 
-    def doubt(self, *message: Option, at: Any = None) -> None:
-        """Warn later: with a message, advice and options, `at` the number of a row."""
-        self.doubts.append(self._doubt(message, at))
+    # Other names of `warn` and `warnings`, which the formats use.
+    doubt = warn
 
-    def error(self, *message: Option, at: Any = None) -> ValueError:
-        return ValueError(self._doubt(message, at))
+    @property
+    def doubts(self) -> list[Message]:
+        """The same as `warnings`."""
+        return self.warnings
+
+    @doubts.setter
+    def doubts(self, messages: list[Message]) -> None:
+        self.warnings = messages
+
+    # Advice that names columns
+
+    def ask(self, message: str, found: Roles, *roles: str) -> Message:
+        """Show the columns, and ask for these `roles` and all that is not plain.
+
+        `found` has the roles that are settled. Those that are asked for become
+        `unsure`, so that no later advice names a column for them.
+        """
+        self.unsure.update(roles)
+        self.unsure.update(end for end in words.ENDS if end not in found)
+        if not self._has_plain_rating(found):
+            self.unsure.add("rating")
+
+        advice = "fill in {}" if self.unsure else "confirm that with {}"
+        if "rating" in self.unsure:
+            advice += ", less the rating if there is none"
+        message = f"{message} ({self._shown_columns()})"
+        return self._located((message, advice, self.naming(found)))
+
+    def naming(self, roles: Roles, **more: int) -> dict[str, Any]:
+        """The option `columns` for the ends and values among `roles`, and `more`."""
+        main_roles = (*words.ENDS, *words.VALUES)
+        shown = {role: i for role, i in roles.items() if role in main_roles} | more
+        columns: dict[str, Any] = {
+            role: self.name_or_number(i) for role, i in shown.items()
+        }
+        for role in sorted(self.unsure):
+            columns[role] = BLANK
+        return {"columns": columns}
+
+    def name_or_number(self, i: int) -> str | int:
+        """How the user can refer to a column, both in Python and in a flag."""
+        title = self.title(i)
+        if self.header is None or not isinstance(title, str):
+            return i
+        title = title.strip()
+        is_unique = len(words.find(self.header, title)) == 1
+        fits_a_flag = not (title.isdecimal() or "," in title or "=" in title)
+        if title and is_unique and fits_a_flag:
+            return title
+        return i
+
+    def asking_values(self, i: int) -> dict[str, Any]:
+        """The option that gives each word of a column a rating; empty if many."""
+        _, found = cells.distinct(self.columns[i])
+        # Several cells may be one word, as "Yes" and "yes" are.
+        found = not_rated.without_codes(found[: 5 * _MOST_SHOWN], self.options)
+        seen = dict.fromkeys(map(words.lookup_key, found))
+        if len(seen) > _MOST_SHOWN or any(len(word) > _LONGEST_WORD for word in seen):
+            return {}
+        return {"values": {word: words.SIGNS.get(word, BLANK) for word in seen}}
+
+    def _has_plain_rating(self, found: Roles) -> bool:
+        """Whether it is plain where the evidence is, or that there is none."""
+        if "rating" not in found:
+            return len(self.columns) < 3 or ("p" in found and "n" in found)
+        # A column such as `vote` may count votes, if another could be the rating.
+        name = words.word(self.title(found["rating"]))
+        return len(self.columns) == 3 or name == "rating"
+
+    def _shown_columns(self) -> str:
+        """Each column with its first few cells, as text for a message."""
+        shown = []
+        for i in range(min(len(self.columns), _MOST_SHOWN)):
+            texts = dict.fromkeys(str(cell).strip()[:20] for cell in self.sample(i))
+            shown.append(f"{self.label(i)!r} holds {list(texts)[:3]}")
+        if len(self.columns) > _MOST_SHOWN:
+            shown.append("and so on")
+        return ", ".join(shown)
+
+    def label(self, i: int) -> Any:
+        """What a message calls a column: its title, or else its number."""
+        title = self.title(i)
+        return title if title else i
 
 
 @dataclass(frozen=True)
@@ -194,4 +286,7 @@ class Grid:
 
 def filled(row: Sequence[Any]) -> int:
     """The length of a row without its empty last cells."""
-    return max((i + 1 for i, x in enumerate(row) if not cells.is_empty(x)), default=0)
+    length = len(row)
+    while length > 0 and cells.is_empty(row[length - 1]):
+        length -= 1
+    return length

@@ -28,17 +28,35 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
         return
     final = Path(os.path.realpath(path))
     draft = final.with_name(f".{secrets.token_hex(6)}{final.suffix}")
-    try:
+    with _naming(path):
         draft.touch(exist_ok=False)
-    except OSError as error:
-        raise OSError(error.errno, error.strerror, os.fspath(path)) from None
     try:
         if final.exists():
-            shutil.copymode(final, draft)
-        yield draft
-        os.replace(draft, final)
+            with _naming(path):
+                shutil.copymode(final, draft)
+        with _naming(path, instead_of=draft):
+            yield draft
+        with _naming(path):  # on Windows, this fails if a program has the file open
+            os.replace(draft, final)
     finally:
         draft.unlink(missing_ok=True)
+
+
+@contextmanager
+def _naming(
+    path: str | os.PathLike[str], instead_of: Path | None = None
+) -> Iterator[None]:
+    """Let an error of the system name the user's file, who knows nothing of a draft.
+
+    With `instead_of`, only errors about that file are changed.
+    """
+    try:
+        yield
+    except OSError as error:
+        is_about_another = instead_of and str(error.filename) != str(instead_of)
+        if is_about_another or error.errno is None:
+            raise
+        raise OSError(error.errno, error.strerror, os.fspath(path)) from None
 
 
 @contextmanager

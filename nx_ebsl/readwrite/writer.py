@@ -2,33 +2,23 @@
 
 import codecs
 import csv
-import json
 import os
-from contextlib import nullcontext
+from collections.abc import Iterable
 from dataclasses import replace
-from itertools import chain
 from typing import Any
-
-import numpy as np
 
 from .._common.errors import warn
 from .._common.options import Unpack
-from .._common.types import Node
-from .._reading.source import MAX_LINE, File
-from .._reading.words import LONE_NODE
-from ..evidence import _times
-from ..evidence._cells import as_integers
-from ..evidence._edges import KINDS
+from .._reading.source import File
 from ..log import _convert
 from ..log._state import LogState
 from ..model._model import Ratings, snapshot_of, takes_model
 from ..model._settings import OF_THE_RULE, RatingSettings
 from ..model._snapshot import Snapshot
-from ._files import FORMULA, writing
+from ._files import writing
+from ._our_format import table_rows
 
 __all__ = ["write_evidence"]
-
-_FIRST, _TYPES = ["source", "target", "p", "n", "kind"], ["source_type", "target_type"]
 
 
 @takes_model(ignores=OF_THE_RULE)
@@ -90,106 +80,41 @@ def write_evidence(G: Ratings, path: File, **settings: Unpack[RatingSettings]) -
     source,target,p,n,kind
     ann,bo,3.0,0.5,referral
     """
-    log = _rows_of(snapshot_of(G, **settings))
-    nodes, edges, functional = log.nodes, log.edges, log.functional
-    clock = log.known_times if log.is_timed else None
-    names, types = zip(*map(_encode, nodes), strict=True) if nodes else ((), ())
-    # Types are spelled out unless the reader's own guess would be right.
-    typed = bool(set(types) - {"int" if as_integers(names) else "str"})
-    time = [] if clock is None else ["time" if clock.dated else "counter"]
-    more = time + ["topic"] * (log.topics is not None)
-
-    def row(i: int, u: int, v: int, p: float, n: float) -> list[str]:
-        when = [] if clock is None else [_written(float(clock.ticks[i]), clock.dated)]
-        when += [] if log.topics is None else [_topic(log.topics[i])]
-        main = [names[u], names[v], repr(p), repr(n), KINDS[int(functional[i])]]
-        return main + when + [types[u], types[v]] * typed
-
-    lone = np.setdiff1d(np.arange(len(nodes)), np.r_[edges.source, edges.target])
-    blank = ["", "", "", LONE_NODE] + [""] * len(more)
-    rows = chain(
-        [_FIRST + more + _TYPES * typed],
-        (row(i, *edge) for i, edge in enumerate(edges)),
-        ([names[i], *blank, *[types[i], ""] * typed] for i in lone),
-    )
-
-    is_path = isinstance(path, str | os.PathLike)
-    with writing(path) if is_path else nullcontext(path) as stream:  # type: ignore[arg-type]
-        csv.writer(_as_text(stream), lineterminator="\n").writerows(rows)
+    rows = table_rows(_log_to_write(snapshot_of(G, **settings)))
+    if isinstance(path, str | os.PathLike):
+        with writing(path) as stream:
+            _write(rows, stream)
+    else:
+        _write(rows, _as_text_stream(path))
 
 
-def _rows_of(model: Snapshot) -> LogState:
+def _log_to_write(snapshot: Snapshot) -> LogState:
     """The single ratings where those are known, and else the edges of the graph."""
-    data, choice = model.data, model.settings
-    if choice.count_once:
-        return data.totals(choice)
-    if choice.needs_rows or data.is_log:
-        return data.rows(choice)
+    data = snapshot.data
+    settings = snapshot.settings
+    if settings.count_once:
+        return data.totals(settings)
+    if settings.needs_rows or data.is_log:
+        return data.rows(settings)
     if isinstance(data.source, LogState) and data.source.is_timed:
         warn(
             "evidence= and kind= apply to a log's totals, so its times are not "
             "written; to keep them, change the rows of log.to_pandas() instead"
         )
-    log = _convert.of_graph(*model.graph)
-    return LogState(log.nodes, [replace(x, times=None) for x in log.chunks], log.origin)
+    log = _convert.of_graph(*snapshot.graph)
+    timeless = [replace(chunk, times=None) for chunk in log.chunks]
+    return LogState(log.nodes, timeless, log.origin)
 
 
-def _is_plain(text: str) -> bool:
-    return text.isprintable() and text == text.strip() and not FORMULA.search(text)
+def _write(rows: Iterable[list[str]], stream: Any) -> None:
+    """Write rows as CSV, with the same line ends on every system."""
+    csv.writer(stream, lineterminator="\n").writerows(rows)
 
 
-def _topic(text: str) -> str:
-    return text if _is_plain(text) and text[:1] != '"' else _as_json(text)
-
-
-def _as_json(value: Any) -> str:
-    """JSON, escaped wherever a spreadsheet might see the start of a formula."""
-    return json.dumps(value).replace(";", "\\u003b").replace(" =", " \\u003d")
-
-
-def _written(tick: float, dated: bool) -> str:
-    if np.isnan(tick):
-        return ""
-    time = _times.shown(tick, dated)
-    return time.isoformat() if dated else repr(time)
-
-
-def _as_text(stream: Any) -> Any:
+def _as_text_stream(stream: Any) -> Any:
+    """The stream itself if it takes text, and else one that gives it UTF-8."""
     try:
         stream.write("")
     except TypeError:
         return codecs.getwriter("utf-8")(stream)
     return stream
-
-
-def _encode(node: Node) -> tuple[str, str]:
-    """The text and the type that stand for a node."""
-    value = _plain(node, node)
-    if isinstance(value, int) and not isinstance(value, bool):
-        return str(value), "int"
-    if isinstance(value, str) and _is_plain(value) and value[:1] not in ("", "#", "%"):
-        text, name = str(value), "str"
-    else:
-        text, name = _as_json(value), "json"
-    if len(text) > MAX_LINE // 5:  # a line has two names, whose quotes are doubled
-        raise ValueError(
-            f"node {text[:40]}... has a name of over {MAX_LINE // 5:,} characters"
-        )
-    return text, name
-
-
-def _plain(value: Any, node: Node) -> Any:
-    if isinstance(value, tuple):
-        return [_plain(item, node) for item in value]
-    if isinstance(value, str):  # the text itself, also of an Enum that prints its name
-        return str.__str__(value)
-    if isinstance(value, int) and not isinstance(value, bool):
-        return int(value)
-    if isinstance(value, np.integer | np.floating | np.bool_):
-        value = value.item()
-    if not isinstance(value, str | int | float | None) or value != value:
-        raise ValueError(
-            f"node {node!r} cannot be written so that it reads back: names must be "
-            "strings, numbers, or tuples of those. Use nx.relabel_nodes"
-        )
-    return value

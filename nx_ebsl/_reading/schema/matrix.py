@@ -6,14 +6,18 @@ from typing import Any
 
 import numpy as np
 
+from ..._common.types import Bools
 from ...evidence import _cells as cells
 from .. import not_rated, words
 from ..options import ReadingOptions
 from ..table import EITHER, Table, filled
 from ..words import ENDS, role_of
+from .margins import warn_of_margins
 
 AS_MATRIX = "for a matrix, pass {}; and if its columns are things, also {}"
-_EITHER = EITHER, {"matrix": True}, {"matrix": False}
+_MATRIX_OR_NOT = (EITHER, {"matrix": True}, {"matrix": False})
+#: A list of ratings seldom has more columns of numbers than this.
+_WIDEST_LIST = 5
 
 
 def labels_of(rows: list[list[Any]], options: ReadingOptions) -> list[Any] | None:
@@ -21,153 +25,212 @@ def labels_of(rows: list[list[Any]], options: ReadingOptions) -> list[Any] | Non
     first, *rest = rows
     if options.matrix is False or options.columns is not None or not rest:
         return None
-    header = ["", *first] if len(first) == len(rest[0]) - 1 else first  # as R writes
+    header = first
+    if len(first) == len(rest[0]) - 1:  # R writes no cell for the corner
+        header = ["", *first]
     header = header[: max(filled(header), 1)]
+
     if options.matrix:
-        return None if all(map(cells.is_number, header)) else header
-    numeric = any(cells.is_number(x) for row in rest for x in row[1:])
-    return header if numeric and _match(header, [row[0] for row in rest]) else None
+        is_labels = not all(map(cells.is_number, header))
+    else:
+        has_numbers = any(cells.is_number(cell) for row in rest for cell in row[1:])
+        is_labels = has_numbers and _labels_match(header, [row[0] for row in rest])
+    return header if is_labels else None
 
 
-def _match(header: Sequence[Any], labels: Sequence[Any]) -> bool:
+def _labels_match(header: Sequence[Any], row_labels: Sequence[Any]) -> bool:
     """Whether the first column repeats the header's other cells."""
-    names, rows = ({str(x).strip() for x in y} for y in (header[1:], labels))
-    many = len(rows) == len(labels) > (header[0] != "")
-    return many and rows <= names and not cells.is_number(header[0])
+    corner = header[0]
+    across = {str(label).strip() for label in header[1:]}
+    down = {str(label).strip() for label in row_labels}
+    # One row may match by chance, unless an empty corner shows a matrix too.
+    fewest_rows = 1 if corner == "" else 2
+    if len(down) != len(row_labels) or len(down) < fewest_rows:
+        return False
+    return down <= across and not cells.is_number(corner)
 
 
 def entries_of(table: Table) -> Table | None:
     """A row for each entry, if the table is a matrix."""
     options = table.options
-    whole = table.labelled or table
-    if options.skip_columns:
-        shift = len(whole.columns) - len(table.columns)  # a DataFrame's index
-        gone = [x + shift if isinstance(x, int) else x for x in options.skip_columns]
-        whole = _without(whole, set(map(whole.position, gone)))
-    if table.is_matrix:
+    whole = _whole_matrix(table)
+    if table.is_matrix:  # its format has listed the entries already
         return table
     if options.matrix:
         table.refuse("columns", "a matrix")
-    elif (
-        options.matrix is False
-        or options.columns is not None
-        or table.roles
-        or not (_is_bare(whole) if whole.header is None else _is_labelled(whole))
-    ):
+        return _unstacked(whole)
+    if options.matrix is False or options.columns is not None or table.roles:
         return None
-    return _unstacked(whole)
+    if whole.header is None:
+        _check_bare_square(whole)
+        return None
+    if _is_labelled_matrix(whole):
+        return _unstacked(whole)
+    return None
 
 
-def _without(table: Table, gone: set[int]) -> Table:
-    def kept(row: list[Any]) -> list[Any]:
-        return [x for i, x in enumerate(row) if i not in gone]
+def _whole_matrix(table: Table) -> Table:
+    """The table with a DataFrame's index, and less the columns that the user skips."""
+    whole = table.labelled if table.labelled else table
+    if not table.options.skip_columns:
+        return whole
+    index_width = len(whole.columns) - len(table.columns)
+    skipped = set()
+    for column in table.options.skip_columns:
+        if isinstance(column, int):
+            column += index_width
+        skipped.add(whole.position(column))
 
-    header = table.header and kept(table.header)
-    return replace(table, header=header, columns=kept(table.columns))
+    columns = [column for i, column in enumerate(whole.columns) if i not in skipped]
+    header = whole.header
+    if header is not None:
+        header = [title for i, title in enumerate(header) if i not in skipped]
+    return replace(whole, header=header, columns=columns)
 
 
-def _is_bare(table: Table) -> bool:
+def _check_bare_square(table: Table) -> None:
     """Without labels, a square of numbers is never taken for a matrix unasked."""
-    size, some = len(table), map(cells.sample, table.columns)
-    if table.of_tuples or not 1 < size == len(table.columns):
-        return False
-    if any(cells.share(x, cells.is_number) < 1 for x in some):
-        return False
-    square = np.array([cells.numbers(table.row(i), ".") for i in range(min(size, 6))])
-    if size > 5 or (square[:, :2] % 1 > 0).any():
-        raise table.error(f"this looks like a matrix of {size} × {size}", *_EITHER)
-    if size > 2 and (not square.diagonal().any() or (abs(square) <= 1).all()):
-        table.doubt("this may be a matrix, but was read as a list of ratings", *_EITHER)
-    return False
+    size = len(table)
+    if table.of_tuples or size < 2 or size != len(table.columns):
+        return
+    if any(cells.share(table.sample(i), cells.is_number) < 1 for i in range(size)):
+        return
+    top_rows = range(min(size, _WIDEST_LIST + 1))
+    top = np.array([cells.numbers(table.row(i), ".") for i in top_rows])
+    has_fractions_as_names = (top[:, :2] % 1 > 0).any()
+    if size > _WIDEST_LIST or has_fractions_as_names:
+        message = f"this looks like a matrix of {size} × {size}"
+        raise table.error(message, *_MATRIX_OR_NOT)
+    has_zero_diagonal = not top.diagonal().any()
+    if size > 2 and (has_zero_diagonal or (abs(top) <= 1).all()):
+        message = "this may be a matrix, but was read as a list of ratings"
+        table.warn(message, *_MATRIX_OR_NOT)
 
 
-def _is_labelled(table: Table) -> bool:
-    corner, *labels = header = table.header or [""]
-    size, axes = len(labels), [corner, table.across]
-    is_square = len(table) == size and _match(header, cells.listed(table.columns[0]))
-    # pandas' `pivot` and `crosstab` name both axes, and their labels are no roles.
-    roles = {*map(role_of, labels), *words.series_roles(labels)}
-    if corner != "" and table.across is not None and not roles & {*ENDS, *words.VALUES}:
-        if is_square and words.THINGS.isdisjoint(map(words.word, axes)):
+def _is_labelled_matrix(table: Table) -> bool:
+    """Whether the rows and the columns of a table have the same labels."""
+    header = table.header or [""]
+    corner, *labels = header
+    is_square = len(table) == len(labels) and _labels_match(
+        header, cells.listed(table.columns[0])
+    )
+    if _is_pivot(table, corner, labels):
+        axes = {words.word(corner), words.word(table.across)}
+        if is_square and not axes & words.THINGS:
             return True
         message = f"this is a table of {corner!r} by {table.across!r}"
-        ways = {"matrix": True}, table.options.for_things
-        raise table.error(message, AS_MATRIX, *ways)
-    entries = (x for column in table.columns[1:] for x in cells.sample(column))
-    if not (is_square and any(map(cells.is_number, entries))):
+        things = table.options.for_things
+        raise table.error(message, AS_MATRIX, {"matrix": True}, things)
+    if not is_square:
         return False
-    numbered = {str(x).strip() for x in labels} == set(map(str, range(size)))
-    diagonal = (cells.number(table.row(i)[i + 1]) for i in range(size))
-    if numbered and size <= 5 and any(abs(x) > 0 for x in diagonal):
-        message = "this may be a matrix or a list of ratings"
-        if not table.untyped:
-            raise table.error(message, *_EITHER)
-        as_list = {"columns": tuple(range(1, size + 1)), "header": True}
-        table.doubt(f"{message}, and was read as a matrix", *_EITHER[:2], as_list)
+
+    entries = (cell for i in range(1, len(table.columns)) for cell in table.sample(i))
+    if not any(map(cells.is_number, entries)):
+        return False
+    _check_numbered_square(table, labels)
     if table.untyped and role_of(corner) == "target":
         message = f"each row was read as a source, though the corner says {corner!r}"
-        table.doubt(message, "transpose it, or confirm that with {}", {"matrix": True})
+        table.warn(message, "transpose it, or confirm that with {}", {"matrix": True})
     return True
 
 
+def _is_pivot(table: Table, corner: Any, labels: list[Any]) -> bool:
+    """pandas' `pivot` and `crosstab` name both axes, and their labels are no roles."""
+    if corner == "" or table.across is None:
+        return False
+    roles = {*map(role_of, labels), *words.series_roles(labels)}
+    return not roles & {*ENDS, *words.VALUES}
+
+
+def _check_numbered_square(table: Table, labels: list[Any]) -> None:
+    """pandas numbers the rows and columns of a short list as it does a matrix's."""
+    size = len(labels)
+    is_numbered = {str(label).strip() for label in labels} == set(map(str, range(size)))
+    if not is_numbered or size > _WIDEST_LIST:
+        return
+    diagonal = [cells.number(table.row(i)[i + 1]) for i in range(size)]
+    if not any(abs(entry) > 0 for entry in diagonal):
+        return
+    message = "this may be a matrix or a list of ratings"
+    if not table.untyped:
+        raise table.error(message, *_MATRIX_OR_NOT)
+    as_list = {"columns": tuple(range(1, size + 1)), "header": True}
+    message += ", and was read as a matrix"
+    table.warn(message, EITHER, {"matrix": True}, as_list)
+
+
 def _unstacked(table: Table) -> Table:
-    """An empty cell is no rating, and nor is a 0 that the user gives no value."""
-    options = table.options
-    columns, header = table.columns, table.header
-    if header is None:
-        sources, targets = np.arange(len(table)), np.arange(len(columns))
-    elif header[0] != "" and table.across is None and _is_numeric_square(table):
-        sources = targets = cells.of_objects(header)  # only the columns have labels
-    else:
-        sources, *columns = columns
-        targets = cells.of_objects(header[1:])
-    _doubt_totals(table, cells.listed(targets), columns)
+    """A table with a row for each cell of a matrix that holds a rating."""
+    row_labels, column_labels, columns = _split_off_labels(table)
+    warn_of_margins(table, cells.listed(column_labels), columns)
+
     entries = np.column_stack(cells.alike(columns)).ravel()
-    codes, found = cells.distinct(entries)
-    zero = np.array([0 in (cells.number(x), cells.number(x, ",")) for x in found], bool)
-    if options.values:
-        zero &= ~np.isin(list(map(words.lookup_key, found)), list(options.values))
-    zero &= ~not_rated.are_codes(found, options)
-    rated = ~(zero | np.array(list(map(cells.is_missing, found)), bool))[codes]
-    table.left_out["as cells of 0, which is no rating"] += int(zero[codes].sum())
-    (at,) = np.nonzero(rated)
-    row, column = np.divmod(at, len(columns))
-    if options.is_on_scale(0) and zero.any():
-        message = "a 0 in a matrix is no rating, though it is on the scale"
-        table.doubt(message, "if it is one, list the ratings in rows")
-    ends, labels = [sources[row], targets[column]], [sources, targets]
-    down, across = role_of(table.title(0)), role_of(table.across)
-    if (
-        not table.untyped
-        and down != across
-        and (down == "target" or across == "source")
-    ):
-        ends, labels = ends[::-1], labels[::-1]  # the names of the axes say so
-    table = replace(table, columns=[*ends, entries[at]], numbers=table.numbers[row])
-    return table.as_entries([x for y in labels for x in cells.listed(y)])
+    (rated,) = np.nonzero(_holds_rating(table, entries))
+    row, column = np.divmod(rated, len(columns))
+    if _has_a_row_for_each_target(table):
+        ends = [column_labels[column], row_labels[row]]
+        nodes = cells.listed(column_labels) + cells.listed(row_labels)
+    else:
+        ends = [row_labels[row], column_labels[column]]
+        nodes = cells.listed(row_labels) + cells.listed(column_labels)
+    table = replace(table, columns=[*ends, entries[rated]], numbers=table.numbers[row])
+    return table.as_entries(nodes)
 
 
-def _doubt_totals(table: Table, names: list[Any], columns: list[cells.Column]) -> None:
-    """A column that sums up the others, by its name or by its figures."""
-    top = np.nan_to_num([cells.numbers(cells.listed(x[:100]), ".") for x in columns])
-    top = top.clip(-1e300, 1e300)
-    # Where a row has few entries, one may equal the others' sum by chance.
-    telling = (np.count_nonzero(top, axis=0) > 2).sum() > 2
-    adds_up = telling & np.isclose(2 * top, top.sum(axis=0)).all(axis=1)
-    for name, is_sum in zip(names, adds_up, strict=True):
-        if is_sum or words.SUMMARY.fullmatch(str(name).strip()):
-            message = f"the column {name!r} looks like a total, but was read as a node"
-            skipped = [*(table.options.skip_columns or ()), name]
-            skipped[-1] = name if table.header is None else str(name)
-            table.doubt(message, "leave it out with {}", {"skip_columns": skipped})
+def _split_off_labels(
+    table: Table,
+) -> tuple[cells.Column, cells.Column, list[cells.Column]]:
+    """The labels of the rows, those of the columns, and the columns of entries."""
+    header = table.header
+    if header is None:
+        return np.arange(len(table)), np.arange(len(table.columns)), table.columns
+    if header[0] != "" and table.across is None and _is_numeric_square(table):
+        labels = cells.of_objects(header)  # only the columns have labels
+        return labels, labels, table.columns
+    return table.columns[0], cells.of_objects(header[1:]), table.columns[1:]
 
 
 def _is_numeric_square(table: Table) -> bool:
+    """Whether a table is square, and starts with a number where a label would be."""
     return len(table.columns) == len(table) and cells.is_number(table.row(0)[0])
+
+
+def _has_a_row_for_each_target(table: Table) -> bool:
+    """Whether the names of a DataFrame's axes say that its columns are who rates."""
+    down = role_of(table.title(0))
+    across = role_of(table.across)
+    if table.untyped or down == across:
+        return False
+    return down == "target" or across == "source"
+
+
+def _holds_rating(table: Table, entries: cells.Column) -> Bools:
+    """Which entries are ratings. An empty cell is none, and nor is a plain 0."""
+    options = table.options
+    which, found = cells.distinct(entries)
+    is_empty = np.array([cells.is_missing(cell) for cell in found], dtype=bool)
+    is_zero = np.array([_is_plain_zero(cell, options) for cell in found], dtype=bool)
+    is_zero &= ~not_rated.are_codes(found, options)
+
+    table.left_out["as cells of 0, which is no rating"] += int(is_zero[which].sum())
+    if options.is_on_scale(0) and is_zero.any():
+        message = "a 0 in a matrix is no rating, though it is on the scale"
+        table.warn(message, "if it is one, list the ratings in rows")
+    return ~(is_zero | is_empty)[which]
+
+
+def _is_plain_zero(cell: Any, options: ReadingOptions) -> bool:
+    """Whether a cell is a 0 to which the option `values` gives no rating."""
+    if cells.number(cell, ".") != 0 and cells.number(cell, ",") != 0:
+        return False
+    return words.lookup_key(cell) not in (options.values or ())
 
 
 def is_symmetric(entries: Table) -> bool:
     """Whether a matrix has each of its ratings both ways already."""
     rows = zip(*map(cells.listed, entries.columns), strict=True)
-    found = {(str(u).strip(), str(v).strip(), words.lookup_key(x)) for u, v, x in rows}
-    return all((v, u, x) in found for u, v, x in found)
+    ratings = {
+        (str(source).strip(), str(target).strip(), words.lookup_key(entry))
+        for source, target, entry in rows
+    }
+    return all((target, source, entry) in ratings for source, target, entry in ratings)
