@@ -1,10 +1,11 @@
-"""The tables of results say "blocked" in place of evidence that nobody gave."""
+"""The tables of results, as text and as HTML."""
 
 import copy
 import pickle
 import re
 
 import pytest
+from networks import graph
 
 import nx_ebsl as ebsl
 from nx_ebsl import Opinion
@@ -87,3 +88,10 @@ def test_a_history_of_another_node_shows_its_evidence(rows_of):
 def test_a_row_in_a_notebook_says_blocked():
     html = row_table({"gus": HUGE, "hal": HUGE}, {}, blocked={"gus"})
     assert [cells[6] for cells in cells_of(html)] == ["blocked", "100000.000"]
+
+
+def test_names_are_escaped_in_html():
+    G = graph([("<b>", "<script>", 1, 0)])
+    for result in (ebsl.compare_methods, ebsl.ebsl_explain):
+        page = result(G, "<b>", "<script>")._repr_html_()
+        assert "&lt;script&gt;" in page and "<script>" not in page and "<b>" not in page

@@ -1,0 +1,75 @@
+"""Seeds and known cheats."""
+
+import networkx as nx
+import pytest
+from hypothesis import given
+from networks import RULES, graph, trust_networks
+from sample_ratings import HONEST
+
+import nx_ebsl as ebsl
+from nx_ebsl import COMMUNITY, Opinion
+
+DUPED = [("me", "cheat", 50, 0), ("cheat", "friend", 9, 0), ("cheat", "me", 0, 9)]
+DUPED += [("cheat", "shop", 9, 0, "functional"), ("staff", "cheat", 50, 0)]
+
+
+@pytest.mark.parametrize("amount", [-10, (0, 10), Opinion.from_evidence(0, 10)])
+@pytest.mark.parametrize("robust", [False, True])
+@pytest.mark.parametrize("g", RULES)
+def test_whom_a_known_cheat_vouches_for_gains_nothing(amount, robust, g):
+    G = graph(DUPED)
+    options = {"seeds": {"staff": 1, "cheat": amount}, "robust": robust, "g": g}
+    for source in ("me", COMMUNITY):
+        row = ebsl.ebsl_reputation(G, source, **options)
+        assert (row["cheat"].n, row["friend"].u) == (pytest.approx(10), 1)
+        assert ebsl.ebsl_functional_trust(G, source, "shop", **options).u == 1
+        why = ebsl.ebsl_explain(G, source, "friend", **options)
+        assert why.why_unheard == {"cheat": "they are a known cheat"}
+        parts = ebsl.ebsl_explain(G, source, "cheat", **options)
+        assert tuple(parts.opinion) == pytest.approx(tuple(row["cheat"]))
+    assert ebsl.ebsl_reputation(G, "cheat", "friend", **options).p == 9
+
+
+@given(trust_networks(5))
+def test_pairs_are_edges_from_the_observer(G):
+    seeds = {0: (3, 1), 1: (1, 4)}
+    H = nx.MultiDiGraph(G)
+    H.add_edges_from(("new", x, {"p": p, "n": n}) for x, (p, n) in seeds.items())
+    expected = ebsl.ebsl_reputation(H, "new", g="sqrt_belief")
+    for x, found in ebsl.ebsl_reputation(
+        G, COMMUNITY, seeds=seeds, g="sqrt_belief"
+    ).items():
+        assert tuple(found) == pytest.approx(tuple(expected[x]), abs=1e-7)
+
+
+def test_a_row_as_the_seeds_is_evidence_that_can_be_overturned():
+    record = ebsl.ebsl_reputation(graph([("staff", "cheat", 0, 8)]), "staff")
+    x = ebsl.ebsl_reputation(graph(DUPED), "me", "friend", seeds=record)
+    assert x.p == pytest.approx(9 * 50 / 60)
+
+
+def test_with_only_known_cheats_everybody_else_is_a_seed():
+    view = ebsl.ebsl_community_reputation(graph(DUPED), {"cheat": -1})
+    assert (view["friend"].p, view["cheat"].n) == pytest.approx((1 / 3, 1))
+
+
+@pytest.mark.parametrize(
+    "amount", [(1, -1), (1, 2, 3), "1", Opinion(1, 0, 0), float("nan")]
+)
+def test_a_bad_amount(amount):
+    with pytest.raises(ValueError, match=r"seeds\['me'\] must be a finite number"):
+        ebsl.ebsl_community_reputation(graph(DUPED), {"me": amount})
+
+
+def test_a_seed_whom_the_others_distrust():
+    rows = [*HONEST, ("a", "bad", 0, 9), ("c", "bad", 0, 9)]
+    rows += [(u, v, 99, 0) for i in range(9) for u, v in (("bad", i), (i, "bad"))]
+    with pytest.warns(
+        UserWarning, match="distrusts the seed 'bad', with 0 good"
+    ) as caught:
+        ebsl.ebsl_community_reputation(graph(rows), ["a", "b", "bad"])
+    assert len(caught) == 1
+    # One complaint among much praise is no distrust.
+    ebsl.ebsl_community_reputation(
+        graph([*HONEST, ("x", "a", 0, 1), ("b", "x", 1, 0)]), ["a", "b"]
+    )
