@@ -2,7 +2,7 @@
 
 import random
 from functools import reduce
-from itertools import pairwise
+from itertools import pairwise, permutations
 
 import networkx as nx
 import pytest
@@ -13,6 +13,7 @@ from networks import chain, close, evidence_of, graph, mutual, trust_networks
 from sample_ratings import random_digraph
 
 import nx_ebsl as ebsl
+from nx_ebsl.algorithms._series_parallel import SeriesParallel
 
 
 def reduce_to_one_edge(edges, source, target):
@@ -158,3 +159,38 @@ def test_the_canonical_form_keeps_the_paths_that_its_discounting_finds_certain()
     assert pruning.opinion.b == pytest.approx(
         0.5 * ref.consensus((0.8, 0, 0.2), (0.99 * 0.98, 0, 1 - 0.99 * 0.98))[0]
     )
+
+
+@pytest.mark.parametrize("needs_search", [False, True])
+@pytest.mark.parametrize(
+    ("low", "high"), [(9, 10), ("10", "9"), ("Z", "a"), (10, "1"), ("z", (0,))]
+)
+def test_of_equal_paths_the_one_with_the_lower_name_comes_first(
+    low, high, needs_search
+):
+    edges = [("s", high, 5, 0), (high, "t", 5, 0), ("s", low, 5, 0), (low, "t", 5, 0)]
+    if needs_search:  # these two cannot be kept
+        edges += mutual(low, high, 5)
+    expression = ebsl.sl_pruning(graph(edges), "s", "t").expression
+    assert expression == f"([s,{low}] ⊗ [{low},t]) ⊕ ([s,{high}] ⊗ [{high},t])"
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_an_ear_has_a_place_exactly_if_the_graph_stays_reducible(seed):
+    rng = random.Random(seed)
+    form = SeriesParallel(0, 1)
+    form.add([0, 2, 3, 1], form.place(0, 1))
+    for new in range(4, 10):
+        edges = {(u, v, "referral"): (1, 0) for u, v in form.edges()}
+        fitting = []
+        for first, last in permutations(range(new), 2):
+            if first == 1 or last == 0:
+                continue
+            ear = {(first, new, "referral"): (1, 0), (new, last, "referral"): (1, 0)}
+            fits = reduce_to_one_edge(edges | ear, 0, 1) is not None
+            place = form.place(first, last)
+            assert (place is not None) == fits
+            assert place == form.places_from(first).get(last)
+            if fits:
+                fitting.append(([first, new, last], place))
+        form.add(*rng.choice(fitting))
