@@ -138,7 +138,7 @@ def _best_raters(snapshot: Snapshot, functional: bool) -> dict[Node, float]:
     raters = raters[~snapshot.seeding.is_blocked[raters]]
     sums = np.bincount(referrals.target, referrals.p - referrals.n, network.size)
 
-    shares = _shares_of_best_places(sums[raters])
+    shares = _shares_of_best_places(sums[raters].astype(float))
     is_seed = shares > 0
     amounts = shares[is_seed] / shares.sum()
     return dict(zip(network.names(raters[is_seed]), amounts.tolist(), strict=True))

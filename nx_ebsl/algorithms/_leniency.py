@@ -23,8 +23,10 @@ class Leniency:
     def __init__(self, counted: Snapshot, functional: bool) -> None:
         edges = counted.unblocked.edges(functional)
         size = counted.network.size + 1  # the community comes after the nodes
-        good_by_rater = np.bincount(edges.source, edges.p, size)
-        total_by_rater = np.bincount(edges.source, edges.p + edges.n, size)
+        good_by_rater = np.bincount(edges.source, edges.p, size).astype(float)
+        total_by_rater = np.bincount(edges.source, edges.p + edges.n, size).astype(
+            float
+        )
         weights = _community_weights(counted, functional)
 
         #: The share of good ratings in the network.

@@ -176,7 +176,7 @@ def _rank(ring: Ring) -> tuple[float, str]:
 
 def _sums(places: Ints, amounts: Floats, is_counted: Bools, size: int) -> Floats:
     """Add up the amounts that are counted, each at its place in a new array."""
-    return np.bincount(places, np.where(is_counted, amounts, 0), size)
+    return np.bincount(places, np.where(is_counted, amounts, 0), size).astype(float)
 
 
 def _candidate_groups(
