@@ -14,8 +14,8 @@ Nodes are whole numbers, and the caller numbers them in the order of their names
    looked at in rising order, in both directions.
 2. A queue holds pairs ``(cost, node)``. It gives the lowest cost first, and of equal
    costs the lowest node.
-3. Of equally cheap ears from different nodes, the one from the lowest node is added
-   first, as far as the queue knows those nodes by then.
+3. An ear is added only if its pair ``(cost, first node)`` would be next in the queue of
+   nodes. So of equally cheap ears, the one from the lowest node is added first.
 4. In the search for one ear, the side that has looked at fewer edges goes next. If both
    have looked at as many, the forward side goes.
 5. Only a strictly cheaper way replaces a known one, be it to a node or a whole ear. So
