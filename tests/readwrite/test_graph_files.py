@@ -1,6 +1,7 @@
 """What a graph file says about an edge is read, or the user is told."""
 
 import io
+import json
 
 import networkx as nx
 import numpy as np
@@ -229,3 +230,88 @@ def test_a_graph_of_a_networkx_backend(call):
 def test_two_good_relations_are_told_apart_too():
     content = gexf(f'<edge {A_B} kind="friend"/><edge {A_B}/>')
     assert "values={'friend': 1, '': ...}" in complaint(read, content)
+
+
+def node_link(G):
+    links = [{"source": u, "target": v, **data} for u, v, data in G.edges(data=True)]
+    return json.dumps({"directed": G.is_directed(), "nodes": list(G), "links": links})
+
+
+@pytest.mark.parametrize("cls", [nx.DiGraph, nx.MultiDiGraph, nx.Graph])
+@pytest.mark.parametrize("evidence", [{"weight": -2}, {"n": 2}])
+@pytest.mark.parametrize(
+    "attribute",
+    [
+        {"directed": 0},
+        {"directed": 1},
+        {"directed": False},
+        {"directed": "no"},
+        {"undirected": True},
+        {"direction": "both"},
+        {"Type": "Undirected"},
+        {"Type": "Directed"},
+    ],
+    ids=str,
+)
+def test_an_attribute_does_not_change_the_direction(cls, evidence, attribute):
+    G = cls([("a", "b", evidence | attribute)])
+    expected = referrals(("a", "b", 0, 2))
+    if not G.is_directed():
+        expected |= referrals(("b", "a", 0, 2))
+
+    writers = [nx.write_gml, nx.write_graphml, nx.write_gexf]
+    if G.is_directed():
+        writers.append(nx.write_edgelist)
+    is_text = all(isinstance(value, str) for value in attribute.values())
+    if is_text and "weight" in evidence:  # Pajek's writer takes nothing else
+        writers.append(nx.write_pajek)
+    for write in writers:
+        assert read(written(write, G)) == expected, write
+    assert read(node_link(G)) == expected
+    if "weight" in evidence:
+        assert evidence_of(ebsl.from_ratings(G.edges)) == expected
+        assert evidence_of(ebsl.from_ratings(G.edges(data=True))) == expected
+
+
+def test_an_attribute_gives_the_direction_if_it_is_asked_for():
+    G = nx.DiGraph([("a", "b", {"weight": -2, "directed": 0})])
+    columns = {"source": 0, "target": 1, "rating": "weight", "direction": "directed"}
+    for write in (nx.write_gml, nx.write_graphml, nx.write_gexf):
+        content = written(write, G)
+        assert "not used: 'directed'" in ebsl.read_log(io.BytesIO(content)).notes[0]
+        both_ways = referrals(("a", "b", 0, 2), ("b", "a", 0, 2))
+        assert read(content, columns=columns) == both_ways
+
+
+def test_an_attribute_gives_the_direction_where_the_file_does_not():
+    link = {"source": "a", "target": "b", "weight": 2, "directed": False}
+    content = json.dumps({"nodes": ["a", "b"], "links": [link]})
+    assert read(content) == referrals(("a", "b", 2, 0), ("b", "a", 2, 0))
+
+
+def test_a_mixed_graph_in_gml_that_names_its_creator():
+    content = """graph [ Creator "Gephi"
+        node [ id 0 label "a" ] node [ id 1 label "b" ]
+        edge [ source 1 target 0 value -9 directed 1 ]
+        edge [ source 0 target 1 value 2 directed 0 ] ]"""
+    assert read(content) == referrals(*MIXED)
+
+
+@pytest.mark.parametrize("write", [nx.write_gexf, nx.write_graphml])
+@pytest.mark.parametrize(
+    ("first", "second"), [(3, 2.5), (3, 1e-7), (True, 2.5), (True, 3), (3, True)]
+)
+def test_values_of_another_type_than_the_first(write, first, second):
+    G = nx.DiGraph()
+    G.add_edge("a", "b", p=first, note=1)
+    G.add_edge("b", "c", p=second, note="late")
+    expected = referrals(("a", "b", first, 0), ("b", "c", second, 0))
+    assert read(written(write, G)) == expected
+
+
+def test_a_value_that_is_not_of_its_declared_type():
+    edge = f'<edge {A_B}><data key="w">{{}}</data></edge>'
+    assert read(graphml(edge.format("-2.5"))) == referrals(("a", "b", 0, 2.5))
+    assert "'many' is not a finite number" in complaint(
+        read, graphml(edge.format("many"))
+    )

@@ -24,7 +24,8 @@ def read(source: Source) -> Table:
     """The edges of a GML file."""
     # With one more bracket, the whole file is a record too.
     tokens = _tokens(source.text() + "\n]")
-    graphs = _parse_record(tokens)["graph"]
+    document = _parse_record(tokens)
+    graphs = document["graph"]
     if len(graphs) > 1 or next(tokens, None) is not None:
         raise ValueError("it holds more than one graph, or a stray bracket")
 
@@ -32,7 +33,35 @@ def read(source: Source) -> Table:
     names = _node_names(graph.get("node", []))
     is_directed = bool(_first(graph, "directed"))
     edges = [_edge(record, names, is_directed) for record in graph.get("edge", [])]
+    if not _is_by_networkx(document):
+        edges = [_with_own_direction(edge) for edge in edges]
     return of_edges(source.table, names.values(), edges)
+
+
+def _is_by_networkx(document: _Record) -> bool:
+    """Whether a file is as NetworkX writes it.
+
+    That names no creator, labels every node, and numbers the nodes in order from 0.
+    """
+    graph = document["graph"][0]
+    if "Creator" in document or "Creator" in graph:
+        return False
+    return all(
+        node["id"] == [number] and "label" in node
+        for number, node in enumerate(graph.get("node", []))
+    )
+
+
+def _with_own_direction(edge: Edge) -> Edge:
+    """The edge with the direction in its key `directed`, if it has that key.
+
+    Other programs use it to mix both kinds of edge in one graph. NetworkX cannot mix
+    them, so in its files the key is only an attribute that a user has set.
+    """
+    if edge.data.get("directed") not in (0, 1):
+        return edge
+    is_directed = edge.data.pop("directed")
+    return Edge(edge.source, edge.target, edge.data, both_ways=not is_directed)
 
 
 def _first(record: _Record, key: str) -> Any:
@@ -64,8 +93,6 @@ def _edge(record: _Record, names: dict[Any, Node], is_directed: bool) -> Edge:
         raise ValueError(f"the edge {(source, target)} has an end that is no node's id")
 
     data = {key: _unquoted(value) for key, value in data.items()}
-    if data.get("directed") in (0, 1):
-        is_directed = data.pop("directed")
     return Edge(names[source], names[target], data, both_ways=not is_directed)
 
 

@@ -11,6 +11,7 @@ from ..._common.types import EvidenceSpec, Node
 from ...evidence import _cells as cells
 from ...evidence._attributes import read_attributes
 from ...evidence._edges import KINDS
+from .. import words
 from ..table import Table
 from .rows import columns_of_records
 
@@ -42,11 +43,18 @@ def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
             yield number, line
 
 
-def of_edges(table: Table, nodes: Iterable[Node], edges: list[Edge]) -> Table:
+def of_edges(
+    table: Table,
+    nodes: Iterable[Node],
+    edges: list[Edge],
+    *,
+    knows_direction: bool = True,
+) -> Table:
     """A table with a row for each edge.
 
     Edges that have evidence are read as the algorithms would read them. Otherwise
-    their attributes are columns, whose roles are found as in any other table.
+    their attributes are columns, whose roles are found as in any other table. But no
+    attribute gives the direction, if the file itself `knows_direction`.
     """
     table.refuse("matrix", "a graph")
     evidence = table.options.evidence
@@ -68,6 +76,8 @@ def of_edges(table: Table, nodes: Iterable[Node], edges: list[Edge]) -> Table:
     table.roles = {"source": 0, "target": 1}
     table.both_ways = np.array([edge.both_ways for edge in edges], dtype=bool)
     table.doubts += [warning.within(table.name) for warning in warnings]
+    if knows_direction:
+        ignore_direction_attributes(table)
 
     if any(edge.relation is not None for edge in edges):
         table.relation = len(table.columns)
@@ -89,6 +99,34 @@ def of_text_edges(table: Table, nodes: Iterable[str], edges: list[Edge]) -> Tabl
     node_of = dict(zip(names, integers, strict=True))
     edges = [edge.between(node_of[edge.source], node_of[edge.target]) for edge in edges]
     return of_edges(table, integers, edges)
+
+
+def ignore_direction_attributes(table: Table) -> None:
+    """Blank each column of a graph's edges that would be taken for their direction.
+
+    The graph says which way an edge runs. An attribute such as ``directed=0`` is only
+    the user's data, as it is in NetworkX. It still counts if an option asks for it.
+    """
+    options = table.options
+    asked = [column for column in options.asked.values() if column is not None]
+    for i, name in enumerate(table.header or ()):
+        if name in words.ENDS or i in asked:
+            continue
+        if any(words.find([name], column) for column in options.names_asked):
+            continue
+        seen = {words.lookup_key(cell) for cell in cells.sample(table.columns[i])}
+        has_values = not seen.isdisjoint(options.values or ())
+        if _are_directions(name, seen) and not has_values:
+            table.columns[i] = np.zeros(len(table), "S1")
+
+
+def _are_directions(name: Any, seen: set[str]) -> bool:
+    """Whether an attribute of this name, with these words, seems to be a direction."""
+    if words.word(name) in ("directed", "undirected"):
+        return seen <= {*words.BOTH_WAYS, *words.TRUTH}
+    if words.word(name) != "direction" and "both" in seen:
+        return False
+    return seen <= set(words.BOTH_WAYS)
 
 
 def _has_evidence(edge: Edge) -> bool:

@@ -70,7 +70,7 @@ def _of_node_link(table: Table, graph: dict[str, Any], links: Any) -> Table:
         Edge(tuples(link["source"]), tuples(link["target"]), link, both_ways)
         for link in links
     ]
-    table = of_edges(table, nodes, edges)
+    table = of_edges(table, nodes, edges, knows_direction="directed" in graph)
     if nodes:
         _warn_of_unknown_end(table, nodes, edges)
     return table

@@ -4,7 +4,12 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
-from networkx.classes.reportviews import EdgeDataView, MultiEdgeDataView, OutEdgeView
+from networkx.classes.reportviews import (
+    EdgeDataView,
+    MultiEdgeDataView,
+    OutEdgeDataView,
+    OutEdgeView,
+)
 from scipy import sparse
 
 from ...evidence import _cells as cells
@@ -12,15 +17,16 @@ from ...evidence._attributes import refuse_backend
 from ...evidence._edges import FUNCTIONAL
 from ..table import Grid, Table
 from . import cursors, frames, matrices, rows
+from .graph import ignore_direction_attributes
 
 #: An array of at most two rows and this many columns has an edge in each column.
 _TOO_WIDE = 1000
 
 
 def is_table(data: Any) -> bool:
-    """Whether the data is a DataFrame or a sparse matrix, and so is no file."""
+    """Whether the data is a DataFrame, a sparse matrix or a cursor, and no file."""
     refuse_backend(data)
-    return frames.is_frame(data) or sparse.issparse(data)
+    return frames.is_frame(data) or sparse.issparse(data) or cursors.is_cursor(data)
 
 
 def read(table: Table, data: Any) -> Grid | Table:
@@ -39,12 +45,14 @@ def read(table: Table, data: Any) -> Grid | Table:
     if cursors.is_cursor(data):
         return cursors.read(table, data)
     if isinstance(data, OutEdgeView):
-        data = data(data=True)
+        return _of_edge_view(table, data(data=True))
+    if isinstance(data, OutEdgeDataView):  # the base of all views of edges with data
+        return _of_edge_view(table, data)
 
-    content = rows.read(table, _listed_rows(data))
-    if isinstance(data, EdgeDataView | MultiEdgeDataView):
-        _heed_undirected(content.table if isinstance(content, Grid) else content)
-    return content
+    listed_rows = _listed_rows(data)
+    if cursors.are_fetched_rows(listed_rows):
+        return cursors.read_fetched_rows(table, listed_rows)
+    return rows.read(table, listed_rows)
 
 
 def _of_structured_array(table: Table, array: Any) -> Table:
@@ -74,6 +82,16 @@ def _listed_rows(data: Any) -> list[Any]:
     if hasattr(data, "tolist"):
         return data.tolist()
     return list(data)
+
+
+def _of_edge_view(table: Table, edges: Any) -> Grid | Table:
+    """The edges of a graph. The class of their view says if they are directed."""
+    content = rows.read(table, list(edges))
+    table = content.table if isinstance(content, Grid) else content
+    ignore_direction_attributes(table)
+    if isinstance(edges, EdgeDataView | MultiEdgeDataView):
+        _heed_undirected(table)
+    return content
 
 
 def _heed_undirected(table: Table) -> None:

@@ -1,4 +1,4 @@
-"""Rows in memory: tuples and lists, records with named fields, and a graph's edges."""
+"""Rows in memory: any sequences, records with named fields, and a graph's edges."""
 
 from collections.abc import Mapping, Sequence
 from functools import partial
@@ -21,17 +21,34 @@ def read(table: Table, rows: list[Any]) -> Grid | Table:
         rows = [{**data, "source": u, "target": v} for u, v, data in rows]
     if all(hasattr(row, "keys") for row in rows):
         records = [row if isinstance(row, Mapping) else dict(row) for row in rows]
-        columns = columns_of_records(table, records)
-        return table.holding(list(columns), list(columns.values()))
+        return _of_records(table, records)
+
+    names = field_names(rows[0])
+    if names is not None and _differ_in_fields(rows):
+        return _of_records(table, [_as_record(row) for row in rows])
 
     table.of_tuples = isinstance(rows[0], tuple)
+    rows = [row if isinstance(row, (tuple, list)) else _as_list(row) for row in rows]
     _check_rows(table, rows)
-    if hasattr(rows[0], "_fields"):  # a named tuple
-        table.header = list(rows[0]._fields)
+    if names is not None:
+        table.header = list(names)
         _fill(table, 0, rows=rows)
         return table
     top = [(number, list(row)) for number, row in enumerate(rows[:SAMPLE])]
     return Grid(table, top, partial(_fill, rows=rows))
+
+
+def field_names(row: Any) -> tuple[Any, ...] | None:
+    """The names that a row gives its own cells. None if it gives none."""
+    if hasattr(row, "keys"):  # sqlite3
+        return tuple(row.keys())
+    if hasattr(row, "_fields"):  # a named tuple, and SQLAlchemy
+        return tuple(row._fields)
+    if hasattr(row, "cursor_description"):  # pyodbc
+        return tuple(column[0] for column in row.cursor_description)
+    if isinstance(row, np.void):  # a row of a structured array
+        return row.dtype.names
+    return None
 
 
 def columns_of_records(
@@ -47,6 +64,39 @@ def columns_of_records(
     }
 
 
+def _of_records(table: Table, records: Sequence[Mapping[Any, Any]]) -> Table:
+    """The table of some records, with their keys as its header."""
+    columns = columns_of_records(table, records)
+    return table.holding(list(columns), list(columns.values()))
+
+
+def _differ_in_fields(rows: list[Any]) -> bool:
+    """Whether all rows name their cells, but not alike, as after two queries."""
+    if isinstance(rows[0], tuple):  # a named tuple has the fields of its class
+        rows = list({type(row): row for row in rows}.values())
+    all_names = {field_names(row) for row in rows}
+    return len(all_names) > 1 and None not in all_names
+
+
+def _as_record(row: Any) -> Mapping[Any, Any]:
+    """A row that names its cells, as a dict."""
+    if hasattr(row, "keys"):
+        return dict(row)
+    return dict(zip(field_names(row) or (), _as_list(row), strict=True))
+
+
+def _as_list(row: Any) -> Any:
+    """The cells of any sequence, as a list. Anything else stays, to be refused."""
+    is_sequence = hasattr(row, "__len__") and hasattr(row, "__getitem__")
+    is_text = isinstance(row, str | bytes | bytearray)
+    is_keyed = isinstance(row, Mapping) or hasattr(row, "adj")  # a dict or a graph
+    if not is_sequence or is_text or is_keyed:
+        return row
+    if hasattr(row, "tolist"):  # so that an array gives Python's own numbers
+        return row.tolist()
+    return list(row)
+
+
 def _is_edge_with_data(row: Any) -> bool:
     """Whether a row is two nodes and a dict, as in ``G.edges(data=True)``."""
     return isinstance(row, tuple) and len(row) == 3 and isinstance(row[2], Mapping)
@@ -55,7 +105,7 @@ def _is_edge_with_data(row: Any) -> bool:
 def _check_rows(table: Table, rows: list[Any]) -> None:
     """Refuse what is no row, and a row that is not as long as the first."""
     for number, row in enumerate(rows):
-        if not isinstance(row, tuple | list) or len(row) < 2:
+        if not isinstance(row, (tuple, list)) or len(row) < 2:
             raise table.error(f"{row!r} is no tuple of two or more cells", at=number)
         if len(row) != len(rows[0]):
             message = f"{row!r} has {len(row)} cells, not {len(rows[0])}"

@@ -5,6 +5,7 @@ We do not use NetworkX's readers, which drop nested graphs and merge mixed edges
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 from xml.etree.ElementTree import Element, fromstring
 
@@ -92,4 +93,22 @@ class DeclaredAttributes:
         if text is None or not text.strip():
             return {}
         read_value = self._readers[key]
-        return {self._names[key]: read_value(text)}
+        try:
+            value = read_value(text)
+        except (ValueError, KeyError):
+            value = _undeclared_value(text)
+        return {self._names[key]: value}
+
+
+def _undeclared_value(text: str) -> Any:
+    """The value of a text that is not of its declared type.
+
+    NetworkX declares the type of the first value that it writes, so that a `long` may
+    hold 2.5. A value that is no evidence is refused later, if it is used as that.
+    """
+    for number_type in (int, float):
+        with suppress(ValueError):
+            return number_type(text)
+    if text.strip().lower() in ("true", "false"):
+        return boolean(text)
+    return text
