@@ -1,6 +1,8 @@
 """DataFrames: those of pandas with their index, and any other through narwhals."""
 
+import re
 import sys
+from datetime import date
 from numbers import Integral
 from typing import Any
 
@@ -11,12 +13,16 @@ from .. import words
 from ..options import ReadingOptions
 from ..table import Table
 
+#: What Arrow and Parquet call an index of pandas that has no name.
+_STORED_INDEX = re.compile(r"__index_level_\d+__")
+
 
 def is_frame(data: Any) -> bool:
     """Whether the data is a DataFrame of any library, without importing one."""
     if _is_pandas(data):  # a Series is a table if its index holds the ends
         return data.ndim == 2 or data.index.nlevels > 1
-    return hasattr(type(data), "columns")
+    # A result of SQLAlchemy's has a method of this name.
+    return hasattr(type(data), "columns") and not callable(type(data).columns)
 
 
 def read(table: Table, frame: Any) -> Table:
@@ -24,6 +30,19 @@ def read(table: Table, frame: Any) -> Table:
     if _is_pandas(frame):
         return _of_pandas(table, frame)
     return _of_other_library(table, frame)
+
+
+def with_stored_index_named(names: list[str], columns: list[cells.Column]) -> list[str]:
+    """The names of columns, with a stored index of times named as in a DataFrame.
+
+    Under the name that Arrow gives it, it would be passed over as row numbers.
+    """
+    renamed = list(names)
+    for i, name in enumerate(names):
+        is_index = _STORED_INDEX.fullmatch(str(name))
+        if is_index and _holds_dates(columns[i]) and not _has_time(names):
+            renamed[i] = "level_1"
+    return renamed
 
 
 def _is_pandas(data: Any) -> bool:
@@ -58,8 +77,8 @@ def _of_pandas(table: Table, frame: Any) -> Table:
 
     for name, level in zip(level_names, levels, strict=True):
         is_asked = name in table.options.names_asked
-        holds_times = level.dtype.kind == "M"
-        if name not in names and (is_asked or holds_times or _adds_to(names, name)):
+        is_wanted = is_asked or _adds_to(names, name) or _adds_times(names, level)
+        if is_wanted and name not in names:
             names.append(name)
             columns.append(level)
     return table.holding(names, columns)
@@ -113,14 +132,55 @@ def _adds_to(names: list[Any], level_name: Any) -> bool:
     return role in ("kind", "time") and role not in present
 
 
+def _adds_times(names: list[Any], level: cells.Column) -> bool:
+    """Whether a level of the index may hold the times of the ratings."""
+    if level.dtype.kind == "M":
+        return True
+    return _holds_dates(level) and not _has_time(names)
+
+
+def _holds_dates(column: cells.Column) -> bool:
+    """Whether a column holds dates or times as such, and not as text or numbers."""
+    if column.dtype != object:
+        return column.dtype.kind == "M"
+    return cells.share(cells.sample(column), lambda cell: isinstance(cell, date)) == 1
+
+
+def _has_time(names: list[Any]) -> bool:
+    """Whether any of these columns is named as a time."""
+    return any(words.role_of(name) == "time" for name in names)
+
+
 def _of_pandas_series(series: Any) -> cells.Column:
     """The cells of a pandas Series or Index. Times are in UTC."""
     dtype = series.dtype
     if getattr(dtype, "tz", None) is not None:
         return series.array.tz_convert(None).to_numpy()
+    if str(dtype).startswith("period["):  # a day or a month counts from its start
+        return series.array.to_timestamp().to_numpy()
     if str(dtype) in ("str", "string") and dtype.storage != "python":
         return _of_arrow_strings(series.array.__arrow_array__())
-    if not isinstance(dtype, np.dtype) and series.isna().any():
+    if hasattr(dtype, "pyarrow_dtype"):
+        return _of_arrow_backed(series)
+    return _through_numpy(series)
+
+
+def _of_arrow_backed(series: Any) -> cells.Column:
+    """The cells of a pandas Series or Index that holds them in an array of Arrow's."""
+    array = series.array.__arrow_array__()
+    if getattr(array.type, "tz", None) is not None:
+        return np.asarray(array)  # Arrow holds all times in UTC
+    if str(array.type).startswith("date"):
+        return _of_days(np.asarray(array))
+    try:
+        return _through_numpy(series)
+    except NotImplementedError:  # pandas knows only some of Arrow's types
+        return cells.of_values(array.to_pylist())
+
+
+def _through_numpy(series: Any) -> cells.Column:
+    """The cells of a pandas Series or Index, as pandas itself converts them."""
+    if not isinstance(series.dtype, np.dtype) and series.isna().any():
         # Integers with gaps would turn into floats, and lose their last digits.
         return cells.of_array(series.to_numpy(dtype=object))
     return cells.of_array(series.to_numpy())
@@ -139,7 +199,7 @@ def _of_other_library(table: Table, data: Any) -> Table:
     made_up_by_polars = [f"column_{i}" for i in range(len(names))]
     if names == made_up_by_polars:
         return table.holding(None, columns)
-    return table.holding(names, columns)
+    return table.holding(with_stored_index_named(names, columns), columns)
 
 
 def _of_narwhals_series(series: Any) -> cells.Column:
@@ -148,12 +208,25 @@ def _of_narwhals_series(series: Any) -> cells.Column:
 
     if getattr(series.dtype, "time_zone", None):
         series = series.dt.convert_time_zone("UTC").dt.replace_time_zone(None)
-    holds_only_numbers = series.dtype.is_numeric() and not series.null_count()
-    if holds_only_numbers or series.dtype == narwhals.Datetime:
+    # NumPy has no integers of 128 bits, and none that can be missing.
+    is_too_wide = series.dtype in (narwhals.Int128, narwhals.UInt128)
+    fits_numpy = series.dtype.is_numeric() and not is_too_wide
+    if (fits_numpy and not series.null_count()) or series.dtype == narwhals.Datetime:
         return cells.of_array(series.to_numpy())
+    if series.dtype == narwhals.Date:
+        return _of_days(series.to_numpy())
     if series.dtype == narwhals.String and "pyarrow" in sys.modules:
         return _of_arrow_strings(series.to_arrow())
     return cells.of_values(series.to_list())
+
+
+def _of_days(days: np.ndarray) -> cells.Column:
+    """NumPy's dates as Python's, if they fit. A database's "infinity" does not."""
+    days = days.astype("datetime64[D]")
+    is_outside = (days < np.datetime64(date.min)) | (days > np.datetime64(date.max))
+    if is_outside.any():
+        return days
+    return days.astype(object)
 
 
 def _of_arrow_strings(texts: Any) -> cells.Column:

@@ -21,7 +21,13 @@ def read(source: Source) -> Table:
     """The columns of a Parquet file. Those that are not read are left blank."""
     parquet = require("pyarrow.parquet", "tables", "Parquet")
     content = source.content()
-    file = parquet.ParquetFile(io.BytesIO(content))
+    try:
+        file = parquet.ParquetFile(io.BytesIO(content))
+    except NotImplementedError as error:  # such as for the Int128 of polars
+        raise source.table.error(
+            f"it has a type that pyarrow cannot read ({error})",
+            "load it with the library that wrote it, and pass the DataFrame",
+        ) from None
     names = file.schema_arrow.names
     row_count = file.metadata.num_rows
 
@@ -42,7 +48,9 @@ def read(source: Source) -> Table:
         name: _column(source.table, data.select([name])) for name in data.column_names
     }
     blank = np.zeros(row_count, "S1")
-    return source.table.holding(names, [columns.get(name, blank) for name in names])
+    all_columns = [columns.get(name, blank) for name in names]
+    header = frames.with_stored_index_named(names, all_columns)
+    return source.table.holding(header, all_columns)
 
 
 def _is_wanted(field: Any, names_asked: list[str]) -> bool:
