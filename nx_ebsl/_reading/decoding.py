@@ -114,7 +114,7 @@ class Decoder:
             file=self._table.name,
             at=fault.at,
         )
-        self._table.doubts.append(warning)
+        self._table.warnings.append(warning)
 
     def _describe(self, error: UnicodeDecodeError, first_line: int) -> Message:
         """Name the byte that cannot be decoded, and its line."""

@@ -180,7 +180,7 @@ def _heed_direction(table: Table, preamble: list[str]) -> None:
     hints = [comment for comment in preamble if _MAYBE_UNDIRECTED.search(comment)]
     if hints and table.options.directed is None:
         message = f"each row was read one way, though a comment says {hints[0][:60]!r}"
-        table.doubt(message, EITHER, {"directed": True}, {"directed": False})
+        table.warn(message, EITHER, {"directed": True}, {"directed": False})
 
 
 def _heed_konect(table: Table, preamble: list[str], first_row: list[str]) -> None:

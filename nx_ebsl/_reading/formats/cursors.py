@@ -120,7 +120,7 @@ def _by_names(table: Table, names: list[str], rows: list[Any]) -> Table:
 
 def _warn_of_order(table: Table, names: list[str]) -> None:
     """Warn that the columns with these names got their roles from their order."""
-    table.doubt(f"{names} were read by their order", "confirm that in {}", "columns")
+    table.warn(f"{names} were read by their order", "confirm that in {}", "columns")
 
 
 def _options_need_names(options: ReadingOptions) -> bool:

@@ -140,14 +140,14 @@ def _ends_or_recurs(edge: Element) -> bool:
 def _warn_of_changes(table: Table, changing_count: int, ending_count: int) -> None:
     """Warn that edges change or end, since a log holds only lasting ratings."""
     if changing_count:
-        table.doubt(
+        table.warn(
             f"the evidence of {changing_count:,} edges changes over time, and each "
             "value was read as one more rating",
             "to keep only the last, use {}",
             _LATEST,
         )
     elif ending_count:
-        table.doubt(
+        table.warn(
             f"{ending_count:,} edges end or recur, but were read as lasting ratings",
             "export the time that you mean as a static graph",
         )

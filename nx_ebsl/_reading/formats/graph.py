@@ -75,7 +75,7 @@ def of_edges(
     table = table.holding(header, [sources, targets, *columns.values()])
     table.roles = {"source": 0, "target": 1}
     table.both_ways = np.array([edge.both_ways for edge in edges], dtype=bool)
-    table.doubts += [warning.within(table.name) for warning in warnings]
+    table.warnings += [warning.within(table.name) for warning in warnings]
     if knows_direction:
         ignore_direction_attributes(table)
 

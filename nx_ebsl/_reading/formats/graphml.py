@@ -59,7 +59,7 @@ def _warn_of_unread_parts(table: Table, graphs: list[Element]) -> None:
     """Warn of further graphs, and of what the first one holds besides plain edges."""
     if len(graphs) > 1:
         message = f"only the first of {len(graphs)} graphs was read"
-        table.doubt(message, "save each by itself")
+        table.warn(message, "save each by itself")
     for tag, what in _UNREAD_TAGS.items():
         if graphs[0].find(f".//{tag}") is not None:
-            table.doubt(f"its {what} were left out", "write them as plain edges")
+            table.warn(f"its {what} were left out", "write them as plain edges")

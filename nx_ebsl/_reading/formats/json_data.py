@@ -90,7 +90,7 @@ def _warn_of_unknown_end(
     for edge in edges:
         for end in (edge.source, edge.target):
             if end not in nodes:
-                table.doubt(
+                table.warn(
                     f"a link names {end!r}, which is no node's id, and was read as a "
                     "new node",
                     "if links count the nodes from 0, take the ids out",

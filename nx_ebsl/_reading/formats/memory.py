@@ -101,4 +101,4 @@ def _heed_undirected(table: Table) -> None:
     table.both_ways = table.options.kind != FUNCTIONAL
     if not table.both_ways:
         message = "these edges are undirected, and the first node was taken to rate"
-        table.doubt(message, "confirm that with {}", {"directed": True})
+        table.warn(message, "confirm that with {}", {"directed": True})

@@ -47,7 +47,7 @@ def read(source: Source) -> Table:
     times = _TIMES.search(text)
     if times:
         message = f"its times, such as {times[0]}, were left out"
-        table.doubt(message, "save the time that you mean as a network of its own")
+        table.warn(message, "save the time that you mean as a network of its own")
 
     has_only_weights = len(table.columns) == 3
     if network.section == "matrix" and has_only_weights and not table.options.columns:

@@ -173,7 +173,7 @@ def _choose_sheet(table: Table, book: _Book) -> str:
     chosen = candidates[0]
     if len(candidates) > 1:
         message = f"of the sheets {candidates}, the first was read"
-        table.doubt(message, "choose one, as with {}", {"sheet": chosen})
+        table.warn(message, "choose one, as with {}", {"sheet": chosen})
     return chosen
 
 
