@@ -11,4 +11,5 @@ _cells       columns of raw cells, and what a single cell means
 _numbering   a number for each distinct value of a column
 _times       columns of times, single times and half-lives
 _dates       one date, from the text that spells it
+_patterns    one date, by the user's `strptime` pattern
 """

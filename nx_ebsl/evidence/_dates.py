@@ -225,29 +225,3 @@ def pattern_for(parts: re.Match[str], order: str) -> str:
         if texts[name]:
             pattern = pattern[: parts.start(name)] + code + pattern[parts.end(name) :]
     return pattern
-
-
-def read_by_pattern(text: str, pattern: str) -> float:
-    """The ticks of a date that fits a `strptime` pattern."""
-    try:
-        plain_pattern, hours_east = _without_zone_name(text, pattern)
-        moment = datetime.strptime(text, plain_pattern)
-    except (ValueError, LookupError):
-        raise UnreadableDate(f"does not fit {pattern!r}") from None
-    return ticks_of(moment) - hours_east * 3600 * TICKS_PER_SECOND
-
-
-def _without_zone_name(text: str, pattern: str) -> tuple[str, int]:
-    """The pattern with the text's own zone name for %Z, and that zone's hours east.
-
-    `strptime` knows only the machine's own zone by name, and then ignores it.
-    """
-    if "%Z" not in pattern:
-        return pattern, 0
-    words = re.findall(r"(?i)\b(?:[a-z]{1,3}t|utc)\b|(?<=\d)z$", text)
-    names = [word for word in words if word.lower() not in ("sat", "oct", "sept", "at")]
-    zone = names[-1]
-    pattern = pattern.replace("%Z", zone)
-    if "%z" in pattern:  # the offset says it all
-        return pattern, 0
-    return pattern, ZONES[zone.lower()]

@@ -8,7 +8,7 @@ is read only once somebody asks for its times.
 import re
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, timedelta, timezone
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -19,6 +19,7 @@ from .._common.message import Message, Option, Term
 from .._common.types import Floats, Ints
 from . import _cells as cells
 from . import _dates as dates
+from . import _patterns as patterns
 from ._dates import TICKS_PER_SECOND
 
 HALF_LIFE = Term("half_life", "--half-life")
@@ -179,7 +180,7 @@ class Times:
 
     def _read_cells(self) -> Clock:
         """Times that are text or objects. Each distinct cell is read once."""
-        codes, found = cells.distinct(self.column)
+        codes, found = cells.distinct(with_fixed_offsets(self.column))
         if self._pattern is None:
             decimal = "," if "," in str(found[:1]) else "."
             numbers = cells.numbers(found, decimal)
@@ -219,7 +220,7 @@ class Times:
         pattern = self._pattern
         if pattern is None:
             return dates.read(text, day_first)
-        return dates.read_by_pattern(text, pattern)
+        return patterns.read(text, pattern)
 
     def _check_year(self, found: list[Any], row: Any, day_first: bool | None) -> None:
         """Tell the user if the year may come first, as in 24-01-31.
@@ -239,7 +240,7 @@ class Times:
         orders = ["ymd", "dmy"]
         if day_first is None:
             orders.append("mdy")
-        patterns = [dates.pattern_for(example, order) for order in orders]
+        forms = [dates.pattern_for(example, order) for order in orders]
         problem = "could have its year first or last"
 
         # The year is the part that varies less. With dots, it is usually last.
@@ -249,9 +250,9 @@ class Times:
             day_first is None and not has_dots and example["first"] != example["middle"]
         )
         if first_spread < last_spread or day_is_unclear:
-            raise self._error(row, problem, *patterns)
+            raise self._error(row, problem, *forms)
         if example["mark"] == "-" or (not has_dots and first_spread <= 10):
-            warn(self._message(row, f"{problem}, and was read with it last", *patterns))
+            warn(self._message(row, f"{problem}, and was read with it last", *forms))
 
     def _check_range(self, clock: Clock) -> None:
         """Refuse a date that no `datetime` can hold, and an infinite counter."""
@@ -279,6 +280,27 @@ class Times:
     def _error(self, row: Any, problem: str, *forms: str) -> ValueError:
         """The same as an error."""
         return ValueError(self._message(row, problem, *forms))
+
+
+def with_fixed_offsets(column: np.ndarray) -> np.ndarray:
+    """The column, in which no `datetime` depends on its `fold`.
+
+    When clocks go back, an hour comes twice, and `fold=1` marks the second. Python
+    takes the two for equal, and so a dict would keep only one. With its offset from UTC
+    in the place of its zone, the second is a value of its own.
+    """
+    if column.dtype != object:
+        return column
+    if not any(issubclass(kind, datetime) for kind in set(map(type, column))):
+        return column
+    fixed = column.copy()
+    for row, cell in enumerate(column):
+        # pandas' NaT is a `datetime` that has no fold.
+        if isinstance(cell, datetime) and getattr(cell, "fold", 0) == 1:
+            offset = cell.utcoffset()
+            if offset is not None:
+                fixed[row] = cell.astimezone(timezone(offset))
+    return fixed
 
 
 def _first_row(codes: Ints, code: int) -> int:
