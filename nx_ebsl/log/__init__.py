@@ -1,9 +1,13 @@
 """Layer 4: ratings as arrays, with their times and topics.
 
-_log        the public class, which can grow
+_log        the public class
+_store      its rows, which grow by whole steps or not at all
 _state      its rows at one moment, which never change
-_selection  which of those rows count, and how much
+_origin     where the rows came from, and what earlier steps have thrown away
+_selection  which of the rows count, and how much
+_topics     topics that may not be what the user meant
 _convert    to and from graphs, rows and DataFrames
+_pickling   to and from what a pickle holds
 """
 
 from ._log import EvidenceLog

@@ -1,8 +1,10 @@
 """Rows, graphs and DataFrames, into a log and out of one."""
 
 import os
+from dataclasses import replace
 from typing import Any
 
+import networkx as nx
 import numpy as np
 
 from .._common.errors import warn
@@ -15,69 +17,110 @@ from .._reading.spelling import Spellings, doubt_twins
 from .._reading.table import Table
 from ..evidence import _attributes as attributes
 from ..evidence import _cells as cells
-from ..evidence._edges import FUNCTIONAL, KINDS
+from ..evidence._edges import FUNCTIONAL, KINDS, REFERRAL
+from ..evidence._network import Network
 from ..evidence._ratings import Rows
 from ..evidence._times import Times
-from ._state import LogState, Origin
+from ._origin import Origin, look_like_stars
+from ._state import LogState
+from ._topics import without_markers
+
+#: What the reader calls a source that has no name of its own.
+_NAMELESS = ("the file", "the ratings")
+#: The reading options that have a meaning for a graph.
+_GRAPH_OPTIONS = {"evidence", "kind", "time_format"}
 
 
 def of_plans(*plans: Any, known: Spellings | None = None) -> LogState:
     """The ratings of some tables that share their names."""
     nodes, index, chunks = ratings_of(*plans, known=known)
-    files = [os.path.basename(x.table.name) for x in plans]
-    files = [x for x in files if x not in ("the file", "the ratings")]
-    options = plans[-1].table.options
+    tables = [plan.table for plan in plans]
+    chunks = list(map(without_markers, chunks, tables))
+
+    names = [os.path.basename(table.name) for table in tables]
+    files = [name for name in names if name not in _NAMELESS]
+    words = (f"from {' and '.join(files)}",) if files else ()
+    options = tables[-1].options
+    read_with = {name: getattr(options, name) for name in _meaning_of(options)}
+    summaries = [str(plan) for plan in plans if len(plan.table) or plan.table.header]
+    has_stars = any(map(_are_stars, chunks, tables))
     origin = Origin(
-        (f"from {' and '.join(files)}",) if files else (),
-        read_with={x: getattr(options, x) for x in _meaning_of(options)},
-        accounts=tuple(str(x) for x in plans if len(x.table) or x.table.header),
+        words, read_with=read_with, summaries=tuple(summaries), has_stars=has_stars
     )
     return LogState(nodes, chunks, origin, index)
 
 
+def _are_stars(rows: Rows, table: Table) -> bool:
+    """Whether a table's ratings were read on a scale, now or at some earlier time."""
+    if table.options.scale is not None:
+        return len(rows.edges) > 0
+    return look_like_stars(rows.edges)
+
+
 def _meaning_of(options: ReadingOptions) -> list[str]:
     """The options without which the same rows would mean something else."""
-    given = [x for x in ("scale", "values", "target_prefix") if getattr(options, x)]
-    given += ["kind"] * (options.kind == FUNCTIONAL)
-    return given + ["directed"] * (options.directed is False)
+    names = ("scale", "values", "missing", "target_prefix")
+    given = [name for name in names if getattr(options, name)]
+    if options.kind == FUNCTIONAL:
+        given.append("kind")
+    if options.directed is False:
+        given.append("directed")
+    return given
 
 
 def of_data(
     data: Any, given: Any, known: Spellings | None = None, like: Origin | None = None
 ) -> LogState:
-    """Rows, a graph or a log. The log that they are to join has the names `known`."""
+    """Rows, a graph or a log, read with the `given` options.
+
+    If they are to join a log, that has the names `known` and the origin `like`.
+    """
+    if isinstance(data, LogState) or attributes.is_graph(data):
+        log = _of_log_or_graph(data, given)
+        if known:
+            for message in doubt_twins(log.nodes, known, among_new=False):
+                warn(message)
+        return log
+
+    plan = plan_rows(data, ReadingOptions(**given))
+    if like is not None and len(plan.table):
+        _warn_of_other_options(plan, given, like)
+    return of_plans(plan, known=known)
+
+
+def _of_log_or_graph(data: Any, given: Any) -> LogState:
+    """A graph's edges or a log's rows. With options, a log is read as its graph."""
     named = [name for name, value in given.items() if value is not None]
     if isinstance(data, LogState) and not named:
-        log = data
-    elif isinstance(data, LogState) or attributes.is_graph(data):
-        kind = attributes.check_kind("kind", given.get("kind") or "kind")
-        options = ReadingOptions(**given | {"kind": None})
-        useless = " ".join(given.keys() - {"evidence", "kind", "time_format"})
-        Table("the ratings", options).refuse(useless, "a graph")
-        if isinstance(data, LogState):
-            refuse_times(data, named[0])
-            data = data.to_networkx()
-        log = of_graph(data, options.evidence, kind, options.time_format)
-    else:
-        plan = plan_rows(data, ReadingOptions(**given))
-        if like is not None and len(plan.table):
-            _doubt_options(plan, given, like)
-        return of_plans(plan, known=known)
-    for doubt in doubt_twins(log.nodes, known, among_new=False) if known else ():
-        warn(doubt)
-    return log
+        return data
+
+    # For a graph, `kind` names an attribute. So it is no reading option here.
+    kind = "kind"
+    if given.get("kind"):
+        attributes.check_kind("kind", given["kind"])
+        kind = given["kind"]
+    options = ReadingOptions(**given | {"kind": None})
+    useless = " ".join(given.keys() - _GRAPH_OPTIONS)
+    Table("the ratings", options).refuse(useless, "a graph")
+    if isinstance(data, LogState):
+        refuse_times(data, named[0])
+        data = data.to_networkx()
+    return of_graph(data, options.evidence, kind, options.time_format)
 
 
-def _doubt_options(plan: Any, given: Any, like: Origin) -> None:
+def _warn_of_other_options(plan: Any, given: Any, like: Origin) -> None:
     """Warn if further rows lack an option with which the first ones were read."""
     settled = set(given)
     if "p" in plan.roles or "n" in plan.roles:
         settled |= {"scale", "values"}
     if "kind" in plan.roles:
         settled.add("kind")
-    if given.get("kind") == "referral":
+    if given.get("kind") == REFERRAL:
         settled.add("target_prefix")
-    if left_out := {k: x for k, x in like.read_with.items() if k not in settled}:
+    left_out = {
+        name: value for name, value in like.read_with.items() if name not in settled
+    }
+    if left_out:
         said = "these rows are not read as the log's first ones were"
         advice = "repeat {}, or confirm that with {}"
         warn(Message(said, advice, left_out, dict.fromkeys(left_out)))
@@ -100,21 +143,49 @@ def of_graph(
     time_format: str | None = None,
     opinions: Any = None,
 ) -> LogState:
+    """A row for each edge of a graph, with the edge's `time` and `topic`."""
     edges, functional = attributes.read_edges(
         G, evidence, kind, loops=True, opinions=opinions
     )
-    written, topics = attributes.read_columns(G, "time", "topic")
+    time_cells, topic_cells = attributes.read_columns(G, "time", "topic")
     times = None
-    if written is not None:
-        times = Times(written, np.arange(len(written)), "the graph, edge", time_format)
-    topics = None if topics is None else cells.as_topics(topics)
-    return LogState(list(G), [Rows(edges, functional, times, topics)], Origin())
+    if time_cells is not None:
+        numbers = np.arange(len(time_cells))
+        times = Times(time_cells, numbers, "the graph, edge", time_format)
+    topics = None if topic_cells is None else cells.as_topics(topic_cells)
+
+    origin = Origin.of_graph(G)
+    if look_like_stars(edges):
+        origin = replace(origin, has_stars=True)
+    return LogState(list(G), [Rows(edges, functional, times, topics)], origin)
+
+
+def of_totals(totals: Network, ratings: LogState | nx.Graph) -> LogState:
+    """A row for each edge of `totals`, which has added up the `ratings` by pair.
+
+    Its origin says whether anything was summed, and so does a graph made of it.
+    """
+    rows = Rows(*totals.both_kinds())
+    if isinstance(ratings, LogState):
+        before = ratings.origin
+        has_repeats = ratings.has_repeats()
+    else:
+        before = Origin.of_graph(ratings)
+        count = ratings.number_of_edges() - nx.number_of_selfloops(ratings)
+        if not ratings.is_directed():
+            count *= 2
+        has_repeats = count > len(rows.edges)
+    origin = Origin(summed=before.summed or has_repeats, has_stars=before.has_stars)
+    return LogState(totals.nodes, [rows], origin)
 
 
 def to_pandas(log: LogState) -> Any:
-    pandas, edges = import_pandas(), log.edges
+    """A DataFrame of the listed rows."""
+    pandas = import_pandas()
     names = pandas.Series(cells.of_objects(log.nodes))
-    names = names.infer_objects() if len(set(map(type, log.nodes))) == 1 else names
+    if len(set(map(type, log.nodes))) == 1:  # else 1 beside 2.5 would become 1.0
+        names = names.infer_objects()
+    edges = log.edges
     columns = {
         "source": names.array.take(edges.source),
         "target": names.array.take(edges.target),
@@ -123,23 +194,33 @@ def to_pandas(log: LogState) -> Any:
         "kind": np.array(KINDS, dtype=object)[log.functional.astype(int)],
     }
     if log.is_timed:
-        columns["time"] = _times_for(pandas, log)
+        columns["time"] = _time_column(pandas, log)
     if log.topics is not None:
-        columns["topic"] = [x or None for x in log.topics]
-    listed = {name: x[log.origin.unlisted :] for name, x in columns.items()}
+        columns["topic"] = np.where(log.topics == "", None, log.topics).tolist()  # type: ignore[call-overload]
+    first = log.origin.unlisted
+    listed = {name: column[first:] for name, column in columns.items()}
     return pandas.DataFrame(listed, copy=True)
 
 
-def _times_for(pandas: Any, log: LogState) -> Any:
+def _time_column(pandas: Any, log: LogState) -> Any:
+    """The times as dates in UTC or as numbers; or as written, if they are faulty."""
     try:
         ticks, dated = log.known_times
-    except ValueError:  # times that cannot be read are given as they were written
-        given: list[Any] = []
-        for x in log.chunks:
-            given += cells.listed(x.times.column) if x.times else [None] * len(x.edges)
-        return given
+    except ValueError:
+        return _times_as_written(log)
     if not dated:
         return ticks.copy()
     dates = np.nan_to_num(ticks).astype(np.int64).astype("M8[us]")
     dates[np.isnan(ticks)] = np.datetime64("NaT", "us")
     return pandas.to_datetime(dates, utc=True)
+
+
+def _times_as_written(log: LogState) -> list[Any]:
+    """The raw cell that holds each row's time, or None."""
+    written: list[Any] = []
+    for chunk in log.chunks:
+        if chunk.times is None:
+            written += [None] * len(chunk.edges)
+        else:
+            written += cells.listed(chunk.times.column)
+    return written

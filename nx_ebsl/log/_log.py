@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import threading
 from collections.abc import KeysView
-from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -15,20 +13,19 @@ from .._common.errors import warn
 from .._common.options import Unpack
 from .._common.types import Node
 from .._reading.options import LogOptions, RowOptions, reading_options
-from .._reading.spelling import Spellings, doubt_digits, doubt_twins, is_name, remember
+from .._reading.spelling import doubt_digits, doubt_twins, is_name
 from ..evidence import _cells as cells
 from ..evidence import _times
 from ..evidence._edges import FUNCTIONAL, KINDS, REFERRAL, Edges
 from ..evidence._ratings import Rows
 from ..evidence._times import Clock, Times
-from . import _convert
+from . import _convert, _pickling
+from ._origin import is_split_unit
 from ._selection import Choice, Selection
-from ._state import LogState, Origin
+from ._state import LogState
+from ._store import Store
 
 __all__ = ["EvidenceLog"]
-
-#: Chunks of fewer rows than this are joined.
-_SMALL = 10_000
 
 
 class EvidenceLog:
@@ -67,31 +64,7 @@ class EvidenceLog:
         >>> len(log), ebsl.ebsl_reputation(log, "ann", "bo")
         (2, Opinion(b=0.75, d=0, u=0.25))
         """
-        self._start(_convert.of_data(_unwrapped(data), options))
-
-    def _start(self, state: LogState) -> None:
-        self._nodes, self._index = list(state.nodes), state.index.copy()
-        self._chunks, self._origin = list(state.chunks), state.origin
-        self._lock = threading.RLock()
-        self._frozen: LogState | None = state
-        self._spellings: Spellings | None = None
-        self._size = len(state)
-        self._total = sum(x.edges.total() for x in self._chunks)
-        if self._total == np.inf:
-            self.to_networkx()  # which names a pair whose total overflows
-
-    def _state(self) -> LogState:
-        """The rows as they are now. It is the same object until the log grows."""
-        with self._lock:
-            if self._frozen is None:
-                self._compact()
-                self._frozen = LogState(
-                    list(self._nodes),
-                    list(self._chunks),
-                    self._origin,
-                    self._index.copy(),
-                )
-            return self._frozen
+        self._store = Store(_convert.of_data(_unwrapped(data), options))
 
     @property
     def nodes(self) -> KeysView[Node]:
@@ -107,11 +80,11 @@ class EvidenceLog:
         >>> list(log.nodes), "b" in log
         (['a', 'b'], True)
         """
-        return self._state().index.keys()
+        return self._store.state().index.keys()
 
     @property
     def notes(self) -> list[str]:
-        """An account of each read: its rows, those left out and why, and its columns.
+        """A summary of each read: its rows, those left out and why, and its columns.
 
         The last 100 are kept. ``print(log)`` shows them too.
 
@@ -125,24 +98,24 @@ class EvidenceLog:
         >>> log.notes[0].split("; ")[-1]
         "not used: 'id'"
         """
-        return list(self._origin.accounts)
+        return list(self._store.origin.summaries)
 
     def __str__(self) -> str:
         return "\n".join([repr(self), *self.notes])
 
     def __contains__(self, node: object) -> bool:
-        return is_name(node) and node in self._index
+        return is_name(node) and self._store.has_node(node)
 
     def __len__(self) -> int:
         """The number of rows."""
-        return self._size - self._origin.unlisted
+        return self._store.row_count - self._store.origin.unlisted
 
     def __repr__(self) -> str:
-        timed = ", with times" if self._state().is_timed else ""
-        return (
-            f"<EvidenceLog of {len(self):,} ratings among {len(self._nodes):,} "
-            f"nodes{timed}>"
-        )
+        state = self._store.state()
+        size = f"{len(self):,} ratings among {len(state.nodes):,} nodes"
+        if state.is_timed:
+            return f"<EvidenceLog of {size}, with times>"
+        return f"<EvidenceLog of {size}>"
 
     def add(
         self,
@@ -158,7 +131,8 @@ class EvidenceLog:
         """Add one rating to the evidence that is there. New nodes are welcome.
 
         A `time` is a `datetime`, a date, an ISO string or a Unix number, and UTC if it
-        has no zone; or a plain number, where the log's times are.
+        has no zone; or a plain number, where the log's times are. If the call is
+        interrupted, as by Ctrl-C, the log has the whole rating or nothing of it.
 
         Parameters
         ----------
@@ -196,31 +170,36 @@ class EvidenceLog:
         for role, node in (("source", source), ("target", target)):
             if not (isinstance(node, str) or is_name(node)):
                 raise ValueError(f"the {role} {node!r} cannot be the name of a node")
-        amounts = np.array([[check.nonnegative("p", p)], [check.nonnegative("n", n)]])
+        p = check.nonnegative("p", p)
+        n = check.nonnegative("n", n)
         functional = np.array([check.one_of("kind", kind, KINDS) == FUNCTIONAL])
-        nodes = list(dict.fromkeys([source, target]))
+        nodes = list(dict.fromkeys([source, target]))  # only one, for a self-loop
         edges = Edges(
-            np.zeros(1, np.int32), np.full(1, len(nodes) - 1, np.int32), *amounts
+            source=np.array([0], dtype=np.int32),
+            target=np.array([len(nodes) - 1], dtype=np.int32),
+            p=np.array([p]),
+            n=np.array([n]),
         )
-        with self._lock:
+        topics = None
+        if topic is not None:
+            topics = cells.of_objects([cells.as_topic(topic)])
+
+        store = self._store
+        with store.lock:
             times = None
             if time is not None:
-                own = self._some_times()
-                tick, dated = _times.moment("time", time, own and own.dated)
-                if dated and cells.is_number(time):
-                    Times(cells.of_objects([time]), np.zeros(1), "").on_clock(own)
-                times = Times.of(Clock(np.array([tick]), dated))
-            if new := [node for node in nodes if node not in self._index]:
-                for doubt in doubt_digits(new) + doubt_twins(new, self._known()):
-                    warn(doubt)
-            topics = (
-                None if topic is None else cells.as_topics(cells.of_objects([topic]))
-            )
-            self._append(nodes, [Rows(edges, functional, times, topics)])
+                times = _one_time(time, store.some_times())
+            _warn_of_new_names(nodes, store)
+            origin = store.origin
+            if not origin.has_stars and is_split_unit(p, n):
+                origin = replace(origin, has_stars=True)
+            store.append(nodes, [Rows(edges, functional, times, topics)], origin)
 
     @reading_options(RowOptions)
     def extend(self, rows: Any, **options: Unpack[RowOptions]) -> None:
         """Add all of `rows`, which a log could be made of; or none, on a fault.
+
+        If the call is interrupted, as by Ctrl-C, the log has all of them or none.
 
         Parameters
         ----------
@@ -255,50 +234,15 @@ class EvidenceLog:
         >>> len(log)
         3
         """
-        new = _convert.of_data(_unwrapped(rows), options, self._known(), self._origin)
-        with self._lock:
-            own, old = self._some_times(), self._origin
-            chunks = [
-                x if x.times is None else replace(x, times=x.times.on_clock(own))
-                for x in new.chunks
-            ]
-            read_with = old.read_with if self._size else new.origin.read_with
-            self._append(new.nodes, chunks)
-            self._origin = old.then(
-                forgot=old.forgot or new.origin.forgot,
-                faded=old.faded or new.origin.faded,
-                read_with=read_with or old.read_with,
-                accounts=(old.accounts + new.origin.accounts)[-100:],
-            )
-
-    def _known(self) -> Spellings:
-        """The nodes by their spelling, to tell a new name that looks like one."""
-        with self._lock:
-            if self._spellings is None:
-                self._spellings = {}
-                remember(self._spellings, self._nodes)
-            return self._spellings
-
-    def _append(self, nodes: list[Node], chunks: list[Rows]) -> None:
-        new = [node for node in nodes if node not in self._index]
-        index = {node: i for i, node in enumerate(new, len(self._nodes))}
-        place = np.array(
-            [self._index.get(x, index.get(x)) for x in nodes], dtype=np.int32
+        store = self._store
+        new = _convert.of_data(
+            _unwrapped(rows), options, known=store.spellings(), like=store.origin
         )
-        chunks = [
-            replace(x, edges=x.edges.renumbered(place)) for x in chunks if len(x.edges)
-        ]
-        total = self._total + sum(x.edges.total() for x in chunks)
-        if total == np.inf:  # rare enough to try the whole network first
-            trial = LogState(self._nodes + new, self._chunks + chunks, self._origin)
-            log_of(trial)._state().network.check_totals(2)  # noqa: SLF001
-        self._nodes += new
-        self._index.update(index)
-        if self._spellings is not None:
-            remember(self._spellings, new)
-        self._chunks += chunks
-        self._size += sum(len(x.edges) for x in chunks)
-        self._total, self._frozen = total, None
+        with store.lock:
+            own_times = store.some_times()
+            chunks = [_on_clock(chunk, own_times) for chunk in new.chunks]
+            origin = store.origin.joined_by(new.origin, is_empty=store.row_count == 0)
+            store.append(new.nodes, chunks, origin)
 
     def at(self, time: Any = None, *, half_life: Any = None) -> EvidenceLog:
         """A new log of the rows up to and including `time`, by default the last.
@@ -325,7 +269,8 @@ class EvidenceLog:
         Warns
         -----
         UserWarning
-            If the log is faded already.
+            If the log is faded already, or an earlier step has dropped or summed
+            ratings that `time` needs; or if two half-lives are applied to stars.
 
         See Also
         --------
@@ -338,7 +283,7 @@ class EvidenceLog:
         >>> ebsl.ebsl_reputation(log.at("2024-01-21", half_life="10d"), "ann", "bo").p
         2.0
         """
-        state = self._state()
+        state = self._store.state()
         dated = state.clock.dated  # which checks that every row has a time
         if time is not None and len(state):
             _times.moment("time", time, dated)
@@ -362,6 +307,11 @@ class EvidenceLog:
         ValueError
             If only some rows have a time.
 
+        Warns
+        -----
+        UserWarning
+            If the log was made from a graph that has summed repeated ratings.
+
         See Also
         --------
         EvidenceLog.at : The log as it was at some time.
@@ -372,10 +322,14 @@ class EvidenceLog:
         >>> log.latest().to_networkx().edges["ann", "bo"]
         {'p': 0.0, 'n': 2.0, 'kind': 'referral'}
         """
-        return log_of(Selection(self._state(), Choice(latest=True)).log(renumber=False))
+        selection = Selection(self._store.state(), Choice(latest=True))
+        return log_of(selection.log(renumber=False))
 
     def to_networkx(self) -> Any:
         """A new graph with the evidence added up, as `read_evidence` gives it.
+
+        It has no times. If it sums repeated ratings, it notes that in ``G.graph``, and
+        ``latest=True`` on it then warns.
 
         Returns
         -------
@@ -392,7 +346,7 @@ class EvidenceLog:
         >>> list(log.to_networkx().edges)
         [('a', 'b')]
         """
-        return self._state().to_networkx()
+        return self._store.state().to_networkx()
 
     def to_pandas(self) -> Any:
         """A table of ``source, target, p, n, kind``, and any ``time`` and ``topic``.
@@ -414,81 +368,13 @@ class EvidenceLog:
         >>> log.to_pandas().p.tolist()
         [6.0]
         """
-        return _convert.to_pandas(self._state())
-
-    def _compact(self) -> None:
-        """Join the many single rows that `add` leaves, so that queries stay fast."""
-        first = len(self._chunks)
-        while first and len(self._chunks[first - 1].edges) < _SMALL:
-            first -= 1
-        if len(tail := self._chunks[first:]) > 100:
-            with suppress(ValueError):  # times that cannot be read stay as they are
-                part = LogState(self._nodes, tail, self._origin, self._index)
-                self._chunks[first:] = [part.joined()]
-
-    def _some_times(self) -> Clock | None:
-        """A few of the last times, by which to tell dates from counters."""
-        for chunk in reversed(self._chunks):
-            if (times := chunk.times) is not None:
-                try:
-                    clock = times.sample
-                except ValueError:  # what cannot be read is no plain number
-                    return Clock(np.array([np.inf]), True)
-                if not np.isnan(clock.ticks).all():
-                    return clock
-        return None
+        return _convert.to_pandas(self._store.state())
 
     def __getstate__(self) -> dict[str, Any]:
-        # Only arrays and built-in types, so that later releases can open it.
-        def plain(x: Times | None) -> Any:
-            return x and (
-                x.column,
-                x.numbers,
-                x.where,
-                x.form,
-                x.called_date,
-                str(x.problem),
-            )
+        return _pickling.packed(self._store.state())
 
-        state = self._state()
-        origin = state.origin
-        return {
-            "version": 1,
-            "nodes": list(state.nodes),
-            "chunks": [
-                (*vars(x.edges).values(), x.functional, plain(x.times))
-                for x in state.chunks
-            ],
-            "topics": [x.topics for x in state.chunks],
-            "origin": origin.words,
-            "forgot": origin.forgot,
-            "faded": origin.faded,
-            "last": origin.last,
-            "unlisted": origin.unlisted,
-            "read_with": dict(origin.read_with),
-            "accounts": origin.accounts,
-        }
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        all_topics = state.get("topics", [None] * len(state["chunks"]))
-        chunks = [
-            Rows(Edges(*columns), functional, times and Times(*times), topics)
-            for (*columns, functional, times), topics in zip(
-                state["chunks"], all_topics, strict=True
-            )
-        ]
-        words = state.get("origin", ())
-        origin = Origin(
-            words,
-            state.get("forgot", False),
-            # Older pickles say it only in words.
-            state.get("faded", any(x.startswith("with a half-life") for x in words)),
-            state.get("last", -np.inf),
-            state.get("unlisted", 0),
-            state.get("read_with", {}),
-            state.get("accounts", ()),
-        )
-        self._start(LogState(state["nodes"], chunks, origin))
+    def __setstate__(self, stored: dict[str, Any]) -> None:
+        self._store = Store(_pickling.unpacked(stored))
 
 
 # The constructor's docstring belongs on the class's page.
@@ -496,15 +382,39 @@ EvidenceLog.__doc__ = EvidenceLog.__init__.__doc__
 
 
 def log_of(state: LogState) -> EvidenceLog:
-    log = object.__new__(EvidenceLog)
-    log._start(state)
-    return log
+    """A new log that starts with these rows."""
+    return EvidenceLog(state)
 
 
 def state_of(log: EvidenceLog) -> LogState:
     """The rows of a log as they are now, for the layers above this one."""
-    return log._state()  # noqa: SLF001
+    return log._store.state()  # noqa: SLF001 - a method for this would be public
 
 
 def _unwrapped(data: Any) -> Any:
+    """The rows of a log; or any other data as it is."""
     return state_of(data) if isinstance(data, EvidenceLog) else data
+
+
+def _one_time(time: Any, own: Clock | None) -> Times:
+    """The time of one rating, to join a log that has the times `own`."""
+    tick, dated = _times.moment("time", time, None if own is None else own.dated)
+    if dated and cells.is_number(time):
+        Times.of_one(time).on_clock(own)  # which refuses a counter among dates
+    return Times.of(Clock(np.array([tick]), dated))
+
+
+def _on_clock(chunk: Rows, own: Clock | None) -> Rows:
+    """The rows, to join a log that has the times `own`."""
+    if chunk.times is None:
+        return chunk
+    return replace(chunk, times=chunk.times.on_clock(own))
+
+
+def _warn_of_new_names(nodes: list[Node], store: Store) -> None:
+    """Warn of a new node that may have lost digits, or looks like another."""
+    new_nodes = [node for node in nodes if not store.has_node(node)]
+    if not new_nodes:
+        return
+    for message in doubt_digits(new_nodes) + doubt_twins(new_nodes, store.spellings()):
+        warn(message)

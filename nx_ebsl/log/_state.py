@@ -2,65 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from .._common.errors import warn
 from .._common.message import Message
 from .._common.types import Bools, Ints, Node
-from ..evidence import _attributes, _times
+from ..evidence import _times
+from ..evidence._cells import distinct
 from ..evidence._edges import Edges
+from ..evidence._graphs import graph_of
 from ..evidence._network import Network
 from ..evidence._ratings import Rows
 from ..evidence._times import Clock, Times
-
-
-@dataclass(frozen=True)
-class Origin:
-    """Where a log's rows came from, and what has been done to them."""
-
-    #: Its file, its cut-off and the like, in words for a page.
-    words: tuple[str, ...] = ()
-    #: Whether `latest` has dropped rows, which an earlier time would need.
-    forgot: bool = False
-    faded: bool = False
-    #: The time of the last row, even if `latest` has dropped that row.
-    last: float = -np.inf
-    #: So many rows at the start are withdrawals that keep their nodes' roles. They are
-    #: no ratings, so users do not see them.
-    unlisted: int = 0
-    #: The options that gave the first rows their meaning.
-    read_with: Mapping[str, Any] = field(default_factory=dict)
-    #: The account of each of the last reads.
-    accounts: tuple[str, ...] = ()
-
-    def then(self, *words: str, **changes: Any) -> Origin:
-        return replace(self, words=(*dict.fromkeys(self.words + words),), **changes)
-
-    def doubt_past(self) -> None:
-        """Warn if the log cannot show an earlier time as it was."""
-        if self.forgot:
-            warn(
-                "latest() has dropped the ratings that were replaced later, so this "
-                "log's past depends on its future; pass the whole log, with "
-                "latest=True, or use log.at(time).latest() on it"
-            )
-        self.doubt_fading()
-
-    def doubt_fading(self) -> None:
-        if self.faded:
-            warn(
-                "this log is faded already, so its amounts are not those that were "
-                "given at their times; pass the whole log, with half_life="
-            )
+from ._origin import Origin as Origin
 
 
 class LogState:
-    """It never changes, so threads can share it and all that is worked out from it."""
+    """The rows of a log at one moment, in chunks as they were added.
+
+    It never changes, so threads can share it and all that is worked out from it.
+    """
 
     def __init__(
         self,
@@ -69,60 +33,74 @@ class LogState:
         origin: Origin,
         index: dict[Node, int] | None = None,
     ) -> None:
-        self.nodes, self.chunks, self.origin = nodes, chunks, origin
-        self.index = index or {node: i for i, node in enumerate(nodes)}
-        self.is_timed = any(x.times is not None for x in chunks)
+        if not index:
+            index = {node: position for position, node in enumerate(nodes)}
+        self.nodes = nodes
+        #: The position of each node in `nodes`.
+        self.index = index
+        self.chunks = chunks
+        self.origin = origin
+        #: Whether any row has a time.
+        self.is_timed = any(chunk.times is not None for chunk in chunks)
 
     def __len__(self) -> int:
-        return sum(len(x.edges) for x in self.chunks)
+        """The number of rows, with the unlisted ones."""
+        return sum(len(chunk.edges) for chunk in self.chunks)
 
     @property
     def edges(self) -> Edges:
-        return Edges.joined([x.edges for x in self.chunks])
+        """The ends and the evidence of each row."""
+        return Edges.joined([chunk.edges for chunk in self.chunks])
 
     @property
     def functional(self) -> Bools:
-        return np.concatenate([np.zeros(0, bool), *(x.functional for x in self.chunks)])
+        """Whether each row is about a thing."""
+        if not self.chunks:
+            return np.zeros(0, dtype=bool)
+        return np.concatenate([chunk.functional for chunk in self.chunks])
 
     @cached_property
     def topics(self) -> np.ndarray | None:
         """Each row's topic, or the empty string. None if no row has one."""
-        if not any(x.topics is not None and any(x.topics) for x in self.chunks):
+        given = (chunk.topics for chunk in self.chunks if chunk.topics is not None)
+        if not any(map(any, given)):
             return None
-        return np.concatenate(
-            [
-                np.full(len(x.edges), "", object) if x.topics is None else x.topics
-                for x in self.chunks
-            ]
-        )
+        return np.concatenate([_topics_of(chunk) for chunk in self.chunks])
+
+    @cached_property
+    def topic_names(self) -> list[str]:
+        """The topics that some row has, sorted."""
+        if self.topics is None:
+            return []
+        return sorted(set(self.topics) - {""})
 
     @cached_property
     def known_times(self) -> Clock:
-        """The time of each row, or NaN."""
-        if not self.is_timed:
-            advice = (
-                "read a table with a column of times, which {} can name, or give "
-                "a graph's edges the attribute 'time'"
-            )
-            raise ValueError(Message("this log has no times", advice, "columns"))
-        return _times.joined(
-            [
-                x.times.clock
-                if x.times
-                else Clock(np.full(len(x.edges), np.nan), False)
-                for x in self.chunks
-            ]
+        """The time of each row, or NaN. It is an error if no row has one."""
+        if self.is_timed:
+            return _times.joined([_clock_of(chunk) for chunk in self.chunks])
+        advice = (
+            "read a table with a column of times, which {} can name, or give "
+            "a graph's edges the attribute 'time'"
         )
+        if self.origin.is_graph:
+            advice += (
+                ". A graph from read_evidence, from_ratings or to_networkx has dropped "
+                "its times; read_log and EvidenceLog keep them"
+            )
+        raise ValueError(Message("this log has no times", advice, "columns"))
 
     @cached_property
     def clock(self) -> Clock:
-        """The same, where every row must have one."""
-        if (missing := np.isnan(self.known_times.ticks)).any():
-            i, edges = missing.argmax(), self.edges
+        """The time of each row. It is an error if some row has none."""
+        is_missing = np.isnan(self.known_times.ticks)
+        if is_missing.any():
+            row = is_missing.argmax()
+            source = self.nodes[self.edges.source[row]]
+            target = self.nodes[self.edges.target[row]]
             raise ValueError(
-                f"{missing.sum():,} of {len(self):,} ratings have no time; the "
-                f"first is row {i}, from {self.nodes[edges.source[i]]!r} to "
-                f"{self.nodes[edges.target[i]]!r}"
+                f"{is_missing.sum():,} of {len(self):,} ratings have no time; the "
+                f"first is row {row}, from {source!r} to {target!r}"
             )
         return self.known_times
 
@@ -134,12 +112,16 @@ class LogState:
     @cached_property
     def by_pair(self) -> tuple[Ints, Ints]:
         """The rows by their ends and kind, then by time; and a number for each pair."""
-        pairs = 2 * self.edges.pairs(len(self.nodes)) + self.functional
-        order = np.lexsort((self.clock.ticks, pairs) if self.is_timed else (pairs,))
+        pairs = self._pairs()
+        if self.is_timed:
+            order = np.lexsort((self.clock.ticks, pairs))
+        else:
+            order = np.argsort(pairs, kind="stable")
         return order, pairs[order]
 
     @cached_property
     def network(self) -> Network:
+        """The total evidence of each pair."""
         return Network(self.nodes, self.edges, self.functional, self.index)
 
     def joined(self) -> Rows:
@@ -148,6 +130,61 @@ class LogState:
         return Rows(self.edges, self.functional, times, self.topics)
 
     def to_networkx(self) -> Any:
-        return _attributes.graph_of(
-            self.nodes, self.edges, self.functional, self.topics
+        """A graph of the totals, with a note of anything that a setting will miss."""
+        G = graph_of(self.nodes, self.edges, self.functional, self.topics)
+        G.graph.update(self._origin_as_graph().graph_attributes())
+        return G
+
+    def has_repeats(self) -> bool:
+        """Whether some pair has several ratings of one kind, on whatever topics."""
+        pairs = np.sort(self._pairs()[self._is_rating()])
+        return bool((pairs[1:] == pairs[:-1]).any())
+
+    def _pairs(self) -> Ints:
+        """One number for each row's source, target and kind."""
+        return 2 * self.edges.pairs(len(self.nodes)) + self.functional
+
+    def _is_rating(self) -> Bools:
+        """Which rows can count: those that are listed, and are no self-loops."""
+        edges = self.edges
+        is_rating = edges.source != edges.target
+        is_rating[: self.origin.unlisted] = False
+        return is_rating
+
+    def _origin_as_graph(self) -> Origin:
+        """The origin of a graph that has one edge for each pair, kind and topic."""
+        origin = self.origin
+        if self.topics is None:
+            # With no topics and no times, nothing can miss what `latest` has dropped.
+            summed = origin.summed or self.has_repeats()
+            return replace(origin, summed=summed, forgot=False)
+
+        # A graph has a pair's edges in the order in which their topics first appear.
+        is_rating = self._is_rating()
+        pairs = self._pairs()[is_rating]
+        topics = distinct(self.topics)[0][is_rating]
+        order = np.lexsort((topics, pairs))
+        same_pair = np.diff(pairs[order]) == 0
+        same_topic = np.diff(topics[order]) == 0
+        # The times are not read for this, so they may give any order.
+        may_be_swapped = self.is_timed | (np.diff(order) < 0)
+        return replace(
+            origin,
+            summed=origin.summed or bool((same_pair & same_topic).any()),
+            reordered=origin.reordered
+            or bool((same_pair & ~same_topic & may_be_swapped).any()),
         )
+
+
+def _topics_of(chunk: Rows) -> np.ndarray:
+    """Each row's topic, or the empty string."""
+    if chunk.topics is None:
+        return np.full(len(chunk.edges), "", dtype=object)
+    return chunk.topics
+
+
+def _clock_of(chunk: Rows) -> Clock:
+    """Each row's time, or NaN."""
+    if chunk.times is None:
+        return Clock(np.full(len(chunk.edges), np.nan), False)
+    return chunk.times.clock

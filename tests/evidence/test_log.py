@@ -15,6 +15,7 @@ from networks import amounts, evidence_of, graph
 
 import nx_ebsl as ebsl
 from nx_ebsl import COMMUNITY, EvidenceLog
+from nx_ebsl.log._log import state_of
 
 nodes = st.sampled_from([0, 1, 2, 3, "P", (1, 2)])
 kinds = st.sampled_from(["referral", "referral", "functional"])
@@ -134,7 +135,7 @@ def test_threads_see_whole_rows():
 
 def times_of(cells, header="time", **options):
     content = f"from;to;{header}\n" + "".join(f"a;b;{x}\n" for x in cells)
-    return ebsl.read_log(io.StringIO(content), **options)._state().clock
+    return state_of(ebsl.read_log(io.StringIO(content), **options)).clock
 
 
 def utc(*parts):
