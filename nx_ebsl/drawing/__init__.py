@@ -1,6 +1,13 @@
 """Layer 8: pictures.
 
-A network goes from `_choice` (which nodes) and `_scene` (what is shown) through
-`_measure` (where, in points) to `_painter`. `_style` holds all sizes and ink. Modules
-that import matplotlib at the top are imported only by a function about to draw.
+A picture of a network is made in four steps:
+
+1. `_choice` picks the nodes.
+2. `_scene` says what is shown. `_links` and `_looks` read the caller's keywords for it.
+3. `_measure`, `_names` and `_edge_labels` work out where it all goes, in points.
+4. `_painter` draws it, with `_nodes`, `_arrows` and `_key`.
+
+Each other kind of picture is in a file of its own. All take their fonts and ink from
+`_style`, and their axes from `_canvas`. Modules that import matplotlib at the top are
+imported only by a function that is about to draw.
 """

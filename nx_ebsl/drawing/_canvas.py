@@ -14,47 +14,78 @@ from .._common.types import Floats
 from ..algebra.colors import colors_of
 from ._looks import font_points
 from ._options import PictureOptions
-from ._style import Style
+from ._style import POINTS_PER_INCH, USUAL_SIZE, Style
 
 #: The corners of belief, disbelief and uncertainty in the opinion triangle.
 CORNERS = np.array([(1, 0), (0, 0), (0.5, np.sqrt(3) / 2)])
-TIGHT_LEGEND = {"borderaxespad": 0, "borderpad": 0.1, "labelspacing": 0.3}
-TIGHT_LEGEND |= {"handlelength": 1.6, "handletextpad": 0.4, "columnspacing": 1}
+#: Keywords for a legend that takes little room.
+TIGHT_LEGEND = {
+    "borderaxespad": 0,
+    "borderpad": 0.1,
+    "labelspacing": 0.3,
+    "handlelength": 1.6,
+    "handletextpad": 0.4,
+    "columnspacing": 1,
+}
 
 
 def start(
-    ax: Axes | None, size: tuple[float, float], picture: PictureOptions
+    ax: Axes | None, inches: tuple[float, float], picture: PictureOptions
 ) -> tuple[Axes, Style]:
-    """`ax`; else the current axes if nothing is drawn there; else a new figure."""
-    if isinstance(picture.font_family, Mapping):
-        raise ValueError("font_family can be a dict only for the nodes of a network")
-    family = picture.font_family and np.atleast_1d(picture.font_family).tolist()
-    font = FontProperties(
-        family=family, size=font_points("font_size", picture.font_size)
-    )
-    if ax is None:
-        from matplotlib import pyplot as plt
+    """The axes to draw on, and the style for them.
 
-        if plt.get_fignums() and not plt.gca().has_data():
-            ax = plt.gca()
-        else:
-            # The figure grows less than its text, so that the text looks larger.
-            inches = np.multiply(size, max(font.get_size_in_points() / 10, 1) ** 0.6)
-            if mpl.rcParams["figure.figsize"] != mpl.rcParamsDefault["figure.figsize"]:
-                inches = np.maximum(inches, mpl.rcParams["figure.figsize"])
-            ax = plt.subplots(figsize=tuple(inches), layout="compressed")[1]
+    They are `ax`; or else the current axes, if nothing is drawn there; or else those
+    of a new figure of about these `inches`.
+    """
+    font = _font_of(picture)
+    if ax is None:
+        ax = _empty_axes(inches, font.get_size_in_points())
     style = Style.of(ax, font, bool(picture.parse_math))
-    if picture.font_size or family:  # the axes' own text follows rcParams otherwise
-        ax.tick_params(labelsize=style.size)
-        ticks = *ax.get_xticklabels(), *ax.get_yticklabels()
-        for text in (ax.xaxis.label, ax.yaxis.label, *ticks):
-            text.set(fontsize=style.size, fontfamily=list(style.family))
+    if picture.font_size or picture.font_family:
+        _restyle_axis_text(ax, style)
     return ax, style
 
 
+def _font_of(picture: PictureOptions) -> FontProperties:
+    """The font that the caller chose. What was left open follows ``rcParams``."""
+    family = picture.font_family
+    if isinstance(family, Mapping):
+        raise ValueError("font_family can be a dict only for the nodes of a network")
+    if family:
+        # matplotlib would read a lone string as a fontconfig pattern.
+        family = np.atleast_1d(family).tolist()
+    size = font_points("font_size", picture.font_size)
+    return FontProperties(family=family, size=size)
+
+
+def _empty_axes(inches: tuple[float, float], font_size: float) -> Axes:
+    """The current axes if nothing is drawn there, and else those of a new figure."""
+    from matplotlib import pyplot as plt
+
+    if plt.get_fignums() and not plt.gca().has_data():
+        return plt.gca()
+    # The figure grows less than its text, so that the text looks larger.
+    growth = max(font_size / USUAL_SIZE, 1) ** 0.6
+    size = np.multiply(inches, growth)
+    users_size = mpl.rcParams["figure.figsize"]
+    if users_size != mpl.rcParamsDefault["figure.figsize"]:
+        size = np.maximum(size, users_size)
+    _, ax = plt.subplots(figsize=tuple(size), layout="compressed")
+    return ax
+
+
+def _restyle_axis_text(ax: Axes, style: Style) -> None:
+    """Give the caller's font to the ticks and labels, which follow ``rcParams``."""
+    ax.tick_params(labelsize=style.size)
+    ticks = [*ax.get_xticklabels(), *ax.get_yticklabels()]
+    for text in [ax.xaxis.label, ax.yaxis.label, *ticks]:
+        text.set(fontsize=style.size, fontfamily=list(style.family))
+
+
 def size_in_points(ax: Axes) -> Floats:
+    """The width and height of the axes, as they are now."""
     ax.apply_aspect()
-    return np.array(ax.bbox.size) * 72 / ax.figure.dpi
+    return np.array(ax.bbox.size) * POINTS_PER_INCH / ax.figure.dpi
 
 
 def settled_size(ax: Axes) -> Floats:
@@ -68,11 +99,16 @@ def settled_size(ax: Axes) -> Floats:
 def default_title(ax: Axes, text: str, **look: Any) -> bool:
     """Set the title, unless the user has set one. Return whether it was set."""
     # Our titles carry their text as their label too, which tells them from the user's.
-    ours = {x.get_label() for x in ax.get_children() if x.get_gid() == "title"}
-    places: Any = "left", "center", "right"
-    if is_free := set(map(ax.get_title, places)) <= {"", *ours}:
-        ax.set_title(text, gid="title", **look).set_label(text)
-    return is_free
+    our_titles = {
+        child.get_label() for child in ax.get_children() if child.get_gid() == "title"
+    }
+    places: Any = ("left", "center", "right")
+    for place in places:
+        title = ax.get_title(place)
+        if title and title not in our_titles:
+            return False
+    ax.set_title(text, gid="title", **look).set_label(text)
+    return True
 
 
 def write(ax: Axes, style: Style, text: str, xy: Any, offset: Any, **look: Any) -> None:
@@ -83,13 +119,23 @@ def write(ax: Axes, style: Style, text: str, xy: Any, offset: Any, **look: Any) 
 
 def shade_triangle(ax: Axes, style: Style, alpha: float = 1) -> None:
     """Fill the opinion triangle with the colour of each opinion."""
-    x, u = np.meshgrid(np.linspace(0, 1, 120), np.linspace(0, 1, 120))
-    b = np.clip(x - u / 2, 0, 1 - u)
+    steps = np.linspace(0, 1, 120)
+    across, uncertainty = np.meshgrid(steps, steps)
+    belief = np.clip(across - uncertainty / 2, 0, 1 - uncertainty)
+    disbelief = 1 - uncertainty - belief
+    colors = np.clip(colors_of(belief, disbelief, uncertainty), 0, 1)
+
+    # The image is a rectangle, which the outline cuts to shape.
     outline = Polygon(CORNERS, fill=False, edgecolor=style.faint, linewidth=0.7)
     ax.add_patch(outline)
-    colors = np.clip(colors_of(b, 1 - u - b, u), 0, 1)
-    place: Any = {"origin": "lower", "extent": (0, 1, 0, CORNERS[2, 1]), "aspect": 1}
-    image = ax.imshow(colors, alpha=alpha, interpolation="bilinear", **place)
+    image = ax.imshow(
+        colors,
+        alpha=alpha,
+        interpolation="bilinear",
+        origin="lower",
+        extent=(0, 1, 0, CORNERS[2, 1]),
+        aspect=1,
+    )
     image.set_clip_path(outline)
     ax.set_axis_off()
 

@@ -7,86 +7,136 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
+from .._common.types import Floats
 from ..algebra.opinion import Opinion
 from . import _canvas as canvas
-from ._measure import Measures
 from ._scene import Scene
 from ._style import HIGHLIGHT, OBSERVER, Style
+
+#: The text of each entry of a legend, and the keywords for its `Line2D`.
+Entries = dict[str, dict[str, Any]]
+
+#: The width and height of the triangle with its words, in points.
+_TRIANGLE_SIZE = np.array([128.0, 50.0])
+#: In sizes of type: the width of an entry's symbol and gaps, and the height of a row.
+_SYMBOL_WIDTH = 3.1
+_ROW_HEIGHT = 1.5
+#: A legend that would need more rows beside the triangle stands above it.
+_MOST_ROWS_BESIDE = 3
+_DISTRUSTED = "distrusted"
+_EXPECTATION = "by nodes: expectation"
 
 
 class Key:
     """A legend, and beside it the triangle of the opinions' colours."""
 
     def __init__(self, scene: Scene, style: Style, width: float) -> None:
-        self._style, self._entries = style, _entries(scene, style)
-        has_colors = _nodes_show_opinions(scene) or _edges_show_opinions(scene)
-        self._triangle = np.array([128.0, 50.0]) * style.scale * has_colors
-        self._size = size = 0.8 * style.size
-        widths = [style.measure(text, size)[0] + 3.1 * size for text in self._entries]
-        needed = {
-            columns: sum(x.max() for x in np.array_split(widths, columns))
-            for columns in range(1, len(widths) + 1)
-        }
-        beside, above = (
-            max((columns for columns in needed if needed[columns] <= room), default=0)
-            for room in (width - self._triangle[0], width)
+        self._style = style
+        self._font_size = 0.8 * style.size
+        self._entries = (
+            _node_entries(scene, style) | _edge_entries(scene, style) | _notes(scene)
         )
-        # In narrow axes, the legend stands above the triangle.
-        is_beside = 3 * beside >= len(widths)
-        self._columns = max(beside if is_beside else above, 1)
-        self._floor = 0 if is_beside else self._triangle[1]
-        rows = np.ceil(len(widths) / self._columns)
-        #: In points.
-        self.height = max(self._triangle[1], self._floor + 1.5 * size * rows) + 2
+        self._triangle_size = np.zeros(2)
+        if _nodes_show_opinions(scene) or _edges_show_opinions(scene):
+            self._triangle_size = _TRIANGLE_SIZE * style.scale
+        triangle_width, triangle_height = self._triangle_size
 
-    def draw(self, ax: Axes, measures: Measures) -> None:
-        style, room = self._style, canvas.size_in_points(ax)
-        if self._triangle.any():
-            width, height = self._triangle / room
-            key = ax.inset_axes((1 - width, 0, width, height), gid="key")
-            canvas.shade_triangle(key, style)
-            key.set(xlim=(-1.15, 1.9), ylim=(-0.05, 1.14), anchor="SE", in_layout=False)
-            look = style.text(fontsize=self._size, color=style.faint)
-            key.text(1.06, 0, "belief", ha="left", **look)
-            key.text(-0.06, 0, "disbelief", ha="right", **look)
-            key.text(0.5, 0.92, "uncertain", ha="center", **look)
-        # Only the measures tell whether there was room for these.
-        if not measures.has_signs:
-            self._entries.pop("distrusted", None)
-        if not measures.names:
-            self._entries.pop("by nodes: expectation", None)
-        if not self._entries:
-            return
+        entry_widths = [
+            style.width(text, self._font_size) + _SYMBOL_WIDTH * self._font_size
+            for text in self._entries
+        ]
+        columns = _most_columns(entry_widths, width - triangle_width)
+        self._legend_bottom = 0.0
+        if _MOST_ROWS_BESIDE * columns < len(entry_widths):
+            columns = _most_columns(entry_widths, width)
+            self._legend_bottom = triangle_height
+        self._columns = max(columns, 1)
+
+        rows = np.ceil(len(entry_widths) / self._columns)
+        legend_top = self._legend_bottom + _ROW_HEIGHT * self._font_size * rows
+        #: In points.
+        self.height = max(triangle_height, legend_top) + 2
+
+    def draw(self, ax: Axes, *, has_signs: bool, has_names: bool) -> None:
+        """Draw the key. Only now is it known if the nodes have signs and names."""
+        room = canvas.size_in_points(ax)
+        if self._triangle_size.any():
+            self._draw_triangle(ax, room)
+        entries = dict(self._entries)
+        if not has_signs:
+            entries.pop(_DISTRUSTED, None)
+        if not has_names:
+            entries.pop(_EXPECTATION, None)
+        if entries:
+            self._draw_legend(ax, room, entries)
+
+    def _draw_triangle(self, ax: Axes, room: Floats) -> None:
+        """Draw the triangle in the lower right corner."""
+        style = self._style
+        width, height = self._triangle_size / room
+        inset = ax.inset_axes((1 - width, 0, width, height), gid="key")
+        canvas.shade_triangle(inset, style)
+        inset.set(xlim=(-1.15, 1.9), ylim=(-0.05, 1.14), anchor="SE", in_layout=False)
+        look = style.text(fontsize=self._font_size, color=style.faint)
+        inset.text(1.06, 0, "belief", ha="left", **look)
+        inset.text(-0.06, 0, "disbelief", ha="right", **look)
+        inset.text(0.5, 0.92, "uncertain", ha="center", **look)
+
+    def _draw_legend(self, ax: Axes, room: Floats, entries: Entries) -> None:
+        """Draw the legend at the lower left."""
+        style = self._style
         plain: Any = {"linestyle": "", "color": style.ink, "ms": 8 * style.scale}
-        handles = [Line2D([], [], **plain | x) for x in self._entries.values()]
-        place = {"loc": "lower left", "bbox_to_anchor": (0, self._floor / room[1])}
-        look = {"fontsize": self._size, "ncols": self._columns, **canvas.TIGHT_LEGEND}
-        legend = canvas.legend(ax, style, handles, list(self._entries), **place, **look)
+        handles = [Line2D([], [], **(plain | look)) for look in entries.values()]
+        legend = canvas.legend(
+            ax,
+            style,
+            handles,
+            list(entries),
+            loc="lower left",
+            bbox_to_anchor=(0, self._legend_bottom / room[1]),
+            fontsize=self._font_size,
+            ncols=self._columns,
+            **canvas.TIGHT_LEGEND,
+        )
         legend.set_in_layout(False)
         for text in legend.get_texts():
             text.set_color(style.faint)
 
 
+def _most_columns(entry_widths: list[float], room: float) -> int:
+    """The most columns in which the entries fit the `room`; 0 if not even one does."""
+    for count in range(len(entry_widths), 0, -1):
+        columns = np.array_split(entry_widths, count)
+        if sum(column.max() for column in columns) <= room:
+            return count
+    return 0
+
+
 def _edges_show_opinions(scene: Scene) -> bool:
+    """Whether any edge has the colour of its opinion."""
     return bool((~scene.is_struck & ~scene.is_given("edge_color")).any())
 
 
 def _nodes_show_opinions(scene: Scene) -> bool:
-    own = scene.picture.node_color
-    if isinstance(own, Mapping) and any(isinstance(x, Opinion) for x in own.values()):
+    """Whether any node has the colour of an opinion."""
+    given = scene.picture.node_color
+    colors = given.values() if isinstance(given, Mapping) else ()
+    if any(isinstance(color, Opinion) for color in colors):
         return True
-    others = scene.marked("observer") | scene.is_given("node_color")
-    return scene.verdicts is not None and not others.all()
+    has_other_color = scene.marked("observer") | scene.is_given("node_color")
+    return scene.verdicts is not None and not has_other_color.all()
 
 
-def _entries(scene: Scene, style: Style) -> dict[str, dict[str, Any]]:
-    """The text of each entry, and the keywords for its `Line2D`."""
-    entries: dict[str, dict[str, Any]] = {}
+def _node_entries(scene: Scene, style: Style) -> Entries:
+    """The entries for the nodes that stand out."""
+    entries: Entries = {}
     ring = {"marker": "o", "markerfacecolor": "none"}
-    if (observer := scene.marked("observer")).any():
-        if not (observer & scene.is_given("node_color")).any():
+    is_observer = scene.marked("observer")
+    if is_observer.any():
+        # If the caller chose its colour, its heavy rim may still tell it apart.
+        if not (is_observer & scene.is_given("node_color")).any():
             entries["observer"] = ring | {"markerfacecolor": OBSERVER}
-        elif not (observer & scene.is_given("linewidths")).any():
+        elif not (is_observer & scene.is_given("linewidths")).any():
             entries["observer"] = ring | {"markeredgewidth": 2.2 * style.scale}
     if scene.marked("seed").any():
         entries["seed"] = ring | {"color": OBSERVER, "markeredgewidth": 2.5}
@@ -95,25 +145,41 @@ def _entries(scene: Scene, style: Style) -> dict[str, dict[str, Any]]:
     if scene.marked("highlight").any():
         entries["highlighted"] = {"marker": "o", "color": HIGHLIGHT}
     if scene.is_distrusted.any():
-        entries["distrusted"] = {"marker": r"$\ominus$", "markeredgewidth": 0}
-    if (functional := scene.links.functional).any():
+        entries[_DISTRUSTED] = {"marker": r"$\ominus$", "markeredgewidth": 0}
+    return entries
+
+
+def _edge_entries(scene: Scene, style: Style) -> Entries:
+    """The entries for the kinds of edges. Referral edges alone need none."""
+    entries: Entries = {}
+    is_functional = scene.links.functional
+    if is_functional.any():
         glyph = {"markeredgewidth": 0, "ms": 12 * style.scale}
         has_heads = (scene.heads != "-").any()
-        if not functional.all():
+        if not is_functional.all():
             entries["referral"] = glyph | {"marker": "$→$" if has_heads else "$-$"}
         entries["functional"] = glyph | {"marker": "$⇒$" if has_heads else "$=$"}
     if scene.is_struck.any():
         marker = "x" if scene.crossed_out else "_"
         entries["dropped"] = {"marker": marker, "markeredgewidth": 2}
-    if scene.edge_labels and not isinstance(kind := scene.picture.edge_labels, Mapping):
-        numbers = "belief, disbelief, uncertainty" if kind == "opinion" else "p, n"
-        entries[f"on edges: {numbers}"] = {}
-    if scene.show_verdicts:
-        entries["by nodes: expectation"] = {}
-    by_nodes, by_edges = _nodes_show_opinions(scene), _edges_show_opinions(scene)
-    if (
-        by_nodes != by_edges
-        and scene.is_given("edge_color" if by_nodes else "node_color").any()
-    ):
-        entries[f"triangle: {'nodes' if by_nodes else 'edges'} only"] = {}
     return entries
+
+
+def _notes(scene: Scene) -> Entries:
+    """The entries without a symbol, which say what the numbers and colours mean."""
+    notes = []
+    kind = scene.picture.edge_labels
+    if scene.edge_labels and not isinstance(kind, Mapping):
+        numbers = "belief, disbelief, uncertainty" if kind == "opinion" else "p, n"
+        notes.append(f"on edges: {numbers}")
+    if scene.show_verdicts:
+        notes.append(_EXPECTATION)
+
+    # The caller's own colours must not be read as opinions.
+    on_nodes = _nodes_show_opinions(scene)
+    on_edges = _edges_show_opinions(scene)
+    if on_nodes and not on_edges and scene.is_given("edge_color").any():
+        notes.append("triangle: nodes only")
+    if on_edges and not on_nodes and scene.is_given("node_color").any():
+        notes.append("triangle: edges only")
+    return {note: {} for note in notes}

@@ -1,19 +1,17 @@
 """The edges of a picture, and the names by which the caller refers to them."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import cycle, pairwise
+from itertools import cycle
 from typing import Any
 
 import networkx as nx
 import numpy as np
 
-from .._common.types import Bools, Node
+from .._common.types import Bools
 from ..evidence._attributes import read_edges
 from ..evidence._edges import Edges
-from ..evidence.community import COMMUNITY
 from ..model._snapshot import Snapshot
-from ..results.explanation import Contribution, Explanation
 from ._looks import OF_EDGES
 from ._options import PictureOptions
 
@@ -33,87 +31,91 @@ class Links:
     order: Sequence[Key] = ()
 
     def __getitem__(self, where: Bools) -> "Links":
-        keys = self.keys and [self.keys[i] for i in np.flatnonzero(where)]
-        edges, functional = self.edges[where], self.functional[where]
-        return replace(self, edges=edges, functional=functional, keys=keys)
+        """The edges for which `where` is true."""
+        keys = self.keys
+        if keys:
+            keys = [keys[edge] for edge in np.flatnonzero(where)]
+        return replace(
+            self, edges=self.edges[where], functional=self.functional[where], keys=keys
+        )
 
     def names(self, key: Key) -> list[Key]:
         """Each way to name an edge, the most exact first."""
-        u, v, *rest = key
-        return [key, (u, v)] if self.directed else [key, (v, u, *rest), (u, v), (v, u)]
+        u, v = key[:2]
+        if self.directed:
+            return [key, (u, v)]
+        reversed_key = (v, u, *key[2:])
+        return [key, reversed_key, (u, v), (v, u)]
+
+    def all_names(self) -> set[Key]:
+        """Every name of every edge."""
+        if self.keys is None:
+            return set()
+        return {name for key in self.keys for name in self.names(key)}
 
     def look_up(self, given: Mapping[Any, Any]) -> list[Any]:
-        """The value for each edge, or None."""
-        found = (map(given.get, self.names(key)) for key in self.keys or ())
-        return [next((x for x in each if x is not None), None) for each in found]
+        """The value that is `given` for each edge, or None."""
+        if self.keys is None:
+            return []
+        return [self._value_of(key, given) for key in self.keys]
+
+    def _value_of(self, key: Key, given: Mapping[Any, Any]) -> Any:
+        """The value under the most exact name of an edge that has one, or None."""
+        for name in self.names(key):
+            value = given.get(name)
+            if value is not None:
+                return value
+        return None
 
     def among(self, names: Iterable[Key]) -> Bools:
+        """Which edges have one of these names."""
         return np.array(self.look_up(dict.fromkeys(names, True)), dtype=bool)
 
 
-def links_of(model: Snapshot, picture: PictureOptions) -> Links:
+def links_of(snapshot: Snapshot, picture: PictureOptions) -> Links:
     """The edges as the user gave them: parallel ones apart, undirected ones once."""
-    given = (
-        getattr(picture, x) is not None for x in (*OF_EDGES, "edgelist", "highlight")
-    )
-    by_edge = isinstance(picture.edge_labels, Mapping) or any(given)
-    if not (by_edge or isinstance(model.data.source, nx.Graph)):  # a log
-        return Links(*model.network.both_kinds(), True)
-    G, evidence, kind = model.graph
+    needs_keys = _refers_to_single_edges(picture)
+    is_graph = isinstance(snapshot.data.source, nx.Graph)
+    if not is_graph and not needs_keys:  # then a log need not be made into a graph
+        edges, functional = snapshot.network.both_kinds()
+        return Links(edges, functional, directed=True)
+
+    G, evidence, kind = snapshot.graph
     edges, functional = read_edges(G, evidence, kind, opinions={})
-    once = G.is_directed() | (edges.source < edges.target)
-    links = Links(edges, functional, G.is_directed())[once]
-    if not by_edge:
+    links = Links(edges, functional, G.is_directed())
+    if not G.is_directed():  # each edge was read in both directions
+        links = links[edges.source < edges.target]
+    if not needs_keys:
         return links
-    order = list(G.edges) if picture.edgelist is None else _listed(G, picture.edgelist)
-    return replace(links, keys=[x for x in G.edges if x[0] != x[1]], order=order)
+
+    keys = [key for key in G.edges if key[0] != key[1]]  # loops are not drawn
+    order = list(G.edges) if picture.edgelist is None else _keys_of(G, picture.edgelist)
+    return replace(links, keys=keys, order=order)
 
 
-def _listed(G: nx.Graph, edgelist: Iterable[Any]) -> list[Key]:
+def _refers_to_single_edges(picture: PictureOptions) -> bool:
+    """Whether an option was given that may name edges, or follow their order."""
+    if isinstance(picture.edge_labels, Mapping):
+        return True
+    keywords = (*OF_EDGES, "edgelist", "highlight")
+    return any(getattr(picture, keyword) is not None for keyword in keywords)
+
+
+def _keys_of(G: nx.Graph, edgelist: Iterable[Any]) -> list[Key]:
     """An `edgelist` as keys. A pair that comes again means its next parallel edge."""
     keys: list[Key] = []
-    parallel: dict[Key, Any] = {}
+    parallel_keys: dict[Key, Iterator[Any]] = {}
     for edge in edgelist:
         parts = list(edge) if np.iterable(edge) else []
-        if len(parts) < 2 or not G.has_edge(*parts[:2]):
+        if len(parts) < 2 or not G.has_edge(parts[0], parts[1]):
             raise nx.NetworkXError(f"edgelist has {edge!r}, which is no edge")
-        u, v, *rest = parts
-        if G.is_multigraph() and not (rest and rest[0] in list(G[u][v])):
-            rest = [next(parallel.setdefault((u, v), cycle(G[u][v])))]
-        keys.append((u, v, *rest[: G.is_multigraph()]))
-    return keys
-
-
-def highlighted(given: Any, nodes: list[Node], links: Links) -> tuple[Bools, Bools]:
-    """Which of the `nodes` and of the `links` the option `highlight` names."""
-    shown, chosen, steps = set(nodes), set(), set()
-    drawn = {name for key in links.keys or () for name in links.names(key)}
-
-    def is_in(item: Any, items: set[Any]) -> bool:
-        try:
-            return not isinstance(item, set) and item in items
-        except TypeError:  # such as a list
-            return False
-
-    def add(item: Any) -> None:
-        if is_in(item, shown) or item is COMMUNITY:
-            chosen.add(item)
-        elif isinstance(item, Contribution):
-            add(item.path)
-        elif isinstance(item, Explanation):
-            for path in (x.path for x in item if x.path):
-                add([*path, item.target])
-        elif is_in(item, drawn):
-            chosen.update(item[:2])
-            steps.add(item)
-        elif isinstance(item, str | tuple) or not np.iterable(item):
-            need = "which is no node or edge of the picture; give a path as a list"
-            raise nx.NetworkXError(f"highlight has {item!r}, {need}")
+        u, v = parts[:2]
+        if not G.is_multigraph():
+            keys.append((u, v))
+        # The third part may be the edge's data, which cannot be hashed.
+        elif len(parts) > 2 and parts[2] in list(G[u][v]):
+            keys.append((u, v, parts[2]))
         else:
-            for part in (parts := list(item)):
-                add(part)
-            if isinstance(item, list | np.ndarray):
-                steps.update(x for x in pairwise(parts) if is_in(x, drawn))
-
-    add(given)
-    return np.array([x in chosen for x in nodes], dtype=bool), links.among(steps)
+            in_turn = parallel_keys.setdefault((u, v), cycle(G[u][v]))
+            keys.append((u, v, next(in_turn)))
+    return keys

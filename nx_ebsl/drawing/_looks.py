@@ -18,12 +18,15 @@ from ..algebra.opinion import Opinion
 from ._options import PictureOptions
 from .colors import opinion_color
 
-_AMOUNTS = "width", "arrowsize", "min_source_margin", "min_target_margin"
-_FONTS = "font_size", "font_color", "font_family", "font_weight"
-OF_EDGES = *_AMOUNTS, "edge_color", "style", "arrowstyle", "connectionstyle"
+_EDGE_LENGTHS = ("width", "arrowsize", "min_source_margin", "min_target_margin")
+_MARKERS = ("node_size", "node_color", "node_shape")
+_FONTS = ("font_size", "font_color", "font_family", "font_weight")
+#: The keywords that can have a value for each edge, and for each node.
+OF_EDGES = (*_EDGE_LENGTHS, "edge_color", "style", "arrowstyle", "connectionstyle")
+OF_NODES = (*_MARKERS, *_FONTS, "linewidths", "edgecolors", "alpha")
+_COLORS = ("node_color", "edge_color", "font_color", "edgecolors", "colors")
 #: Lists of these need an entry for each node. NetworkX repeats other short lists.
-_NOT_REPEATED = "node_size", "node_color", "node_shape", "colors"
-OF_NODES = *_NOT_REPEATED[:3], *_FONTS, "linewidths", "edgecolors", "alpha"
+_NOT_REPEATED = (*_MARKERS, "colors")
 #: The keywords that turn numbers into colours.
 _SCALES = {
     "node_color": ("cmap", "vmin", "vmax"),
@@ -43,82 +46,138 @@ def looks_of(
     """
     looks = {}
     for name in names:
-        given, scale = getattr(picture, name), _SCALES.get(name, ())
-        # One size or family is the whole picture's, and "face" is no colour.
-        is_shared = name in ("font_size", "font_family") or _is_face(name, given)
-        is_shared = is_shared and not isinstance(given, Mapping)
-        found = {} if given is None or is_shared else _by_item(name, given, order)
-        if scale and found and all(map(_is_number, found.values())):
-            found = _through_colormap(found, *(getattr(picture, x) for x in scale))
-        elif unused := [x for x in scale if getattr(picture, x) is not None]:
-            warn(Message(f"{unused[0]} has no effect, as {name} holds no numbers"))
-        if found:
-            looks[name] = _as_array(name, look_up(found))
+        by_item = _by_item(name, getattr(picture, name), order)
+        if name in _SCALES:
+            by_item = _numbers_as_colors(picture, name, by_item)
+        if by_item:
+            looks[name] = _as_array(name, look_up(by_item))
     return looks
 
 
-def _is_number(value: Any) -> bool:
-    return isinstance(value, float | int | Real | np.bool_)
+def looks_by_key(
+    picture: PictureOptions,
+    names: Sequence[str],
+    order: Sequence[Any],
+    drawn: Sequence[Any],
+) -> dict[str, Any]:
+    """`looks_of` for items that have one name each, as nodes do."""
+    return looks_of(picture, names, order, lambda given: list(map(given.get, drawn)))
 
 
-def _is_face(name: str, given: Any) -> bool:
-    return name == "edgecolors" and isinstance(given, str) and given == "face"
-
-
-def _is_one_value(name: str, given: Any, count: int) -> bool:
-    from matplotlib.colors import is_color_like
-
-    if isinstance(given, str | Opinion) or not np.iterable(given):
-        return True
-    if "color" in name and is_color_like(given):
-        # As in NetworkX, a number for each item is a list, and no single RGB colour.
-        is_list = name == "edge_color" or not isinstance(given, tuple)
-        return not (name in _SCALES and is_list and len(list(given)) == count)
-    is_tuple = isinstance(given, tuple) and given and isinstance(given[0], Real)
-    return bool(is_tuple) and name in ("style", "node_shape")  # dashes, or a polygon
+def is_set(values: Any) -> Any:
+    """Where an array of looks has a value. `np.isnan` would refuse text and objects."""
+    return values == values  # only NaN differs from itself
 
 
 def _by_item(name: str, given: Any, items: Sequence[Any]) -> Mapping[Any, Any]:
+    """A keyword's value as a dict by node or edge. It is empty if there is none."""
     if isinstance(given, Mapping):
         return given
+    if given is None or _is_for_whole_picture(name, given):
+        return {}
     values = [given] if _is_one_value(name, given, len(items)) else list(given)
     if name == "connectionstyle" and values:  # its list runs over parallel edges
-        turns = {edge[:2]: cycle(values) for edge in items}
-        return {edge: next(turns[edge[:2]]) for edge in items}
-    repeats = 1 < len(values) < len(items) and name not in _NOT_REPEATED
-    if not (len(values) in (1, len(items)) or repeats):
+        in_turn = {edge[:2]: cycle(values) for edge in items}
+        return {edge: next(in_turn[edge[:2]]) for edge in items}
+
+    is_complete = len(values) in (1, len(items))
+    is_repeated = 1 < len(values) < len(items) and name not in _NOT_REPEATED
+    if not is_complete and not is_repeated:
         raise ValueError(
             f"{name} has {len(values)} entries, and must have {len(items)}"
         )
     return dict(zip(items, cycle(values)))
 
 
+def _is_for_whole_picture(name: str, given: Any) -> bool:
+    """Whether a value that is no dict is one that single nodes do not hold."""
+    if name == "edgecolors":
+        return isinstance(given, str) and given == "face"
+    return name in ("font_size", "font_family")
+
+
+def _is_one_value(name: str, given: Any, item_count: int) -> bool:
+    """Whether `given` is one value for all, and not a list of them."""
+    from matplotlib.colors import is_color_like
+
+    if isinstance(given, str | Opinion) or not np.iterable(given):
+        return True
+    if name in _COLORS and is_color_like(given):
+        # As in NetworkX, a number for each item is a list, and no single RGB colour.
+        may_be_list = name == "edge_color" or not isinstance(given, tuple)
+        is_list = name in _SCALES and may_be_list and len(list(given)) == item_count
+        return not is_list
+    if name in ("style", "node_shape") and isinstance(given, tuple):
+        # A pattern of dashes starts with a number, and so does a polygon.
+        return len(given) > 0 and isinstance(given[0], Real)
+    return False
+
+
+def _numbers_as_colors(
+    picture: PictureOptions, name: str, by_item: Mapping[Any, Any]
+) -> Mapping[Any, Any]:
+    """Put numbers through the colour map. Colours stay as they are."""
+    if by_item and all(map(_is_number, by_item.values())):
+        cmap, vmin, vmax = (getattr(picture, keyword) for keyword in _SCALES[name])
+        return _through_colormap(by_item, cmap, vmin, vmax)
+    for keyword in _SCALES[name]:
+        if getattr(picture, keyword) is not None:
+            warn(Message(f"{keyword} has no effect, as {name} holds no numbers"))
+            break
+    return by_item
+
+
+def _is_number(value: Any) -> bool:
+    """Whether it is a number. `float` and `int` come first, as `Real` is slow."""
+    return isinstance(value, float | int | Real | np.bool_)
+
+
 def _through_colormap(
     numbers: Mapping[Any, Any], cmap: Any, vmin: Any, vmax: Any
 ) -> dict[Any, Any]:
-    from matplotlib import cm, colors
+    """The RGBA for each of the `numbers`."""
+    from matplotlib.cm import ScalarMappable
+    from matplotlib.colors import Normalize
 
     values = np.ma.masked_invalid(np.array(list(numbers.values()), dtype=float))
-    found = cm.ScalarMappable(colors.Normalize(vmin, vmax), cmap).to_rgba(values)
-    return dict(zip(numbers, map(tuple, found), strict=True))
+    colors = ScalarMappable(Normalize(vmin, vmax), cmap).to_rgba(values)
+    return dict(zip(numbers, map(tuple, colors), strict=True))
 
 
 def _as_array(name: str, values: list[Any]) -> Any:
     """Check the values, and return them as RGBA rows, numbers or objects."""
-    if "color" in name:
-        rows = [(np.nan,) * 4 if x is None else _color(name, x) for x in values]
+    if name in _COLORS:
+        no_color = (np.nan, np.nan, np.nan, np.nan)
+        rows = [no_color if value is None else _color(name, value) for value in values]
         return np.reshape(rows, (-1, 4))
-    numbers = dict.fromkeys((*_AMOUNTS, "node_size", "linewidths"), check.nonnegative)
-    own = {"alpha": check.fraction, "font_size": font_points, "connectionstyle": _bend}
-    if read := (numbers | own).get(name):
-        return np.array([np.nan if x is None else read(name, x) for x in values])
-    for x in values if name == "arrowstyle" else ():
-        check.one_of(name, x, ("-|>", "->", "-", None))
+
+    read = _number_reader(name)
+    if read is not None:
+        numbers = [np.nan if value is None else read(name, value) for value in values]
+        return np.array(numbers)
+
     # matplotlib checks markers, line styles and fonts when it gets them.
-    return np.fromiter((np.nan if x is None else x for x in values), object)
+    if name == "arrowstyle":
+        for value in values:
+            check.one_of(name, value, ("-|>", "->", "-", None))
+    return np.fromiter((np.nan if value is None else value for value in values), object)
+
+
+def _number_reader(name: str) -> Callable[[str, Any], float] | None:
+    """What checks a value of this keyword and makes it a number, if it is one."""
+    if name in (*_EDGE_LENGTHS, "node_size", "linewidths"):
+        return check.nonnegative
+    if name == "alpha":
+        return check.fraction
+    if name == "font_size":
+        return font_points
+    if name == "connectionstyle":
+        return _bend
+    return None
 
 
 def _color(name: str, value: Any) -> Any:
+    """The RGBA of a colour or of an opinion."""
     from matplotlib.colors import to_rgba
 
     try:
@@ -131,15 +190,18 @@ def font_points(name: str, size: Any) -> float:
     """A size such as 12 or "large", in points. None is matplotlib's default."""
     from matplotlib.font_manager import FontProperties
 
-    size = size if isinstance(size, str | None) else check.positive(name, size)
+    if not isinstance(size, str | None):
+        size = check.positive(name, size)
     return FontProperties(size=size).get_size_in_points()
 
 
 def _bend(name: str, value: Any) -> float:
+    """The bend of a curve that looks like a style such as "arc3,rad=0.2"."""
     from matplotlib.patches import ConnectionStyle
 
     style = ConnectionStyle(value) if isinstance(value, str) else value
     if not isinstance(style, ConnectionStyle.Arc3):
         advice = "edges are arcs here, so use one like 'arc3,rad=0.2'"
         raise ValueError(f"{name} cannot be {value!r}; {advice}")
+    # `rad` places the control point to the right, and the curve goes half as far.
     return -style.rad / 2

@@ -14,16 +14,22 @@ from ..results._tables import printable
 
 
 class FontOptions(TypedDict, total=False):
+    """The options that every picture takes."""
+
     font_size: Any
     font_family: Any
     parse_math: bool
 
 
 class NameOptions(FontOptions, total=False):
+    """The options of a picture that names nodes."""
+
     labels: Mapping[Any, Any] | None
 
 
 class NetworkOptions(NameOptions, total=False):
+    """The options of a picture of a network."""
+
     highlight: Any
     edge_labels: str | Mapping[Any, Any] | None
     key: bool
@@ -76,8 +82,9 @@ class PictureOptions:
     def __init__(self, **given: Any) -> None:
         vars(self).update(given)
         if not isinstance(self.labels, Mapping | None):
-            need = "labels must be a dict from node to text"
-            raise ValueError(f"{need}, got {self.labels!r}")
+            raise ValueError(
+                f"labels must be a dict from node to text, got {self.labels!r}"
+            )
         for name in ("parse_math", "hide_ticks", "arrows"):
             if given.get(name) is not None:
                 check.flag(name, given[name])
@@ -88,11 +95,25 @@ class PictureOptions:
             raise AttributeError(name)
         return _DEFAULTS[name]
 
+    def without_dicts(self) -> "PictureOptions":
+        """The options for the whole picture. A dict is about single nodes or edges."""
+        shared = {
+            name: value
+            for name, value in vars(self).items()
+            if not isinstance(value, Mapping)
+        }
+        return PictureOptions(**shared)
+
     def name(self, node: Node, is_label: bool = False) -> str:
-        """The caller's label for a node, or else its name, which is never maths."""
+        """The caller's label for a node, or else its name, which is never maths.
+
+        With `is_label`, the node is itself a label that the caller wrote.
+        """
         if self.labels and node in self.labels:
             return self.label_text(self.labels[node])
-        return self.label_text(node) if is_label else self._escaped(printable(node))
+        if is_label:
+            return self.label_text(node)
+        return self._escaped(printable(node))
 
     def label_text(self, label: Any) -> str:
         """A label that the caller wrote. Its line breaks stay, and its maths may."""
@@ -101,20 +122,26 @@ class PictureOptions:
         return self._escaped(text) if text.count("$") == 1 else text
 
     def _escaped(self, text: str) -> str:
+        """The text, in a form that matplotlib will not typeset as maths."""
         return text.replace("$", r"\$") if self.parse_math else text
 
     def whose_view(self, source: Node, rule: str) -> str:
         """A title, from what `Settings.rule` or `Settings.rule_for` gave."""
         method, separator, caution = rule.removeprefix("By ").partition("; ")
-        method = method.replace("the paper's rule", "EBSL") or "EBSL"
+        if not method:  # the default rule goes without saying
+            method = "EBSL"
+        method = method.replace("the paper's rule", "EBSL")
         method = method.replace("the robust rule", "EBSL by the robust rule")
-        name = self.name(source)
-        if source is COMMUNITY and source not in (self.labels or ()):
+        has_label = self.labels is not None and source in self.labels
+        if source is COMMUNITY and not has_label:
             name = "the community"
+        else:
+            name = self.name(source)
         return f"{method}, as {name} sees it{separator}{caution}"
 
 
 def _fields_of(family: Any) -> list[Field[Any]]:
+    """The options of one of the `TypedDict`s above, as fields with their defaults."""
     declared = [(name, Any, _DEFAULTS[name]) for name in family.__annotations__]
     return list(fields(make_dataclass(family.__name__, declared)))
 
@@ -133,16 +160,19 @@ def draws_model(
 
 def picture_of(options: dict[str, Any]) -> PictureOptions:
     """Take the picture's options out of some keywords, and leave the settings."""
-    return PictureOptions(**{x: options.pop(x) for x in _DEFAULTS if x in options})
+    given = {name: options.pop(name) for name in _DEFAULTS if name in options}
+    return PictureOptions(**given)
 
 
-def model_and_picture(G: Any, **options: Any) -> tuple[Snapshot, PictureOptions]:
+def snapshot_and_picture(G: Any, **options: Any) -> tuple[Snapshot, PictureOptions]:
+    """Split a call's keywords: the network under its settings, and how it looks."""
     picture = picture_of(options)
     return snapshot_of(G, **options), picture
 
 
 def refuse_with_result(result: Any, **given: Any) -> None:
     """A result is drawn as it is, so no part of the question may be given again."""
-    for name in (name for name, x in given.items() if x is not None):
-        kind = type(result).__name__
-        raise ValueError(f"{name} has no meaning for a {kind}; leave it out")
+    kind = type(result).__name__
+    for name, value in given.items():
+        if value is not None:
+            raise ValueError(f"{name} has no meaning for a {kind}; leave it out")

@@ -4,16 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from .._common import check
 from .._common.types import Node
+from ..algebra._arrays import OpinionArray
 from ..model._model import Ratings
 from ._links import links_of
-from ._options import NetworkOptions, draws_model, model_and_picture
-from ._scene import compose
+from ._options import NetworkOptions, draws_model, snapshot_and_picture
+from ._scene import Scene, compose
 from ._verdicts import marks_of, spreading
 
 if TYPE_CHECKING:
@@ -86,30 +88,48 @@ def animate_trust_network(
     >>> movie = ebsl.animate_trust_network(ebsl.loop_network(), source=1, max_steps=2)
     >>> page = movie.to_jshtml()
     """
-    model, picture = model_and_picture(G, **options)
-    network, marks = model.network, marks_of(model, source)
+    snapshot, picture = snapshot_and_picture(G, **options)
+    network = snapshot.network
+    marks = marks_of(snapshot, source)
     check.positive("interval", interval)
-    steps = spreading(model, source, trust, check.count("max_steps", max_steps))
-    links, shown = links_of(model, picture), np.arange(network.size)
-    final = compose(network, links, shown, pos, picture, marks, model.settings.c)
-    final.verdicts, final.show_verdicts = steps[-1], show_verdicts
-    view = picture.whose_view(source, model.settings.rule_for(source))
-    final.title = f"The final opinions\n{view}"
+    steps = spreading(snapshot, source, trust, check.count("max_steps", max_steps))
+
+    links = links_of(snapshot, picture)
+    shown = np.arange(network.size)
+    scene = compose(network, links, shown, pos, picture, marks, snapshot.settings.c)
+    view = picture.whose_view(source, snapshot.settings.rule_for(source))
+    frames = _frames(replace(scene, show_verdicts=show_verdicts), steps, view)
+
     from ._movie import Movie
     from ._painter import paint
 
-    axes = paint(final, ax)
-    limits = {"xlim": axes.get_xlim(), "ylim": axes.get_ylim()}
+    # The last frame sets the limits for all, so that the nodes stay in their places.
+    ax = paint(frames[-1], ax)
+    limits = {"xlim": ax.get_xlim(), "ylim": ax.get_ylim()}
+    show_frame = partial(_show_frame, frames=frames, ax=ax, limits=limits)
+    figure: Any = ax.figure.figure  # the figure itself, also for a subfigure
+    return Movie(figure, show_frame, len(frames), interval=interval)
 
-    def show(i: int) -> list[Any]:
-        # Clearing the axes would also remove a title that the user has set.
-        for artist in (*axes.collections, *axes.texts, *axes.artists, *axes.child_axes):
-            artist.remove()
-        scene = replace(
-            final, verdicts=steps[i], title=f"Step {i}\n{view}", key_of=final
-        )
-        paint(final if i == len(steps) - 1 else scene, axes).set(**limits)
-        return []
 
-    figure: Any = axes.figure.figure  # the figure itself, also for a subfigure
-    return Movie(figure, show, len(steps), interval=interval)
+def _frames(scene: Scene, steps: list[OpinionArray], view: str) -> list[Scene]:
+    """A scene for the verdicts of each step. All have the key of the last."""
+    final = replace(scene, verdicts=steps[-1], title=f"The final opinions\n{view}")
+    frames = [
+        replace(scene, verdicts=verdicts, title=f"Step {step}\n{view}", key_of=final)
+        for step, verdicts in enumerate(steps[:-1])
+    ]
+    return [*frames, final]
+
+
+def _show_frame(
+    number: int, *, frames: list[Scene], ax: Axes, limits: dict[str, Any]
+) -> list[Any]:
+    """Draw a frame in place of the last. matplotlib asks for a list in return."""
+    from ._painter import paint
+
+    # Clearing the axes would also remove a title that the user has set.
+    for artist in (*ax.collections, *ax.texts, *ax.artists, *ax.child_axes):
+        artist.remove()
+    paint(frames[number], ax)
+    ax.set(**limits)
+    return []

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, Any
+from itertools import cycle
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -11,15 +12,31 @@ from .._common import check
 from .._common.options import Unpack
 from .._common.types import Floats
 from ..algebra.opinion import Opinion, _require_opinions
+from ._opinions import labelled, name_of
 from ._options import NameOptions, PictureOptions, drawing_options
-from .triangle import _labelled
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+    from ._style import Style
+
 __all__ = ["draw_beta"]
 
-_MOST, _DASHES = 20, ("-", "--", "-.", ":")
+_MOST_OPINIONS = 20
+_DASHES = ("-", "--", "-.", ":")
+#: A density with more evidence than this is too narrow to draw as a curve.
+_MOST_EVIDENCE = 1e10
+#: A peak is cut off at this many times the lowest one, which would else look flat.
+_TALLEST_PEAK = 12
+
+
+class _Density(NamedTuple):
+    """A curve to draw. It has no points if all the mass lies on one rate."""
+
+    rates: Floats
+    heights: Floats
+    #: The height that it needs in the picture.
+    peak: float
 
 
 @drawing_options(NameOptions)
@@ -33,7 +50,7 @@ def draw_beta(
     """Draw the density of the true rate behind each opinion.
 
     It is that of ``Beta(p + c*a, n + c*(1 - a))``. Under the curves, a mark shows each
-    expectation, and a bar its credible interval. An opinion that leaves no doubt about
+    expectation, and a bar its credible interval. An opinion that is certain of
     the rate is an upright line.
 
     Parameters
@@ -70,74 +87,122 @@ def draw_beta(
     >>> ax = ebsl.draw_beta({"3 of 4": ebsl.Opinion.from_evidence(3, 1)})
     """
     check.proper_fraction("level", level)
-    pairs, picture = _labelled(opinions), PictureOptions(**options)
-    _require_opinions(*(x for _, x in pairs))
-    if not 0 < len(pairs) <= _MOST:
+    pairs = labelled(opinions)
+    picture = PictureOptions(**options)
+    _require_opinions(*(opinion for _, opinion in pairs))
+    if not 0 < len(pairs) <= _MOST_OPINIONS:
         raise ValueError(
-            f"opinions has {len(pairs):,} entries, and must have 1 to {_MOST}; of a "
-            "row, draw row.ranked(5)"
+            f"opinions has {len(pairs):,} entries, and must have 1 to "
+            f"{_MOST_OPINIONS}; of a row, draw row.ranked(5)"
         )
     from . import _canvas as canvas
 
     ax, style = canvas.start(ax, (7, 4 + 0.15 * len(pairs)), picture)
-    curves = [_density(x) for _, x in pairs]
-    # A density can be infinite at an end, so the height goes by the rest.
-    peaks = [_peak(x, *curve) for (_, x), curve in zip(pairs, curves, strict=True)]
-    top = 1.1 * max([1.5, *(min(x, 12 * min(filter(None, peaks))) for x in peaks if x)])
-    gap, lines, texts = top / 16, [], []
-    looks = zip(pairs, curves, style.lines(), strict=False)
-    for i, ((name, x), (rate, density), look) in enumerate(looks, 1):
-        mean, (low, high) = x.expectation(), x.interval(level)
-        plain: Any = look | {"marker": "", "linestyle": _DASHES[(i - 1) % 4]}
-        points = (rate, density) if len(rate) else ([mean, mean], [0, top])
-        ax.plot(*points, gid="density", **plain)
-        ax.plot([low, high], [-i * gap] * 2, gid="interval", **plain)
-        lines += ax.plot(
-            mean, -i * gap, gid="expectation", clip_on=False, **plain | look
-        )
-        figures = f"{mean:.2f} ({low:.2f} to {high:.2f})"
-        label = picture.name(name, is_label=isinstance(opinions, dict))
-        texts.append(figures if name is None else f"{label}: {figures}")
-    ax.axhline(0, color=style.faint, linewidth=0.6)
-    bottom = -(len(pairs) + 0.8) * gap
-    ax.set(xlim=(-0.01, 1.01), ylim=(bottom, top), ylabel="density")
-    ax.set_yticks([y for y in ax.get_yticks() if 0 <= y <= top])
-    caption = f"true rate; below, its expectation and {level:.0%} interval"
-    caption = style.wrap(caption, 0.9 * style.size, canvas.size_in_points(ax)[0])
-    ax.set_xlabel(caption, fontsize=0.9 * style.size)
-    # The legend stands inside the axes, above the curves, so it takes no room from
-    # other panels. Its type is as large as fits.
-    width, height = canvas.settled_size(ax)
-    entry = max(style.measure(text, 1)[0] for text in texts) + 4.5
-    for size in style.small * 0.92 ** np.arange(7):
-        columns = int(np.clip(width / (entry * size), 1, len(texts)))
-        share = 1.55 * size * np.ceil(len(texts) / columns) / height
-        if entry * size <= width and share < 0.4:
-            break
-    ax.set_ylim(bottom, bottom + (top - bottom) / (1 - min(share, 0.6)))
-    look = canvas.TIGHT_LEGEND | {"handlelength": 3, "fontsize": size, "ncols": columns}
-    legend = canvas.legend(
-        ax, style, lines, texts, loc="upper right", frameon=True, **look
-    )
-    legend.set_in_layout(False)
-    legend.get_frame().set_linewidth(0)
+    densities = [_density(opinion) for _, opinion in pairs]
+    top = _top_of(densities)
+    # Under the curves, each opinion has a row for its interval.
+    row_height = top / 16
+    handles = []
+    texts = []
+    looks = zip(style.lines(), cycle(_DASHES))
+    for row, (label, opinion) in enumerate(pairs):
+        marked, dashes = next(looks)
+        marked["linestyle"] = dashes
+        plain: Any = marked | {"marker": ""}
+        density = densities[row]
+        mean = opinion.expectation()
+        low, high = opinion.interval(level)
+        depth = -(row + 1) * row_height
+
+        if len(density.rates):
+            ax.plot(density.rates, density.heights, gid="density", **plain)
+        else:
+            ax.plot([mean, mean], [0, top], gid="density", **plain)
+        ax.plot([low, high], [depth, depth], gid="interval", **plain)
+        handles += ax.plot(mean, depth, gid="expectation", clip_on=False, **marked)
+
+        text = f"{mean:.2f} ({low:.2f} to {high:.2f})"
+        if label is not None:
+            text = f"{name_of(label, opinions, picture)}: {text}"
+        texts.append(text)
+
+    bottom = -(len(pairs) + 0.8) * row_height
+    _set_axes(ax, style, bottom, top, level)
+    _add_legend(ax, style, handles, texts)
     return ax
 
 
-def _density(x: Opinion) -> tuple[Floats, Floats]:
-    """Rates and their densities; none if all the mass lies on one rate."""
+def _density(opinion: Opinion) -> _Density:
+    """The density of the Beta distribution that belongs to an opinion."""
     from scipy import stats
 
-    alpha, beta = x.p + x.c * x.a, x.n + x.c * (1 - x.a)
-    if not (min(alpha, beta) > 0 and alpha + beta < 1e10):
-        return np.zeros(0), np.zeros(0)
+    alpha = opinion.p + opinion.c * opinion.a
+    beta = opinion.n + opinion.c * (1 - opinion.a)
+    is_curve = min(alpha, beta) > 0 and alpha + beta < _MOST_EVIDENCE
+    if not is_curve:
+        return _Density(np.zeros(0), np.zeros(0), peak=0)
+
     # Closer together where the mass is, or a narrow peak would slip through.
-    near = np.linspace(*x.interval(0.99999), 200)
-    rate = np.union1d(np.linspace(0, 1, 400), near).clip(1e-12, 1 - 1e-12)
-    return rate, stats.beta.pdf(rate, alpha, beta)
+    low, high = opinion.interval(0.99999)
+    rates = np.union1d(np.linspace(0, 1, 400), np.linspace(low, high, 200))
+    rates = rates.clip(1e-12, 1 - 1e-12)
+    heights = stats.beta.pdf(rates, alpha, beta)
+
+    if min(alpha, beta) < 1:
+        # It is infinite at an end, so its height goes by the rest.
+        is_inner = abs(rates - 0.5) < 0.48
+        peak = heights[is_inner].max(initial=1)
+    else:
+        peak = heights.max()
+    return _Density(rates, heights, float(peak))
 
 
-def _peak(x: Opinion, rate: Floats, density: Floats) -> float:
-    has_pole = min(x.p + x.c * x.a, x.n + x.c * (1 - x.a)) < 1
-    inner = abs(rate - 0.5) < (0.48 if has_pole else 1)
-    return float(max(density[inner].max(initial=0), has_pole * bool(len(rate))))
+def _top_of(densities: list[_Density]) -> float:
+    """The height up to which the curves are shown."""
+    peaks = [density.peak for density in densities if density.peak > 0]
+    height = 1.5  # a flat density, which is 1, should not touch the top
+    if peaks:
+        tallest = min(max(peaks), _TALLEST_PEAK * min(peaks))
+        height = max(height, tallest)
+    return 1.1 * height
+
+
+def _set_axes(ax: Axes, style: Style, bottom: float, top: float, level: float) -> None:
+    """Set the limits and labels. The rows of intervals, below 0, get no ticks."""
+    from . import _canvas as canvas
+
+    ax.axhline(0, color=style.faint, linewidth=0.6)
+    ax.set(xlim=(-0.01, 1.01), ylim=(bottom, top), ylabel="density")
+    ax.set_yticks([tick for tick in ax.get_yticks() if 0 <= tick <= top])
+    size = 0.9 * style.size
+    width, _ = canvas.size_in_points(ax)
+    caption = f"true rate; below, its expectation and {level:.0%} interval"
+    ax.set_xlabel(style.wrap(caption, size, width), fontsize=size)
+
+
+def _add_legend(ax: Axes, style: Style, handles: list[Any], texts: list[str]) -> None:
+    """Add a legend above the curves, in type that is as large as fits.
+
+    It stands inside the axes, so that it takes no room from other panels.
+    """
+    from . import _canvas as canvas
+
+    width, height = canvas.settled_size(ax)
+    # In sizes of type: the longest text, with its line and the gaps.
+    entry_width = max(style.width(text, 1) for text in texts) + 4.5
+    for size in style.small * 0.92 ** np.arange(7):
+        columns = int(np.clip(width / (entry_width * size), 1, len(texts)))
+        rows = np.ceil(len(texts) / columns)
+        share_of_height = 1.55 * size * rows / height
+        if entry_width * size <= width and share_of_height < 0.4:
+            break
+
+    bottom, top = ax.get_ylim()
+    share_of_curves = 1 - min(share_of_height, 0.6)
+    ax.set_ylim(bottom, bottom + (top - bottom) / share_of_curves)
+    look = canvas.TIGHT_LEGEND | {"handlelength": 3, "fontsize": size, "ncols": columns}
+    legend = canvas.legend(
+        ax, style, handles, texts, loc="upper right", frameon=True, **look
+    )
+    legend.set_in_layout(False)
+    legend.get_frame().set_linewidth(0)

@@ -9,6 +9,7 @@ import numpy as np
 
 from .._common import check
 from .._common.options import Unpack
+from .._common.types import Floats
 from ..results.backtest import Backtest
 from ._options import NameOptions, PictureOptions, drawing_options
 
@@ -19,7 +20,9 @@ __all__ = ["draw_calibration"]
 
 #: Most ratings are good, so the bins are finer at the top.
 _BINS = (0.2, 0.4, 0.6, 0.75, 0.85, 0.92, 0.97)
-_FEWEST = 10
+#: A bin with fewer ratings is left out.
+_FEWEST_RATINGS = 10
+_DEFAULT_CANDIDATE_COUNT = 4
 
 
 @drawing_options(NameOptions)
@@ -71,10 +74,7 @@ def draw_calibration(
     """
     if not isinstance(result, Backtest):
         raise TypeError(f"expected the result of backtest, got {type(result).__name__}")
-    if candidates is None:
-        candidates = sorted(result, key=lambda name: result[name]["gap"])[:4]
-    listed = [candidates] if isinstance(candidates, str) else candidates
-    names = [check.one_of("a candidate's name", x, result) for x in listed]
+    names = _chosen(result, candidates)
     picture = PictureOptions(**options)
     from . import _canvas as canvas
 
@@ -82,15 +82,32 @@ def draw_calibration(
     ax.plot([0, 1], [0, 1], color=style.faint, linewidth=0.8, linestyle=":")
     lines = []
     for name, look in zip(names, style.lines(), strict=False):
-        bins = np.digitize(result._chances[name], _BINS)  # noqa: SLF001
-        count = np.bincount(bins)
-        said, found = (
-            np.bincount(bins, x)[count >= _FEWEST] / count[count >= _FEWEST]
-            for x in (result._chances[name], result._good)  # noqa: SLF001
-        )
-        lines += ax.plot(said, found, gid="calibration", **look)
+        predicted, observed = _curve(result, name)
+        lines += ax.plot(predicted, observed, gid="calibration", **look)
     ax.set(xlim=(-0.02, 1.02), xlabel="predicted chance of a good rating")
     ax.set(ylim=(-0.02, 1.02), ylabel="share that were good")
-    labels = [f"{picture.name(x)} (AUC {result[x]['auc']:.3f})" for x in names]
+    labels = [f"{picture.name(name)} (AUC {result[name]['auc']:.3f})" for name in names]
     canvas.legend(ax, style, lines, labels)
     return ax
+
+
+def _chosen(result: Backtest, candidates: Iterable[str] | None) -> list[str]:
+    """The names of the candidates to draw."""
+    if candidates is None:
+        best_first = sorted(result, key=lambda name: result[name]["gap"])
+        return best_first[:_DEFAULT_CANDIDATE_COUNT]
+    if isinstance(candidates, str):
+        candidates = [candidates]
+    return [check.one_of("a candidate's name", name, result) for name in candidates]
+
+
+def _curve(result: Backtest, name: str) -> tuple[Floats, Floats]:
+    """For each bin: the mean chance that a candidate gave, and the share of good."""
+    chances = result._chances[name]  # noqa: SLF001 - only totals are public
+    is_good = result._good  # noqa: SLF001 - only totals are public
+    bins = np.digitize(chances, _BINS)
+    counts = np.bincount(bins)
+    has_enough = counts >= _FEWEST_RATINGS
+    predicted = np.bincount(bins, chances)[has_enough] / counts[has_enough]
+    observed = np.bincount(bins, is_good)[has_enough] / counts[has_enough]
+    return predicted, observed

@@ -9,14 +9,20 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .._common import check
-from .._common.types import Discount, Node
+from .._common.types import Discount, Floats, Node
 from ..model._model import Ratings
-from ._options import FontOptions, draws_model, model_and_picture
+from ..model._snapshot import Snapshot
+from ._options import FontOptions, draws_model, snapshot_and_picture
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+    from ._style import Style
+
 __all__ = ["draw_convergence"]
+
+#: About this many markers fit on a line.
+_MOST_MARKERS = 40
 
 
 @draws_model(FontOptions, ignores=["max_iter"])
@@ -80,40 +86,65 @@ def draw_convergence(
     >>> ax = ebsl.draw_convergence(ebsl.loop_network(), 1)
     """
     check.count("steps", steps, 1)
-    linear, picture = model_and_picture(G, **options, g="linear", max_iter=steps + 1)
-    tol = linear.settings.tol
-    if isinstance(g, Mapping):
-        rules = list(g.items())
-    else:
-        listed = [g] if isinstance(g, str) or callable(g) else g
-        rules = [(getattr(rule, "__name__", str(rule)), rule) for rule in listed]
-    lines = []
-    for label, rule in rules:
-        model = linear.flow_sl() if rule == "flow_sl" else linear.replace(g=rule)
-        rows = islice(model.plain_steps(source, functional=False), steps)
-        moves = [np.abs(b - a).sum() for a, b in pairwise(x.to_numpy() for x in rows)]
-        lines.append((picture.label_text(label), np.array(moves)))
-    from matplotlib.ticker import MaxNLocator
-
+    # Each rule replaces this `g` in turn.
+    snapshot, picture = snapshot_and_picture(
+        G, **options, g="linear", max_iter=steps + 1
+    )
+    lines = [
+        (picture.label_text(label), _changes(snapshot, rule, source, steps))
+        for label, rule in _labelled_rules(g)
+    ]
     from . import _canvas as canvas
 
     ax, style = canvas.start(ax, (6.4, 4), picture)
-    foot = tol / 300
+    handles = _draw_lines(ax, style, lines, snapshot.settings.tol)
+    canvas.legend(ax, style, handles, [label for label, _ in lines])
+    return ax
+
+
+def _labelled_rules(g: Any) -> list[tuple[Any, Any]]:
+    """Each rule, after its label: its key in a dict, or else its name."""
+    if isinstance(g, Mapping):
+        return list(g.items())
+    is_one_rule = isinstance(g, str) or callable(g)
+    rules = [g] if is_one_rule else g
+    return [(getattr(rule, "__name__", str(rule)), rule) for rule in rules]
+
+
+def _changes(snapshot: Snapshot, rule: Any, source: Node, steps: int) -> Floats:
+    """How much each step after the first moves the observer's row, under a rule."""
+    under_rule = snapshot.flow_sl() if rule == "flow_sl" else snapshot.replace(g=rule)
+    rows = islice(under_rule.plain_steps(source, functional=False), steps)
+    shares = (row.to_numpy() for row in rows)
+    return np.array([np.abs(new - old).sum() for old, new in pairwise(shares)])
+
+
+def _draw_lines(
+    ax: Axes, style: Style, lines: list[tuple[str, Floats]], tol: float
+) -> list[Any]:
+    """Draw the changes of each rule, and return the lines for the legend."""
+    from matplotlib.ticker import MaxNLocator
+
+    # A log axis has no 0, so a height near its foot stands for it.
+    height_of_zero = tol / 300
     ax.axhline(tol, color=style.faint, linewidth=0.8, linestyle=":", gid="tolerance")
     notes = {tol: "tolerance"}
     handles = []
-    for (label, change), look in zip(lines, style.lines(), strict=False):
-        if (still := np.flatnonzero(change == 0)).size:
-            change, notes[foot] = change[: still[0] + 1], "exactly 0: nothing moves"
-        at, every = np.arange(len(change)) + 2, len(change) // 40 + 1
-        heights = np.where(change > 0, change, foot)
-        handles += ax.plot(at, heights, label=label, markevery=every, **look)
+    for (label, changes), look in zip(lines, style.lines(), strict=False):
+        standstills = np.flatnonzero(changes == 0)
+        if len(standstills):
+            changes = changes[: standstills[0] + 1]
+            notes[height_of_zero] = "exactly 0: nothing moves"
+        step_numbers = np.arange(len(changes)) + 2  # the first change is by step 2
+        heights = np.where(changes > 0, changes, height_of_zero)
+        every = len(changes) // _MOST_MARKERS + 1
+        handles += ax.plot(step_numbers, heights, label=label, markevery=every, **look)
+
     look = style.text(fontsize=style.small, color=style.faint, va="bottom", gid="note")
     for height, note in notes.items():
         ax.text(0.01, height, note, transform=ax.get_yaxis_transform(), **look)
-    peak = max((change.max(initial=tol) for _, change in lines), default=tol)
+    peak = max((changes.max(initial=tol) for _, changes in lines), default=tol)
     ax.set_ylim(tol / 1000, 30 * peak)
     ax.set(yscale="log", xlabel="step", ylabel="change in the observer's opinions")
     ax.xaxis.set_major_locator(MaxNLocator(integer=True))
-    canvas.legend(ax, style, handles, [label for label, _ in lines])
-    return ax
+    return handles

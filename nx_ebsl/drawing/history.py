@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from .._common import check
 from .._common.types import Node
+from ..algebra._arrays import OpinionArray
 from ..algorithms.history import _histories
 from ..model._model import Ratings, snapshot_of
+from ..model._snapshot import Snapshot
 from ..results.history import History
-from ._geometry import folded
+from ._labels import folded
 from ._options import (
     NameOptions,
     PictureOptions,
@@ -24,7 +26,27 @@ from ._options import (
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+    from ._style import Style
+
 __all__ = ["draw_history"]
+
+_DEFAULT_TIMES = 50
+#: About this many markers fit on a line.
+_MOST_MARKERS = 12
+#: The characters on a line of the title.
+_TITLE_LENGTH = 60
+
+
+class _Series(NamedTuple):
+    """All that is drawn of one history."""
+
+    moments: list[Any]
+    opinions: OpinionArray
+    has_dates: bool
+    #: The observer and the rule. A history from an older release has none.
+    view: tuple[Node, str] | None
+    #: The target; or the caption, of a history that has no view.
+    subject: Any
 
 
 @draws_model(NameOptions)
@@ -34,7 +56,7 @@ def draw_history(
     targets: Any = None,
     *,
     ax: Axes | None = None,
-    times: int | Iterable[Any] = 50,
+    times: int | Iterable[Any] = _DEFAULT_TIMES,
     half_life: Any = None,
     latest: bool = False,
     level: float = 0.95,
@@ -100,72 +122,133 @@ def draw_history(
     check.proper_fraction("level", level)
     results = [log] if isinstance(log, History) else log
     if isinstance(results, list) and set(map(type, results)) == {History}:
-        options |= {"times": None if times == 50 else times, "latest": latest or None}
-        ends = {"source": source, "targets": targets, "trust": trust}
-        refuse_with_result(results[0], half_life=half_life, **ends, **options)
-        return _draw(results, level, picture, ax)
-    if source is None or targets is None:
+        # An option at its default was not given.
+        options["times"] = None if times == _DEFAULT_TIMES else times
+        options["latest"] = latest if latest else None
+        refuse_with_result(
+            results[0],
+            half_life=half_life,
+            source=source,
+            targets=targets,
+            trust=trust,
+            **options,
+        )
+        histories = results
+    elif source is None or targets is None:
         raise TypeError("draw_history() needs a source and targets, or a result")
-    model = snapshot_of(
-        log, needs_rows=True, half_life=half_life, latest=latest, **options
-    )
-    # A tuple is one node if the network has it.
-    is_node = isinstance(targets, tuple) and targets in model.data.whole.index
-    many = isinstance(targets, Iterable) and not (isinstance(targets, str) or is_node)
-    if not (targets := list(targets) if many else [targets]):
+    else:
+        snapshot = snapshot_of(
+            log, needs_rows=True, half_life=half_life, latest=latest, **options
+        )
+        nodes = _as_nodes(targets, snapshot)
+        histories = _histories(snapshot, source, nodes, times, trust)
+    return _draw([_series_of(history) for history in histories], level, picture, ax)
+
+
+def _as_nodes(targets: Any, snapshot: Snapshot) -> list[Node]:
+    """One target or several, as a list. A tuple is one if the network has it."""
+    if isinstance(targets, str) or not isinstance(targets, Iterable):
+        return [targets]
+    if isinstance(targets, tuple) and targets in snapshot.data.whole.index:
+        return [targets]
+    nodes = list(targets)
+    if not nodes:
         raise ValueError("targets is empty")
-    return _draw(_histories(model, source, targets, times, trust), level, picture, ax)
+    return nodes
+
+
+def _series_of(history: History) -> _Series:
+    """Read a history. Publicly it is only a mapping, with no arrays and no question."""
+    moments = history._moments()  # noqa: SLF001 - its times, as an axis needs them
+    opinions = history._opinions  # noqa: SLF001 - as arrays, for the band
+    has_dates = history._dated  # noqa: SLF001 - which kind of axis it needs
+    question = history._question  # noqa: SLF001 - for the title and the legend
+    if question is None:  # an older release pickled it
+        caption = history._caption  # noqa: SLF001 - all that names such a history
+        return _Series(moments, opinions, has_dates, None, caption)
+    source, target, rule = question
+    return _Series(moments, opinions, has_dates, (source, rule), target)
 
 
 def _draw(
-    histories: list[History], level: float, picture: PictureOptions, ax: Axes | None
+    all_series: list[_Series], level: float, picture: PictureOptions, ax: Axes | None
 ) -> Axes:
-    from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
-
+    """Draw a line with its band for each history."""
     from . import _canvas as canvas
 
     ax, style = canvas.start(ax, (7.5, 4), picture)
     ax.axhline(0.5, color=style.faint, linewidth=0.6, linestyle=":")
-    if len({x._dated for x in histories}) > 1:  # noqa: SLF001
+    if len({series.has_dates for series in all_series}) > 1:
         raise ValueError("some of the histories have dates, and others plain numbers")
-    lines = []
-    for history, look in zip(histories, style.lines(), strict=False):
-        moments = np.array(history._moments())  # noqa: SLF001
-        x = history._opinions[order := np.argsort(moments)]  # noqa: SLF001
-        known = np.logical_or.accumulate(x.p + x.n > 0)
-        when, x = moments[order][known], x[known]
-        every = len(order) // 12 + 1
-        lines += ax.plot(
-            when, x.expectation(), gid="expectation", markevery=every, **look
-        )
-        if len(when):
-            band = {"color": look["color"], "alpha": 0.18, "linewidth": 0}
-            ax.fill_between(when, *x.interval(level), gid="band", **band)
-    if histories[0]._dated:  # noqa: SLF001
-        ax.xaxis.set_major_locator(locator := AutoDateLocator(minticks=3, maxticks=9))
-        ax.xaxis.set_major_formatter(ConciseDateFormatter(locator))
-    else:
-        ax.set_xlabel("time")
-    if len(span := {time for x in histories for time in x._moments()}) > 1:  # noqa: SLF001
-        ax.set_xlim(min(span), max(span))
-    ax.set(ylim=(-0.02, 1.02), ylabel=f"expectation, with its {level:.0%} band")
-    # Lines that share their observer and their rule need only their target's name.
-    views = {x._question and x._question[::2] for x in histories}  # noqa: SLF001
-    view = views.pop() if len(views) == 1 else None
-    title = folded(picture.whose_view(*view), 60) if view else "Trust over time"
-    names = [_name(x, picture, bool(view)) for x in histories]
-    names = [
-        name + " (no evidence)" * (not np.size(line.get_xdata()))
-        for name, line in zip(names, lines, strict=True)
+    lines = [
+        _draw_line(ax, series, level, look)
+        for series, look in zip(all_series, style.lines(), strict=False)
     ]
-    canvas.default_title(ax, title, **style.text(title, fontsize=1.1 * style.size))
-    canvas.legend(ax, style, lines, names)
+    _set_time_axis(ax, all_series)
+    ax.set(ylim=(-0.02, 1.02), ylabel=f"expectation, with its {level:.0%} band")
+    _add_title_and_legend(ax, style, picture, all_series, lines)
     return ax
 
 
-def _name(history: History, picture: PictureOptions, is_short: bool) -> str:
-    if history._question is None:  # an older release pickled it  # noqa: SLF001
-        return picture.name(history._caption)  # noqa: SLF001
-    source, target, rule = history._question  # noqa: SLF001
-    name = picture.name(target)
-    return name if is_short else f"{name}: {picture.whose_view(source, rule)}"
+def _draw_line(ax: Axes, series: _Series, level: float, look: dict[str, Any]) -> Any:
+    """Draw one history from its first evidence on, and return its line."""
+    moments = np.array(series.moments)
+    order = np.argsort(moments)
+    opinions = series.opinions[order]
+    has_begun = np.logical_or.accumulate(opinions.p + opinions.n > 0)
+    moments = moments[order][has_begun]
+    opinions = opinions[has_begun]
+
+    every = len(order) // _MOST_MARKERS + 1
+    (line,) = ax.plot(
+        moments, opinions.expectation(), gid="expectation", markevery=every, **look
+    )
+    if len(moments):
+        low, high = opinions.interval(level)
+        ax.fill_between(
+            moments, low, high, gid="band", color=look["color"], alpha=0.18, linewidth=0
+        )
+    return line
+
+
+def _set_time_axis(ax: Axes, all_series: list[_Series]) -> None:
+    """Let the axis span all the times, also those before any evidence."""
+    from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
+
+    if all_series[0].has_dates:
+        locator = AutoDateLocator(minticks=3, maxticks=9)
+        ax.xaxis.set_major_locator(locator)
+        ax.xaxis.set_major_formatter(ConciseDateFormatter(locator))
+    else:
+        ax.set_xlabel("time")
+    moments = {moment for series in all_series for moment in series.moments}
+    if len(moments) > 1:
+        ax.set_xlim(min(moments), max(moments))
+
+
+def _add_title_and_legend(
+    ax: Axes,
+    style: Style,
+    picture: PictureOptions,
+    all_series: list[_Series],
+    lines: list[Any],
+) -> None:
+    """Say whose view it is: in the title if all lines share it, or else by each."""
+    from . import _canvas as canvas
+
+    views = {series.view for series in all_series}
+    shared_view = views.pop() if len(views) == 1 else None
+    title = "Trust over time"
+    if shared_view is not None:
+        title = folded(picture.whose_view(*shared_view), _TITLE_LENGTH)
+
+    names = []
+    for series, line in zip(all_series, lines, strict=True):
+        name = picture.name(series.subject)
+        if shared_view is None and series.view is not None:
+            name += f": {picture.whose_view(*series.view)}"
+        if np.size(line.get_xdata()) == 0:
+            name += " (no evidence)"
+        names.append(name)
+    canvas.default_title(ax, title, **style.text(title, fontsize=1.1 * style.size))
+    canvas.legend(ax, style, lines, names)

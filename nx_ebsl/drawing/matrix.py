@@ -13,16 +13,24 @@ from ..evidence._network import Network
 from ..model._model import Ratings, snapshot_of
 from ..model._settings import OF_THE_RULE
 from ..results import OpinionMatrix
-from ._options import NameOptions, draws_model, picture_of, refuse_with_result
-from .colors import lightness
+from ._options import (
+    NameOptions,
+    PictureOptions,
+    draws_model,
+    picture_of,
+    refuse_with_result,
+)
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+    from ._style import Style
 
 __all__ = ["draw_evidence_matrix"]
 
 #: More cells a side than this would be smaller than a pixel, and get lost.
 _MOST_CELLS = 400
+#: An axis with more nodes than this does not name them.
 _MOST_NAMES = 30
 
 
@@ -88,8 +96,10 @@ def draw_evidence_matrix(
     check.one_of("trust", trust, (FUNCTIONAL, REFERRAL, None))
     check.one_of("amount", amount, ("positive", "negative", "total"))
     if isinstance(G_or_result, OpinionMatrix):
-        settings = {k: x for k, x in options.items() if k not in ("evidence", "kind")}
-        refuse_with_result(G_or_result, **settings)
+        # These two only name a graph's attributes, so they do no harm here.
+        options.pop("evidence", None)
+        options.pop("kind", None)
+        refuse_with_result(G_or_result, **options)
         cells, rows, columns = _from_result(G_or_result, amount)
     elif isinstance(G_or_result, Ratings):
         network = snapshot_of(G_or_result, **options).network
@@ -98,7 +108,12 @@ def draw_evidence_matrix(
         kind = type(G_or_result).__name__
         raise TypeError(f"expected a graph or a result for all pairs, got {kind}")
     largest = float(cells.max(initial=0))
-    top = (largest or 1) if vmax is None else check.positive("vmax", vmax)
+    if vmax is not None:
+        top = check.positive("vmax", vmax)
+    elif largest > 0:
+        top = largest
+    else:
+        top = 1
     from matplotlib.colors import FuncNorm
 
     from . import _canvas as canvas
@@ -106,7 +121,7 @@ def draw_evidence_matrix(
     ax, style = canvas.start(ax, (6, 5), picture)
     image = ax.imshow(
         cells if cells.size else np.zeros((1, 1)),
-        cmap="gray_r" if lightness(style.paper) > 0.5 else "gray",
+        cmap="gray_r" if style.has_light_paper else "gray",
         norm=FuncNorm((np.log1p, np.expm1), vmin=0, vmax=top),
         extent=(-0.5, max(len(columns), 1) - 0.5, max(len(rows), 1) - 0.5, -0.5),
         origin="upper",
@@ -115,59 +130,93 @@ def draw_evidence_matrix(
     )
     ax.grid(False)
     ax.set(xlabel="target", ylabel="observer")
-    for axis, nodes in ((ax.xaxis, columns), (ax.yaxis, rows)):
-        if len(nodes) <= _MOST_NAMES:
-            names = list(map(picture.name, nodes))
-            upright = axis is ax.xaxis and max(map(len, names), default=0) > 2
-            look = style.text("".join(names), rotation=90 * upright)
-            axis.set_ticks(range(len(nodes)), names, **look)
-        else:
-            axis.set_label_text(f"{axis.get_label_text()}, in graph order")
+    _name_ticks(ax.xaxis, columns, style, picture, may_turn=True)
+    _name_ticks(ax.yaxis, rows, style, picture, may_turn=False)
     if colorbar:
-        powers = np.arange(int(np.log10(top)) + 1)
-        ticks = 10.0 ** powers[:: len(powers) // 8 + 1] if top >= 10 else [top / 2, top]
-        extend = "max" if largest > top else "neither"
-        look = {"format": "%g", "label": f"{amount} evidence", "shrink": 0.85}
-        ax.figure.colorbar(image, ax=ax, ticks=[0, *ticks], extend=extend, **look)
+        ax.figure.colorbar(
+            image,
+            ax=ax,
+            ticks=_colorbar_ticks(top),
+            extend="max" if largest > top else "neither",
+            format="%g",
+            label=f"{amount} evidence",
+            shrink=0.85,
+        )
     return ax
 
 
-def _pick(p: Floats, n: Floats, amount: str) -> Floats:
-    return p if amount == "positive" else n if amount == "negative" else p + n
+def _name_ticks(
+    axis: Any, nodes: list[Node], style: Style, picture: PictureOptions, may_turn: bool
+) -> None:
+    """Name the nodes along an axis, if they are few. Long names may stand upright."""
+    if len(nodes) > _MOST_NAMES:
+        axis.set_label_text(f"{axis.get_label_text()}, in graph order")
+        return
+    names = [picture.name(node) for node in nodes]
+    has_long_name = any(len(name) > 2 for name in names)
+    rotation = 90 if may_turn and has_long_name else 0
+    look = style.text("".join(names), rotation=rotation)
+    axis.set_ticks(range(len(nodes)), names, **look)
 
 
-def _cell_of(count: int) -> Ints:
-    return np.arange(count) * min(count, _MOST_CELLS) // max(count, 1)
+def _colorbar_ticks(top: float) -> list[float]:
+    """0 and up to eight powers of ten; or the middle and the top of a short scale."""
+    if top < 10:
+        return [0, top / 2, top]
+    exponents = np.arange(int(np.log10(top)) + 1)
+    stride = len(exponents) // 8 + 1
+    powers = 10.0 ** exponents[::stride]
+    return [0, *powers]
 
 
-def _blank(rows: int, columns: int) -> Floats:
-    return np.zeros((min(rows, _MOST_CELLS), min(columns, _MOST_CELLS)))
+def _evidence(p: Floats, n: Floats, amount: str) -> Floats:
+    """The positive, the negative or the total evidence."""
+    if amount == "positive":
+        return p
+    if amount == "negative":
+        return n
+    return p + n
+
+
+def _cells_of(node_count: int) -> Ints:
+    """The cell of each node along an axis. Of many nodes, neighbours share one."""
+    cell_count = min(node_count, _MOST_CELLS)
+    return np.arange(node_count) * cell_count // max(node_count, 1)
+
+
+def _empty_cells(row_count: int, column_count: int) -> Floats:
+    """The cells for so many observers and targets."""
+    return np.zeros((min(row_count, _MOST_CELLS), min(column_count, _MOST_CELLS)))
 
 
 def _from_result(
     result: OpinionMatrix, amount: str
 ) -> tuple[Floats, list[Node], list[Node]]:
-    rows, columns = list(result), list(result._targets)  # noqa: SLF001
-    cells = _blank(len(rows), len(columns))
-    starts = np.unique(_cell_of(len(columns)), return_index=True)[1]
-    for cell, p, n in zip(_cell_of(len(rows)), result.p, result.n, strict=True):
-        row = np.maximum.reduceat(_pick(p, n, amount), starts)
-        cells[cell] = np.maximum(cells[cell], row)
+    """The cells of the final evidence, and the nodes of the rows and the columns."""
+    rows = list(result)
+    columns = list(result._targets)  # noqa: SLF001 - without rows, only this has them
+    cells = _empty_cells(len(rows), len(columns))
+    _, first_columns = np.unique(_cells_of(len(columns)), return_index=True)
+    # Row by row, so that the total of a large result needs no second matrix.
+    for cell, p, n in zip(_cells_of(len(rows)), result.p, result.n, strict=True):
+        largest = np.maximum.reduceat(_evidence(p, n, amount), first_columns)
+        cells[cell] = np.maximum(cells[cell], largest)
     return cells, rows, columns
 
 
 def _from_graph(
     network: Network, amount: str, trust: str | None
 ) -> tuple[Floats, list[Node], list[Node]]:
-    functional = trust == FUNCTIONAL or (
-        trust != REFERRAL and len(network.functional) > 0 == len(network.referral)
-    )
+    """The cells of the direct evidence, and the nodes of the rows and the columns."""
+    if trust is None:
+        functional = len(network.referral) == 0 and len(network.functional) > 0
+    else:
+        functional = trust == FUNCTIONAL
     edges = network.edges(functional)
-    users, subjects = network.users, network.subjects(functional)
-    cells = _blank(len(users), len(subjects))
-    row, column = (
-        _cell_of(len(nodes))[np.searchsorted(nodes, ends)]
-        for nodes, ends in ((users, edges.source), (subjects, edges.target))
-    )
-    np.maximum.at(cells, (row, column), _pick(edges.p, edges.n, amount))
+    users = network.users
+    subjects = network.subjects(functional)
+    cells = _empty_cells(len(users), len(subjects))
+    rows = _cells_of(len(users))[np.searchsorted(users, edges.source)]
+    columns = _cells_of(len(subjects))[np.searchsorted(subjects, edges.target)]
+    np.maximum.at(cells, (rows, columns), _evidence(edges.p, edges.n, amount))
     return cells, network.names(users), network.names(subjects)

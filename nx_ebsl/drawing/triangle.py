@@ -13,10 +13,10 @@ from .._common.types import Floats
 from ..algebra.colors import colors_of
 from ..algebra.opinion import Opinion, _require_opinions
 from ..algorithms.compare import Comparison
-from ._geometry import Space, around, folded
-from ._looks import looks_of
+from ._labels import SIDES, TEXT_WEIGHT, Space, folded, offsets_around
+from ._looks import looks_by_key
+from ._opinions import labelled, name_of
 from ._options import NameOptions, PictureOptions, drawing_options
-from .colors import lightness
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -25,7 +25,23 @@ if TYPE_CHECKING:
 
 __all__ = ["draw_opinion_triangle"]
 
+#: The lower left and the upper right corner of the axes.
 _LIMITS = np.array([(-0.2, -0.16), (1.2, 0.96)])
+#: For each corner: its name, the side of it on which that stands, and the side of the
+#: triangle's edge on which its shares are numbered.
+_CORNER_TEXTS = (
+    ("belief", (0, -1.2), (0, -1)),
+    ("disbelief", (0, -1.2), (-1, 0)),
+    ("uncertainty", (0, 1.2), (1, 0)),
+)
+#: More opinions than this get small dots.
+_MOST_LARGE_DOTS = 100
+#: More opinions than this are a crowd, in which each label needs a line to its dot.
+_CROWD = 30
+#: In points: how far from its dot a label stands if it has no line, and if it has one.
+_ADJACENT = 7
+_NEAREST_IN_CROWD = 14
+_FURTHER = (20, 32, 48, 66, 86)
 
 
 @drawing_options(NameOptions)
@@ -84,114 +100,194 @@ def draw_opinion_triangle(
     >>> ax = ebsl.draw_opinion_triangle(methods)
     """
     check.count("max_labels", max_labels)
-    pairs = _labelled(opinions)
+    pairs = labelled(opinions)
     numbers = []
     if isinstance(opinions, Comparison):
-        numbers = [(name, x) for name, x in pairs if isinstance(x, float)]
-        pairs = [(name, x) for name, x in pairs if isinstance(x, Opinion)]
-    _require_opinions(*(x for _, x in pairs))
-    parts = np.array([tuple(x) for _, x in pairs]).reshape(-1, 3)
-    picture, fills = PictureOptions(**options, colors=colors), colors_of(*parts.T)
-    keys = [x[0] for x in pairs] if isinstance(colors, Mapping) else range(len(pairs))
-    for label in set(colors) - set(keys) if isinstance(colors, Mapping) else ():
-        raise ValueError(f"colors has {label!r}, which is no label of the opinions")
-    for own in looks_of(
-        picture, ["colors"], keys, lambda x: list(map(x.get, keys))
-    ).values():
-        fills = np.where(np.isnan(own), np.insert(fills, 3, 1, axis=1), own)
+        numbers = [pair for pair in pairs if isinstance(pair[1], float)]
+        pairs = [pair for pair in pairs if isinstance(pair[1], Opinion)]
+    labels = [label for label, _ in pairs]
+    drawn = [opinion for _, opinion in pairs]
+    _require_opinions(*drawn)
+    shares = np.reshape([tuple(opinion) for opinion in drawn], (-1, 3))
+    picture = PictureOptions(**options, colors=colors)
+    fills = _fills(picture, labels, shares)
+
     from . import _canvas as canvas
 
     ax, style = canvas.start(ax, (6.4, 5.2), picture)
-    canvas.shade_triangle(ax, style, 0.16 if lightness(style.paper) > 0.5 else 0.35)
-    xy, few = parts @ canvas.CORNERS, len(parts) <= 100
-    area, rim = (70 if few else 12) * style.scale**1.5, 0.7 if few else 0.15
-    dots = ax.scatter(xy[:, 0], xy[:, 1], area, zorder=3, gid="opinions")
-    dots.set(facecolor=fills, edgecolor=style.ink, linewidth=rim)
+    canvas.shade_triangle(ax, style, alpha=0.16 if style.has_light_paper else 0.35)
+    xy = shares @ canvas.CORNERS
+    _draw_dots(ax, style, xy, fills)
     ax.set(xlim=_LIMITS[:, 0], ylim=_LIMITS[:, 1])
 
-    certain_first = np.argsort(parts[:, 2], kind="stable")[:max_labels]
-    labels = [(pairs[i][0], xy[i]) for i in certain_first if pairs[i][0] is not None]
+    # Gather what is to be written, each with its point.
+    most_certain = np.argsort(shares[:, 2], kind="stable")[:max_labels]
+    to_write = [(labels[i], xy[i]) for i in most_certain if labels[i] is not None]
     if show_base_rate:
-        labels += _projections(ax, style, [pairs[i][1] for i in certain_first])
-    for name, value in numbers:
-        ax.plot(value, 0, "|", ms=11 * style.scale, markeredgewidth=2, color=style.ink)
-        labels.append((name, np.array([value, 0])))
-    labels = [(picture.name(x, isinstance(opinions, dict)), at) for x, at in labels]
-    scale, space = canvas.settled_size(ax) / np.ptp(_LIMITS, axis=0), Space()
-    _grid(ax, style, space, scale, check.flag("show_scale", show_scale))
-    space.take(xy[:: len(xy) // 1000 + 1] * scale, 5 * style.scale)
-    _write_labels(ax, style, space, scale, labels, len(xy) > 30)
+        to_write += _draw_projections(ax, style, [drawn[i] for i in most_certain])
+    for label, number in numbers:
+        ax.plot(number, 0, "|", ms=11 * style.scale, markeredgewidth=2, color=style.ink)
+        to_write.append((label, np.array([number, 0])))
+
+    writer = _Writer(ax, style)
+    writer.draw_grid(is_numbered=check.flag("show_scale", show_scale))
+    writer.avoid_dots(xy)
+    for label, point in to_write:
+        text = folded(name_of(label, opinions, picture))
+        writer.write_label(text, point, is_crowded=len(xy) > _CROWD)
     return ax
 
 
-def _grid(ax: Axes, style: Style, space: Space, scale: Floats, numbered: bool) -> None:
-    """Draw the lines of equal shares, and name the corners and the lines."""
-    from ._canvas import CORNERS, write
-
-    def note(text: str, xy: Floats, side: Any, size: float, gid: str) -> None:
-        half = style.measure(text, size) / 2
-        offset = np.multiply(side, half + 3 * style.scale)
-        write(ax, style, text, xy, offset, fontsize=size, color=style.faint, gid=gid)
-        space.take(xy * scale + offset, half, 10)
-
-    space.take(np.linspace(CORNERS, np.roll(CORNERS, 1, axis=0), 60) * scale, 1.5, 0.4)
-    # In a small panel, the corners' names leave room for one number on the base.
-    size = 0.75 * style.size
-    has_room = scale[0] > 4.6 * style.measure("b 0.25", size)[0]
-    for i, name in enumerate(("belief", "disbelief", "uncertainty")):
-        note(name, CORNERS[i], (0, 1.2 if i == 2 else -1.2), 1.1 * style.size, "corner")
-        for share in (0.25, 0.5, 0.75):
-            ends = share * CORNERS[i] + (1 - share) * np.roll(CORNERS, -i, axis=0)[1:]
-            ax.plot(*ends.T, color=style.paper, linewidth=0.9, zorder=0.5)
-            if numbered and (has_room or share == 0.5 or name != "belief"):
-                side = ((0, -1), (-1, 0), (1, 0))[i]
-                note(f"{name[0]} {share:g}", ends[0], side, size, "scale")
+def _fills(picture: PictureOptions, labels: list[Any], shares: Floats) -> Floats:
+    """The colour of each dot: the caller's, or else that of its opinion."""
+    keys: list[Any] = list(range(len(labels)))
+    if isinstance(picture.colors, Mapping):
+        keys = labels
+        unknown = set(picture.colors) - set(labels)
+        if unknown:
+            raise ValueError(
+                f"colors has {unknown.pop()!r}, which is no label of the opinions"
+            )
+    usual = colors_of(*shares.T)
+    given = looks_by_key(picture, ["colors"], keys, keys).get("colors")
+    if given is None:
+        return usual
+    opaque = np.column_stack([usual, np.ones(len(usual))])
+    return np.where(np.isnan(given), opaque, given)
 
 
-def _projections(ax: Axes, style: Style, opinions: list[Opinion]) -> list[Any]:
-    """Draw the base rates and the ways to the expectations, and give their labels."""
+def _draw_dots(ax: Axes, style: Style, xy: Floats, fills: Floats) -> None:
+    """Draw a dot for each opinion."""
+    if len(xy) <= _MOST_LARGE_DOTS:
+        area = 70
+        rim = 0.7
+    else:
+        area = 12
+        rim = 0.15
+    x, y = xy.T
+    dots = ax.scatter(x, y, area * style.scale**1.5, zorder=3, gid="opinions")
+    dots.set(facecolor=fills, edgecolor=style.ink, linewidth=rim)
+
+
+def _draw_projections(
+    ax: Axes, style: Style, opinions: list[Opinion]
+) -> list[tuple[str, Floats]]:
+    """Draw the lines to the base rates and the expectations, and give their labels."""
     from ._canvas import CORNERS
 
-    labels, size = [], {"linewidth": 0.9 * style.scale, "markersize": 4 * style.scale}
-    look: Any = size | {"markevery": [1], "zorder": 2}
-    for a in dict.fromkeys(x.a for x in opinions):
-        way = np.array([CORNERS[2], (a, 0)])
-        ax.plot(*way.T, "^--", color=style.faint, gid="base rate", **look)
-        labels.append((f"a = {a:.2g}", way[1]))
-    for x in opinions:
-        way = np.array([tuple(x) @ CORNERS, (x.expectation(), 0)])
-        ax.plot(*way.T, "o:", color=style.ink, gid="projection", **look)
-        labels.append((f"E = {x.expectation():.2f}", way[1]))
+    look: Any = {
+        "linewidth": 0.9 * style.scale,
+        "markersize": 4 * style.scale,
+        "markevery": [1],  # only the end on the base has a marker
+        "zorder": 2,
+    }
+    labels = []
+    for base_rate in dict.fromkeys(opinion.a for opinion in opinions):
+        foot = np.array([base_rate, 0])
+        x, y = np.transpose([CORNERS[2], foot])
+        ax.plot(x, y, "^--", color=style.faint, gid="base rate", **look)
+        labels.append((f"a = {base_rate:.2g}", foot))
+    for opinion in opinions:
+        foot = np.array([opinion.expectation(), 0])
+        x, y = np.transpose([tuple(opinion) @ CORNERS, foot])
+        ax.plot(x, y, "o:", color=style.ink, gid="projection", **look)
+        labels.append((f"E = {opinion.expectation():.2f}", foot))
     return labels
 
 
-def _labelled(opinions: Any) -> list[tuple[Any, Any]]:
-    if isinstance(opinions, Opinion):
-        return [(None, opinions)]
-    if isinstance(opinions, Mapping):
-        return list(opinions.items())
-    return [x if isinstance(x, tuple) and len(x) == 2 else (None, x) for x in opinions]
+class _Writer:
+    """Writes the text of a triangle, each piece clear of what is there already."""
 
+    def __init__(self, ax: Axes, style: Style) -> None:
+        from ._canvas import settled_size
 
-def _write_labels(
-    ax: Axes, style: Style, space: Space, scale: Floats, labels: Any, crowded: bool
-) -> None:
-    """Put each label in the freest place near its point."""
-    from ._canvas import write
+        self._ax = ax
+        self._style = style
+        self._space = Space()
+        #: The points in one unit of each axis.
+        self._scale = settled_size(ax) / np.ptp(_LIMITS, axis=0)
 
-    grow, size, (low, high) = style.scale, 0.9 * style.size, _LIMITS * scale
-    leader = {"arrowstyle": "-", "color": style.faint, "lw": 0.5, "shrinkA": 0}
-    # In a crowd, only a line can say which point a label belongs to.
-    distances = np.repeat([14 if crowded else 7, 20, 32, 48, 66, 86], 8)
-    for name, xy in labels:
-        half = style.measure(text := folded(name), size) / 2 + 1
-        offsets = np.concatenate([around(half, grow * d) for d in distances[::8]])
-        centres = xy * scale + offsets
-        outside = np.maximum(low - centres + half, centres + half - high).clip(0)
-        cost = 0.2 * grow**2 * distances + 100 * outside.sum(axis=1)
-        best = space.claim(centres, half, cost)
+    def draw_grid(self, is_numbered: bool) -> None:
+        """Draw the lines of equal shares, and name the corners and the lines."""
+        from ._canvas import CORNERS
+
+        style = self._style
+        outline = np.linspace(CORNERS, np.roll(CORNERS, 1, axis=0), 60)
+        self._space.take(outline * self._scale, half_size=1.5, weight=0.4)
+        size = 0.75 * style.size
+        # In a small panel, the corners' names leave room for one number on the base.
+        is_base_short = self._scale[0] <= 4.6 * style.width("b 0.25", size)
+
+        for index, (name, name_side, number_side) in enumerate(_CORNER_TEXTS):
+            corner = CORNERS[index]
+            other_corners = np.roll(CORNERS, -index, axis=0)[1:]
+            self._write_note(name, corner, name_side, 1.1 * style.size, "corner")
+            for share in (0.25, 0.5, 0.75):
+                ends = share * corner + (1 - share) * other_corners
+                x, y = ends.T
+                self._ax.plot(x, y, color=style.paper, linewidth=0.9, zorder=0.5)
+                lacks_room = is_base_short and name == "belief" and share != 0.5
+                if is_numbered and not lacks_room:
+                    text = f"{name[0]} {share:g}"
+                    self._write_note(text, ends[0], number_side, size, "scale")
+
+    def _write_note(
+        self, text: str, xy: Floats, side: Any, size: float, gid: str
+    ) -> None:
+        """Write faint text on a fixed side of a point."""
+        from ._canvas import write
+
+        style = self._style
+        half_size = style.measure(text, size) / 2
+        offset = np.multiply(side, half_size + 3 * style.scale)
+        write(
+            self._ax, style, text, xy, offset, fontsize=size, color=style.faint, gid=gid
+        )
+        self._space.take(xy * self._scale + offset, half_size, TEXT_WEIGHT)
+
+    def avoid_dots(self, xy: Floats) -> None:
+        """Keep later labels off the dots. Of very many, a thousand stand for all."""
+        sample = xy[:: len(xy) // 1000 + 1]
+        self._space.take(sample * self._scale, half_size=5 * self._style.scale)
+
+    def write_label(self, text: str, xy: Floats, is_crowded: bool) -> None:
+        """Write a label near its point, with a line to it unless it is adjacent."""
+        from ._canvas import write
+
+        style = self._style
+        size = 0.9 * style.size
+        point = xy * self._scale
+        half_size = style.measure(text, size) / 2 + 1
+        offset, distance = self._claim_place(point, half_size, is_crowded)
         look: dict[str, Any] = {"fontsize": size, "zorder": 4, "gid": "name"}
-        if distances[best] > 7:
-            space.take(xy * scale + np.linspace(0, 1, 12)[:, None] * offsets[best], 1.5)
-            look["arrowprops"] = leader | {"shrinkB": 4}
-        write(ax, style, text, xy, offsets[best], **look)
+        if distance > _ADJACENT:
+            line = point + np.linspace(0, 1, 12)[:, None] * offset
+            self._space.take(line, half_size=1.5)
+            look["arrowprops"] = {
+                "arrowstyle": "-",
+                "color": style.faint,
+                "lw": 0.5,
+                "shrinkA": 0,
+                "shrinkB": 4,
+            }
+        write(self._ax, style, text, xy, offset, **look)
+
+    def _claim_place(
+        self, point: Floats, half_size: Floats, is_crowded: bool
+    ) -> tuple[Floats, float]:
+        """The offset and the distance of the freest place around a point."""
+        growth = self._style.scale
+        nearest = _NEAREST_IN_CROWD if is_crowded else _ADJACENT
+        rings = (nearest, *_FURTHER)
+        offsets = np.concatenate(
+            [offsets_around(half_size, growth * ring) for ring in rings]
+        )
+        distances = np.repeat(rings, len(SIDES))
+        centres = point + offsets
+
+        # Distance costs a little, and reaching out of the axes costs a lot.
+        low, high = _LIMITS * self._scale
+        overhang = np.maximum(low - centres + half_size, centres + half_size - high)
+        cost = 0.2 * growth**2 * distances + 100 * overhang.clip(min=0).sum(axis=1)
+        best = self._space.claim(centres, half_size, cost)
+        return offsets[best], distances[best]

@@ -1,0 +1,130 @@
+"""The edges that classic Subjective Logic keeps, and those that it drops."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .._common.types import Node
+from ..algorithms._paths import Routes
+from ..algorithms.canonical import MAX_SEARCH, _prune_or_warn
+from ..model._model import Ratings
+from ..model._snapshot import Snapshot
+from ..results._tables import verdict
+from ._links import Links, links_of
+from ._options import NetworkOptions, PictureOptions, draws_model, snapshot_and_picture
+from ._scene import Scene, compose
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+@draws_model(NetworkOptions, refuses=["blocked"])
+def draw_canonical_form(
+    G: Ratings,
+    source: Node,
+    target: Node,
+    pos: Mapping[Node, Any] | None = None,
+    *,
+    ax: Axes | None = None,
+    trust: str | None = None,
+    max_search: float = MAX_SEARCH,
+    **options: Any,
+) -> Axes:
+    """Draw what classic Subjective Logic keeps, and strike out what it drops.
+
+    Only edges on a walk from `source` to `target` are shown. The title holds the
+    verdicts of SL and of EBSL. Parameters are those of `sl_pruning` and
+    `draw_trust_network`.
+
+    Parameters
+    ----------
+    G : NetworkX graph, EvidenceLog or TrustModel
+        The network, with its evidence on the edges.
+    source : node
+        The observer, or `COMMUNITY`.
+    target : node
+        The node to judge.
+    pos : dict, optional
+        From node to ``(x, y)``. By default `trust_layout`.
+    ax : matplotlib Axes, optional
+        By default the current axes if they are empty, and else a new figure.
+
+    Returns
+    -------
+    matplotlib Axes
+        The axes that were drawn on. Nothing is shown or saved.
+
+    Other Parameters
+    ----------------
+    trust : {"functional", "referral"}, optional
+        Trust in a thing, or in someone's word. By default functional if the target is
+        a proposition.
+    max_search : int, default 5,000,000
+        Stop adding paths to a canonical form after looking at this many edges, and
+        warn. The form is still canonical, but may lack its least certain paths.
+    **options
+        Any setting of `TrustModel`, and the options of `draw_trust_network` for how it
+        looks.
+
+    Raises
+    ------
+    NetworkXError
+        If an edge has bad evidence or an unknown kind.
+    NodeNotFound
+        If a node that is named is not in the network.
+    PowerIterationFailedConvergence
+        If an observer's opinions do not settle.
+
+    See Also
+    --------
+    sl_pruning : What classic Subjective Logic drops.
+
+    Examples
+    --------
+    >>> ax = ebsl.draw_canonical_form(ebsl.bridge_network(), 1, "P")
+    """
+    snapshot, picture = snapshot_and_picture(G, **options)
+    routes = Routes.between(snapshot, source, target, trust)
+    pruning = _prune_or_warn(snapshot, routes, max_search)
+    ebsl_opinion = snapshot.answer(source, target, routes.functional)
+
+    scene = _scene_of(routes, snapshot, pos, picture)
+    view = picture.whose_view(source, snapshot.settings.rule_for(source))
+    title = (
+        f"Trust of {picture.name(source)} in {picture.name(target)}\n"
+        f"SL, with {pruning.evidence_lost:.0%} of the evidence dropped: "
+        f"{verdict(pruning.opinion)}\n"
+        f"EBSL, with all of it: {verdict(ebsl_opinion)}\n"
+        f"{view}"
+    )
+    is_dropped = scene.links.among(pruning.dropped)
+
+    from ._painter import paint
+
+    return paint(replace(scene, struck=is_dropped, title=title), ax)
+
+
+def _scene_of(
+    routes: Routes, snapshot: Snapshot, pos: Any, picture: PictureOptions
+) -> Scene:
+    """The scene of all the edges on a walk from the source to the target."""
+    network = routes.network
+    edges = routes.edges
+    links = Links(
+        edges,
+        functional=routes.functional & (edges.target == routes.target),
+        directed=True,
+        keys=[(network.name(u), network.name(v)) for u, v, _, _ in edges],
+        # Parallel edges are merged here, so their ends alone name them.
+        order=[key[:2] for key in links_of(snapshot, picture).order],
+    )
+    shown = np.unique(np.concatenate([[routes.source, routes.target], edges.target]))
+    marks = {"observer": routes.source}
+    c = snapshot.settings.c
+    return compose(
+        network, links, shown, pos, picture, marks, c, snapshot.network.nodes
+    )

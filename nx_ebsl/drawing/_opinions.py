@@ -1,0 +1,29 @@
+"""The forms in which a caller can give the opinions to draw."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from ..algebra.opinion import Opinion
+from ._options import PictureOptions
+
+
+def labelled(opinions: Any) -> list[tuple[Any, Any]]:
+    """Pairs of a label, or None, and an opinion. The opinions are not checked."""
+    if isinstance(opinions, Opinion):
+        return [(None, opinions)]
+    if isinstance(opinions, Mapping):
+        return list(opinions.items())
+    pairs = []
+    for entry in opinions:
+        is_pair = isinstance(entry, tuple) and len(entry) == 2
+        pairs.append(entry if is_pair else (None, entry))
+    return pairs
+
+
+def name_of(label: Any, opinions: Any, picture: PictureOptions) -> str:
+    """The text for one of the labels of the `opinions`.
+
+    The caller wrote the keys of a dict, so they may hold maths. Those of a result are
+    names from the data.
+    """
+    return picture.name(label, is_label=isinstance(opinions, dict))
