@@ -1,5 +1,31 @@
 """What the tests of the pictures share."""
 
+from matplotlib import pyplot as plt
+
+import nx_ebsl as ebsl
+from nx_ebsl import Opinion
+
+MARKET = ebsl.market_network()
+BRIDGE = ebsl.bridge_network()
+LOG = ebsl.random_market_log(12, ratings=300, seed=1)
+DRAW = {
+    "network": lambda **kw: ebsl.draw_trust_network(MARKET, source="ada", **kw),
+    "canonical": lambda **kw: ebsl.draw_canonical_form(BRIDGE, 1, "P", **kw),
+    "explanation": lambda **kw: ebsl.draw_explanation(MARKET, "ada", "Quick Fix", **kw),
+    "triangle": lambda **kw: ebsl.draw_opinion_triangle(
+        ebsl.compare_methods(BRIDGE, 1, "P"), **kw
+    ),
+    "matrix": lambda **kw: ebsl.draw_evidence_matrix(BRIDGE, colorbar=False, **kw),
+    "convergence": lambda **kw: ebsl.draw_convergence(BRIDGE, 1, **kw),
+    "history": lambda **kw: ebsl.draw_history(LOG, 0, 3, times=5, **kw),
+    "calibration": lambda **kw: ebsl.draw_calibration(
+        ebsl.backtest(LOG, ["sum"]), **kw
+    ),
+}
+ODD = ["$5_fee^", "a$b$", r"$\frac$", "A very long name that goes on and on, and on"]
+POS = ebsl.trust_layout(MARKET)
+OPINIONS = {"ada": Opinion(0.5, 0.2, 0.3), "Hill Motors": Opinion(0.1, 0.7, 0.2)}
+
 
 def artists(ax, gid):
     ax.figure.canvas.draw()
@@ -9,3 +35,25 @@ def artists(ax, gid):
 def one(ax, gid):
     (artist,) = artists(ax, gid)
     return artist
+
+
+def names(ax):
+    return [x.get_text() for x in artists(ax, "name")]
+
+
+def with_gid(ax, gid):
+    return [x for x in ax.get_children() if x.get_gid() == gid]
+
+
+def slide(panels=1):
+    return plt.subplots(1, panels, figsize=(12.8, 7.2), layout="constrained")[1]
+
+
+def market(**options):
+    return ebsl.draw_trust_network(MARKET, POS, **{"source": "ada"} | options)
+
+
+def key(ax):
+    legend = ax.get_legend()
+    texts = [x.get_text() for x in legend.get_texts()] if legend else []
+    return dict(zip(texts, legend.legend_handles if legend else [], strict=True))

@@ -9,7 +9,7 @@ import pytest
 from matplotlib import pyplot as plt
 from matplotlib.colors import to_rgba
 from networks import graph
-from pictures import artists, one
+from pictures import MARKET, artists, names, one
 
 import nx_ebsl as ebsl
 
@@ -231,3 +231,39 @@ def test_a_styled_large_network_is_still_a_few_artists():
     ax = ebsl.draw_trust_network(big, **options)
     assert len(ax.collections) <= 5 and not ax.patches
     assert len(one(ax, "referral").get_linestyles()) == 1
+
+
+def test_networkx_keywords():
+    ax = ebsl.draw_trust_network(
+        MARKET,
+        nodelist=["cleo", "ada", "ben"],
+        labels={"ada": "$A$"},
+        edge_labels={("ada", "ben"): "friends"},
+        node_size=[100, 900, 400],
+        node_color=["red", "w", (0, 0, 1)],
+        width=[3 if edge == ("ben", "cleo") else 1 for edge in MARKET.edges],
+    )
+    assert (names(ax), [x.get_text() for x in artists(ax, "edge-label")]) == (
+        ["$A$"],
+        ["friends"],
+    )
+    assert one(ax, "users").get_sizes().tolist() == [100, 900, 400]
+    assert list(map(tuple, one(ax, "users").get_facecolors())) == list(
+        map(to_rgba, "rwb")
+    )
+    assert list(one(ax, "referral").get_linewidths()) == [
+        3,
+        1,
+        1,
+    ]  # the least evidence first
+    G = nx.Graph([(1, 2, {"p": 1})])
+    ax = ebsl.draw_trust_network(
+        G, edge_labels={(2, 1): 5}, node_color=[0, 9], node_size=64, width=4
+    )
+    assert (
+        one(ax, "edge-label").get_text(),
+        one(ax, "referral").get_linewidths()[0],
+    ) == ("5", 4)
+    assert tuple(one(ax, "users").get_facecolors()[1]) == mpl.colormaps["viridis"](1.0)
+    with pytest.raises(ValueError, match="node_size has 3 entries"):
+        ebsl.draw_trust_network(G, node_size=[1, 2, 3])

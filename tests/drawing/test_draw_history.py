@@ -1,0 +1,23 @@
+"""`draw_history`: verdicts over time."""
+
+import networkx as nx
+import numpy as np
+import pytest
+from pictures import key, one
+
+import nx_ebsl as ebsl
+
+
+def test_histories_are_drawn_from_their_results():
+    G = nx.MultiDiGraph()
+    G.add_edges_from([(0, 1, {"p": 2, "time": 1}), (0, 1, {"n": 4, "time": 2})])
+    history = ebsl.ebsl_history(G, 0, 1, times=[1, 2])
+    line = one(ebsl.draw_history(history), "expectation")
+    assert line.get_xydata() == pytest.approx(np.array([(1, 3 / 4), (2, 3 / 8)]))
+    robust = ebsl.ebsl_history(G, 0, 1, times=[1, 2], robust=True)
+    plain, careful = key(ebsl.draw_history([history, robust]))
+    assert "robust" in careful and "robust" not in plain and "paper" not in plain
+    with pytest.raises(ValueError, match="times has no meaning for a History"):
+        ebsl.draw_history(history, times=5)
+    with pytest.raises(TypeError, match="needs a source and targets, or a result"):
+        ebsl.draw_history(G, 0)
