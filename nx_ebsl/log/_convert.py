@@ -13,7 +13,7 @@ from .._common.message import Message
 from .._common.types import EvidenceSpec
 from .._reading import plan_rows, ratings_of
 from .._reading.options import ReadingOptions
-from .._reading.spelling import Spellings, doubt_twins
+from .._reading.spelling import Spellings, twin_warnings
 from .._reading.table import Table
 from ..evidence import _attributes as attributes
 from ..evidence import _cells as cells
@@ -78,7 +78,7 @@ def of_data(
     if isinstance(data, LogState) or attributes.is_graph(data):
         log = _of_log_or_graph(data, given)
         if known:
-            for message in doubt_twins(log.nodes, known, among_new=False):
+            for message in twin_warnings(log.nodes, known, among_new=False):
                 warn(message)
         return log
 
@@ -196,7 +196,7 @@ def to_pandas(log: LogState) -> Any:
     if log.is_timed:
         columns["time"] = _time_column(pandas, log)
     if log.topics is not None:
-        columns["topic"] = np.where(log.topics == "", None, log.topics).tolist()  # type: ignore[call-overload]
+        columns["topic"] = [topic if topic else None for topic in log.topics]
     first = log.origin.unlisted
     listed = {name: column[first:] for name, column in columns.items()}
     return pandas.DataFrame(listed, copy=True)

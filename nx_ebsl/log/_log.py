@@ -13,7 +13,7 @@ from .._common.errors import warn
 from .._common.options import Unpack
 from .._common.types import Node
 from .._reading.options import LogOptions, RowOptions, reading_options
-from .._reading.spelling import doubt_digits, doubt_twins, is_name
+from .._reading.spelling import digit_warnings, is_name, twin_warnings
 from ..evidence import _cells as cells
 from ..evidence import _times
 from ..evidence._edges import FUNCTIONAL, KINDS, REFERRAL, Edges
@@ -416,5 +416,6 @@ def _warn_of_new_names(nodes: list[Node], store: Store) -> None:
     new_nodes = [node for node in nodes if not store.has_node(node)]
     if not new_nodes:
         return
-    for message in doubt_digits(new_nodes) + doubt_twins(new_nodes, store.spellings()):
+    messages = digit_warnings(new_nodes) + twin_warnings(new_nodes, store.spellings())
+    for message in messages:
         warn(message)

@@ -168,12 +168,11 @@ class LogState:
         same_topic = np.diff(topics[order]) == 0
         # The times are not read for this, so they may give any order.
         may_be_swapped = self.is_timed | (np.diff(order) < 0)
-        return replace(
-            origin,
-            summed=origin.summed or bool((same_pair & same_topic).any()),
-            reordered=origin.reordered
-            or bool((same_pair & ~same_topic & may_be_swapped).any()),
-        )
+        if (same_pair & same_topic).any():
+            origin = replace(origin, summed=True)
+        if (same_pair & ~same_topic & may_be_swapped).any():
+            origin = replace(origin, reordered=True)
+        return origin
 
 
 def _topics_of(chunk: Rows) -> np.ndarray:
