@@ -29,27 +29,32 @@ class Rule:
 
 
 def _belief_tangent(x: OpinionArray) -> tuple[Floats, Floats]:
+    """The belief, and its derivative in `p`."""
     return x.b, (x.d + x.u) * x.u / x.c
 
 
 def _linear(theta: float, x: Any) -> Floats:
+    """The paper's linear rule, ``p / theta``, which must not pass 1."""
     largest = np.max(x.p, initial=0)
     if largest > theta * (1 + SLACK):
         said = (
             "{} is too small: g = p / theta must not pass 1, but an opinion used for "
             f"discounting has p = {largest:g}"
         )
-        raise ValueError(
-            Message("", said, Term(f"theta={theta:g}", f"--theta {theta:g}"))
-        )
+        option = Term(f"theta={theta:g}", f"--theta {theta:g}")
+        raise ValueError(Message("", said, option))
     return np.minimum(x.p / theta, 1)
 
 
 def _linear_tangent(theta: float, x: OpinionArray) -> tuple[Floats, Floats]:
-    return np.minimum(x.p / theta, 1), (x.p < theta) / theta
+    """The linear rule, held at 1 from `theta` on, and its derivative in `p`."""
+    weights = np.minimum(x.p / theta, 1)
+    slopes = np.where(x.p < theta, 1 / theta, 0.0)
+    return weights, slopes
 
 
 def _sqrt_belief(x: OpinionArray) -> Floats:
+    """The square root of the belief."""
     return np.sqrt(x.b)
 
 
@@ -78,4 +83,7 @@ def check_rule(g: Discount, theta: float | None) -> float | None:
 
 
 def make_rule(g: Discount, theta: float | None) -> Rule:
-    return NAMED_RULES[g](theta) if isinstance(g, str) else Rule(partial(weigh_all, g))
+    """The rule for a name, or for a user's function. `check_rule` comes first."""
+    if isinstance(g, str):
+        return NAMED_RULES[g](theta)
+    return Rule(partial(weigh_all, g))

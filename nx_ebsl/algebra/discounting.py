@@ -55,7 +55,10 @@ def ebsl_discount(
     theta = check_rule(g, theta)
     if g == "linear" and theta is None:
         raise ValueError("g='linear' needs theta, a bound on positive evidence")
-    return float(weigh_one(g, x) if callable(g) else make_rule(g, theta).weights(x)) * y
+    if callable(g):
+        return weigh_one(g, x) * y
+    rule = make_rule(g, theta)
+    return float(rule.weights(x)) * y
 
 
 def sl_discount(x: Opinion, y: Opinion, *, by: DiscountBy = "belief") -> Opinion:
@@ -97,6 +100,10 @@ def sl_discount(x: Opinion, y: Opinion, *, by: DiscountBy = "belief") -> Opinion
     Opinion(b=0.225, d=0.175, u=0.6)
     """
     _require_opinions(x, y)
-    a = x.a if check.one_of("by", by, get_args(DiscountBy)) == "expectation" else 0
-    kept, lost = x.b + a * x.u, x.d + (1 - a) * x.u
-    return _normalized(kept * y.b, kept * y.d, lost + kept * y.u, y.a, y.c)
+    check.one_of("by", by, get_args(DiscountBy))
+    # The belief is the expectation under a base rate of 0.
+    base_rate = x.a if by == "expectation" else 0
+    weight = x.b + base_rate * x.u
+    # This is `1 - weight`, but it stays accurate where the weight is close to 1.
+    lost = x.d + (1 - base_rate) * x.u
+    return _normalized(weight * y.b, weight * y.d, lost + weight * y.u, y.a, y.c)

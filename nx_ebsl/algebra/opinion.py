@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import reduce
 from typing import Any, NoReturn
@@ -18,9 +18,19 @@ __all__ = ["Opinion", "consensus"]
 
 #: Three shares that are printed with six digits can miss a total of 1 by this much.
 _PRINTED = 1.6e-6
+#: Shares whose total is this close to 1 are taken as they are.
+_CLOSE_ENOUGH = 1e-9
+#: A share such as `1 - b - d` can come out below 0 by this much.
+_ROUNDING_ERROR = 1e-15
+
+#: The fields of an `Opinion`, in the order in which a pickle holds them.
+_FIELDS = ("b", "d", "u", "p", "n", "c", "a")
+_FUSION_METHODS = ("cumulative", "averaging", "weighted", "constraint")
 
 
 class _Negatable:
+    """Gives `Opinion` one slot beside its fields."""
+
     #: The result of NOT keeps the base rate that it came from, since `1 - (1 - a)` may
     #: differ from `a` in the last digit. It is no field of the dataclass.
     __slots__ = ("_opposite_rate",)
@@ -87,24 +97,27 @@ class Opinion(_Negatable):
     def __init__(
         self, b: float, d: float, u: float, a: float = 0.5, *, c: float = 2
     ) -> None:
-        # `1 - b - d` can come out a rounding error below 0.
-        b, d, u = (
-            0.0 if -1e-15 < check.as_number(value) < 0 else check.fraction(name, value)
-            for name, value in (("b", b), ("d", d), ("u", u))
-        )
+        b = _checked_share("b", b)
+        d = _checked_share("d", d)
+        u = _checked_share("u", u)
         c = check.positive("c", c)
-        if abs((total := b + d + u) - 1) > _PRINTED:
+        total = b + d + u
+        if abs(total - 1) > _PRINTED:
             raise ValueError(
                 f"b + d + u must be 1, got {b} + {d} + {u} = {total}; "
                 "for amounts of evidence, use Opinion.from_evidence(p, n)"
             )
-        if abs(total - 1) > 1e-9:
-            b, d, u = b / total, d / total, u / total
-        p, n = (c * x / u if u else math.inf if x else 0.0 for x in (b, d))
+        if abs(total - 1) > _CLOSE_ENOUGH:
+            b /= total
+            d /= total
+            u /= total
+        p = _evidence_behind(b, u, c)
+        n = _evidence_behind(d, u, c)
         self._fill(b, d, u, p, n, c, check.fraction("a", a))
 
     def _fill(self, *values: float) -> None:
-        for name, value in zip("bdupnca", values, strict=True):
+        """Set ``b, d, u, p, n, c, a``, although the class is frozen."""
+        for name, value in zip(_FIELDS, values, strict=True):
             object.__setattr__(self, name, value)
 
     @classmethod
@@ -150,7 +163,8 @@ class Opinion(_Negatable):
         >>> Opinion.from_evidence(6, 2)
         Opinion(b=0.6, d=0.2, u=0.2)
         """
-        p, n = check.nonnegative("p", p), check.nonnegative("n", n)
+        p = check.nonnegative("p", p)
+        n = check.nonnegative("n", n)
         c = check.positive("c", c)
         total = p + n + c
         if total == math.inf:
@@ -180,7 +194,9 @@ class Opinion(_Negatable):
         >>> Opinion(0.5, 0, 0.5, a=0.25).expectation()
         0.625
         """
-        return self.b + (self.a if a is None else check.fraction("a", a)) * self.u
+        if a is None:
+            return self.b + self.a * self.u
+        return self.b + check.fraction("a", a) * self.u
 
     def interval(
         self, level: float = 0.95, a: float | None = None
@@ -213,8 +229,10 @@ class Opinion(_Negatable):
         if self.u == 0:
             check.proper_fraction("level", level)
             return self.expectation(a), self.expectation(a)
+        if a is None:
+            a = self.a
         single = OpinionArray(np.array([self.p]), np.array([self.n]), self.c)
-        low, high = single.interval(level, self.a if a is None else a)
+        low, high = single.interval(level, a)
         return float(low[0]), float(high[0])
 
     def conflict(self, other: Opinion) -> float:
@@ -273,12 +291,13 @@ class Opinion(_Negatable):
     def __and__(self, other: Opinion) -> Opinion:
         if not isinstance(other, Opinion):
             return NotImplemented
-        return _both(self, other, "AND", 1)
+        return _both(self, other, operator="AND", extreme_rate=1)
 
     def __or__(self, other: Opinion) -> Opinion:
         if not isinstance(other, Opinion):
             return NotImplemented
-        return ~_both(~self, ~other, "OR", 0)
+        # De Morgan's law.
+        return ~_both(~self, ~other, operator="OR", extreme_rate=0)
 
     def __iter__(self) -> Iterator[float]:
         return iter((self.b, self.d, self.u))
@@ -287,8 +306,15 @@ class Opinion(_Negatable):
         return format(self)
 
     def __format__(self, spec: str) -> str:
-        names = "bdu" + "a" * (self.a != 0.5) + "c" * (self.c != 2)
-        shown = (f"{x}={getattr(self, x):{spec or '.6g'}}" for x in names)
+        if not spec:
+            spec = ".6g"
+        figures = {"b": self.b, "d": self.d, "u": self.u}
+        # The base rate and `c` show only where they differ from the default.
+        if self.a != 0.5:
+            figures["a"] = self.a
+        if self.c != 2:
+            figures["c"] = self.c
+        shown = [f"{name}={value:{spec}}" for name, value in figures.items()]
         return f"Opinion({', '.join(shown)})"
 
     def __lt__(self, other: Any) -> NoReturn:
@@ -300,18 +326,23 @@ class Opinion(_Negatable):
     __gt__ = __le__ = __ge__ = __lt__
 
     def __add__(self, other: Opinion) -> Opinion:
-        return consensus(self, other) if isinstance(other, Opinion) else NotImplemented
+        if not isinstance(other, Opinion):
+            return NotImplemented
+        return consensus(self, other)
 
     def __radd__(self, other: Any) -> Opinion:
         # `sum` starts from the integer 0.
-        return self if isinstance(other, int) and other == 0 else NotImplemented
+        if isinstance(other, int) and other == 0:
+            return self
+        return NotImplemented
 
     def __mul__(self, alpha: float) -> Opinion:
         if not hasattr(alpha, "__float__"):
             return NotImplemented
         alpha = check.nonnegative("the factor of an opinion", alpha)
         if self.u > 0:
-            p, n = alpha * self.p, alpha * self.n
+            p = alpha * self.p
+            n = alpha * self.n
             return Opinion.from_evidence(p, n, self.c, a=self.a)
         if alpha == 0:
             raise ValueError(f"0 times the dogmatic {self} is undefined")
@@ -321,25 +352,60 @@ class Opinion(_Negatable):
 
 
 def _restore(opinion: Opinion, state: list[float]) -> None:
-    opinion._fill(*[*state, 0.5][:7])  # older pickles have no base rate  # noqa: SLF001
+    """Fill an opinion that comes from a pickle."""
+    values = list(state)
+    if len(values) < len(_FIELDS):
+        # Older pickles have no base rate.
+        values.append(0.5)
+    opinion._fill(*values)  # noqa: SLF001 - this function becomes a method of Opinion
 
 
 # Set here, since `dataclass` replaces one that a class with slots has in its body.
 Opinion.__setstate__ = _restore  # type: ignore[attr-defined]
 
 
-def _both(x: Opinion, y: Opinion, name: str, extreme: int) -> Opinion:
-    """AND. `name` and the `extreme` base rate are those of the user's operator."""
-    a, first, second = x.a * y.a, x.b * y.u, x.u * y.b
-    if a == 1 and first != second:
+def _checked_share(name: str, value: float) -> float:
+    """`value` as a float in [0, 1]. One that is just below 0 by rounding becomes 0."""
+    if -_ROUNDING_ERROR < check.as_number(value) < 0:
+        return 0.0
+    return check.fraction(name, value)
+
+
+def _evidence_behind(share: float, u: float, c: float) -> float:
+    """The evidence behind a belief or a disbelief. Where `u` is 0, it is infinite."""
+    if u > 0:
+        return c * share / u
+    if share > 0:
+        return math.inf
+    return 0.0
+
+
+def _both(x: Opinion, y: Opinion, *, operator: str, extreme_rate: int) -> Opinion:
+    """AND. For an error, it needs the user's `operator` and where that is undefined."""
+    a = x.a * y.a
+    # One claim is believed, and the other is not known.
+    only_x = x.b * y.u
+    only_y = x.u * y.b
+    if a == 1 and only_x != only_y:
         raise ValueError(
-            f"{name} is undefined where both base rates are {extreme}; move one off it"
+            f"{operator} is undefined where both base rates are {extreme_rate}; "
+            "move one off it"
         )
-    # What one believes and the other does not know is shared out, so that the
+
+    # Those two parts are shared out between belief and uncertainty, so that the
     # expectations multiply. Where both base rates are 1, any shares would do.
-    i, j = ((1 - y.a) / (1 - a), (1 - x.a) / (1 - a)) if a < 1 else (0.5, 0.5)
-    b = x.b * y.b + y.a * j * first + x.a * i * second
-    d, u = x.d + y.d - x.d * y.d, x.u * y.u + i * first + j * second
+    if a < 1:
+        uncertain_of_x = (1 - y.a) / (1 - a)
+        uncertain_of_y = (1 - x.a) / (1 - a)
+    else:
+        uncertain_of_x = 0.5
+        uncertain_of_y = 0.5
+    believed_of_x = y.a * uncertain_of_y
+    believed_of_y = x.a * uncertain_of_x
+
+    b = x.b * y.b + believed_of_x * only_x + believed_of_y * only_y
+    d = x.d + y.d - x.d * y.d
+    u = x.u * y.u + uncertain_of_x * only_x + uncertain_of_y * only_y
     return _normalized(b, d, u, a, _one_c([x, y]))
 
 
@@ -391,41 +457,71 @@ def consensus(*opinions: Opinion, method: str = "cumulative") -> Opinion:
     3.0
     """
     _require_opinions(*opinions)
-    check.one_of(
-        "method", method, ("cumulative", "averaging", "weighted", "constraint")
-    )
+    check.one_of("method", method, _FUSION_METHODS)
     if not opinions:
         return Opinion(0, 0, 1)
-    informed = [x for x in opinions if x.p or x.n]
-    dogmatic = [x for x in opinions if not x.u]
-    if method == "cumulative" and len(dogmatic or informed) == 1:
-        return (dogmatic or informed)[0]
-    weights = [x.b + x.d for x in opinions]
-    if method == "averaging" or not informed:
-        weights = [1.0] * len(opinions)
-    elif method == "cumulative":
-        weights = [float(not x.u) if dogmatic else x.p + x.n for x in opinions]
+    informed = [x for x in opinions if x.p > 0 or x.n > 0]
+    dogmatic = [x for x in opinions if x.u == 0]
+    if method == "cumulative":
+        # An opinion to which the others add nothing comes back as it is, not rounded.
+        if len(dogmatic) == 1:
+            return dogmatic[0]
+        if len(informed) == 1:
+            return informed[0]
 
-    def mean(values: Iterable[float]) -> float:
-        total = math.fsum(weights)
-        return math.fsum(w / total * x for w, x in zip(weights, values, strict=True))
-
-    rates = [x.a for x in opinions]
-    a = rates[0] if len(set(rates)) == 1 else min(mean(rates), 1)
+    weights = _fusion_weights(opinions, method, bool(informed), bool(dogmatic))
+    a = _fused_base_rate(opinions, weights)
     if dogmatic and method != "constraint":
-        b, d, _ = map(math.fsum, zip(*dogmatic, strict=True))
-        return Opinion(b / len(dogmatic), d / len(dogmatic), 0, a, c=dogmatic[0].c)
-    c = _one_c(informed or [opinions[0]])
+        b = math.fsum(x.b for x in dogmatic) / len(dogmatic)
+        d = math.fsum(x.d for x in dogmatic) / len(dogmatic)
+        return Opinion(b, d, 0, a, c=dogmatic[0].c)
+
+    # An opinion with no evidence is the same under every `c`.
+    c = _one_c(informed) if informed else opinions[0].c
     if method == "constraint":
         return reduce(_constrain, opinions, Opinion(0, 0, 1, a, c=c))
-    total: Any = sum if method == "cumulative" else mean
-    p, n = total(x.p for x in opinions), total(x.n for x in opinions)
+    if method == "cumulative":
+        p = sum(x.p for x in opinions)
+        n = sum(x.n for x in opinions)
+    else:
+        p = _weighted_mean([x.p for x in opinions], weights)
+        n = _weighted_mean([x.n for x in opinions], weights)
     return Opinion.from_evidence(p, n, c, a=a)
+
+
+def _fusion_weights(
+    opinions: Sequence[Opinion], method: str, any_informed: bool, any_dogmatic: bool
+) -> list[float]:
+    """How much each opinion counts in the means that a method of fusion takes."""
+    if method == "averaging" or not any_informed:
+        return [1.0] * len(opinions)
+    if method != "cumulative":
+        return [x.b + x.d for x in opinions]
+    if any_dogmatic:
+        return [1.0 if x.u == 0 else 0.0 for x in opinions]
+    return [x.p + x.n for x in opinions]
+
+
+def _fused_base_rate(opinions: Sequence[Opinion], weights: list[float]) -> float:
+    """The weighted mean of the base rates. One that all share is not rounded."""
+    rates = [x.a for x in opinions]
+    if len(set(rates)) == 1:
+        return rates[0]
+    return min(_weighted_mean(rates, weights), 1)
+
+
+def _weighted_mean(values: list[float], weights: list[float]) -> float:
+    """The mean of the `values`, which does not depend on their order."""
+    total = math.fsum(weights)
+    pairs = zip(weights, values, strict=True)
+    return math.fsum(weight / total * value for weight, value in pairs)
 
 
 def _constrain(x: Opinion, y: Opinion) -> Opinion:
     """Constraint fusion, with the base rate and the `c` of `x`."""
-    b, d, u = x.b * (y.b + y.u) + x.u * y.b, x.d * (y.d + y.u) + x.u * y.d, x.u * y.u
+    b = x.b * (y.b + y.u) + x.u * y.b
+    d = x.d * (y.d + y.u) + x.u * y.d
+    u = x.u * y.u
     if b + d + u == 0:
         raise ValueError(
             f"constraint fusion is undefined: {y} is in total conflict with the "
@@ -435,12 +531,15 @@ def _constrain(x: Opinion, y: Opinion) -> Opinion:
 
 
 def _one_c(opinions: list[Opinion]) -> float:
-    if len(constants := sorted({x.c for x in opinions})) > 1:
+    """The `c` that the opinions must share."""
+    constants = sorted({x.c for x in opinions})
+    if len(constants) > 1:
         raise ValueError(f"the opinions differ in c, {constants}; give them one c")
     return constants[0]
 
 
 def _require_opinions(*values: object) -> None:
+    """Raise a `TypeError` unless each value is an `Opinion`."""
     for value in values:
         if not isinstance(value, Opinion):
             raise TypeError(f"expected an Opinion, got {value!r}")
