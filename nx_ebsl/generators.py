@@ -1,5 +1,10 @@
 """Trust networks to try things on."""
 
+# A seed must give the same network in every release. So the random numbers are always
+# drawn in the same order, and in the same amounts.
+
+import math
+
 import networkx as nx
 import numpy as np
 from networkx.utils import create_random_state
@@ -16,7 +21,21 @@ __all__ = [
     "random_trust_network",
 ]
 
+#: From the two ends of an edge to its `(p, n)`.
 _Evidence = dict[tuple[int, int | str], tuple[int, int]]
+
+# The defaults and the limits of `random_trust_network`.
+_USERS_PER_PROPOSITION = 10
+_REFERRALS_PER_USER = 5
+_RATINGS_PER_PROPOSITION = 5
+_MOST_DEALINGS = 10_000
+
+# The story of `random_market_log`.
+_HONEST_TRADERS = [0, 1, 2]
+_TURNCOAT = 3
+_MARKET_OPENS = np.datetime64("2023-01-01T00:00")
+_TURNCOAT_TURNS = np.datetime64("2024-03-01")
+_MINUTES_OPEN = (365 + 366) * 24 * 60
 
 
 def bridge_network(case: str = "C1") -> nx.DiGraph:
@@ -55,11 +74,17 @@ def bridge_network(case: str = "C1") -> nx.DiGraph:
     evidence: _Evidence = {
         (1, 2): (400, 300),
         (2, 3): (10, 5),
-        **dict.fromkeys([(3, 4), (3, 5), (4, 5), (4, 6), (5, 6)], (500, 0)),
+        (3, 4): (500, 0),
+        (3, 5): (500, 0),
+        (4, 5): (500, 0),
+        (4, 6): (500, 0),
+        (5, 6): (500, 0),
         (6, 7): (5, 5),
-        (7, "P"): (10, 900 if case == "C2" else 90),
+        (7, "P"): (10, 90),
     }
-    if case == "C3":
+    if case == "C2":
+        evidence[7, "P"] = (10, 900)
+    elif case == "C3":
         evidence = dict.fromkeys(evidence, (10000, 0))
     return _paper_network(evidence)
 
@@ -83,14 +108,21 @@ def loop_network() -> nx.DiGraph:
     >>> list(ebsl.loop_network().edges)
     [(1, 2), (2, 3), (3, 2), (3, 'P')]
     """
-    users: _Evidence = {(1, 2): (8, 2), (2, 3): (10, 1), (3, 2): (12, 2)}
-    return _paper_network(users | {(3, "P"): (9, 1)})
+    evidence: _Evidence = {
+        (1, 2): (8, 2),
+        (2, 3): (10, 1),
+        (3, 2): (12, 2),
+        (3, "P"): (9, 1),
+    }
+    return _paper_network(evidence)
 
 
 def _paper_network(evidence: _Evidence) -> nx.DiGraph:
+    """A network whose only proposition is "P", as in the paper."""
     G = nx.DiGraph()
-    for (u, v), (p, n) in evidence.items():
-        G.add_edge(u, v, p=p, n=n, kind=FUNCTIONAL if v == "P" else REFERRAL)
+    for (source, target), (p, n) in evidence.items():
+        kind = FUNCTIONAL if target == "P" else REFERRAL
+        G.add_edge(source, target, p=p, n=n, kind=kind)
     return G
 
 
@@ -146,43 +178,103 @@ def random_trust_network(
     (55, 275)
     """
     n = check.count("n", n)
-    things = -(-n // 10) if propositions is None else propositions
-    things = check.count("propositions", things)
+    if propositions is None:
+        propositions = math.ceil(n / _USERS_PER_PROPOSITION)
+    propositions = check.count("propositions", propositions)
     if referrals is None:
-        referrals = min(5 * n, n * (n - 1) // 2)
+        referrals = min(_REFERRALS_PER_USER * n, n * (n - 1) // 2)
     if ratings is None:
-        ratings = min(5, n) * things
-    for name, wanted, least, most in (
-        ("referrals", referrals, 0, n * (n - 1)),
-        ("ratings", ratings, things, n * things),
-    ):
-        if check.count(name, wanted, least) > most:
-            raise ValueError(f"{name}={wanted} is more than the {most} possible pairs")
+        ratings = min(_RATINGS_PER_PROPOSITION, n) * propositions
+    _check_edge_count("referrals", referrals, least=0, most=n * (n - 1))
+    _check_edge_count("ratings", ratings, least=propositions, most=n * propositions)
     rng = create_random_state(seed)
+    dishonest = check.fraction("dishonest", dishonest)
 
-    size = n + things
-    low = rng.random(size) < check.fraction("dishonest", dishonest)
-    quality = np.where(low, rng.beta(2, 8, size), rng.beta(18, 2, size))
+    # The users come first, and then the propositions.
+    size = n + propositions
+    users = np.arange(n)
+    things = np.arange(n, size)
+    names: list[int | str] = list(range(n))
+    names += [f"P{number}" for number in range(propositions)]
+
+    is_dishonest = rng.random(size) < dishonest
+    low_quality = rng.beta(2, 8, size)
+    high_quality = rng.beta(18, 2, size)
+    quality = np.where(is_dishonest, low_quality, high_quality)
+    # How likely a node is to be at either end of an edge.
     activity = 1 + rng.pareto(1.5, size)
-    names = [*range(n), *(f"P{i}" for i in range(things))]
+
     G = nx.DiGraph()
     for name, chance in zip(names, quality.tolist(), strict=True):
         G.add_node(name, quality=chance)
 
-    users, items = np.arange(n), np.arange(n, size)
-    first_ratings = rng.choice(users, things) * size + items if things else items
-    for kind, targets, given, wanted in (
-        (REFERRAL, users, users[:0], referrals),
-        (FUNCTIONAL, items, first_ratings, ratings),
-    ):
-        pairs = _distinct_pairs(rng, activity, users, targets, given, wanted)
-        source, target = np.divmod(pairs, size)
-        dealings = np.minimum(1 + 3 * rng.pareto(1.5, wanted), 1e4).astype(int)
-        good = rng.binomial(dealings, quality[target])
-        columns = (x.tolist() for x in (source, target, good, dealings - good))
-        for u, v, p, bad in zip(*columns, strict=True):
-            G.add_edge(names[u], names[v], p=p, n=bad, kind=kind)
+    # A pair of nodes is coded as `source * size + target`. Each proposition gets one
+    # rater for sure.
+    no_pairs = np.array([], dtype=int)
+    first_ratings = no_pairs
+    if propositions > 0:
+        first_raters = rng.choice(users, propositions)
+        first_ratings = first_raters * size + things
+
+    referral_pairs = _distinct_pairs(rng, activity, users, users, no_pairs, referrals)
+    _add_dealings(G, rng, referral_pairs, quality, REFERRAL)
+    rating_pairs = _distinct_pairs(rng, activity, users, things, first_ratings, ratings)
+    _add_dealings(G, rng, rating_pairs, quality, FUNCTIONAL)
     return G
+
+
+def _check_edge_count(name: str, count: int, *, least: int, most: int) -> None:
+    """Raise an error unless a network can have this many edges of one kind."""
+    if check.count(name, count, least) > most:
+        raise ValueError(f"{name}={count} is more than the {most} possible pairs")
+
+
+def _distinct_pairs(
+    rng: np.random.RandomState,
+    activity: Floats,
+    sources: Ints,
+    targets: Ints,
+    pairs: Ints,
+    wanted: int,
+) -> Ints:
+    """Add to `pairs`, coded as `source * size + target`, until there are `wanted`."""
+    size = len(activity)
+    while len(pairs) < wanted:
+        # More are drawn than are wanted, since loops and repeats drop out.
+        source = _draw_by_activity(rng, activity, sources, 2 * wanted)
+        target = _draw_by_activity(rng, activity, targets, 2 * wanted)
+        new_pairs = (source * size + target)[source != target]
+
+        drawn = np.concatenate([pairs, new_pairs])
+        _, first_places = np.unique(drawn, return_index=True)
+        pairs = drawn[np.sort(first_places)][:wanted]
+        # Even out the chances, or a dense graph would wait long for its rare pairs.
+        activity = np.sqrt(activity)
+    return pairs
+
+
+def _draw_by_activity(
+    rng: np.random.RandomState, activity: Floats, nodes: Ints, count: int
+) -> Ints:
+    """Draw from the `nodes` with replacement, in proportion to their activity."""
+    chances = activity[nodes] / activity[nodes].sum()
+    return rng.choice(nodes, count, p=chances)
+
+
+def _add_dealings(
+    G: nx.DiGraph, rng: np.random.RandomState, pairs: Ints, quality: Floats, kind: str
+) -> None:
+    """Add an edge for each coded pair, with the outcomes of some random dealings."""
+    names = list(G)
+    sources, targets = np.divmod(pairs, len(names))
+    heavy_tailed = 1 + 3 * rng.pareto(1.5, len(pairs))
+    dealings = np.minimum(heavy_tailed, _MOST_DEALINGS).astype(int)
+    good = rng.binomial(dealings, quality[targets])
+    bad = dealings - good
+    for source, target, p, n in zip(
+        sources.tolist(), targets.tolist(), good.tolist(), bad.tolist(), strict=True
+    ):
+        G.add_edge(names[source], names[target], p=p, n=n, kind=kind)
 
 
 def random_market_log(
@@ -225,38 +317,47 @@ def random_market_log(
     >>> ebsl.random_market_log(seed=1)
     <EvidenceLog of 3,000 ratings among 60 nodes, with times>
     """
-    n, ratings = check.count("n", n, 5), check.count("ratings", ratings, 1)
+    n = check.count("n", n, 5)
+    ratings = check.count("ratings", ratings, 1)
     rng = create_random_state(seed)
-    quality = np.where(np.arange(n) % 7 == 4, rng.beta(2, 6, n), rng.beta(30, 2, n))
-    activity, harshness = np.minimum(1 + rng.pareto(2, n), 4), rng.beta(1, 20, n)
-    quality[:4], activity[:4] = 0.99, (6, 6, 6, 10)
-    rater, ratee = rng.choice(n, (2, ratings), p=activity / activity.sum())
-    ratee = np.where(ratee == rater, (rater + 1) % n, ratee)
-    minutes = np.sort(rng.choice(731 * 24 * 60, ratings))
-    times = np.datetime64("2023-01-01T00:00") + minutes.astype("m8[m]")
-    turned = (ratee == 3) & (times >= np.datetime64("2024-03-01"))
-    chance = np.where(turned, 0.1, quality[ratee]) * (1 - harshness[rater])
-    signs = np.where(rng.random(ratings) < chance, 1, -1)
-    columns, names = [rater, ratee, signs, times], "source,target,rating,time"
-    return EvidenceLog(np.rec.fromarrays(columns, formats=None, names=names))
+    quality, activity, harshness = _random_traders(rng, n)
+
+    raters, ratees = rng.choice(n, (2, ratings), p=activity / activity.sum())
+    # A trader who was drawn twice rates the next one instead.
+    ratees = np.where(ratees == raters, (raters + 1) % n, ratees)
+    minutes = np.sort(rng.choice(_MINUTES_OPEN, ratings))
+    times = _MARKET_OPENS + minutes.astype("timedelta64[m]")
+
+    has_turned = (ratees == _TURNCOAT) & (times >= _TURNCOAT_TURNS)
+    chance_of_good_deal = np.where(has_turned, 0.1, quality[ratees])
+    chance_of_praise = chance_of_good_deal * (1 - harshness[raters])
+    signs = np.where(rng.random(ratings) < chance_of_praise, 1, -1)
+
+    table = np.rec.fromarrays(
+        [raters, ratees, signs, times], formats=None, names="source,target,rating,time"
+    )
+    return EvidenceLog(table)
 
 
-def _distinct_pairs(
-    rng: np.random.RandomState,
-    activity: Floats,
-    sources: Ints,
-    targets: Ints,
-    pairs: Ints,
-    wanted: int,
-) -> Ints:
-    """Add pairs, coded as `source * size + target`, until there are `wanted`."""
-    size = len(activity)
-    while len(pairs) < wanted:
-        u, v = (
-            rng.choice(ends, 2 * wanted, p=activity[ends] / activity[ends].sum())
-            for ends in (sources, targets)
-        )
-        drawn = np.concatenate([pairs, (u * size + v)[u != v]])
-        pairs = drawn[np.sort(np.unique(drawn, return_index=True)[1])][:wanted]
-        activity = np.sqrt(activity)  # or a dense graph would wait long for rare pairs
-    return pairs
+def _random_traders(
+    rng: np.random.RandomState, count: int
+) -> tuple[Floats, Floats, Floats]:
+    """The quality, the activity and the harshness of each trader.
+
+    Quality is the chance that a deal with them goes well. Harshness is the chance that
+    they give a bad rating for a good deal.
+    """
+    # One in seven cheats, from trader 4 on.
+    is_cheat = np.arange(count) % 7 == 4
+    low_quality = rng.beta(2, 6, count)
+    high_quality = rng.beta(30, 2, count)
+    quality = np.where(is_cheat, low_quality, high_quality)
+    activity = np.minimum(1 + rng.pareto(2, count), 4)
+    harshness = rng.beta(1, 20, count)
+
+    # The traders of the story are good, and busier than all others.
+    quality[_HONEST_TRADERS] = 0.99
+    activity[_HONEST_TRADERS] = 6
+    quality[_TURNCOAT] = 0.99
+    activity[_TURNCOAT] = 10
+    return quality, activity, harshness
