@@ -4,6 +4,7 @@ A proposition gets functional trust, and any other node its reputation. With
 ``trust="referral"``, a node that is both gets its reputation.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice, pairwise
 from typing import Any
@@ -11,75 +12,111 @@ from typing import Any
 import numpy as np
 
 from .._common import check
-from .._common.types import Bools, Floats, Node
+from .._common.types import Bools, Floats, Ints, Node
 from ..algebra._arrays import OpinionArray
 from ..evidence._edges import KINDS, Edges
 from ..evidence._network import Network
 from ..model._observer import Observer
 from ..model._snapshot import Snapshot
 
+#: A smaller change in belief, disbelief or uncertainty cannot be seen in a picture.
+_VISIBLE_CHANGE = 0.005
+
 
 def judged_as_thing(network: Network, trust: str | None) -> Bools:
+    """For each node: whether its verdict is functional trust, and not reputation."""
     check.one_of("trust", trust, (*KINDS, None))
-    return ~network.is_user if trust == "referral" else network.is_proposition
+    if trust == "referral":
+        return ~network.is_user
+    return network.is_proposition
 
 
-def verdicts(model: Snapshot, source: Node | None, trust: str | None) -> OpinionArray:
-    """With no `source`, they are the plain sums."""
-    network, as_thing = model.network, judged_as_thing(model.network, trust)
-    p, n = np.zeros((2, network.size))
+def verdicts(
+    snapshot: Snapshot, source: Node | None, trust: str | None
+) -> OpinionArray:
+    """The verdict of `source` on each node. With no `source`, the plain sums."""
+    network = snapshot.network
+    is_thing = judged_as_thing(network, trust)
+    p = np.zeros(network.size)
+    n = np.zeros(network.size)
     for functional in (False, True):
         subjects = network.subjects(functional)
-        if (these := as_thing[subjects] == functional).any():
-            row = (
-                model.sums(functional)[subjects]
-                if source is None
-                else model.answer(source, None, functional)
-            )
-            p[subjects[these]], n[subjects[these]] = row.p[these], row.n[these]
-    return OpinionArray(p, n, model.settings.c)
+        is_judged_so = is_thing[subjects] == functional
+        if not is_judged_so.any():
+            continue
+        if source is None:
+            row = snapshot.sums(functional)[subjects]
+        else:
+            row = snapshot.answer(source, None, functional)
+        judged = subjects[is_judged_so]
+        p[judged] = row.p[is_judged_so]
+        n[judged] = row.n[is_judged_so]
+    return OpinionArray(p, n, snapshot.settings.c)
 
 
-def marks_of(model: Snapshot, source: Node | None) -> dict[str, Any]:
+def marks_of(snapshot: Snapshot, source: Node | None) -> dict[str, Any]:
     """The positions of the observer and of the trusted seeds."""
     marks: dict[str, Any] = {}
     if source is not None:
-        marks["observer"] = model.network.observer(source)
-    if model.shared.has_seeds:
-        marks["seed"] = np.flatnonzero(model.seeding.p)
+        marks["observer"] = snapshot.network.observer(source)
+    if snapshot.shared.has_seeds:
+        marks["seed"] = np.flatnonzero(snapshot.seeding.p)
     return marks
 
 
 def spreading(
-    model: Snapshot, source: Node, trust: str | None, most: int
+    snapshot: Snapshot, source: Node, trust: str | None, most: int
 ) -> list[OpinionArray]:
     """The verdicts at the start, after each of at `most` steps, and at the end."""
-    final, network, c = (
-        verdicts(model, source, trust),
-        model.unblocked,
-        model.settings.c,
-    )
-    as_thing, users = judged_as_thing(network, trust), network.users
-    things = np.flatnonzero(network.is_proposition)
-    reputations, trusts = (model.plain_steps(source, x) for x in (False, True))
-    # A thing's verdict follows from the reputations of the step before.
-    own = network.functional[network.functional.source == network.observer(source)]
-    of_things: Any = [
-        np.bincount(own.target, x, network.size)[things] for x in (own.p, own.n)
-    ]
-    steps = [OpinionArray(np.zeros(network.size), np.zeros(network.size), c)]
-    for row, of_step in islice(zip(reputations, trusts, strict=False), most):
-        found = np.zeros((2, 2, network.size))
-        found[0][:, users], found[1][:, things] = (row.p, row.n), of_things
-        p, n = np.where(as_thing, found[1], found[0])
-        model.seeding.block(p, n, np.arange(network.size))
-        x, of_things = OpinionArray(p, n, c), [of_step.p, of_step.n]
-        # Stop once all evidence has arrived, and further steps would look the same.
-        arrived = ((x.u < 1) == (final.u < 1)).all()
-        if arrived and np.abs(np.subtract(list(x), list(final))).max(initial=0) < 0.005:
+    final = verdicts(snapshot, source, trust)
+    start = OpinionArray(np.zeros_like(final.p), np.zeros_like(final.n), final.c)
+    frames = [start]
+    for step in islice(_verdicts_by_step(snapshot, source, trust), most):
+        if _looks_final(step, final):
             break
-        steps.append(x)
-    return [*steps, final]
+        frames.append(step)
+    frames.append(final)
+    return frames
+
+
+def _verdicts_by_step(
+    snapshot: Snapshot, source: Node, trust: str | None
+) -> Iterator[OpinionArray]:
+    """The verdict on each node, after each step of the paper's iteration."""
+    network = snapshot.unblocked
+    is_thing = judged_as_thing(network, trust)
+    things = np.flatnonzero(network.is_proposition)
+    reputation_steps = snapshot.plain_steps(source, False)
+    trust_steps = snapshot.plain_steps(source, True)
+
+    # A thing's verdict follows from the reputations of the step before. So the first
+    # step shows only the observer's own ratings of things.
+    is_own = network.functional.source == network.observer(source)
+    own = network.functional[is_own]
+    thing_p = np.bincount(own.target, own.p, network.size).astype(float)
+    thing_n = np.bincount(own.target, own.n, network.size).astype(float)
+
+    for reputations, next_trust in zip(reputation_steps, trust_steps, strict=False):
+        p = np.zeros(network.size)
+        n = np.zeros(network.size)
+        p[network.users] = reputations.p
+        n[network.users] = reputations.n
+        p[is_thing] = thing_p[is_thing]
+        n[is_thing] = thing_n[is_thing]
+        snapshot.seeding.block(p, n, np.arange(network.size))
+        yield OpinionArray(p, n, snapshot.settings.c)
+
+        thing_p[things] = next_trust.p
+        thing_n[things] = next_trust.n
+
+
+def _looks_final(step: OpinionArray, final: OpinionArray) -> bool:
+    """Whether all evidence has arrived, and further steps would look the same."""
+    has_arrived = np.array_equal(step.u < 1, final.u < 1)
+    if not has_arrived:
+        return False
+    changes = np.abs(np.subtract(list(step), list(final)))
+    return bool(changes.max(initial=0) < _VISIBLE_CHANGE)
 
 
 @dataclass(frozen=True)
@@ -97,28 +134,47 @@ class View:
     observers: list[Observer]
 
     @classmethod
-    def of(cls, model: Snapshot, source: Node | None, trust: str | None) -> "View":
-        network, blocked = model.network, model.seeding.is_blocked
-        (edges, functional), start = network.both_kinds(), np.zeros((2, network.size))
-        weights = np.where(blocked[edges.source] | blocked[edges.target], 0.0, 1.0)
-        accepted, as_thing = edges.scaled(weights), judged_as_thing(network, trust)
-        model.seeding.block(start[0], start[1], np.arange(network.size))
-        kinds = [] if source is None else [False, True][: 1 + int(as_thing.any())]
-        observers = [model.observer(source, kind) for kind in kinds]
-        for x in observers:
-            these, nodes = functional == x.functional, as_thing == x.functional
-            weights[these] = x.report_weights
-            accepted.p[these], accepted.n[these] = x.accepted.p, x.accepted.n
-            start[:, nodes] = np.array(x.start)[:, nodes]
-        return cls(verdicts(model, source, trust), weights, accepted, start, observers)
+    def of(cls, snapshot: Snapshot, source: Node | None, trust: str | None) -> "View":
+        """The view of `source`. With no `source`, that of the plain sum."""
+        network = snapshot.network
+        edges, is_functional = network.both_kinds()
+        is_thing = judged_as_thing(network, trust)
+
+        # The plain sum accepts every report whole, unless either end is blocked.
+        is_blocked = snapshot.seeding.is_blocked
+        has_blocked_end = is_blocked[edges.source] | is_blocked[edges.target]
+        weights = np.where(has_blocked_end, 0.0, 1.0)
+        accepted = edges.scaled(weights)
+        start = np.zeros((2, network.size))
+        snapshot.seeding.block(start[0], start[1], np.arange(network.size))
+
+        # An observer puts their own figures in place of those, kind by kind.
+        observers = []
+        if source is not None:
+            observers.append(snapshot.observer(source, False))
+            if is_thing.any():
+                observers.append(snapshot.observer(source, True))
+        for observer in observers:
+            is_its_edge = is_functional == observer.functional
+            weights[is_its_edge] = observer.report_weights
+            accepted.p[is_its_edge] = observer.accepted.p
+            accepted.n[is_its_edge] = observer.accepted.n
+            is_its_node = is_thing == observer.functional
+            start[:, is_its_node] = np.array(observer.start)[:, is_its_node]
+
+        found = verdicts(snapshot, source, trust)
+        return cls(found, weights, accepted, start, observers)
 
     def why(self) -> list[str]:
         """For each edge: why it was cut or not heard; empty if it was neither."""
-        return [y for x in self.observers for y in x.why(np.arange(len(x.reports)))]
+        reasons = []
+        for observer in self.observers:
+            reasons += observer.why(np.arange(len(observer.reports)))
+        return reasons
 
 
 def ways_to(
-    model: Snapshot,
+    snapshot: Snapshot,
     functional: bool,
     source: Node | None,
     subject: int,
@@ -128,14 +184,34 @@ def ways_to(
 
     Also returns those raters. They include the largest reports that are not heard.
     """
-    network, edges = model.network, model.network.edges(functional)
-    viewer = None if source is None else model.observer(source, functional)
-    reports = edges[about := edges.target == subject]
-    size = reports.p + reports.n
-    weights = np.ones(len(size)) if viewer is None else viewer.report_weights[about]
-    order = np.lexsort((-size, -weights * size))
-    heard, unheard = order[weights[order] > 0], order[weights[order] == 0]
-    heard = heard[: max(most - min(len(unheard), most // 4), min(most, 1))]
-    raters = reports.source[np.concatenate([heard, unheard])[:most]].tolist()
-    ways = [] if viewer is None else viewer.ways(raters, subject)
-    return {x for way in ways for x in pairwise(way) if x[0] < network.size}, raters
+    network = snapshot.network
+    edges = network.edges(functional)
+    is_about_subject = edges.target == subject
+    reports = edges[is_about_subject]
+    if source is None:
+        return set(), _weightiest_raters(reports, np.ones(len(reports)), most)
+
+    observer = snapshot.observer(source, functional)
+    weights = observer.report_weights[is_about_subject]
+    raters = _weightiest_raters(reports, weights, most)
+    referrals = set()
+    for way in observer.ways(raters, subject):
+        for truster, trustee in pairwise(way):
+            # A way may start at the community, which is no node of the picture.
+            if truster < network.size:
+                referrals.add((truster, trustee))
+    return referrals, raters
+
+
+def _weightiest_raters(reports: Edges, weights: Floats, most: int) -> list[int]:
+    """Who gave the `most` weighty of the `reports`. Those who are heard come first."""
+    reported = reports.p + reports.n
+    # `lexsort` sorts by its last key first.
+    largest_first: Ints = np.lexsort((-reported, -weights * reported))
+    heard = largest_first[weights[largest_first] > 0]
+    unheard = largest_first[weights[largest_first] == 0]
+
+    # Up to a quarter of the places are held for reports that are not heard.
+    unheard_places = min(len(unheard), most // 4)
+    chosen = np.concatenate([heard[: most - unheard_places], unheard])[:most]
+    return reports.source[chosen].tolist()

@@ -11,6 +11,7 @@ from .._common import check
 from .._common.extras import require
 from .._common.options import Unpack
 from .._common.types import Discount, Node, Seeds
+from ..evidence._network import Network
 from ..evidence.community import COMMUNITY
 from ..model._model import Ratings, snapshot_of, takes_model
 from ..model._settings import OtherSettings
@@ -22,7 +23,7 @@ from ._scene import Scene
 __all__ = ["Page", "explore"]
 
 #: With up to this many users, each of them is on the menu of observers.
-_FEW = 30
+_FEW_USERS = 30
 
 
 class Page:
@@ -39,7 +40,8 @@ class Page:
     """
 
     def __init__(self, text: str, scene: Scene) -> None:
-        self._text, self._scene = text, scene
+        self._text = text
+        self._scene = scene
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the page. A file that is there is replaced only once it is whole.
@@ -71,16 +73,19 @@ class Page:
         return f"<page of {len(self._scene.nodes):,} nodes; write it with .save(path)>"
 
     def _repr_png_(self) -> bytes:
+        """The first view as a static picture, for a notebook."""
         from matplotlib.figure import Figure
 
         from ._painter import paint
 
         figure = Figure(figsize=(9, 6), layout="constrained")
         paint(self._scene, figure.add_subplot())
-        figure.savefig(file := io.BytesIO(), format="png", dpi=80)
+        file = io.BytesIO()
+        figure.savefig(file, format="png", dpi=80)
         return file.getvalue()
 
     def _repr_html_(self) -> str:
+        """The page in a frame, for a notebook."""
         # In a frame of its own, a page clashes with nothing. Viewers that take frames
         # out, as GitHub and untrusted notebooks do, show the picture under it.
         picture = base64.b64encode(self._repr_png_()).decode()
@@ -174,23 +179,44 @@ def explore(
     <page of 11 nodes; write it with .save(path)>
     """
     require("bokeh", "explore", "explore()")
-    model = snapshot_of(G, g=g, c=c, robust=robust, seeds=seeds, **settings)
-    network, picture = model.network, PictureOptions(labels=labels)
+    snapshot = snapshot_of(G, g=g, c=c, robust=robust, seeds=seeds, **settings)
+    network = snapshot.network
+    picture = PictureOptions(labels=labels)
     if not network.size:
         raise ValueError("the network has no nodes to explore")
+
+    observers = _observers_on_menu(network, source, sources)
+    target_position = None
+    if target is not None:
+        target_position = network.find(target, "target")
+    if title is None:
+        title = "Trust network"
+
+    page_content = content.gather(
+        snapshot,
+        observers,
+        target=target_position,
+        trust=trust,
+        title=str(title),
+        pos=pos,
+        max_nodes=check.count("max_nodes", max_nodes, 1),
+        picture=picture,
+    )
+    return Page(document.assemble(page_content), page_content.scene)
+
+
+def _observers_on_menu(
+    network: Network, source: Node, sources: Iterable[Node] | None
+) -> list[int]:
+    """The positions of `source` and then of the other observers, each once."""
+    nodes = [source]
     if sources is None:
-        sources = (
-            [COMMUNITY, *network.names(network.users)]
-            if len(network.users) <= _FEW
-            else []
-        )
+        if len(network.users) <= _FEW_USERS:
+            nodes.append(COMMUNITY)
+            nodes += network.names(network.users)
     elif isinstance(sources, str) or not isinstance(sources, Iterable):
         raise ValueError(f"sources must be a list of nodes, such as [{sources!r}]")
-    observers = list(dict.fromkeys(map(network.observer, [source, *sources])))
-    first = None if target is None else network.find(target, "target")
-    most = check.count("max_nodes", max_nodes, 1)
-    scene, data, views = content.gather(
-        model, trust, observers, first, pos, most, picture
-    )
-    data["title"] = "Trust network" if title is None else str(title)
-    return Page(document.assemble(data, views), scene)
+    else:
+        nodes.extend(sources)
+    positions = [network.observer(node) for node in nodes]
+    return list(dict.fromkeys(positions))

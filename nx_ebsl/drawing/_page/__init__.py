@@ -1,4 +1,10 @@
-"""The page of `explore`: `views` and `content` have the figures, `document` the file.
+"""The page of `explore`.
 
-The scripts only look figures up and show them. Bokeh draws.
+excerpt    which nodes and edges the page holds
+figures    numbers and colours, as text
+views      the figures of one observer under one rule
+content    all views, and what they share
+document   the HTML file
+
+The scripts only look figures up and show them; start with `main.js`. Bokeh draws.
 """

@@ -2,34 +2,71 @@
 import { allNodes, network } from "./data.js";
 import { ORDERS } from "./orders.js";
 
-// Two nodes can read alike, as 1 and "1" do. A link needs a name for each, and no empty one.
-function distinct(ids) {
-  const [given, taken] = [new Set(ids), new Set([""])];
-  return ids.map((id) => {
-    const first = id.replace(/\p{Surrogate}/gu, "\ufffd");
-    let name = first;
-    for (let n = 2; taken.has(name) || (name !== first && given.has(name)); n++) {
-      name = `${first} (${n})`;
+// The node, and then the query. A "?" that none of our keys follows is part of the node's name.
+const ADDRESS = /^#(?<node>.*?)(?:\?(?<query>(?:ring|observer|rule|order|search)=.*))?$/s;
+
+// What an address leaves out has these values.
+const DEFAULT_STATE = {
+  node: null,
+  ring: null,
+  observer: 0,
+  rule: network.openingRule,
+  order: "best",
+  search: "",
+};
+
+/** The ids, made distinct and not empty. Two nodes can read alike, as 1 and "1" do. */
+function distinctIds(ids) {
+  const given = new Set(ids);
+  const taken = new Set([""]);
+  const distinct = [];
+  for (const id of ids) {
+    // An address cannot hold one half of a surrogate pair.
+    const stem = id.replace(/\p{Surrogate}/gu, "\ufffd");
+    let candidate = stem;
+    let number = 1;
+    // An id that we make up must not be that of a later node.
+    while (taken.has(candidate) || (number > 1 && given.has(candidate))) {
+      number += 1;
+      candidate = `${stem} (${number})`;
     }
-    taken.add(name);
-    return name;
-  });
+    taken.add(candidate);
+    distinct.push(candidate);
+  }
+  return distinct;
 }
 
-const positions = (names) => new Map(names.map((name, i) => [name, i]));
-const themselves = (names) => new Map([...names].map((name) => [name, name]));
-const nodeIds = distinct(network.ids);
+/** A map from each text to its position in the list. */
+function toPositions(texts) {
+  return new Map(texts.map((text, position) => [text, position]));
+}
+
+/** A map from each text to itself. */
+function toThemselves(texts) {
+  return new Map(texts.map((text) => [text, text]));
+}
+
+const nodeIds = distinctIds(network.ids);
+const ringIds = network.rings.map((_ring, position) => String(position + 1));
+const observerIds = distinctIds(network.observers.map((observer) => observer.id));
+
 // For each part of the state: from its text in the address to its value.
 const SPELLINGS = {
-  node: positions(nodeIds),
-  ring: positions(network.rings.map((_, i) => String(i + 1))),
-  observer: positions(distinct(network.observerIds.map((id) => id ?? "community"))),
-  rule: themselves(Object.keys(network.rules)),
-  order: themselves(ORDERS.keys()),
+  node: toPositions(nodeIds),
+  ring: toPositions(ringIds),
+  observer: toPositions(observerIds),
+  rule: toThemselves(Object.keys(network.rules)),
+  order: toThemselves([...ORDERS.keys()]),
 };
-const USUAL = { node: -1, ring: -1, observer: 0, rule: network.opening, order: "best", search: "" };
 
-function decoded(text) {
+/** The text that stands in an address for this value of a part of the state. */
+function spellingOf(key, value) {
+  const values = SPELLINGS[key];
+  return [...values.keys()].find((text) => values.get(text) === value);
+}
+
+/** A node's id, with its % escapes undone. */
+function decodedId(text) {
   try {
     return decodeURIComponent(text);
   } catch {
@@ -37,37 +74,58 @@ function decoded(text) {
   }
 }
 
-function notFound(key, text) {
-  const isCut = key === "node" && allNodes.length < network.total[0];
-  const cut = isCut ? " The page keeps only a part of the network." : "";
-  return `The link names the ${key} “${text}”, which is not on this page.${cut}`;
-}
-
-// The state's `problems` say what the address names in vain.
-export function readAddress(hash) {
-  const found = { ...USUAL, problems: [] };
-  if (hash.length < 2) return { ...found, node: network.chosen };
-  const [, node, query] = hash.match(/^#(.*?)(?:\?((?:ring|observer|rule|order|search)=.*))?$/s);
-  const given = new URLSearchParams(query);
-  if (node) given.set("node", decoded(node));
-  for (const [key, values] of Object.entries(SPELLINGS)) {
-    const text = given.get(key);
-    if (values.has(text)) found[key] = values.get(text);
-    else if (text !== null) found.problems.push(notFound(key, text));
+/** The message for a link that names something which the page does not have. */
+function notFoundMessage(key, text) {
+  const message = `The link names the ${key} “${text}”, which is not on this page.`;
+  const lacksNodes = allNodes.length < network.nodeCount;
+  if (key === "node" && lacksNodes) {
+    return `${message} The page keeps only a part of the network.`;
   }
-  if (found.node >= 0) found.ring = -1;
-  return { ...found, search: given.get("search") ?? "" };
+  return message;
 }
 
+/** The state that an address stands for. Its `problems` say what the address names in vain. */
+export function readAddress(hash) {
+  const found = { ...DEFAULT_STATE, problems: [] };
+  if (hash === "" || hash === "#") {
+    found.node = network.openingNode;
+    return found;
+  }
+
+  const { node, query } = hash.match(ADDRESS).groups;
+  const given = new URLSearchParams(query);
+  if (node) given.set("node", decodedId(node));
+  for (const [key, values] of Object.entries(SPELLINGS)) {
+    if (!given.has(key)) continue;
+    const text = given.get(key);
+    if (values.has(text)) {
+      found[key] = values.get(text);
+    } else {
+      found.problems.push(notFoundMessage(key, text));
+    }
+  }
+  if (given.has("search")) found.search = given.get("search");
+  // The panel shows one thing at a time.
+  if (found.node !== null) found.ring = null;
+  return found;
+}
+
+/** The end of the address that stands for a state, from the "#" on. */
 export function writeAddress(state) {
   const query = new URLSearchParams();
   for (const key of ["ring", "observer", "rule", "order"]) {
-    if (state[key] === USUAL[key]) continue;
-    query.set(key, [...SPELLINGS[key]].find(([, value]) => value === state[key])[0]);
+    if (state[key] !== DEFAULT_STATE[key]) query.set(key, spellingOf(key, state[key]));
   }
   if (state.search) query.set("search", state.search);
-  // An empty address would open on the page's own target.
-  if (state.node < 0 && network.chosen >= 0) query.set("rule", state.rule);
-  const rest = String(query);
-  return `#${encodeURIComponent(nodeIds[state.node] ?? "")}${rest && `?${rest}`}`;
+
+  let address = "#";
+  if (state.node !== null) {
+    address += encodeURIComponent(nodeIds[state.node]);
+  } else if (network.openingNode !== null) {
+    // An empty address would open on the page's own target.
+    query.set("rule", state.rule);
+  }
+  const queryText = query.toString();
+  if (queryText) address += `?${queryText}`;
+  return address;
 }

@@ -1,12 +1,20 @@
-// The figures that content.py has packed. Nodes and edges are positions in its lists.
+// The figures that Python has packed: `network` from content.py, and each view from views.py.
+// A node or an edge is a position in their lists.
 import { byId } from "./dom.js";
+
+// The values of `view.group`, which says how much a report counts.
+export const HEARD = 0;
+export const NEGLIGIBLE = 1;
+export const UNHEARD = 2;
 
 const packed = JSON.parse(byId("packed").textContent);
 
-export async function unpack(name) {
-  const bytes = Uint8Array.from(atob(packed[name]), (letter) => letter.charCodeAt(0));
-  const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
-  return new Response(stream).json();
+/** The network or a view, by its key. This undoes `_pack` in document.py. */
+export async function unpack(key) {
+  const bytes = Uint8Array.from(atob(packed[key]), (letter) => letter.charCodeAt(0));
+  const compressed = new Blob([bytes]).stream();
+  const json = compressed.pipeThrough(new DecompressionStream("gzip"));
+  return new Response(json).json();
 }
 
 export const network = await unpack("network");
@@ -15,17 +23,42 @@ export const allEdges = [...network.source.keys()];
 
 // For each node, the edges that leave it.
 export const edgesFrom = allNodes.map(() => []);
-for (const edge of allEdges) edgesFrom[network.source[edge]].push(edge);
+for (const edge of allEdges) {
+  edgesFrom[network.source[edge]].push(edge);
+}
 
-export const [HEARD, NEGLIGIBLE, UNHEARD] = [0, 1, 2];
+const blockedNodes = new Set(network.blocked);
 
-// The edges that bear on a node's verdict, the weightiest first.
-export const reportsOn = (view, node) =>
-  view.reports.slice(view.starts[node], view.starts[node + 1]);
+/** Whether the node is on the list of blocked nodes. */
+export function isBlocked(node) {
+  return blockedNodes.has(node);
+}
 
-// The referrals that these nodes gave to a ring's members.
+/** Whether reports arrive by chains of referrals in this view. In the plain sum they do not. */
+export function hasChains(view) {
+  return view.before !== null;
+}
+
+/** The edges that bear on a node's verdict, the weightiest first. */
+export function reportsOn(view, node) {
+  return view.reports.slice(view.starts[node], view.starts[node + 1]);
+}
+
+/** Those reports on a node that are in one group: HEARD, NEGLIGIBLE or UNHEARD. */
+export function reportsInGroup(view, node, group) {
+  return reportsOn(view, node).filter((report) => view.group[report] === group);
+}
+
+/** A node's entry in `view.negligible`, `view.unheard` or `view.elsewhere`, or null. */
+export function totalsOn(totalsByNode, node) {
+  if (!(node in totalsByNode)) return null;
+  const [count, reportedP, reportedN, acceptedP, acceptedN] = totalsByNode[node];
+  return { count, reportedP, reportedN, acceptedP, acceptedN };
+}
+
+/** The referrals that these raters gave to a ring's members. */
 export function ratingsInto(ring, raters) {
   const members = new Set(ring.members);
-  const enters = (e) => members.has(network.target[e]) && !network.functional[e];
-  return raters.flatMap((i) => edgesFrom[i].filter(enters));
+  const given = raters.flatMap((rater) => edgesFrom[rater]);
+  return given.filter((edge) => members.has(network.target[edge]) && !network.isFunctional[edge]);
 }

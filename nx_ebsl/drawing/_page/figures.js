@@ -1,20 +1,63 @@
 // Numbers for a reader who does not program, and so with no exponents.
 
-export const counted = (number) => number.toLocaleString("en");
-export const several = (number, word) => `${counted(number)} ${word}${number === 1 ? "" : "s"}`;
+const SMALLEST_AMOUNT = 0.001;
+// From here on an amount has commas, and no decimals.
+const HUGE_AMOUNT = 1e9;
+// In the reason for a cut, an amount follows the word "only". Other figures may be names.
+const AMOUNT_WITH_EXPONENT = /only (\d[\d.]*e[-+]\d+)(?=[,;]|$)/g;
 
-// An amount of evidence, given as a number or as Python wrote it.
-export function plain(amount) {
-  const value = Number(amount);
-  if (value > 0 && value < 0.001) return "<0.001";
-  return value < 1e9 ? value.toFixed(3) : counted(value);
+/** A number with commas between the thousands. */
+export function withCommas(number) {
+  return number.toLocaleString("en");
 }
 
-// The same, as it reads within a sentence.
-export const inWords = (amount) => plain(amount).replace("<", "less than ");
+/** A count with its noun, such as "1 node" or "2,000 nodes". */
+export function countOf(count, noun) {
+  if (count === 1) return `1 ${noun}`;
+  return `${withCommas(count)} ${noun}s`;
+}
 
-// The reason why a report was cut. Its amounts follow the word "only"; the rest may be names.
-export const plainReason = (text = "") =>
-  text.replace(/only (\d[\d.]*e[-+]\d+)(?=[,;]|$)/g, (_, amount) =>
-    amount < 1 ? inWords(amount) : `only ${counted(Number(amount))}`,
-  );
+/** Some names out of `count`, such as "ann, bo and 3 more". */
+export function someNames(names, count) {
+  const listed = names.join(", ");
+  if (count === names.length) return listed;
+  return `${listed} and ${withCommas(count - names.length)} more`;
+}
+
+/** An amount of evidence, given as a number or as Python wrote it. */
+export function amountText(amount) {
+  const value = Number(amount);
+  if (value > 0 && value < SMALLEST_AMOUNT) return `<${SMALLEST_AMOUNT}`;
+  if (value < HUGE_AMOUNT) return value.toFixed(3);
+  return withCommas(value);
+}
+
+/** An amount of evidence, as it reads within a sentence. */
+export function amountInWords(amount) {
+  return amountText(amount).replace("<", "less than ");
+}
+
+/** The weight of a report that is heard. It is above 0, even if Python rounded it to 0. */
+export function weightText(weight) {
+  if (Number(weight) === 0) return "<0.0001";
+  return weight;
+}
+
+/** The value of a setting, to six digits. */
+export function settingText(value) {
+  return value.toLocaleString("en", { maximumSignificantDigits: 6 });
+}
+
+/** The reason why a report was cut, with its amounts written out. */
+export function withoutExponents(reason) {
+  return reason.replace(AMOUNT_WITH_EXPONENT, (_match, amountAsText) => {
+    const amount = Number(amountAsText);
+    if (amount < 1) return amountInWords(amount);
+    return `only ${withCommas(amount)}`;
+  });
+}
+
+/** One figure of the verdict on a node. `key` is "expectation", "b", "d" or "u". */
+export function verdictText(view, key, node) {
+  return view[key][node];
+}

@@ -1,83 +1,144 @@
 // The keys and the scrolling that lead from the search to the answer, and back to the list.
 import { byId } from "./dom.js";
-import { change, choose, state } from "./state.js";
+import { changeState, chooseNode, hasChoice, state } from "./state.js";
 
-const narrow = matchMedia("(max-width: 760px)");
-// The row of a list that was used last, and the part of the page that was touched last.
-let lastRow;
-let touched;
+// A row that is scrolled into the list's view stands this many pixels below its top.
+const ROW_MARGIN = 40;
+const ARROW_STEPS = { ArrowDown: 1, ArrowUp: -1 };
 
-// It scrolls this page alone. scrollIntoView would also move a notebook around it.
-function scrollToPart(part, above = 0) {
-  const { top, bottom } = part.getBoundingClientRect();
-  if (narrow.matches) scrollBy(0, top - above);
-  else if (part.closest("tr")) {
-    const list = byId("verdicts").getBoundingClientRect();
-    if (top < list.top || bottom > list.bottom) byId("verdicts").scrollTop += top - list.top - 40;
-  }
+// On such a screen, page.css puts the parts one under the other.
+const narrowScreen = matchMedia("(max-width: 760px)");
+// The button of the row that was used last, and the id of the section that was used last.
+let lastRowButton = null;
+let lastSection = null;
+
+/**
+ * Scrolls a narrow page until a part is `margin` pixels below its top.
+ *
+ * It scrolls this page alone. scrollIntoView would also move a notebook around it.
+ */
+function scrollPageTo(part, margin = 0) {
+  if (narrowScreen.matches) scrollBy(0, part.getBoundingClientRect().top - margin);
 }
 
+/** Scrolls the list, if a row's button is not all in its view. */
+function scrollListTo(rowButton) {
+  const list = byId("verdicts");
+  const listBounds = list.getBoundingClientRect();
+  const { top, bottom } = rowButton.getBoundingClientRect();
+  const isOutOfView = top < listBounds.top || bottom > listBounds.bottom;
+  if (isOutOfView) list.scrollTop += top - listBounds.top - ROW_MARGIN;
+}
+
+/** Moves the focus to the panel, and brings it into view. */
 function goToPanel() {
   byId("panel").focus({ preventScroll: true });
-  scrollToPart(byId("panel"));
+  scrollPageTo(byId("panel"));
 }
 
+/** The button of the row that was used last if it is still shown, or else the first; or null. */
+function rowToReturnTo() {
+  const isOnPage = lastRowButton?.isConnected;
+  if (isOnPage && !lastRowButton.closest("details:not([open])")) return lastRowButton;
+  return byId("rows").querySelector("tbody button");
+}
+
+/** Moves the focus back to the list, and brings it into view. */
 function goToList() {
-  const isThere = lastRow?.isConnected && !lastRow.closest("details:not([open])");
-  const row = isThere ? lastRow : byId("rows").querySelector("tbody button");
-  (row ?? byId("verdicts")).focus({ preventScroll: true });
-  scrollToPart(row ?? byId("verdicts"), innerHeight / 3);
-}
-
-// On a narrow screen the parts lie one under the other, so a new answer may be out of sight.
-export function showAnswer() {
-  if (!narrow.matches) return;
-  if (state.problems.length) scrollTo(0, 0);
-  else if (state.node < 0 && state.ring < 0) {
-    if (lastRow && touched !== "map") goToList();
-  } else {
-    if (document.hasFocus()) byId("panel").focus({ preventScroll: true });
-    scrollToPart(byId(state.ring >= 0 || touched === "map" ? "map" : "panel"));
+  const rowButton = rowToReturnTo();
+  const destination = rowButton ?? byId("verdicts");
+  destination.focus({ preventScroll: true });
+  if (narrowScreen.matches) {
+    scrollPageTo(destination, innerHeight / 3);
+  } else if (rowButton !== null) {
+    scrollListTo(rowButton);
   }
 }
 
+/** Brings a new answer into view. On a narrow screen, it may be out of sight. */
+export function showAnswer() {
+  if (!narrowScreen.matches) return;
+  if (state.problems.length > 0) {
+    scrollTo(0, 0);
+    return;
+  }
+  const cameFromPicture = lastSection === "map";
+  if (!hasChoice()) {
+    if (lastRowButton !== null && !cameFromPicture) goToList();
+    return;
+  }
+  if (document.hasFocus()) byId("panel").focus({ preventScroll: true });
+  const needsPicture = state.ring !== null || cameFromPicture;
+  scrollPageTo(needsPicture ? byId("map") : byId("panel"));
+}
+
+/** Brings what the search finds into view. */
 export function showMatches() {
-  document.body.classList.toggle("searching", Boolean(state.search));
-  if (state.search) byId("rings").open = false;
+  const isSearching = state.search !== "";
+  document.body.classList.toggle("searching", isSearching);
+  if (isSearching) byId("rings").open = false;
   byId("verdicts").scrollTop = 0;
 }
 
-// The arrow keys go from the search box through the rows.
+/** Where the arrow keys stop: the search box, and then the rows of the list that has `focused`. */
+function arrowStops(focused) {
+  if (focused.closest("#rings")) {
+    return [byId("search"), ...byId("rings").querySelectorAll("tbody button")];
+  }
+  return [
+    byId("search"),
+    ...byId("exact").querySelectorAll("button"),
+    ...byId("rows").querySelectorAll("tbody button"),
+  ];
+}
+
+/** Moves the focus up or down by one stop. */
 function stepThroughRows(event) {
-  const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
-  const rows = event.target.closest("#rings") ?? byId("rows");
-  const exact = rows.id === "rows" ? byId("exact").querySelectorAll("button") : [];
-  const stops = [byId("search"), ...exact, ...rows.querySelectorAll("tbody button")];
-  if (!step || !stops.includes(event.target)) return;
-  stops[stops.indexOf(event.target) + step]?.focus();
+  const stops = arrowStops(event.target);
+  if (!stops.includes(event.target)) return;
+  const next = stops.indexOf(event.target) + ARROW_STEPS[event.key];
+  stops[next]?.focus();
   event.preventDefault();
 }
 
-document.onkeydown = (event) => {
-  const inSearch = event.target === byId("search");
+/** Handles Escape, "/" and the arrow keys. */
+function onKey(event) {
+  // The key then belongs to an input method, as for Chinese.
   if (event.isComposing) return;
-  if (event.key === "Escape") inSearch ? change({ search: "" }) : choose(-1);
-  else if (event.key === "/" && !inSearch && !event.ctrlKey && !event.metaKey) {
+  const isInSearch = event.target === byId("search");
+  const holdsCtrl = event.ctrlKey || event.metaKey;
+  if (event.key === "Escape" && isInSearch) {
+    changeState({ search: "" });
+  } else if (event.key === "Escape") {
+    chooseNode(null);
+  } else if (event.key === "/" && !isInSearch && !holdsCtrl) {
     byId("search").focus();
     event.preventDefault();
-  } else stepThroughRows(event);
-};
-
-function noteUse({ target }) {
-  touched = target.closest?.("section")?.id;
-  if (touched === "verdicts")
-    lastRow = target.closest("tbody tr")?.querySelector(".node") ?? lastRow;
+  } else if (event.key in ARROW_STEPS) {
+    stepThroughRows(event);
+  }
 }
-for (const type of ["pointerdown", "keydown"]) document.addEventListener(type, noteUse, true);
 
-// The same row again is no change of state, but its answer should come into view.
-byId("verdicts").onclick = ({ target }) => target.closest(".node") && showAnswer();
+/** Remembers which section and which row the reader has used. */
+function noteUse({ target }) {
+  // The target may be the document itself, which has no `closest`.
+  lastSection = target.closest?.("section")?.id;
+  if (lastSection !== "verdicts") return;
+  const rowButton = target.closest("tbody tr")?.querySelector(".node");
+  if (rowButton) lastRowButton = rowButton;
+}
+
+/** A click on the chosen row changes no state, but its answer should come into view. */
+function onListClick({ target }) {
+  if (target.closest(".node")) showAnswer();
+}
+
+document.onkeydown = onKey;
+document.addEventListener("pointerdown", noteUse, { capture: true });
+document.addEventListener("keydown", noteUse, { capture: true });
+byId("verdicts").onclick = onListClick;
 byId("skip-to-panel").onclick = goToPanel;
 byId("skip-to-list").onclick = goToList;
 byId("to-list").onclick = goToList;
+// After Back, `showAnswer` scrolls, and the browser must not.
 history.scrollRestoration = "manual";

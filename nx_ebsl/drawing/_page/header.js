@@ -1,73 +1,112 @@
 // The menus and the search box, and the words that say what the view rests on.
 import { allEdges, allNodes, network } from "./data.js";
 import { byId, option } from "./dom.js";
-import { counted, several } from "./figures.js";
-import { change } from "./state.js";
+import { countOf, settingText, someNames, withCommas } from "./figures.js";
+import { changeState } from "./state.js";
 
-function group(title, [names, total]) {
-  const more = total > names.length ? ` and ${counted(total - names.length)} more` : "";
-  return total && `${title}: ${names.join(", ")}${more}.`;
+const NO_SEEDS_NAMED = "No seeds are named, so the community trusts every account a little.";
+const NO_SEEDS_LEFT = "None of the seeds is left, so the community knows nothing.";
+const CAN_BE_SWAYED = "which fake accounts can sway; the menu also has the robust rule";
+const NO_STEADY_ANSWER =
+  "This rule reaches no steady answer for this observer. Choose another rule.";
+
+/** A sentence such as "Seeds: ann, bo." */
+function groupInWords(title, { names, count }) {
+  return `${title}: ${someNames(names, count)}.`;
 }
 
-// Whom the view trusts and distrusts before any rating is read.
-export function seedsInWords(isCommunity) {
-  const { seeds, cheats, namesSeeds } = network.about;
-  const unnamed = "No seeds are named, so the community trusts every account a little.";
-  const gone = "None of the seeds is left, so the community knows nothing.";
-  const instead = isCommunity && (namesSeeds ? gone : unnamed);
-  return [group("Seeds", seeds) || instead, group("Known cheats", cheats)]
-    .filter(Boolean)
-    .join(" ");
+/** Sentences on whom the view trusts and distrusts before any rating is read. */
+export function seedSentences(isCommunity) {
+  const { seeds, cheats, namesSeeds } = network.settings;
+  const sentences = [];
+  if (seeds.count > 0) {
+    sentences.push(groupInWords("Seeds", seeds));
+  } else if (isCommunity) {
+    sentences.push(namesSeeds ? NO_SEEDS_LEFT : NO_SEEDS_NAMED);
+  }
+  if (cheats.count > 0) sentences.push(groupInWords("Known cheats", cheats));
+  return sentences;
 }
 
+/** The settings that this rule uses. */
 function settingsInWords(rule, isCommunity) {
-  const { ratings, blocked, c, theta } = network.about;
-  const figure = (x) => x.toLocaleString("en", { maximumSignificantDigits: 6 });
-  return [
-    ratings.length && `Ratings ${ratings.join(", ")}.`,
-    rule !== "sum" && seedsInWords(isCommunity),
-    group("Blocked", blocked),
-    c && `Uncertainty is one half when the evidence reaches c = ${figure(c)}.`,
-    rule !== "sum" && theta && `Full weight takes good evidence of theta = ${figure(theta)}.`,
-  ]
-    .filter(Boolean)
-    .join(" ");
+  const { ratings, blocked, c, theta } = network.settings;
+  const weighsWitnesses = rule !== "sum";
+  const sentences = [];
+  if (ratings.length > 0) sentences.push(`Ratings ${ratings.join(", ")}.`);
+  if (weighsWitnesses) sentences.push(...seedSentences(isCommunity));
+  if (blocked.count > 0) sentences.push(groupInWords("Blocked", blocked));
+  if (c !== null) {
+    sentences.push(`Uncertainty is one half when the evidence reaches c = ${settingText(c)}.`);
+  }
+  if (weighsWitnesses && theta !== null) {
+    sentences.push(`Full weight takes good evidence of theta = ${settingText(theta)}.`);
+  }
+  return sentences.join(" ");
 }
 
+/** The size of the network, and how much of it the page holds. */
 function sizeInWords() {
-  const [nodes, edges] = [several(network.total[0], "node"), several(network.total[1], "edge")];
-  const isWhole = allNodes.length === network.total[0] && allEdges.length === network.total[1];
+  const nodes = countOf(network.nodeCount, "node");
+  const edges = countOf(network.edgeCount, "edge");
+  const isWhole = allNodes.length === network.nodeCount && allEdges.length === network.edgeCount;
   if (isWhole) return `${nodes} and ${edges}.`;
   return (
-    `This page keeps the ${counted(allNodes.length)} of ${nodes} and the ` +
-    `${counted(allEdges.length)} of ${edges} that matter most. Its verdicts come from all.`
+    `This page keeps the ${withCommas(allNodes.length)} of ${nodes} and the ` +
+    `${withCommas(allEdges.length)} of ${edges} that matter most. Its verdicts come from all.`
   );
 }
 
-export function drawHeader(state, view) {
-  const isCommunity = network.observerIds[state.observer] === null;
-  const caution =
-    isCommunity && state.rule === "ebsl"
-      ? ", which fake accounts can sway; the menu also has the robust rule"
-      : "";
-  const unsettled = "This rule reaches no steady answer for this observer. Choose another rule.";
-  const problems = [...state.problems, ...(view.error ? [unsettled] : [])];
+/** The note beside the menus: the rule, and the size of the network. */
+function noteInWords(view, rule, isCommunity) {
+  if (view.error) return sizeInWords();
+  if (isCommunity && rule === "ebsl") return `${view.rule}, ${CAN_BE_SWAYED}. ${sizeInWords()}`;
+  return `${view.rule}. ${sizeInWords()}`;
+}
+
+/** Makes the menus and the search box show the state. */
+function drawControls(state) {
   for (const key of ["observer", "rule", "search"]) {
-    if (byId(key).value !== String(state[key])) byId(key).value = state[key];
+    const control = byId(key);
+    const value = String(state[key]);
+    // Writing to the search box while the reader types would disturb them.
+    if (control.value !== value) control.value = value;
   }
   byId("observer").disabled = state.rule === "sum";
-  const note = view.error ? sizeInWords() : `${view.rule}${caution}. ${sizeInWords()}`;
+}
+
+/** Says what is wrong with the link or with the view, if anything. */
+function drawProblems(state, view) {
+  const problems = [...state.problems];
+  if (view.error) problems.push(NO_STEADY_ANSWER);
+  byId("problem").textContent = problems.join(" ");
+  byId("problem").hidden = problems.length === 0;
+}
+
+/** Draws all of the header that depends on the state. */
+export function drawHeader(state, view) {
+  const { isCommunity } = network.observers[state.observer];
+  drawControls(state);
+  const note = noteInWords(view, state.rule, isCommunity);
   // A screen reader would read the same words out again.
   if (byId("note").textContent !== note) byId("note").textContent = note;
   byId("about").textContent = settingsInWords(state.rule, isCommunity);
-  byId("problem").textContent = problems.join(" ");
-  byId("problem").hidden = !problems.length;
+  drawProblems(state, view);
 }
 
-document.title = network.title;
-byId("title").textContent = network.title;
-byId("observer").append(...[...network.observers.entries()].map(option));
-byId("rule").append(...Object.entries(network.rules).map(option));
-byId("observer").onchange = ({ target }) => change({ observer: Number(target.value) });
-byId("rule").onchange = ({ target }) => change({ rule: target.value });
-byId("search").oninput = ({ target }) => change({ search: target.value });
+/** Writes the title, fills the menus, and has them change the state. */
+function setUpHeader() {
+  document.title = network.title;
+  byId("title").textContent = network.title;
+  for (const [position, observer] of network.observers.entries()) {
+    byId("observer").append(option(position, observer.name));
+  }
+  for (const [rule, title] of Object.entries(network.rules)) {
+    byId("rule").append(option(rule, title));
+  }
+  byId("observer").onchange = (event) => changeState({ observer: Number(event.target.value) });
+  byId("rule").onchange = (event) => changeState({ rule: event.target.value });
+  byId("search").oninput = (event) => changeState({ search: event.target.value });
+}
+
+setUpHeader();

@@ -1,80 +1,120 @@
 // Draws the header, the picture, the panel and the list from the one state.
-import { bringIntoView, fit } from "./camera.js";
+import { bringIntoView, fitPicture } from "./camera.js";
 import { unpack } from "./data.js";
 import { byId } from "./dom.js";
 import { showAnswer, showMatches } from "./focus.js";
 import { drawHeader } from "./header.js";
-import { bestMatch, drawList, markRow } from "./list.js";
-import { explain, introduction } from "./panel.js";
+import { bestMatch, drawList, markChosenRow } from "./list.js";
+import { explainNode, introduction } from "./panel.js";
 import { paint } from "./picture.js";
 import { explainRing } from "./rings.js";
 import { sceneOf } from "./scene.js";
-import { choose, follow, state } from "./state.js";
+import { chooseNode, followState, hasChoice, state } from "./state.js";
 
-// The state that is on the screen, with its view. Only the parts that differ are drawn again.
-let drawn = {};
-let opened = {};
+// The state and the view that are on the screen. Only the parts that differ are drawn again.
+let drawnState = {};
+let drawnView = null;
+// The view that was unpacked last, and its key.
+let unpacked = { key: null, view: null };
 // The report under the pointer in the panel, whose chain is then the marked one.
-let pointedAt;
+let pointedReport = null;
 
-const viewName = () => (state.rule === "sum" ? "sum" : `${state.rule} ${state.observer}`);
+/** The key under which Python has packed the state's view. */
+function viewKey() {
+  if (state.rule === "sum") return "sum";
+  return `${state.rule} ${state.observer}`;
+}
 
+/** Whether this part of the state differs from what is on the screen. */
+function hasChanged(key) {
+  return state[key] !== drawnState[key];
+}
+
+/** What the panel holds in this state. */
+function panelParts(view) {
+  if (state.ring !== null) return explainRing(view, state.ring);
+  if (state.node !== null) return explainNode(view, state.node);
+  return introduction();
+}
+
+/** Draws the panel. If the focus was on a part that goes, the panel takes it. */
 function drawPanel(view) {
-  const { node, ring } = state;
   const hadFocus = byId("answer").contains(document.activeElement);
-  const parts =
-    ring >= 0 ? explainRing(view, ring) : node >= 0 ? explain(view, node) : introduction();
-  byId("answer").replaceChildren(...parts);
-  byId("to-list").hidden = node < 0 && ring < 0;
+  byId("answer").replaceChildren(...panelParts(view));
+  byId("to-list").hidden = !hasChoice();
   byId("panel").scrollTop = 0;
   if (hadFocus) byId("panel").focus({ preventScroll: true });
 }
 
-function drawParts(view) {
-  const differs = (...keys) => keys.some((key) => state[key] !== drawn[key]);
-  const isNewView = view !== drawn.view;
-  if (isNewView || differs("order", "search")) drawList(view);
-  if (differs("search")) showMatches();
-  if (isNewView || differs("node", "ring")) {
-    const next = sceneOf(view, state);
+/** Draws the picture, with the marked chain in view. */
+function drawPicture(view) {
+  const scene = sceneOf(view, state);
+  // A ring has a layout of its own, so the old zoom would mean nothing.
+  if (hasChanged("ring")) fitPicture();
+  bringIntoView(scene.markedNodes.map(scene.pointOf));
+  paint(scene);
+  pointedReport = null;
+}
+
+/** Draws those of the list, the panel and the picture that have changed. */
+function drawChangedParts(view) {
+  const isNewView = view !== drawnView;
+  const isNewChoice = hasChanged("node") || hasChanged("ring");
+  if (isNewView || hasChanged("order") || hasChanged("search")) drawList(view);
+  if (hasChanged("search")) showMatches();
+  if (isNewView || isNewChoice) {
     drawPanel(view);
-    markRow();
-    if (differs("ring")) fit();
-    bringIntoView(next.path.map(next.at));
-    paint(next);
-    pointedAt = undefined;
+    markChosenRow();
+    drawPicture(view);
   }
-  if (differs("node", "ring") || state.problems.length) showAnswer();
-  drawn = { ...state, view };
+  if (isNewChoice || state.problems.length > 0) showAnswer();
+  drawnState = state;
+  drawnView = view;
 }
 
-async function draw() {
-  const name = viewName();
-  if (name !== opened.name) {
-    const view = await unpack(name);
-    if (name !== viewName()) return; // a later choice has overtaken this one
-    opened = { name, view };
+/** Draws the page. It unpacks the state's view first, if that is another one. */
+async function drawPage() {
+  const key = viewKey();
+  if (key !== unpacked.key) {
+    const view = await unpack(key);
+    const isOvertaken = key !== viewKey();
+    if (isOvertaken) return; // by a later choice, which draws the page itself
+    unpacked = { key, view };
   }
-  drawHeader(state, opened.view);
-  document.querySelector("main").style.visibility = opened.view.error ? "hidden" : "";
-  if (!opened.view.error) drawParts(opened.view);
-  document.body.dataset.view = name;
+  const { view } = unpacked;
+  drawHeader(state, view);
+  document.querySelector("main").style.visibility = view.error ? "hidden" : "";
+  if (!view.error) drawChangedParts(view);
+  // This tells a program, such as a test, that the page is ready.
+  document.body.dataset.view = key;
 }
 
-function pointAtRow({ type, target }) {
-  const text = type === "pointerleave" ? undefined : target.closest("tr")?.dataset.report;
-  if (text === pointedAt) return;
-  pointedAt = text;
-  paint(sceneOf(drawn.view, drawn, text && Number(text)));
+/** The report in the row of the panel that holds this element, or null. */
+function reportAt(target) {
+  const report = target.closest("tr")?.dataset.report;
+  if (report === undefined) return null;
+  return Number(report);
 }
 
-for (const type of ["pointerover", "pointerleave", "focusin"]) {
-  byId("panel").addEventListener(type, pointAtRow);
+/** Marks the chain of this report in the picture. With null, that of the weightiest report. */
+function markChainOf(report) {
+  if (report === pointedReport) return;
+  pointedReport = report;
+  paint(sceneOf(drawnView, drawnState, report));
 }
-byId("search").onkeydown = ({ key, isComposing }) => {
-  const node = key === "Enter" && !isComposing && drawn.view ? bestMatch(drawn.view) : undefined;
-  if (node === undefined) return;
-  choose(node);
+
+/** Opens the best match when the reader presses Enter in the search box. */
+function onSearchKey(event) {
+  const isEnter = event.key === "Enter" && !event.isComposing;
+  if (!isEnter || drawnView === null) return;
+  const node = bestMatch(drawnView);
+  if (node === null) return;
+  chooseNode(node);
   showAnswer();
-};
-await follow(draw);
+}
+
+byId("panel").addEventListener("pointerover", (event) => markChainOf(reportAt(event.target)));
+byId("panel").addEventListener("focusin", (event) => markChainOf(reportAt(event.target)));
+byId("panel").addEventListener("pointerleave", () => markChainOf(null));
+byId("search").onkeydown = onSearchKey;
+await followState(drawPage);

@@ -1,15 +1,21 @@
 // The orders of the list of verdicts. The menu, the headings and the address all use these.
 
+// Each under its name in the address. `column` is the title of the column that is sorted.
 export const ORDERS = new Map([
-  ["best", { text: "Best first", column: 1, down: true }],
-  ["worst", { text: "Worst first", column: 1, down: false }],
-  ["name", { text: "By name", column: 0, down: false }],
-  ["name-reversed", { text: "By name, reversed", column: 0, down: true }],
-  ...["belief", "disbelief", "uncertainty"].flatMap((word, i) => [
-    [`most-${word}`, { text: `Most ${word} first`, column: 2 + i, down: true }],
-    [`least-${word}`, { text: `Least ${word} first`, column: 2 + i, down: false }],
-  ]),
+  ["best", { text: "Best first", column: "expectation", isDescending: true }],
+  ["worst", { text: "Worst first", column: "expectation", isDescending: false }],
+  ["name", { text: "By name", column: "node", isDescending: false }],
+  ["name-reversed", { text: "By name, reversed", column: "node", isDescending: true }],
 ]);
+for (const column of ["belief", "disbelief", "uncertainty"]) {
+  ORDERS.set(`most-${column}`, { text: `Most ${column} first`, column, isDescending: true });
+  ORDERS.set(`least-${column}`, { text: `Least ${column} first`, column, isDescending: false });
+}
 
-export const nameOfOrder = ({ column, down }) =>
-  [...ORDERS].find(([, x]) => x.column === column && x.down === down)[0];
+/** The name of the order that sorts by this column, in this direction. */
+export function nameOfOrder({ column, isDescending }) {
+  return [...ORDERS.keys()].find((name) => {
+    const order = ORDERS.get(name);
+    return order.column === column && order.isDescending === isDescending;
+  });
+}

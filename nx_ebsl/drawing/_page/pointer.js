@@ -1,103 +1,205 @@
 // The mouse and the fingers on the picture: choosing, panning and zooming.
-import { fit, inView, pan, pointAt, projection, zoom } from "./camera.js";
+import { centreOfView, fitPicture, isInView, pan, pointAt, projection, zoom } from "./camera.js";
 import { allNodes, network } from "./data.js";
 import { byId } from "./dom.js";
-import { around, overlap } from "./names.js";
-import { diameter, namePatches, scene } from "./picture.js";
-import { box } from "./plot.js";
-import { choose } from "./state.js";
+import { verdictText } from "./figures.js";
+import { overlap, patchAround } from "./names.js";
+import { diameterOf, namePatches, paintedScene } from "./picture.js";
+import { plotBox } from "./plot.js";
+import { chooseNode } from "./state.js";
+
+// In pixels: by how much a pointer may miss a node or a name, and how far it may move in a tap.
+const FINGER_SLACK = { node: 20, name: 14, tap: 12 };
+const MOUSE_SLACK = { node: 8, name: 2, tap: 5 };
+// The tooltip stands this many pixels to the right of the pointer, and below it.
+const TIP_OFFSET = 12;
+// The button that zooms in leaves this share of each side in view.
+const BUTTON_ZOOM = 0.6;
+// A turn of the wheel by so many pixels zooms by the factor e, and no one turn zooms further.
+const WHEEL_PIXELS = 500;
+const PIXELS_PER_LINE = 30;
+const MAIN_BUTTON = 0;
 
 const isFramed = window.top !== window;
 const tip = byId("tip");
-// Where each pressed pointer was last, and how far they have moved in all.
-const pressed = new Map();
+// For the id of each pointer that is pressed: the pixel where it was last.
+const pressedPointers = new Map();
+// How many pixels they have moved in all, since the first was pressed.
 let travelled = 0;
 
+/** The pixel of the picture at which an event took place. */
 function pixelOf(event) {
-  const { left, top } = box.getBoundingClientRect();
+  const { left, top } = plotBox.getBoundingClientRect();
   return [event.clientX - left, event.clientY - top];
 }
 
-const distance = ([x, y], [u, v]) => Math.hypot(x - u, y - v);
+/** The distance between two pixels. */
+function distance([firstX, firstY], [secondX, secondY]) {
+  return Math.hypot(firstX - secondX, firstY - secondY);
+}
 
-// A name that lies on top comes first, then the nearest node. A finger gets more room.
+/** How inexact the pointer of an event may be. A finger gets more room. */
+function slackOf(event) {
+  return event.pointerType === "touch" ? FINGER_SLACK : MOUSE_SLACK;
+}
+
+/** Whether the pointer has stayed so still that it chooses, and does not drag. */
+function isTap(event) {
+  return travelled < slackOf(event).tap;
+}
+
+/** Of these nodes, the one whose rim is nearest to a pixel and within `reach`; or null. */
+function nearestNode(nodes, pixel, reach) {
+  const toPixel = projection();
+  let nearest = null;
+  let smallestGap = reach;
+  for (const node of nodes) {
+    const middle = toPixel(paintedScene.pointOf(node));
+    const gap = distance(middle, pixel) - diameterOf(paintedScene, node) / 2;
+    if (gap < smallestGap) {
+      nearest = node;
+      smallestGap = gap;
+    }
+  }
+  return nearest;
+}
+
+/** Of these nodes, the first whose name is within `reach` of a pixel; or null. */
+function nodeNamedAt(nodes, pixel, reach) {
+  const touched = patchAround(pixel, reach);
+  for (const node of nodes) {
+    if (namePatches.has(node) && overlap(namePatches.get(node), touched)) return node;
+  }
+  return null;
+}
+
+/** The node that the pointer of an event means, or null. */
 function nodeAt(event) {
-  if (!scene) return -1;
-  const [here, pixel] = [pixelOf(event), projection()];
-  const room = event.pointerType === "touch" ? 20 : 8;
-  const gap = (i) => distance(pixel(scene.at(i)), here) - diameter(scene, i) / 2;
-  const nearest = (nodes, most) =>
-    nodes.filter((i) => gap(i) < most).sort((a, b) => gap(a) - gap(b))[0];
-  const nameAt = (nodes, reach) =>
-    nodes.find((i) => namePatches.has(i) && overlap(namePatches.get(i), around(here, reach)));
-  const all = scene.isRing ? scene.nodes : allNodes;
+  if (paintedScene === null) return null;
+  const pixel = pixelOf(event);
+  const slack = slackOf(event);
+  const onTop = paintedScene.nodes;
+  const visible = paintedScene.isRing ? onTop : allNodes;
+  // The first that finds a node wins: what lies on top, then the rest, then near misses.
   return (
-    nameAt(scene.nodes, 0) ??
-    nearest(scene.nodes, 0) ??
-    nameAt(all, 0) ??
-    nearest(all, room) ??
-    nameAt(all, room - 6) ??
-    -1
+    nodeNamedAt(onTop, pixel, 0) ??
+    nearestNode(onTop, pixel, 0) ??
+    nodeNamedAt(visible, pixel, 0) ??
+    nearestNode(visible, pixel, slack.node) ??
+    nodeNamedAt(visible, pixel, slack.name)
   );
 }
 
-// The chosen node stays where it is, or else the point that is given.
-function zoomAround(by, point) {
-  const chosen = scene?.chosen >= 0 && scene.at(scene.chosen);
-  tip.hidden = true;
-  zoom(by, chosen && inView(chosen) ? chosen : point);
+/** The point of the chosen node; null if there is none, or it is out of view. */
+function chosenPointInView() {
+  if (paintedScene === null || paintedScene.chosen === null) return null;
+  const point = paintedScene.pointOf(paintedScene.chosen);
+  return isInView(point) ? point : null;
 }
 
+/** Hides the tooltip. */
+function hideTip() {
+  tip.hidden = true;
+}
+
+/** Shows the name and the expectation of the node under the pointer, if there is one. */
 function showTip(event) {
-  const [node, [x, y]] = [nodeAt(event), pixelOf(event)];
-  tip.hidden = node < 0;
-  if (tip.hidden) return;
-  tip.textContent = `${network.names[node]}: ${scene.view.expectation[node]}`;
-  tip.style.left = `${Math.min(x + 12, box.clientWidth - tip.offsetWidth)}px`;
-  tip.style.top = `${y + 12}px`;
+  const node = nodeAt(event);
+  tip.hidden = node === null;
+  if (node === null) return;
+  const expectation = verdictText(paintedScene.view, "expectation", node);
+  tip.textContent = `${network.names[node]}: ${expectation}`;
+
+  const [x, y] = pixelOf(event);
+  const rightmost = plotBox.clientWidth - tip.offsetWidth;
+  tip.style.left = `${Math.min(x + TIP_OFFSET, rightmost)}px`;
+  tip.style.top = `${y + TIP_OFFSET}px`;
 }
 
-// One pointer pans. Two pan and pinch.
+/** Zooms so that the chosen node stays where it is, or else the point that is given. */
+function zoomAround(factor, point) {
+  hideTip();
+  zoom(factor, chosenPointInView() ?? point);
+}
+
+/** One pointer pans. Two pan and pinch. */
 function drag(event) {
-  const [from, to] = [pressed.get(event.pointerId), pixelOf(event)];
-  const other = [...pressed.values()].find((x) => x !== from);
+  const from = pressedPointers.get(event.pointerId);
+  const to = pixelOf(event);
+  const otherFinger = [...pressedPointers.values()].find((pixel) => pixel !== from);
   travelled += distance(from, to);
-  pressed.set(event.pointerId, to);
-  if (!isTap(event)) pan((to[0] - from[0]) / pressed.size, (to[1] - from[1]) / pressed.size);
-  if (other) zoom((distance(from, other) + 1) / (distance(to, other) + 1), pointAt(other));
+  pressedPointers.set(event.pointerId, to);
+
+  if (!isTap(event)) {
+    // Each finger has its own events, and does its share of the move.
+    const right = (to[0] - from[0]) / pressedPointers.size;
+    const down = (to[1] - from[1]) / pressedPointers.size;
+    pan(right, down);
+  }
+  if (otherFinger !== undefined) {
+    // One pixel is added, so that fingers which meet divide nothing by 0.
+    const gapBefore = distance(from, otherFinger) + 1;
+    const gapAfter = distance(to, otherFinger) + 1;
+    zoom(gapBefore / gapAfter, pointAt(otherFinger));
+  }
 }
 
-const isTap = (event) => travelled < (event.pointerType === "touch" ? 12 : 5);
+/** Starts a tap or a drag. */
+function onPress(event) {
+  if (event.button !== MAIN_BUTTON) return;
+  // With a second finger it is no tap, however still they stay.
+  const isSecondFinger = pressedPointers.size > 0;
+  travelled = isSecondFinger ? Infinity : 0;
+  pressedPointers.set(event.pointerId, pixelOf(event));
+  plotBox.setPointerCapture(event.pointerId);
+  hideTip();
+}
 
-box.onpointerdown = (event) => {
-  if (event.button) return;
-  travelled = pressed.size ? Infinity : 0;
-  pressed.set(event.pointerId, pixelOf(event));
-  box.setPointerCapture(event.pointerId);
-  tip.hidden = true;
-};
-box.onpointermove = (event) => (pressed.has(event.pointerId) ? drag(event) : showTip(event));
-box.onpointerup = (event) => pressed.delete(event.pointerId);
-box.onclick = (event) => {
+/** Drags if the pointer is pressed, and else shows the tooltip. */
+function onPointerMove(event) {
+  if (pressedPointers.has(event.pointerId)) {
+    drag(event);
+  } else {
+    showTip(event);
+  }
+}
+
+/** Ends a pointer's part in a drag. */
+function onRelease(event) {
+  pressedPointers.delete(event.pointerId);
+}
+
+/** Chooses the node under a tap. A tap on nothing closes a node, but leaves a ring open. */
+function onPictureClick(event) {
   if (!isTap(event)) return;
   const node = nodeAt(event);
-  if (node >= 0 || !scene?.isRing) choose(node);
-};
-box.onpointercancel = box.onpointerup;
-box.onpointerleave = () => {
-  tip.hidden = true;
-};
-// Inside a notebook, or on a page that scrolls, the wheel is for scrolling.
-box.onwheel = (event) => {
-  const scrolls = isFramed || document.documentElement.scrollHeight > innerHeight;
-  if (scrolls && !event.ctrlKey && !event.metaKey) return;
-  event.preventDefault();
-  const pixels = event.deltaY * (event.deltaMode ? 30 : 1);
-  zoomAround(Math.exp(Math.max(-1, Math.min(pixels / 500, 1))), pointAt(pixelOf(event)));
-};
+  if (node === null && paintedScene?.isRing) return;
+  chooseNode(node);
+}
 
-byId("zoom-in").onclick = () => zoomAround(0.6);
-byId("zoom-out").onclick = () => zoomAround(1 / 0.6);
-byId("fit").onclick = fit;
+/** Zooms. Inside a notebook, or on a page that scrolls, that takes Ctrl as well. */
+function onWheel(event) {
+  const pageScrolls = isFramed || document.documentElement.scrollHeight > innerHeight;
+  const holdsCtrl = event.ctrlKey || event.metaKey;
+  if (pageScrolls && !holdsCtrl) return;
+  event.preventDefault();
+
+  let pixels = event.deltaY;
+  if (event.deltaMode !== WheelEvent.DOM_DELTA_PIXEL) pixels *= PIXELS_PER_LINE;
+  const exponent = Math.max(-1, Math.min(pixels / WHEEL_PIXELS, 1));
+  zoomAround(Math.exp(exponent), pointAt(pixelOf(event)));
+}
+
+plotBox.onpointerdown = onPress;
+plotBox.onpointermove = onPointerMove;
+plotBox.onpointerup = onRelease;
+plotBox.onpointercancel = onRelease;
+plotBox.onpointerleave = hideTip;
+plotBox.onclick = onPictureClick;
+plotBox.onwheel = onWheel;
+
+byId("zoom-in").onclick = () => zoomAround(BUTTON_ZOOM, centreOfView());
+byId("zoom-out").onclick = () => zoomAround(1 / BUTTON_ZOOM, centreOfView());
+byId("fit").onclick = fitPicture;
 byId("hint").hidden = !isFramed;
 document.body.classList.toggle("framed", isFramed);

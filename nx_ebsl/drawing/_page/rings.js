@@ -1,94 +1,147 @@
-// The list of rings, and the panel for one of them.
+// The list of rings, and the panel for one of them. A ring is a position in `network.rings`
+// where it is called `index`.
 import { network, ratingsInto } from "./data.js";
-import { button, byId, element, faint, remark } from "./dom.js";
-import { counted, inWords, several } from "./figures.js";
-import { seedsInWords } from "./header.js";
+import { button, byId, element, faint, paragraph, remark } from "./dom.js";
+import { amountInWords, countOf, someNames, withCommas } from "./figures.js";
+import { seedSentences } from "./header.js";
 import { chooseRing } from "./state.js";
-import { figureColumn, nodeColumn, shortTable } from "./table.js";
+import {
+  figureColumn,
+  itself,
+  nodeColumn,
+  reportedColumns,
+  shortTable,
+  tableOfSome,
+  verdictColumn,
+} from "./table.js";
 
-const LEAD = "A ring is a group that praises itself. It is a lead, and no proof.";
+const WHAT_A_RING_IS = "A ring is a group that praises itself. It is a lead, and no proof.";
+const WHOSE_RINGS = "Rings come from the community's view by the robust rule.";
+// The list of rings names this many members of each.
+const NAMED_MEMBERS = 3;
 
-export const ringButton = (i) => button("node", () => chooseRing(i), `Ring ${i + 1}`);
-
-export function ringInWords({ total, evidence, period }) {
-  const [inner, outer] = evidence.map((x) => inWords(x).replace(/\.000$/, ""));
-  const seen = period && ` First seen ${period}.`;
-  return (
-    `${counted(total[0])} accounts claim ${inner} among themselves, ` +
-    `and ${outer} is accepted from outside.${seen}`
-  );
+/** What a ring is called. People count from 1. */
+function ringTitle(index) {
+  return `Ring ${index + 1}`;
 }
 
-// A heading and a table, and how many of the `total` the page does not hold.
-export function tableOfSome(title, total, id, columns, items) {
-  const absent = total - items.length;
-  const more = `${counted(absent)} ${items.length ? "more " : ""}${absent === 1 ? "is" : "are"}`;
-  return [
-    element("h3", {}, `${title}: ${counted(total)}`),
-    items.length ? shortTable(id, columns, items) : "",
-    absent ? remark(`${more} not on this page.`) : "",
-  ];
+/** A button that opens a ring. */
+export function ringButton(index) {
+  return button("node", () => chooseRing(index), ringTitle(index));
 }
 
+/** An amount within a sentence, with no decimals if it is whole. */
+function shortAmount(amount) {
+  return amountInWords(amount).replace(/\.000$/, "");
+}
+
+/** What a ring claims and gets, and when its accounts appeared. */
+export function ringInWords(ring) {
+  const claims =
+    `${withCommas(ring.memberCount)} accounts claim ${shortAmount(ring.inner)} among themselves, ` +
+    `and ${shortAmount(ring.outer)} is accepted from outside.`;
+  if (!ring.period) return claims;
+  return `${claims} First seen ${ring.period}.`;
+}
+
+/** The section on a ring's members. */
+function memberSection(view, ring) {
+  return tableOfSome({
+    title: "Members",
+    total: ring.memberCount,
+    id: "members",
+    columns: [
+      nodeColumn("member", view, itself),
+      verdictColumn("expectation", view, "expectation", itself),
+    ],
+    items: ring.members,
+  });
+}
+
+/** The section on the outsiders whose praise of a ring is accepted. */
+function voucherSection(view, ring) {
+  return tableOfSome({
+    title: "Vouchers, who let them in",
+    total: ring.voucherCount,
+    id: "vouchers",
+    columns: [
+      nodeColumn("voucher", view, (voucher) => voucher.node),
+      figureColumn("praise accepted", (voucher) => voucher.praise),
+      verdictColumn("expectation", view, "expectation", (voucher) => voucher.node),
+    ],
+    items: ring.vouchers,
+  });
+}
+
+/** The section on what a ring's members say of each other. */
+function innerRatingSection(view, ring) {
+  return tableOfSome({
+    title: "Ratings among the members",
+    total: ring.ratingCount,
+    id: "inside",
+    columns: [
+      nodeColumn("from", view, (edge) => network.source[edge]),
+      nodeColumn("to", view, (edge) => network.target[edge]),
+      ...reportedColumns("good", "bad"),
+    ],
+    items: ratingsInto(ring, ring.members),
+  });
+}
+
+/** The parts of the panel for a ring. */
 export function explainRing(view, index) {
   const ring = network.rings[index];
-  const [members, vouchers, ratings] = ring.total;
-  const expectation = (nodeOf) =>
-    figureColumn("expectation", (x) => view.expectation[nodeOf(x)], String);
-  const ofMembers = [nodeColumn("member", view, (i) => i), expectation((i) => i)];
-  const ofVouchers = [
-    nodeColumn("voucher", view, ([i]) => i),
-    figureColumn("praise accepted", ([, amount]) => amount),
-    expectation(([i]) => i),
-  ];
-  const ofRatings = [
-    nodeColumn("from", view, (e) => network.source[e]),
-    nodeColumn("to", view, (e) => network.target[e]),
-    figureColumn("good", (e) => network.reportedP[e]),
-    figureColumn("bad", (e) => network.reportedN[e]),
-  ];
-  const inside = ratingsInto(ring, ring.members);
+  const isCommunity = true;
+  const background = [WHAT_A_RING_IS, WHOSE_RINGS, ...seedSentences(isCommunity)];
   return [
-    element("h2", { id: "chosen" }, `Ring ${index + 1}`),
-    element("p", {}, ringInWords(ring)),
-    remark(
-      `${LEAD} Rings come from the community's view by the robust rule. ${seedsInWords(true)}`,
-    ),
-    ...tableOfSome("Members", members, "members", ofMembers, ring.members),
-    ...tableOfSome("Vouchers, who let them in", vouchers, "vouchers", ofVouchers, ring.vouchers),
-    ...tableOfSome("Ratings among the members", ratings, "inside", ofRatings, inside),
+    element("h2", { id: "chosen" }, ringTitle(index)),
+    paragraph(ringInWords(ring)),
+    remark(background.join(" ")),
+    ...memberSection(view, ring),
+    ...voucherSection(view, ring),
+    ...innerRatingSection(view, ring),
   ];
 }
 
-function firstMembers({ members, total }) {
-  const names = members.slice(0, 3).map((i) => network.names[i]);
-  if (!names.length) return "none of them is on this page";
-  const more = total[0] - names.length;
-  return names.join(", ") + (more ? ` and ${counted(more)} more` : "");
+/** The first few members of a ring, by name. */
+function firstMembers(ring) {
+  if (ring.members.length === 0) return "none of them is on this page";
+  const names = ring.members.slice(0, NAMED_MEMBERS).map((node) => network.names[node]);
+  return someNames(names, ring.memberCount);
 }
 
-function listRings() {
-  const { rings, ringCount } = network;
+/** The table of all rings on the page. A click anywhere in a row opens its ring. */
+function ringTable() {
+  const { rings } = network;
   const columns = [
     {
       title: "ring",
-      value: String,
-      cell: (i) => [ringButton(i), faint(firstMembers(rings[i]))],
+      value: (index) => index,
+      cell: (index) => [ringButton(index), faint(firstMembers(rings[index]))],
     },
-    figureColumn("members", (i) => rings[i].total[0], counted),
-    figureColumn("claimed inside", (i) => rings[i].evidence[0]),
-    figureColumn("from outside", (i) => rings[i].evidence[1]),
+    figureColumn("members", (index) => rings[index].memberCount, withCommas),
+    figureColumn("claimed inside", (index) => rings[index].inner),
+    figureColumn("from outside", (index) => rings[index].outer),
   ];
-  const absent = ringCount - rings.length;
-  byId("rings").hidden = !ringCount;
-  byId("rings").append(
-    element("summary", {}, `Rings: ${counted(ringCount)}`),
-    remark(LEAD),
-    shortTable("ring-table", columns, [...rings.keys()], (line, i) => {
-      line.onclick = () => chooseRing(i);
-    }),
-    absent ? remark(`This page leaves out ${several(absent, "more ring")}, of lower score.`) : "",
-  );
+  return shortTable("ring-table", columns, [...rings.keys()], (row, index) => {
+    row.onclick = () => chooseRing(index);
+  });
 }
 
-listRings();
+/** Fills the list of rings, which is the same in every view. */
+function setUpRingList() {
+  const list = byId("rings");
+  list.hidden = network.ringCount === 0;
+  list.append(
+    element("summary", {}, `Rings: ${withCommas(network.ringCount)}`),
+    remark(WHAT_A_RING_IS),
+    ringTable(),
+  );
+  const absentCount = network.ringCount - network.rings.length;
+  if (absentCount > 0) {
+    const absent = countOf(absentCount, "more ring");
+    list.append(remark(`This page leaves out ${absent}, of lower score.`));
+  }
+}
+
+setUpRingList();

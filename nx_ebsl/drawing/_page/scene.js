@@ -1,68 +1,130 @@
 // What stands out in the picture for the chosen node or ring, and where each node lies.
 import { chainEdges, chainTo, citedReports } from "./chains.js";
 import { network, ratingsInto, reportsOn } from "./data.js";
-import { FIRST_ROWS } from "./table.js";
+import { SHORT_TABLE_ROWS } from "./table.js";
 
-const unique = (items) => [...new Set(items)];
+// Half the width of a ring's circle, where it must leave room for vouchers.
+const NARROW_RING_RADIUS = 0.39;
+// More vouchers than this stand in a zigzag, so that their names fit.
+const MOST_VOUCHERS_IN_LINE = 8;
+const ZIGZAG_WIDTH = 0.1;
+// How far an edge of a ring bends, as a share of its length.
+const RING_BEND = 0.04;
 
-// `nodes` and `edges` stand out, the most important first. `chain` has the marked edges, and
-// `path` the nodes that they join.
-const NOTHING = {
-  chosen: -1,
-  nodes: [],
-  edges: [],
-  chain: [],
-  path: [],
-  vouchers: new Set(),
-  isRing: false,
-  at: (i) => [network.x[i], network.y[i]],
-};
-
-// The node, its raters and the chains to the first of them. The chain to `report` is marked.
-function aroundNode(view, chosen, report) {
-  const [reports, cited] = [reportsOn(view, chosen), citedReports(view, chosen)];
-  const marked = report ?? cited[0];
-  const [chain, path] =
-    marked === undefined
-      ? [[], [chosen]]
-      : [chainEdges(view, marked), [...chainTo(view, network.source[marked]), chosen]];
-  const ways = cited.slice(0, FIRST_ROWS).flatMap((e) => chainEdges(view, e));
-  const edges = unique([...chain, ...ways, ...reports]);
-  const nodes = unique([chosen, ...path, ...edges.map((e) => network.source[e])]);
-  return { ...NOTHING, chosen, nodes, edges, chain, path };
+/** The items with no repeats, each where it first occurs. */
+export function unique(items) {
+  return [...new Set(items)];
 }
 
-// In the whole network, a ring's members lie in a heap or far apart. So it gets the picture to
-// itself, with the members on a circle and the vouchers in a column to the left.
-function ofRing(ring) {
-  const [members, vouchers] = [ring.members, ring.vouchers.map(([i]) => i)];
-  const places = new Map();
-  const radius = vouchers.length ? 0.39 : 0.5;
-  members.forEach((node, i) => {
-    const angle = (2 * Math.PI * i) / members.length;
-    places.set(node, [1 - radius - radius * Math.sin(angle), 0.5 + 0.5 * Math.cos(angle)]);
-  });
-  vouchers.forEach((node, i) => {
-    const zigzag = vouchers.length > 8 ? 0.1 * (i % 2) : 0;
-    places.set(node, [zigzag, 1 - (i + 0.5) / vouchers.length]);
-  });
-  const nodes = [...vouchers, ...members];
-  const at = (i) => places.get(i);
-  const edges = ratingsInto(ring, nodes);
-  return { ...NOTHING, nodes, edges, vouchers: new Set(vouchers), isRing: true, at };
+/** The scene in which nothing stands out. The others start from it. */
+export function plainScene(view) {
+  return {
+    view,
+    // The chosen node.
+    chosen: null,
+    // What stands out, the most important first.
+    nodes: [],
+    edges: [],
+    // The chain that is marked.
+    markedNodes: [],
+    markedEdges: [],
+    isRing: false,
+    vouchers: new Set(),
+    // Where a node lies.
+    pointOf: (node) => [network.x[node], network.y[node]],
+  };
 }
 
-export function sceneOf(view, { node, ring }, report) {
-  if (ring >= 0) return { ...ofRing(network.rings[ring]), view };
-  return { ...(node >= 0 ? aroundNode(view, node, report) : NOTHING), view };
+/**
+ * The node, its raters, and the chains to the first of them.
+ *
+ * The chain to `pointedReport` is marked, or if that is null the chain to the weightiest report.
+ */
+function nodeScene(view, chosen, pointedReport) {
+  const cited = citedReports(view, chosen);
+  let markedReport = pointedReport;
+  if (markedReport === null && cited.length > 0) markedReport = cited[0];
+
+  let markedNodes = [chosen];
+  let markedEdges = [];
+  if (markedReport !== null) {
+    markedNodes = [...chainTo(view, network.source[markedReport]), chosen];
+    markedEdges = chainEdges(view, markedReport);
+  }
+
+  const citedFirst = cited.slice(0, SHORT_TABLE_ROWS);
+  const citedEdges = citedFirst.flatMap((report) => chainEdges(view, report));
+  const edges = unique([...markedEdges, ...citedEdges, ...reportsOn(view, chosen)]);
+  const raters = edges.map((edge) => network.source[edge]);
+  const nodes = unique([chosen, ...markedNodes, ...raters]);
+  return { ...plainScene(view), chosen, nodes, edges, markedNodes, markedEdges };
 }
 
-export const wholeScene = (view) => ({ ...NOTHING, view });
+/** A map from node to point, with the members on a circle and the vouchers to its left. */
+function ringLayout(members, vouchers) {
+  const points = new Map();
+  const xRadius = vouchers.length > 0 ? NARROW_RING_RADIUS : 0.5;
+  const centreX = 1 - xRadius;
+  for (const [position, member] of members.entries()) {
+    const angle = (2 * Math.PI * position) / members.length;
+    points.set(member, [centreX - xRadius * Math.sin(angle), 0.5 + 0.5 * Math.cos(angle)]);
+  }
 
-// The point at t on an edge, which bends away from others between the same nodes.
-export function along({ at, isRing }, edge, t, reach = 4 * t * (1 - t)) {
-  const [[x, y], [toX, toY]] = [at(network.source[edge]), at(network.target[edge])];
-  const bend = reach * (isRing ? 0.04 * Math.sign(network.bend[edge]) : network.bend[edge]);
-  const [dx, dy] = [toX - x, toY - y];
-  return [x + t * dx - bend * dy, y + t * dy + bend * dx];
+  const isZigzag = vouchers.length > MOST_VOUCHERS_IN_LINE;
+  for (const [position, voucher] of vouchers.entries()) {
+    const isIndented = isZigzag && position % 2 === 1;
+    const x = isIndented ? ZIGZAG_WIDTH : 0;
+    const y = 1 - (position + 0.5) / vouchers.length;
+    points.set(voucher, [x, y]);
+  }
+  return points;
+}
+
+/** A ring and its vouchers alone. In the whole network, they lie in a heap or far apart. */
+function ringScene(view, ring) {
+  const vouchers = ring.vouchers.map((voucher) => voucher.node);
+  const nodes = [...vouchers, ...ring.members];
+  const points = ringLayout(ring.members, vouchers);
+  return {
+    ...plainScene(view),
+    nodes,
+    edges: ratingsInto(ring, nodes),
+    isRing: true,
+    vouchers: new Set(vouchers),
+    pointOf: (node) => points.get(node),
+  };
+}
+
+/** The scene for a state. `pointedReport` is the report that the reader points at, if any. */
+export function sceneOf(view, { node, ring }, pointedReport = null) {
+  if (ring !== null) return ringScene(view, network.rings[ring]);
+  if (node !== null) return nodeScene(view, node, pointedReport);
+  return plainScene(view);
+}
+
+/** How far the middle of an edge bends away from others, as a share of its length. */
+function bendOf(scene, edge) {
+  if (scene.isRing) return RING_BEND * Math.sign(network.bend[edge]);
+  return network.bend[edge];
+}
+
+/** The point `along` the straight line of an edge and `aside` of it, as shares of its length. */
+function pointBesideEdge(scene, edge, along, aside) {
+  const [startX, startY] = scene.pointOf(network.source[edge]);
+  const [endX, endY] = scene.pointOf(network.target[edge]);
+  const dx = endX - startX;
+  const dy = endY - startY;
+  return [startX + along * dx - aside * dy, startY + along * dy + aside * dx];
+}
+
+/** The point on an edge's curve, where `along` is 0 at its source and 1 at its target. */
+export function pointOnEdge(scene, edge, along) {
+  // A parabola, which is 0 at both ends and 1 in the middle.
+  const bulge = 4 * along * (1 - along);
+  return pointBesideEdge(scene, edge, along, bulge * bendOf(scene, edge));
+}
+
+/** The control point of an edge's curve. It lies twice as far aside as the curve's middle. */
+export function controlPoint(scene, edge) {
+  return pointBesideEdge(scene, edge, 0.5, 2 * bendOf(scene, edge));
 }

@@ -1,11 +1,16 @@
 // The page's one state: observer, rule, node or ring, order and search. The address holds it.
+// `node` and `ring` are null while none is chosen.
 import { readAddress, writeAddress } from "./address.js";
 
-export let state = readAddress(location.hash);
-let onChange;
+// A change in one of these is a step for Back. Typing and sorting are not.
+const STEP_KEYS = ["node", "ring", "observer", "rule"];
 
-export function follow(listener) {
-  onChange = listener;
+export let state = readAddress(location.hash);
+let stateListener;
+
+/** Calls the listener now, and after each change of the state. */
+export function followState(listener) {
+  stateListener = listener;
   window.onhashchange = () => {
     state = readAddress(location.hash);
     listener();
@@ -13,19 +18,42 @@ export function follow(listener) {
   return listener();
 }
 
-// Another node, ring, observer or rule is a step for Back. Typing and sorting are not.
-export function change(changes) {
-  const isStep = ["node", "ring", "observer", "rule"].some(
-    (key) => key in changes && changes[key] !== state[key],
-  );
-  state = { ...state, ...changes, problems: [] };
-  // In a notebook's frame, a bare # would be taken to mean the notebook's own address.
-  const address = location.href.split("#")[0] + writeAddress(state);
-  try {
-    history[isStep ? "pushState" : "replaceState"](null, "", address);
-  } catch {} // some viewers forbid it, and the page works without
-  onChange();
+/** Whether a node or a ring is chosen. */
+export function hasChoice() {
+  return state.node !== null || state.ring !== null;
 }
 
-export const choose = (node) => change({ node, ring: -1 });
-export const chooseRing = (ring) => change({ node: -1, ring });
+/** Puts the state in the address: as a new step of the history, or in place of the last. */
+function recordState(isStep) {
+  // In a notebook's frame, a bare # would be taken to mean the notebook's own address.
+  const pageAddress = location.href.split("#")[0];
+  const address = pageAddress + writeAddress(state);
+  try {
+    if (isStep) {
+      history.pushState(null, "", address);
+    } else {
+      history.replaceState(null, "", address);
+    }
+  } catch {
+    // Some viewers forbid it, and the page works without.
+  }
+}
+
+/** Changes some parts of the state, and has the page drawn again. */
+export function changeState(changes) {
+  const previous = state;
+  state = { ...previous, ...changes, problems: [] };
+  const isStep = STEP_KEYS.some((key) => state[key] !== previous[key]);
+  recordState(isStep);
+  stateListener();
+}
+
+/** Opens a node in the panel. With null, nothing is chosen any more. */
+export function chooseNode(node) {
+  changeState({ node, ring: null });
+}
+
+/** Opens a ring in the panel. */
+export function chooseRing(ring) {
+  changeState({ node: null, ring });
+}

@@ -1,79 +1,168 @@
 // Tables that show a few rows at a time, and sort by any column.
+//
+// A table has a row for each of its items, such as nodes or edges. A column has a `title` and two
+// functions of an item: `value` is what it sorts by, and `cell` lists what it shows. A `sort` has
+// the title of a `column`, and `isDescending`.
 import { network } from "./data.js";
-import { button, element } from "./dom.js";
-import { counted, plain } from "./figures.js";
-import { choose } from "./state.js";
+import { button, element, remark } from "./dom.js";
+import { amountText, verdictText, withCommas } from "./figures.js";
+import { chooseNode } from "./state.js";
 
+// A short table shows this many rows at a time.
+export const SHORT_TABLE_ROWS = 12;
+
+// It puts "u2" before "u10".
+const nameCollator = new Intl.Collator(undefined, { numeric: true });
+// For the id of each short table: the sort that the reader chose last.
+const chosenSorts = new Map();
+
+/** A node's name, after a dot in the colour of its verdict. A click opens the node. */
 export function nodeButton(view, node) {
   const dot = element("i", {});
   dot.style.background = view.color[node];
-  return button("node", () => choose(node), dot, network.names[node]);
+  return button("node", () => chooseNode(node), dot, network.names[node]);
 }
 
-// A column has a title, and gives each item a value to sort by and a cell to show.
-export const figureColumn = (title, value, shown = plain) => ({
-  title,
-  value,
-  cell: (item) => shown(value(item)),
-});
-
-export const nodeColumn = (title, view, nodeOf, under = () => []) => ({
-  title,
-  isText: true,
-  value: (item) => network.names[nodeOf(item)],
-  cell: (item) => [nodeButton(view, nodeOf(item)), under(item)].flat(),
-});
-
-const byName = new Intl.Collator(undefined, { numeric: true }).compare;
-
-export function sorted(items, columns, { column, down }) {
-  const { value } = columns[column];
-  const compare = columns[column].isText ? byName : (a, b) => a - b;
-  return [...items].sort((a, b) => (down ? -1 : 1) * compare(value(a), value(b)));
+/** A column of numbers. By default they are shown as amounts of evidence. */
+export function figureColumn(title, value, toText = amountText) {
+  return { title, value, cell: (item) => [toText(value(item))] };
 }
 
-// `items` are in the order `sort` already. A click on a heading asks `onSort` for another.
-export function longTable(id, columns, items, { step, sort, onSort, onRow }) {
-  const body = element("tbody", {});
-  function makeRow(item) {
-    const cells = columns.map((x) => element("td", {}, ...[x.cell(item)].flat()));
-    const made = element("tr", {}, ...cells);
-    onRow?.(made, item);
-    return made;
+/** A column with one figure of the verdict on each item's node. `key` is as in `verdictText`. */
+export function verdictColumn(title, view, key, nodeOf) {
+  return {
+    title,
+    value: (item) => view[key][nodeOf(item)],
+    cell: (item) => [verdictText(view, key, nodeOf(item))],
+  };
+}
+
+/** A column of nodes to click on. `noteOf`, if given, makes what stands under each name. */
+export function nodeColumn(title, view, nodeOf, noteOf) {
+  return {
+    title,
+    isText: true,
+    value: (item) => network.names[nodeOf(item)],
+    cell(item) {
+      const parts = [nodeButton(view, nodeOf(item))];
+      if (noteOf) parts.push(noteOf(item));
+      return parts;
+    },
+  };
+}
+
+/** The `nodeOf` of a table whose items are nodes. */
+export function itself(node) {
+  return node;
+}
+
+/** A sorted copy of the items. Those that tie keep their order. */
+export function sortedItems(items, columns, sort) {
+  const { value, isText } = columns.find((column) => column.title === sort.column);
+  const direction = sort.isDescending ? -1 : 1;
+  return [...items].sort((first, second) => {
+    if (isText) return direction * nameCollator.compare(value(first), value(second));
+    return direction * (value(first) - value(second));
+  });
+}
+
+/** The row of one item. */
+function tableRow(columns, item) {
+  const cells = columns.map((column) => element("td", {}, ...column.cell(item)));
+  return element("tr", {}, ...cells);
+}
+
+/** The heading of the column at a position. A click on it asks `onSort` for another order. */
+function columnHeading(tableId, title, position, { sort, onSort }) {
+  // At the first click, the first column runs upwards and the others downwards.
+  let nextIsDescending = position > 0;
+  let ariaSort = null;
+  if (sort?.column === title) {
+    nextIsDescending = !sort.isDescending;
+    ariaSort = sort.isDescending ? "descending" : "ascending";
   }
-  function extend() {
+  const sortButton = button("sort", null, title);
+  sortButton.onclick = () => {
+    onSort({ column: title, isDescending: nextIsDescending });
+    // The table has been drawn again, so the focus goes to this button's successor.
+    const successors = document.querySelectorAll(`#${tableId} .sort`);
+    successors[position].focus({ preventScroll: true });
+  };
+  return element("th", { ariaSort }, sortButton);
+}
+
+/**
+ * A table, with a button that shows `rowsPerStep` more rows.
+ *
+ * The items are in the order `sort` already. `onSort` is called with the sort that the reader
+ * asks for, and `onRow`, if given, with each new row and its item.
+ */
+export function longTable(id, columns, items, { rowsPerStep, sort, onSort, onRow }) {
+  const body = element("tbody", {});
+  const moreButton = button("more", null);
+
+  /** Adds the next rows, and returns the first of them. */
+  function addRows() {
     const start = body.rows.length;
-    body.append(...items.slice(start, start + step).map(makeRow));
-    more.textContent = `Show more (${counted(items.length - body.rows.length)} left)`;
-    more.hidden = body.rows.length === items.length;
+    for (const item of items.slice(start, start + rowsPerStep)) {
+      const row = tableRow(columns, item);
+      onRow?.(row, item);
+      body.append(row);
+    }
+    const leftCount = items.length - body.rows.length;
+    moreButton.textContent = `Show more (${withCommas(leftCount)} left)`;
+    moreButton.hidden = leftCount === 0;
     return body.rows[start];
   }
-  const more = button("more", () => extend().querySelector("button")?.focus());
-  const headings = columns.map(({ title }, column) => {
-    const isSorted = sort?.column === column;
-    function turn() {
-      onSort({ column, down: isSorted ? !sort.down : column > 0 });
-      document.querySelectorAll(`#${id} .sort`)[column].focus({ preventScroll: true });
-    }
-    const ariaSort = isSorted ? (sort.down ? "descending" : "ascending") : null;
-    return element("th", { ariaSort }, button("sort", turn, title));
-  });
-  extend();
+
+  addRows();
+  moreButton.onclick = () => {
+    const firstNewRow = addRows();
+    firstNewRow.querySelector("button")?.focus();
+  };
+  const headings = columns.map((column, position) =>
+    columnHeading(id, column.title, position, { sort, onSort }),
+  );
   const head = element("thead", {}, element("tr", {}, ...headings));
-  return element("div", {}, element("table", { id }, head, body), more);
+  const table = element("table", { id }, head, body);
+  return element("div", {}, table, moreButton);
 }
 
-export const FIRST_ROWS = 12;
-const sorts = new Map();
-
-// A smaller table, which keeps its order when it is drawn again for another rule or node.
+/** A table that sorts itself, and keeps that order for another rule or node. */
 export function shortTable(id, columns, items, onRow) {
-  function onSort(sort) {
-    sorts.set(id, sort);
-    made.replaceWith(shortTable(id, columns, items, onRow));
+  const sort = chosenSorts.get(id);
+  const inOrder = sort ? sortedItems(items, columns, sort) : items;
+  const table = longTable(id, columns, inOrder, {
+    rowsPerStep: SHORT_TABLE_ROWS,
+    sort,
+    onRow,
+    onSort(newSort) {
+      chosenSorts.set(id, newSort);
+      table.replaceWith(shortTable(id, columns, items, onRow));
+    },
+  });
+  return table;
+}
+
+/** A heading, a short table, and how many of the `total` the page does not hold. */
+export function tableOfSome({ title, total, id, columns, items }) {
+  const parts = [element("h3", {}, `${title}: ${withCommas(total)}`)];
+  if (items.length > 0) parts.push(shortTable(id, columns, items));
+
+  const absentCount = total - items.length;
+  if (absentCount > 0) {
+    let subject = withCommas(absentCount);
+    if (items.length > 0) subject += " more";
+    const verb = absentCount === 1 ? "is" : "are";
+    parts.push(remark(`${subject} ${verb} not on this page.`));
   }
-  const sort = sorts.get(id);
-  const inOrder = sort ? sorted(items, columns, sort) : items;
-  const made = longTable(id, columns, inOrder, { step: FIRST_ROWS, sort, onSort, onRow });
-  return made;
+  return parts;
+}
+
+/** The columns of the good and the bad evidence that each edge reports. */
+export function reportedColumns(goodTitle, badTitle) {
+  return [
+    figureColumn(goodTitle, (edge) => network.reportedP[edge]),
+    figureColumn(badTitle, (edge) => network.reportedN[edge]),
+  ];
 }
