@@ -1,4 +1,5 @@
 // Numbers for a reader who does not program, and so with no exponents.
+import { isBlocked } from "./data.js";
 
 const SMALLEST_AMOUNT = 0.001;
 // From here on an amount has commas, and no decimals.
@@ -57,7 +58,13 @@ export function withoutExponents(reason) {
   });
 }
 
-/** One figure of the verdict on a node. `key` is "expectation", "b", "d" or "u". */
+/**
+ * One figure of the verdict on a node. `key` is "expectation", "b", "d" or "u".
+ *
+ * The figures of a blocked node follow from a huge amount of bad evidence, which only makes it
+ * rank last. Nobody gave that evidence, so they are used to sort by, and never shown.
+ */
 export function verdictText(view, key, node) {
+  if (isBlocked(node)) return "blocked";
   return view[key][node];
 }

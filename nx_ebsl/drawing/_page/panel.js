@@ -52,8 +52,9 @@ function boldFigure(key, text) {
   return element("b", { id: `figure-${key}` }, text);
 }
 
-/** The section with the figures of the verdict. */
+/** The section with the figures of the verdict. A blocked node has none; see `verdictText`. */
 function verdictSection(view, node) {
+  if (isBlocked(node)) return [paragraph("Verdict: ", boldFigure("blocked", "blocked"))];
   const belief = boldFigure("b", view.b[node]);
   const disbelief = boldFigure("d", view.d[node]);
   const uncertainty = boldFigure("u", view.u[node]);
