@@ -25,6 +25,7 @@ def mistakes(args: Namespace) -> Iterator[str]:
         yield "give either FILE or --example"
     yield from _question_mistakes(args)
     yield from _track_record_mistakes(args)
+    yield from _mistakes_by_answer(args)
     yield from _second_log_mistakes(args)
     yield from _file_mistakes(args)
     yield from _format_mistakes(args)
@@ -38,13 +39,6 @@ def _question_mistakes(args: Namespace) -> Iterator[str]:
         yield f"give only one of {flags}"
     if args.community and args.source is not None:
         yield "give either --source or --community"
-    for answer in answers.ASKED_BY_FLAG:
-        if answer in asked:
-            yield from answer.mistakes(args)
-            continue
-        for name in answer.own_flags:
-            if getattr(args, name) is not None:
-                yield f"{flag_of(name)} needs {flag_of(answer.flag)}"
     is_observers_list = has_observer(args) and args.target is None and not asked
     if args.count_raters and not is_observers_list:
         yield "--count-raters is for the list of --source or --community"
@@ -62,6 +56,17 @@ def _track_record_mistakes(args: Namespace) -> Iterator[str]:
     has_own_rule = args.g or args.theta or args.relay_limit or args.robust
     if is_by_record(args) and (has_own_rule or args.rings or args.html):
         yield "with no observer, --track-record takes no flags of the network's model"
+
+
+def _mistakes_by_answer(args: Namespace) -> Iterator[str]:
+    """Run the checks of the question that is asked, and refuse the others' flags."""
+    for answer in answers.ASKED_BY_FLAG:
+        if answer.is_asked(args):
+            yield from answer.mistakes(args)
+            continue
+        for name in answer.own_flags:
+            if getattr(args, name) is not None:
+                yield f"{flag_of(name)} needs {flag_of(answer.flag)}"
 
 
 def _second_log_mistakes(args: Namespace) -> Iterator[str]:

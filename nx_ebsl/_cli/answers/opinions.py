@@ -77,7 +77,7 @@ class OpinionsAnswer(ListingAnswer):
             counts = {name: row.to_dict(name) for name in ("raters", "heard")}
         return Listing(
             [(source, target, opinion) for target, opinion in ranked],
-            sources=[source],
+            sources=[source] if ranked else [],
             targets=targets,
             blocked=marked & self.blocked(),
             cheats=marked - self.blocked(),
