@@ -278,7 +278,7 @@ def _add_reading_flags(parser: argparse.ArgumentParser) -> None:
         metavar=("LOW", "HIGH"),
         nargs=2,
         type=float,
-        help="ratings are stars",
+        help="ratings are stars from the worst to the best: 1 5, or 5 1 if 1 is best",
     )
     group.add_argument(
         "--values",
@@ -286,6 +286,13 @@ def _add_reading_flags(parser: argparse.ArgumentParser) -> None:
         type=flag_values.values,
         action=Once,
         help="what the words of a column stand for, as in follow=1,mute=-3,mixed=1:1",
+    )
+    group.add_argument(
+        "--missing",
+        metavar="CODES",
+        type=flag_values.codes,
+        action=Once,
+        help="what stands for 'not rated', as in 0 or 9,n/a",
     )
     group.add_argument("--kind", choices=_KINDS, help="the kind of every edge")
     group.add_argument(
@@ -375,6 +382,13 @@ def _add_second_log_flags(parser: argparse.ArgumentParser) -> None:
         type=flag_values.values,
         action=Once,
         help="its --values",
+    )
+    group.add_argument(
+        "--ratings-missing",
+        metavar="CODES",
+        type=flag_values.codes,
+        action=Once,
+        help="its --missing",
     )
     group.add_argument(
         "--ratings-skip-columns",

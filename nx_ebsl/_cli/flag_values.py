@@ -71,6 +71,11 @@ def values(text: str) -> dict[str, Any]:
     return meanings
 
 
+def codes(text: str) -> list[str]:
+    """Read the codes for "not rated". The reader matches a number by its value."""
+    return [code.strip() for code in text.split(",")]
+
+
 def evidence(text: str) -> Any:
     """Read one edge attribute, or two, or the 1 that counts each edge once."""
     if text == "1":

@@ -19,7 +19,7 @@ LOG_OPTIONS = [
     if parameter.kind is parameter.KEYWORD_ONLY
 ]
 #: The options that the second log has under flags of its own, as --ratings-scale.
-OWN_TO_RATINGS = ("columns", "scale", "values", "skip_columns")
+OWN_TO_RATINGS = ("columns", "scale", "values", "missing", "skip_columns")
 #: The options that say how to read both files.
 SHARED_WITH_RATINGS = set(LOG_OPTIONS).difference(
     OWN_TO_RATINGS, ("kind", "evidence", "target_prefix", "nodetype")

@@ -16,23 +16,6 @@ from nx_ebsl._cli.answers import listing
 from nx_ebsl._solver import settling
 
 
-@pytest.fixture
-def run(tmp_path, monkeypatch, capsys):
-    """Runs the command in a folder with log.csv and bridge.csv."""
-    monkeypatch.chdir(tmp_path)
-    (tmp_path / "log.csv").write_text("from,to,p,n\na,=b,6,0\n=b,c,8,4\n")
-    ebsl.write_evidence(ebsl.bridge_network(), "bridge.csv")
-
-    def run(line, *more):
-        try:
-            status = cli.main([*line.split(), *map(str, more)])
-        except SystemExit as stop:
-            status = stop.code
-        return status, *capsys.readouterr()
-
-    return run
-
-
 def test_a_table_best_first_and_how_the_file_was_read(run):
     status, out, err = run("log.csv --source a")
     assert status == 0
