@@ -66,8 +66,9 @@ def _load_two_files(args: Namespace) -> tuple[EvidenceLog, list[str]]:
 
     They are read together, so that a name such as 7 gets the same type in both.
     """
-    first = _reading_options(args) | {"target_prefix": None}
-    second = _reading_options(args) | {"kind": "functional", "evidence": None}
+    first: dict[str, Any] = _reading_options(args) | {"target_prefix": None}
+    second: dict[str, Any] = _reading_options(args)
+    second |= {"kind": "functional", "evidence": None}
     for name in OWN_TO_RATINGS:
         second[name] = getattr(args, f"ratings_{name}")
     if args.directed is False:  # a thing does not rate its rater in return

@@ -80,8 +80,8 @@ class _WarningPrinter:
         self._args = args
         self._said: set[str] = set()
 
-    def __call__(self, warning: Warning | str, *place: Any, **more: Any) -> None:
-        text = worded(warning, self._args)
+    def __call__(self, message: Warning | str, *place: Any, **more: Any) -> None:
+        text = worded(message, self._args)
         if text not in self._said:
             self._said.add(text)
             say(f"warning: {text}")

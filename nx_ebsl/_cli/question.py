@@ -121,7 +121,11 @@ class Question:
 
     def draw_network(self, listed: Iterable[Node]) -> Any:
         """Draw the network; of a large one, the target's raters or the top `listed`."""
-        view = {"source": self.source, "target": self.target, "trust": self.trust}
+        view: dict[str, Any] = {
+            "source": self.source,
+            "target": self.target,
+            "trust": self.trust,
+        }
         is_list = self.source is not None and self.target is None
         if is_list and len(self.log.nodes) > _PLOT_NODES:
             view["around"] = list(islice(listed, _PLOT_ROWS))

@@ -106,29 +106,14 @@ class Destinations:
 @contextmanager
 def destinations_of(args: Namespace, stdout: Stream) -> Iterator[Destinations]:
     """Open the files of --output, --plot and --html, which are kept only on success."""
-    try:
-        with ExitStack() as stack:
-            stream = stdout
-            picture = page = None
-            if args.output:
-                stream = stack.enter_context(writing(args.output))
-            if args.plot:
-                picture = stack.enter_context(replacing(args.plot))
-            if args.html:
-                page = stack.enter_context(replacing(args.html))
-            yield Destinations(stream, picture, page)
-    except OSError as error:
-        for path in (args.output, args.plot, args.html):
-            if path and _is_draft(error.filename, path):
-                raise OSError(error.errno, error.strerror, path) from error
-        raise
-
-
-def _is_draft(filename: object, path: str) -> bool:
-    """Whether an error's file is the hidden draft that is to replace `path`."""
-    if not isinstance(filename, str | Path):
-        return False
-    draft = Path(filename)
-    final = Path(os.path.realpath(path))
-    is_beside = draft.parent == final.parent
-    return is_beside and draft.name.startswith(".") and draft.suffix == final.suffix
+    with ExitStack() as stack:
+        stream = stdout
+        picture = None
+        page = None
+        if args.output:
+            stream = stack.enter_context(writing(args.output))
+        if args.plot:
+            picture = stack.enter_context(replacing(args.plot))
+        if args.html:
+            page = stack.enter_context(replacing(args.html))
+        yield Destinations(stream, picture, page)

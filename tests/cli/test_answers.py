@@ -4,6 +4,9 @@ import json
 from pathlib import Path
 
 import pytest
+from running import command_runner
+
+run = pytest.fixture(command_runner, name="run")
 
 TIMED = "from,to,rating,time\na,b,8,2024-01-02\nb,c,-3,2024-01-02\na,b,8,2024-02-01\n"
 

@@ -9,11 +9,14 @@ import pytest
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 from networks import chain, graph
+from running import command_runner
 
 import nx_ebsl as ebsl
 from nx_ebsl._cli import main as cli
 from nx_ebsl._cli.answers import listing
 from nx_ebsl._solver import settling
+
+run = pytest.fixture(command_runner, name="run")
 
 
 def test_a_table_best_first_and_how_the_file_was_read(run):

@@ -5,6 +5,9 @@ import shlex
 from pathlib import Path
 
 import pytest
+from running import command_runner
+
+run = pytest.fixture(command_runner, name="run")
 
 
 def evidence(out):
@@ -45,7 +48,7 @@ def test_codes_for_not_rated(run):
     ask = "r.csv --source r1 --scale 1 10 --format json"
     _, out, err = run(f"{ask} --missing=-1,0,n/a")
     assert evidence(out) == {"b1": pytest.approx((8 / 9, 1 / 9))}
-    assert "3 as not rated" in err.replace(" rows as", " as")
+    assert "3 left out as not rated" in err
 
 
 def test_the_advice_on_a_rating_outside_the_scale_can_be_typed(run):

@@ -7,6 +7,9 @@ import sys
 from pathlib import Path
 
 import pytest
+from running import command_runner
+
+run = pytest.fixture(command_runner, name="run")
 
 
 class ClosedPipe(io.StringIO):
@@ -81,7 +84,12 @@ def test_a_shortened_path_in_a_code_page_that_has_no_ellipsis(run, monkeypatch):
 
 @pytest.mark.parametrize(
     ("flag", "name"),
-    [("--output", "x.csv"), ("--output", "x.csv.gz"), ("--html", "x.html")],
+    [
+        ("--output", "x.csv"),
+        ("--output", "x.csv.gz"),
+        ("--html", "x.html"),
+        ("--plot", "x.svg"),
+    ],
 )
 def test_a_locked_file_is_named_as_the_user_named_it(run, monkeypatch, flag, name):
     def replace(draft, final):

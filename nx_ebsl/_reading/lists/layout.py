@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 from ...evidence._cells import are_row_numbers, is_number
+from ..table import SAMPLE
 from . import vocabulary
 from .rows import Find, ListRow
 from .vocabulary import Purpose
@@ -74,9 +75,9 @@ def _find_header(rows: list[ListRow], find: Find, purpose: Purpose) -> int | Non
     """Which row is the header: the last that could be one, above the first entry."""
     found = None
     for place, row in enumerate(rows[:_TOP_ROWS]):
-        if _is_entry(row, find):
+        below = rows[place + 1 : place + 1 + SAMPLE]
+        if _is_entry(row, below, find):
             break
-        below = rows[place + 1 :]
         # Below a header, an empty first cell starts units or a row with no name.
         is_below_header = found is not None and not _is_one_title(rows[found])
         is_above_index = _is_header_above_index(row, below) and not is_below_header
@@ -108,21 +109,25 @@ def _lacks_needed_value(row: ListRow, purpose: Purpose) -> bool:
     return not any(purpose.is_value(cell) for cell in row.cells[1:])
 
 
-def _is_entry(row: ListRow, find: Find) -> bool:
+def _is_entry(row: ListRow, below: list[ListRow], find: Find) -> bool:
     """Whether a row names a node, and so is neither a title nor the header."""
     if find(row.cell(0)) is not None:
         return True
-    if _is_header_of_unnamed_series(row):
+    if _numbers_its_columns(row):
         return False
     if row.delimiter == " " and not is_number(row.cell(0)):
         return False  # a sentence such as "Top 10 users" may hold a node's name
-    has_node = any(find(cell) is not None for cell in row.cells)
-    return has_node and not all(_is_known_title(cell) for cell in row.cells if cell)
+    for column, cell in enumerate(row.cells):
+        has_nodes_below = any(find(other.cell(column)) is not None for other in below)
+        if has_nodes_below and vocabulary.is_title_of_names(cell):
+            return False  # as in "user,admin", where admin is a node too
+    return any(find(cell) is not None for cell in row.cells)
 
 
-def _is_header_of_unnamed_series(row: ListRow) -> bool:
-    """Whether a row is what pandas writes above an index and a column with no name."""
-    return row.cells == ["", "0"]
+def _numbers_its_columns(row: ListRow) -> bool:
+    """Whether a row is what pandas writes above an index and columns with no names."""
+    numbers = [str(i) for i in range(len(row.cells) - 1)]
+    return row.cells == ["", *numbers]
 
 
 def _is_known_title(cell: str) -> bool:

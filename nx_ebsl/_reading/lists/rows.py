@@ -61,7 +61,7 @@ def read_rows(path: str, find: Find) -> list[ListRow]:
             rows = _rows_of_workbook(source)
         else:
             rows = _rows_of_text(source, find)
-    for message in source.table.doubts:
+    for message in source.table.warnings:
         warn(message)
     return _without_margins([row for row in rows if any(row.cells)])
 

@@ -18,8 +18,6 @@ Amount: TypeAlias = float | tuple[float, ...] | None
 
 #: It also matches what is only meant as an amount, so that we can refuse that.
 _LIKE_AN_AMOUNT = re.compile(r"[-+]?[.,]?\d[\d.,:eE+-]*%?")
-#: The title that pandas gives to a column that has no name.
-_NO_NAME = "0"
 
 
 def is_like_amount(cell: str) -> bool:
@@ -105,7 +103,7 @@ def _warn_of_thousands(listed: NodeList) -> None:
 def _warn_of_guessed_amounts(path: str, listed: NodeList, find: Find) -> None:
     """Warn if what was read as amounts may well be something else."""
     title = listed.value_title
-    # An equals sign, as in 7=2, leaves no doubt.
+    # An equals sign, as in 7=2, says that it is an amount.
     values = [x.value for x in listed.entries if x.value and x.delimiter != "="]
     if not values or is_title_of_values(title):
         return
@@ -115,7 +113,7 @@ def _warn_of_guessed_amounts(path: str, listed: NodeList, find: Find) -> None:
             f"{path}: {values[0]} was read as an amount, but is a node too; put each "
             f"seed on a line of its own, or {confirm}"
         )
-    elif title not in ("", _NO_NAME):
+    elif title and not title.isdecimal():  # pandas numbers columns that have no name
         warn(
             f"{path}: the column {title!r} was read as the seeds' amounts; take it "
             f"out, or {confirm}"

@@ -7,50 +7,22 @@ from dataclasses import dataclass
 from ...evidence._cells import is_missing, number
 from .. import words
 
-_NAME_WORDS = {
-    "seed",
-    "name",
-    "node",
-    "account",
-    "trader",
-    "member",
-    "thing",
-    "username",
-}
-_VALUE_WORDS = {"amount", "evidence", "answer", "truth", "gold", "label"}
+
+def _set_of(text: str) -> frozenset[str]:
+    """The words in a text."""
+    return frozenset(text.split())
+
+
+_NAME_WORDS = _set_of("seed name node account trader member thing username")
+_VALUE_WORDS = _set_of("amount evidence answer truth gold label")
 #: Titles of remarks, of who made the entry, and of when.
-_REMARK_WORDS = {
-    "reason",
-    "why",
-    "remark",
-    "remarks",
-    "description",
-    "by",
-    "moderator",
-    "admin",
-}
-_TIME_WORDS = {
-    *words.TIMES,
-    *["since", "added", "joined", "created", "updated", "when", "on", "year"],
-}
+_REMARK_WORDS = _set_of("reason why remark remarks description by moderator admin")
+_TIME_WORDS = words.TIMES | _set_of("since added joined created updated when on year")
 #: Titles that say whether an entry is in force.
-_STATUS_WORDS = {"status", "state", "action", "decision", "verdict", "result"}
+_STATUS_WORDS = _set_of("status state action decision verdict result")
 _ENDED = re.compile("un(block|ban|mut)|lift|until|^end(s|date|time)?$")
 #: Words in a title that do not change what it is about, as in `is_blocked`.
-_FILLERS = {
-    "at",
-    "on",
-    "date",
-    "since",
-    "is",
-    "flag",
-    "user",
-    "users",
-    "id",
-    "account",
-    "accounts",
-    "name",
-}
+_FILLERS = _set_of("is flag user users account accounts id name at on date since")
 
 #: Yes and no, also as spreadsheets in other languages write them, and as marks.
 _YES = "yes y true t 1 x on ✓ ✔ ✅ ja oui si sí sì sim wahr vrai verdadero vero waar"
