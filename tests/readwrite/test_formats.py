@@ -56,6 +56,7 @@ GRAPHML = """<graphml><key id="n" for="edge" attr.name="n" attr.type="double">
         ("1 2 {'weight': 5, 'sign': -1}", [(1, 2, 0, 5)]),
         ('{"from":"ann","to":"bob"}', [("ann", "bob", 1, 0)]),
         ("\n".join(map(json.dumps, RECORDS)), SIGNED),
+        ("\r".join(map(json.dumps, RECORDS)), SIGNED),
         (json.dumps(RECORDS, indent=1).encode("utf-16"), SIGNED),
         (json.dumps({"ratings": RECORDS}), SIGNED),
         ("[[1, 2, 4], [2, 3, -1]]", NUMBERED),

@@ -30,14 +30,14 @@ def is_cursor(data: Any) -> bool:
     return has_names and hasattr(data, "fetchall")
 
 
-def are_fetched_rows(rows: list[Any]) -> bool:
-    """Whether these are the rows of one query, as objects that know their columns."""
+def names_of_fetched(rows: list[Any]) -> list[str] | None:
+    """The column names, if these are the rows of one query and know their columns."""
     if not rows or isinstance(rows[0], tuple) or not isinstance(rows[0], Sequence):
-        return False
+        return None
     names = plain_rows.field_names(rows[0])
-    if names is None:
-        return False
-    return all(plain_rows.field_names(row) == names for row in rows)
+    if names is None or any(plain_rows.field_names(row) != names for row in rows):
+        return None
+    return list(names)
 
 
 def read(table: Table, cursor: Any) -> Grid | Table:
@@ -56,14 +56,7 @@ def read(table: Table, cursor: Any) -> Grid | Table:
         raise _no_query_error(table)
     if not names or (rows and isinstance(rows[0], Mapping)):
         return plain_rows.read(table, rows)
-    return _read_result(table, names, rows)
-
-
-def read_fetched_rows(table: Table, rows: list[Any]) -> Grid | Table:
-    """Read rows that pass `are_fetched_rows`, as their cursor would be read."""
-    names = plain_rows.field_names(rows[0])
-    assert names is not None
-    return _read_result(table, list(names), rows)
+    return read_result(table, names, rows)
 
 
 def _column_names(cursor: Any) -> list[str]:
@@ -82,7 +75,7 @@ def _no_query_error(table: Table) -> ValueError:
     )
 
 
-def _read_result(table: Table, names: list[str], rows: list[Any]) -> Grid | Table:
+def read_result(table: Table, names: list[str], rows: list[Any]) -> Grid | Table:
     """Read the rows of a query by their names, by their order, or by both."""
     roles = [words.any_role_of(name) for name in names]
     if _options_need_names(table.options) or _say_more_than_order(roles):

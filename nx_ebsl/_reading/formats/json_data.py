@@ -8,7 +8,7 @@ from ...evidence._cells import tuples
 from ..source import Source
 from ..table import Grid, Table
 from . import memory
-from .graph import Edge, of_edges
+from .graph import Edge, numbered_lines, of_edges
 
 
 def read(source: Source) -> Grid | Table:
@@ -30,9 +30,7 @@ def _parse(text: str) -> Any:
         return value
 
     values = []
-    for number, line in enumerate(text.split("\n"), 1):
-        if not line.strip():
-            continue
+    for number, line in numbered_lines(text):
         try:
             values.append(json.loads(line))
         except json.JSONDecodeError as error:

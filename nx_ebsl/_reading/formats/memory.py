@@ -50,8 +50,9 @@ def read(table: Table, data: Any) -> Grid | Table:
         return _of_edge_view(table, data)
 
     listed_rows = _listed_rows(data)
-    if cursors.are_fetched_rows(listed_rows):
-        return cursors.read_fetched_rows(table, listed_rows)
+    column_names = cursors.names_of_fetched(listed_rows)
+    if column_names is not None:
+        return cursors.read_result(table, column_names, listed_rows)
     return rows.read(table, listed_rows)
 
 
