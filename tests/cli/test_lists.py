@@ -114,6 +114,7 @@ def test_a_file_of_answers_that_is_wrong(run, content, said):
         ("item,label,truth\nm1,bad,good", [], "'truth' holds values too"),
         ("item,answer,confidence\nm1,no,0.1", [], "'confidence' holds numbers"),
         ("item,answer,checked\nm1,no,no", [], "'checked' may change"),
+        ("Hotel Adlen,yes\nm1,no", [], "left out 1 of 2 answers"),
         ("m1,-1\nm2,0", [], "0 was read as an answer, but may stand for 'not known'"),
         ("m1,0", ["--missing", "0"], "0 was read as an answer"),
         ("m1,1", ["--scale", "1", "-1"], "1 was read as good, but is bad on the"),
@@ -175,6 +176,8 @@ def blocked_in(out):
         workbook([["user", "blocked"], ["bob", True], ["cleo", False]]),
         "blocked\nbob",
         "Blocked users\nbob",
+        "User ID\nbob",
+        "Users to block\nbob",
         "moderator,blocked\nann,bob",
         "user,blocked_by\nbob,ann",
         "user,reason,blocked_at\nbob,fraud,2024-01-31",
@@ -292,3 +295,10 @@ def test_side_columns_of_seeds(run, content, seeds):
 )
 def test_seeds_that_may_mean_something_else_are_told(run, content, said):
     assert said in run(NUMBERED, content, "--community", "--seeds", "list").err
+
+
+@pytest.mark.parametrize("flag", ["--seeds", "--blocked"])
+@pytest.mark.parametrize("name", ["Hotel Adlen", "user 99", "user2", "node_1"])
+def test_a_first_name_that_reads_as_a_header_is_told(run, flag, name):
+    err = run(PEOPLE, f"{name}\ncleo", "--source", "ann", flag, "list").err
+    assert f"{name!r} names no node, so it was read as the header" in err

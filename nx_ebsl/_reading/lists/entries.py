@@ -3,12 +3,13 @@
 from dataclasses import dataclass
 from functools import partial
 
+from ..._common.errors import warn
 from ..._common.text import plural
 from ..._common.types import Node
 from .layout import Layout, layout_of
 from .rows import Find, ListRow, find_as_saved, read_rows
 from .unused import warn_of_unused_columns
-from .vocabulary import Purpose, yes_or_no
+from .vocabulary import Purpose, may_be_a_name, yes_or_no
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,7 @@ def read_list(path: str, find: Find, purpose: Purpose) -> NodeList:
     layout = layout_of(read_rows(path, find), find, purpose)
     entries = [_entry(path, row, layout, find, purpose) for row in layout.rows]
     listed = _switched_on(entries, layout)
+    _warn_of_name_as_header(path, layout, purpose)
     warn_of_unused_columns(path, layout, find, purpose)
 
     names = f"names in {layout.label(layout.name)}" if layout.header else "no header"
@@ -64,6 +66,15 @@ def read_list(path: str, find: Find, purpose: Purpose) -> NodeList:
     remarks = _remarks(layout, left_out=len(entries) - len(listed))
     value_title = "" if layout.value is None else layout.title(layout.value)
     return NodeList(listed, value_title, opening, remarks)
+
+
+def _warn_of_name_as_header(path: str, layout: Layout, purpose: Purpose) -> None:
+    """Warn if the header of a single column may be a first name that is misspelled."""
+    if len(layout.header) == 1 and may_be_a_name(layout.header[0]):
+        warn(
+            f"{path}: {layout.header[0]!r} names no node, so it was read as the "
+            f"header; correct it, or use a header such as {purpose.plain_header}"
+        )
 
 
 def _remarks(layout: Layout, left_out: int) -> list[str]:

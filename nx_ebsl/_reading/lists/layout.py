@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 from ...evidence._cells import are_row_numbers, is_number
+from .. import words
 from ..table import SAMPLE
 from . import vocabulary
 from .rows import Find, ListRow
@@ -152,6 +153,8 @@ def _is_misspelled_entry(row: ListRow, below: list[ListRow], find: Find) -> bool
     else:
         first_cell = row.cell(0)
         if any(is_number(cell) for cell in row.cells):
+            return True
+        if len(row.cells) > 1 and row.cells[-1].lower() in words.TRUTH:
             return True
     first_word, _, rest = first_cell.partition(" ")
     if not rest:

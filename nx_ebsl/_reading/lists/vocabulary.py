@@ -15,6 +15,8 @@ def _set_of(text: str) -> frozenset[str]:
 
 _NAME_WORDS = _set_of("seed name node account trader member thing username")
 _VALUE_WORDS = _set_of("amount evidence answer truth gold label")
+#: Last words of a title such as "user id" or "seed list".
+_LIST_WORDS = _set_of("id no number list login handle")
 #: Titles of remarks, of who made the entry, and of when.
 _REMARK_WORDS = _set_of("reason why remark remarks description by moderator admin")
 _TIME_WORDS = words.TIMES | _set_of("since added joined created updated when on year")
@@ -76,6 +78,18 @@ def is_title_of_names(title: str) -> bool:
     if words.word(first).removesuffix("id") in _NAME_WORDS:
         return True
     return words.role_of(first) in words.ENDS or words.party_of(first) in words.ENDS
+
+
+def may_be_a_name(title: str) -> bool:
+    """Whether a title could as well be one node, as "Hotel Adlon" and "user2" can."""
+    if not is_title_of_names(title):
+        return False
+    first, _, rest = title.partition(" ")
+    if not rest:
+        return any(character.isdigit() for character in first)
+    last = title.rpartition(" ")[2].lower().removesuffix("s")
+    is_plural = first.lower().endswith("s")
+    return not (is_plural or last in _LIST_WORDS or is_title_of_names(last))
 
 
 def is_title_of_values(title: str) -> bool:
