@@ -129,7 +129,7 @@ def price_of_the_bound() -> None:
     """The robust rule on Bitcoin OTC with its last step, and without."""
     from unittest.mock import patch
 
-    from nx_ebsl._solver.bound import Bound, Kept
+    from nx_ebsl._solver.robust.bound import Bound, Kept
 
     def whole(_: Bound, reports: object, own: object = False) -> Kept:
         return Kept(np.ones(len(reports)), np.zeros(len(reports)))

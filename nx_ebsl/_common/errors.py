@@ -9,9 +9,11 @@ from .types import Node
 
 __all__ = [
     "ConvergenceError",
+    "NarrowViewWarning",
     "NetworkXError",
     "NodeNotFound",
     "OneSidedWarning",
+    "UnchosenRuleWarning",
     "edge_error",
     "warn",
 ]
@@ -26,6 +28,14 @@ class ConvergenceError(PowerIterationFailedConvergence):
 
 class OneSidedWarning(UserWarning):
     """No rater is ever rated, so an observer gets no second-hand evidence."""
+
+
+class NarrowViewWarning(UserWarning):
+    """The community's view has no evidence for most of the nodes that are rated."""
+
+
+class UnchosenRuleWarning(UserWarning):
+    """The community's view is not robust, and only because nobody chose a rule."""
 
 
 def edge_error(ends: tuple[Node, Node], problem: str) -> NetworkXError:

@@ -1,22 +1,17 @@
 """Layer 5: the solver. Arrays in, arrays out; it knows neither graphs nor node names.
 
 The unknowns are weights, one row for each witness and one column for each observer.
-The first two modules are the paper's whole method:
+Start with the first module, which is the paper's whole method:
 
-equations   one step: from weights to evidence, and back to weights
-iteration   steps until nothing moves
-damping     shorter steps, where whole ones oscillate
-hold        a shortcut: step only the weights that still move
-jump        a shortcut: go straight to the limit of a slow ring
-settling    the above, in the order in which they are tried
-robust      our robust rule, which follows the fixed point; with its parts:
-  gain      raise the relay-limited weights
-  sponsors  by way of whom each witness got their standing
-  caps      how much may come by way of one account
-  bound     the last step, with the promise and its proof
-  matrices  the sparse operations that those need
-record      our track record, which has equations of its own
-witnesses   from edges to sparse matrices
-problem     from those to equations, and from weights to verdicts
-parallel    blocks of observers, spread by joblib
+paper      the two recursions, and the iteration that solves them
+variants   seeds, known cheats, the relay limit and Flow-SL: each wraps one step
+steps      the paper's steps in the form that variants wrap and speed-ups use
+settings   those of a model's settings that the solver needs
+equations  which variants the settings ask for
+problem    from equations to verdicts, for any observers
+stopping   when an iteration has settled
+settling   the way to the fixed point, and where each speed-up comes in
+speedups/  ways to get the same answer sooner
+robust/    our robust rule, which starts from the fixed point
+record     our track record, which has equations of its own
 """

@@ -8,7 +8,7 @@ from scipy import sparse
 
 from .._common.types import Floats
 from ..evidence._edges import Edges
-from .iteration import PATIENCE, Limits, NotConverged
+from .stopping import PATIENCE, Limits, NotConverged
 
 #: A rater's mean verdict is drawn towards the mean of all, as if by so many ratings.
 _PRIOR_RATINGS = 4

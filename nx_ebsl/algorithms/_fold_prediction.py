@@ -118,7 +118,7 @@ def _seeds_of(snapshot: Snapshot, functional: bool) -> Any:
     The user's known cheats stay in either case.
     """
     given = snapshot.settings.seeds
-    if snapshot.shared.has_seeds:
+    if snapshot.equations.has_seeds:
         return given
     seeds: dict[Node, Any] = _best_raters(snapshot, functional)
     if given is not None:

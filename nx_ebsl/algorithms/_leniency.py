@@ -63,7 +63,7 @@ def _community_weights(counted: Snapshot, functional: bool) -> Floats:
     usual = counted.replace(
         g="belief", c=2, robust=True, relay_limit=None, tol=1e-6, max_iter=None
     )
-    return usual.observer(COMMUNITY, functional).weights
+    return usual.solution(COMMUNITY, functional).weights
 
 
 def _base_rate(good: Floats, total: Floats, weights: Floats) -> float:

@@ -79,7 +79,7 @@ def _split_by_time(snapshot: Snapshot, functional: bool) -> Split:
     """Predict the later half in windows, each from all that came strictly before."""
     log, _ = _single_ratings(snapshot, needs_times=True)
     is_scored = _is_scored(log, functional)
-    snapshot.data.log.origin.doubt_past()
+    snapshot.data.log.origin.warn_of_lost_past()
 
     ticks = log.clock.ticks
     starts = _window_starts(ticks[is_scored])

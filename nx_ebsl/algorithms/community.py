@@ -7,14 +7,14 @@ from .._common.errors import warn
 from .._common.types import Discount, Seeds
 from ..evidence._edges import FUNCTIONAL, KINDS, REFERRAL
 from ..evidence.community import COMMUNITY
-from ..model._advice import doubt_seeds
+from ..model._advice import warn_of_distrusted_seeds
 from ..model._model import Ratings, snapshot_of, takes_model
 from ..results import OpinionMap
 
 __all__ = ["ebsl_community_reputation"]
 
 
-@takes_model()
+@takes_model(asks_community=True)
 def ebsl_community_reputation(
     G: Ratings,
     seeds: Seeds = None,
@@ -74,7 +74,9 @@ def ebsl_community_reputation(
     Warns
     -----
     UserWarning
-        If the view of the other seeds distrusts a seed.
+        If the view of the other seeds distrusts a seed. If the view has no evidence
+        for over half of the rated nodes. If `G` is a model for which nobody chose
+        `robust`, so that the view is not robust.
 
     See Also
     --------
@@ -88,14 +90,14 @@ def ebsl_community_reputation(
     ['gus']
     """
     functional = check.one_of("trust", trust, KINDS) == FUNCTIONAL
-    model = snapshot_of(
+    snapshot = snapshot_of(
         G, count_once=count_once, g=g, c=c, robust=robust, seeds=seeds, **settings
     )
-    network = model.network
-    doubt_seeds(model)
+    warn_of_distrusted_seeds(snapshot)
+    network = snapshot.network
     if len(network.edges(not functional)) and not len(network.edges(functional)):
-        other = KINDS[not functional]
+        other = REFERRAL if functional else FUNCTIONAL
         warn(
             f"all edges are {other}, so there is nothing to judge; use trust={other!r}"
         )
-    return model.answer(COMMUNITY, None, functional, count_raters=count_raters)
+    return snapshot.answer(COMMUNITY, None, functional, count_raters=count_raters)

@@ -6,7 +6,7 @@ from typing import Any, overload
 from .._common.options import Unpack
 from .._common.types import Discount, Node, Seeds
 from ..algebra.opinion import Opinion
-from ..model._advice import doubt_question
+from ..model._advice import warn_of_empty_answer
 from ..model._model import Ratings, snapshot_of, takes_model
 from ..model._settings import AllSettings, OtherSettings
 from ..model._snapshot import MAX_MEMORY
@@ -22,6 +22,8 @@ __all__ = [
 
 
 class _OtherOptions(OtherSettings, total=False):
+    """The keywords of the two main functions, but for four of the settings."""
+
     n_jobs: int | None
     progress: bool
     max_memory: float
@@ -160,10 +162,16 @@ def ebsl_reputation(
     >>> ebsl.ebsl_reputation(G)["carol"]["alice"]
     Opinion(b=0, d=0, u=1)
     """
-    model = snapshot_of(G, g=g, c=c, robust=robust, seeds=seeds, **settings)
-    doubt_question(model, source, target, functional=False)
-    return model.answer(
-        source, target, False, n_jobs, progress, max_memory, count_raters
+    snapshot = snapshot_of(G, g=g, c=c, robust=robust, seeds=seeds, **settings)
+    warn_of_empty_answer(snapshot, source, target, functional=False)
+    return snapshot.answer(
+        source,
+        target,
+        functional=False,
+        n_jobs=n_jobs,
+        progress=progress,
+        max_memory=max_memory,
+        count_raters=count_raters,
     )
 
 
@@ -273,10 +281,16 @@ def ebsl_functional_trust(
     >>> round(F.p, 3), round(F.n, 3)
     (4.165, 37.487)
     """
-    model = snapshot_of(G, g=g, c=c, robust=robust, seeds=seeds, **settings)
-    doubt_question(model, source, target, functional=True)
-    return model.answer(
-        source, target, True, n_jobs, progress, max_memory, count_raters
+    snapshot = snapshot_of(G, g=g, c=c, robust=robust, seeds=seeds, **settings)
+    warn_of_empty_answer(snapshot, source, target, functional=True)
+    return snapshot.answer(
+        source,
+        target,
+        functional=True,
+        n_jobs=n_jobs,
+        progress=progress,
+        max_memory=max_memory,
+        count_raters=count_raters,
     )
 
 
@@ -342,8 +356,8 @@ def all_pairs_ebsl_reputation(
     >>> [(source, round(row[7].p, 2)) for source, row in rows]
     [(5, 4.98), (6, 5.0)]
     """
-    model = snapshot_of(G, g=g, c=c, robust=robust, seeds=seeds, **settings)
-    return model.rows(sources, False, n_jobs, progress)
+    snapshot = snapshot_of(G, g=g, c=c, robust=robust, seeds=seeds, **settings)
+    return snapshot.rows(sources, functional=False, n_jobs=n_jobs, progress=progress)
 
 
 @takes_model()
@@ -413,9 +427,9 @@ def all_pairs_ebsl_functional_trust(
     >>> dict(rows)[7]["P"].n
     90.0
     """
-    model = snapshot_of(G, g=g, c=c, robust=robust, seeds=seeds, **settings)
-    doubt_question(model, None, None, functional=True)
-    return model.rows(sources, True, n_jobs, progress)
+    snapshot = snapshot_of(G, g=g, c=c, robust=robust, seeds=seeds, **settings)
+    warn_of_empty_answer(snapshot, None, None, functional=True)
+    return snapshot.rows(sources, functional=True, n_jobs=n_jobs, progress=progress)
 
 
 @takes_model()
@@ -476,5 +490,5 @@ def ebsl_iterations(
     >>> [round(row[4].p, 1) for row in rows][:4]
     [0.0, 0.0, 270.1, 270.1]
     """
-    model = snapshot_of(G, g=g, c=c, robust=robust, seeds=seeds, **settings)
-    return model.plain_steps(source, functional=False)
+    snapshot = snapshot_of(G, g=g, c=c, robust=robust, seeds=seeds, **settings)
+    return snapshot.plain_steps(source, functional=False)

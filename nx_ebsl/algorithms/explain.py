@@ -2,10 +2,9 @@
 
 from .._common.options import Unpack
 from .._common.types import Discount, Node, Seeds
-from ..model._advice import why_alone
+from ..model._explain import explain
 from ..model._model import Ratings, snapshot_of, takes_model
 from ..model._settings import OtherSettings
-from ..model._snapshot import Snapshot
 from ..results.explanation import Contribution, Explanation
 
 __all__ = ["Contribution", "Explanation", "ebsl_explain"]
@@ -76,17 +75,5 @@ def ebsl_explain(
     ann           8.000       4.000  0.7500  6.000  3.000  me → ann
     total         8.000       4.000          6.000  3.000
     """
-    model = snapshot_of(G, g=g, c=c, robust=robust, seeds=seeds, **settings)
-    return _explain(model, source, target, trust)
-
-
-def _explain(
-    model: Snapshot, source: Node, target: Node, trust: str | None
-) -> Explanation:
-    model.network.observer(source)  # so that a wrong source is named first
-    functional = model.network.asks_functional(target, trust)
-    subject = model.subject(target, functional)
-    result = model.observer(source, functional).explain(subject)
-    if result.unheard and target not in model.seeding.notes:
-        result.note = why_alone(model, source, functional) or result.note
-    return result
+    snapshot = snapshot_of(G, g=g, c=c, robust=robust, seeds=seeds, **settings)
+    return explain(snapshot, source, target, trust)

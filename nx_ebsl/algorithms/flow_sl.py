@@ -3,7 +3,7 @@
 from typing import Any
 
 from .._common.types import Node
-from ..model._advice import doubt_question
+from ..model._advice import warn_of_empty_answer
 from ..model._model import Ratings, snapshot_of, takes_model
 from ..model._settings import DISCOUNTING
 from ..model._snapshot import MAX_MEMORY
@@ -154,7 +154,7 @@ def flow_sl_functional_trust(
     (0.065, 0.582)
     """
     snapshot = snapshot_of(G, classic=True, **settings)
-    doubt_question(snapshot, None, target, functional=True)
+    warn_of_empty_answer(snapshot, None, target, functional=True)
     return snapshot.answer(
         source,
         target,

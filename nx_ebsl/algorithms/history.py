@@ -120,7 +120,7 @@ def _histories(
     log = snapshot.data.log
     settings = snapshot.settings
     ticks, dated = log.clock
-    log.origin.doubt_past()
+    log.origin.warn_of_lost_past()
 
     # Nodes are looked up in the whole network, since they may appear only later.
     whole = snapshot.data.whole

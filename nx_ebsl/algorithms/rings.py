@@ -13,7 +13,7 @@ from .._common.types import Bools, Discount, Floats, Ints, Node, Seeds
 from ..evidence import _times
 from ..evidence._edges import Edges
 from ..evidence.community import COMMUNITY
-from ..model._advice import doubt_seeds
+from ..model._advice import warn_of_distrusted_seeds
 from ..model._model import Ratings, snapshot_of, takes_model
 from ..model._settings import OtherSettings
 from ..model._snapshot import Snapshot
@@ -109,7 +109,7 @@ def ebsl_rings(
     """
     snapshot = snapshot_of(G, g=g, c=c, robust=True, seeds=seeds, **settings)
     min_score = check.positive("min_score", min_score)
-    doubt_seeds(snapshot)
+    warn_of_distrusted_seeds(snapshot)
     return _find_rings(snapshot, min_score)
 
 
@@ -133,7 +133,7 @@ def _find_rings(snapshot: Snapshot, min_score: float = MIN_SCORE) -> Rings:
     is_praise = network.referral.p > 0
     praise = network.referral[is_praise]
     # For each edge of praise: how much of it the community accepts.
-    accepted = snapshot.observer(COMMUNITY, False).robust.edges.p[is_praise]
+    accepted = snapshot.solution(COMMUNITY, functional=False).robust.edges.p[is_praise]
     # Trusted seeds are never in a ring, though they may praise each other like one.
     is_seed = snapshot.seeding.p > snapshot.seeding.n
 

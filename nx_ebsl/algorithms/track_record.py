@@ -8,12 +8,12 @@ import numpy as np
 from .._common.errors import ConvergenceError
 from .._common.message import Message, Term
 from .._common.types import Floats, Ints, Node
-from .._solver.iteration import Limits, NotConverged
-from .._solver.record import Votes
-from .._solver.witnesses import places_among
+from .._solver.record import Record, Votes
+from .._solver.stopping import Limits, NotConverged
 from ..algebra._arrays import OpinionArray
 from ..evidence._edges import Edges
 from ..evidence._network import Network
+from ..evidence._witnesses import places_among
 from ..model._model import Ratings, snapshot_of, takes_model
 from ..model._settings import DISCOUNTING
 from ..model._snapshot import Snapshot
@@ -21,6 +21,9 @@ from ..results import OpinionMap
 from ..results.track_record import TrackRecord
 
 __all__ = ["ebsl_track_record"]
+
+#: The most steps, unless the user gives another number.
+_MAX_ITER = 100_000
 
 
 @takes_model(refuses=(*DISCOUNTING, "seeds"))
@@ -99,74 +102,111 @@ def ebsl_track_record(
     >>> record.raters.ranked(1, worst=True)[0][0]
     'yes'
     """
-    model = snapshot_of(G, c=c, **settings)
-    network, options = model.network, model.settings
-    edges = network.functional.counted_once()
-    edges = edges[edges.p + edges.n > 0]
-    heard = edges[~model.seeding.is_blocked[edges.source]]
-    if not len(heard):
+    snapshot = snapshot_of(G, c=c, **settings)
+    network = snapshot.network
+    ratings = network.functional.counted_once()
+    ratings = ratings[ratings.p + ratings.n > 0]
+    counting = ratings[~snapshot.seeding.is_blocked[ratings.source]]
+    if len(counting) == 0:
         said = "there are no functional edges with evidence"
         way = Term('kind="functional"', "--kind functional")
         raise ValueError(Message(said, "read ratings of things with {}", way))
-    raters, things = np.flatnonzero(np.bincount(edges.source)), network.subjects(True)
-    answers = _answers(model, known)
+    raters = _sources(ratings)
+    things = network.subjects(functional=True)
+    answers = _answers(snapshot, known)
 
-    # Sorted by name, so that the order of the rows does not even change the rounding.
-    speakers = _by_name(network, np.flatnonzero(np.bincount(heard.source)))
-    subjects = _by_name(network, things)
-    ranked = _among(network, heard, speakers, subjects).merged(network.size)
-    votes = Votes(ranked, answers[subjects], options.c)
-    max_iter = options.max_iter or 100_000
-    try:
-        record, steps = votes.settle(Limits(options.tol, max_iter))
-    except NotConverged:
-        message = f"the raters' track records did not converge in {max_iter} steps"
-        way = Term("max_iter or tol", "--max-iter or --tol")
-        raise ConvergenceError(Message(message, "try a larger {}", way)) from None
+    # The solver gets them sorted by name, so that the order of the rows does not even
+    # change the rounding.
+    sorted_raters = _by_name(network, _sources(counting))
+    sorted_things = _by_name(network, things)
+    sorted_ratings = _among(network, counting, sorted_raters, sorted_things)
+    sorted_ratings = sorted_ratings.merged(network.size)
+    votes = Votes(sorted_ratings, answers[sorted_things], snapshot.settings.c)
+    record, steps = _settle(votes, snapshot)
 
-    def by_node(nodes: Ints, ranked: Ints, values: Any) -> Floats:
-        found = np.zeros((2, network.size))
-        found[:, ranked] = values
-        return found[:, nodes]
-
-    def row(nodes: Ints, ranked: Ints, evidence: Any) -> OpinionMap:
-        p, n = by_node(nodes, ranked, evidence)
-        model.seeding.block(p, n, nodes)
-        index = dict(zip(network.names(nodes), range(len(nodes)), strict=True))
-        result = OpinionMap(index, OpinionArray(p, n, options.c), np.array([steps]))
-        result._notes = model.seeding.notes  # noqa: SLF001
-        return result
-
-    accepted = ranked.scaled(votes.weights(record)[ranked.source])
+    accepted = sorted_ratings.scaled(votes.weights(record)[sorted_ratings.source])
+    of_things = _reordered(
+        network, accepted.received(len(things)), sorted_things, things
+    )
+    of_raters = _reordered(network, record.evidence(), sorted_raters, raters)
+    rights = record.right_on_good, record.right_on_bad
     return TrackRecord(
-        row(raters, speakers, record.evidence()),
-        row(things, subjects, accepted.received(len(things))),
-        _among(network, edges, raters, things),
-        by_node(raters, speakers, [record.right_on_good, record.right_on_bad]),
+        _row(snapshot, raters, of_raters, steps),
+        _row(snapshot, things, of_things, steps),
+        _among(network, ratings, raters, things),
+        _reordered(network, rights, sorted_raters, raters),
         {network.nodes[i]: bool(answers[i] > 0) for i in np.flatnonzero(answers)},
     )
 
 
+def _settle(votes: Votes, snapshot: Snapshot) -> tuple[Record, int]:
+    """The raters' record, and the steps that it took."""
+    settings = snapshot.settings
+    max_iter = _MAX_ITER if settings.max_iter is None else settings.max_iter
+    try:
+        return votes.settle(Limits(settings.tol, max_iter))
+    except NotConverged:
+        said = f"the raters' track records did not converge in {max_iter} steps"
+        way = Term("max_iter or tol", "--max-iter or --tol")
+        raise ConvergenceError(Message(said, "try a larger {}", way)) from None
+
+
+def _sources(edges: Edges) -> Ints:
+    """The nodes at which some edge starts."""
+    return np.flatnonzero(np.bincount(edges.source))
+
+
 def _among(network: Network, edges: Edges, sources: Ints, targets: Ints) -> Edges:
     """The same edges, with each end numbered by its place among those nodes."""
-    source, target = (places_among(network.size, x) for x in (sources, targets))
-    return Edges(source[edges.source], target[edges.target], edges.p, edges.n)
+    source = places_among(network.size, sources)[edges.source]
+    target = places_among(network.size, targets)[edges.target]
+    return Edges(source, target, edges.p, edges.n)
 
 
 def _by_name(network: Network, nodes: Ints) -> Ints:
-    names = list(map(repr, network.names(nodes)))
+    """The nodes in the order of their names."""
+    names = [repr(name) for name in network.names(nodes)]
     return nodes[sorted(range(len(names)), key=names.__getitem__)]
 
 
-def _answers(model: Snapshot, known: Any) -> Floats:
+def _reordered(network: Network, values: Any, given: Ints, wanted: Ints) -> Floats:
+    """From two rows of values for the nodes `given` to those for the nodes `wanted`.
+
+    A node that is not given gets zeros.
+    """
+    by_node = np.zeros((2, network.size))
+    by_node[:, given] = values
+    return by_node[:, wanted]
+
+
+def _row(snapshot: Snapshot, nodes: Ints, evidence: Floats, steps: int) -> OpinionMap:
+    """The evidence about some nodes, as opinions under their names."""
+    p, n = evidence
+    seeding = snapshot.seeding
+    seeding.block(p, n, nodes)
+    index = {name: place for place, name in enumerate(snapshot.network.names(nodes))}
+    return OpinionMap(
+        index,
+        OpinionArray(p, n, snapshot.settings.c),
+        np.array([steps]),
+        notes=seeding.notes,
+        blocked=seeding.blocked,
+    )
+
+
+def _answers(snapshot: Snapshot, known: Any) -> Floats:
     """For each node: 1 or -1 if its answer is known, and else 0."""
-    network, whole = model.network, model.data.whole
+    network = snapshot.network
+    whole = snapshot.data.whole
     answers = np.zeros(network.size)
-    known = known.to_dict() if hasattr(known, "iloc") else known
-    if not isinstance(known, Mapping | None):
+    if known is None:
+        return answers
+    if hasattr(known, "iloc"):  # a pandas Series
+        known = known.to_dict()
+    if not isinstance(known, Mapping):
         need = "a dict from thing to True or False"
         raise ValueError(f"known must be {need}, got {known!r}")
-    for thing, answer in (known or {}).items():
+    for thing, answer in known.items():
         if not whole.is_proposition[whole.find(thing, "the known thing")]:
             raise ValueError(f"the known thing {thing!r} has no functional ratings")
         if not (np.isscalar(answer) and answer in (1, 0, -1)):

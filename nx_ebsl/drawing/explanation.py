@@ -10,8 +10,8 @@ import numpy as np
 from .._common import check
 from .._common.types import Node
 from ..algebra.colors import colors_of
-from ..algorithms.explain import _explain
 from ..evidence.community import COMMUNITY
+from ..model._explain import explain
 from ..model._model import Ratings, snapshot_of
 from ..results._tables import printable, some_names, verdict
 from ..results.explanation import Contribution, Explanation, _chain
@@ -125,7 +125,7 @@ def draw_explanation(
     elif source is None or target is None:
         raise TypeError("draw_explanation() needs a source and a target, or a result")
     else:
-        explanation = _explain(snapshot_of(G, **options), source, target, trust)
+        explanation = explain(snapshot_of(G, **options), source, target, trust)
     check.count("k", k, 1)
     return _draw(_chart_of(explanation, picture, k), picture, ax)
 

@@ -1,14 +1,20 @@
-"""Layer 7: this evidence, under these settings. Every answer comes from here.
+"""Layer 7: these ratings, under these settings. Every answer comes from here.
 
-_model     the public class, and how a function gets a model from its arguments
-_settings  the settings, with their checks
-_snapshot  a model at one moment: it runs the solver, and names the nodes
-_data      the graph or the log, as it was read
-_seeding   what every observer starts with: seeds, known cheats, blocked nodes
-_observer  one observer's solution, and the reasons for each verdict
-_chains    the strongest chain of referrals to each node
-_memory    the observers that are remembered
-_advice    what to tell the user about their ratings and seeds
+_model      the public class, and how a function gets a snapshot from its arguments
+_settings   the settings, with their checks
+_snapshot   these ratings under these settings, at one moment; it joins the parts below
+_data       choose the ratings
+_seeding    what every observer starts with: seeds, known cheats, blocked nodes
+_equations  hand the ratings and the settings to the solver
+_solution   one observer's solution, as arrays
+_answers    give verdicts their shapes and their nodes' names
+_chains     the strongest chain of referrals to each node
+_explain    the reasons for a verdict, in words
+_advice     what to tell the user about their ratings, seeds and question
+_coverage   the warning that the community hears little
+_following  a model's snapshot, kept up to date as its log grows
+_copying    a model's own copy of a graph
+_cache      remember; only `TrustModel` uses it
 """
 
 from ._model import TrustModel

@@ -29,8 +29,43 @@ def strongest_chains(
     from scipy.sparse import csgraph
 
     edges = network.referral[network.referral.p > 0] + network.seed_edges(seeded)
-    costs = edges.matrix(network.size + 1, np.clip(belief_cost(edges, c), 1e-300, 1e3))
+    # A cost of 0 would be no edge to SciPy, and an infinite one would never be taken.
+    costs = np.clip(belief_cost(edges, c), 1e-300, 1e3)
     starts = list({observer, network.size})
-    return csgraph.dijkstra(
-        costs, indices=starts, return_predecessors=True, min_only=True
-    )[:2]
+    total_costs, before, _ = csgraph.dijkstra(
+        edges.matrix(network.size + 1, costs),
+        indices=starts,
+        return_predecessors=True,
+        min_only=True,
+    )
+    return total_costs, before
+
+
+class Chains:
+    """The strongest chain from one observer to each node."""
+
+    def __init__(
+        self, network: Network, observer: int, seeded: Floats | None, c: float
+    ) -> None:
+        self._starts = observer, network.size
+        #: For each node, the one before it on its chain; negative if there is none.
+        self.before = strongest_chains(network, observer, seeded, c)[1]
+
+    def to(self, node: int) -> list[int]:
+        """The nodes of the chain, from its start; empty if no chain leads there."""
+        before = self.before.data  # which gives Python's own integers, and quickly
+        chain = [node]
+        while before[chain[-1]] >= 0:
+            chain.append(before[chain[-1]])
+        if chain[-1] not in self._starts:
+            return []
+        return chain[::-1]
+
+    def is_longer(self, node: int, length: int) -> bool:
+        """Whether the chain has more than `length` edges. It takes no more steps."""
+        before = self.before.data
+        for _ in range(length + 1):
+            node = before[node]
+            if node < 0:
+                return False
+        return True

@@ -1,4 +1,4 @@
-"""A graph, or a log at one moment, as a model reads it."""
+"""A graph, or a log at one moment, and the ratings that the settings choose from it."""
 
 from __future__ import annotations
 
@@ -8,51 +8,63 @@ from typing import Any
 import numpy as np
 
 from .._common.errors import warn
-from ..evidence._advice import EdgeOpinions, doubt_opinions
+from ..evidence._advice import EdgeOpinions, opinion_warnings
 from ..evidence._attributes import read_edges
 from ..evidence._network import Network
 from ..evidence._ratings import Rows
 from ..log import _convert
 from ..log._selection import Choice, Selection
 from ..log._state import LogState, Origin
-from ._memory import Memory
 from ._settings import Settings
 
 
 class Data:
-    """The ratings in the forms that a model needs: totals, rows and a graph.
+    """The ratings in the forms that are needed: totals, rows and a graph.
 
-    The `source` must not change while this is in use. Each has its own `token`, under
-    which the `memory` keeps what is worked out from it.
+    The `source` is a graph or a `LogState`, and must not change while this is in use.
+    With `needs_rows`, settings that would lose a log's times are refused at once.
     """
 
     def __init__(
-        self, source: Any, settings: Settings, memory: Memory, needs_rows: bool = False
+        self, source: Any, settings: Settings, needs_rows: bool = False
     ) -> None:
-        self.source, self.memory, self.token = source, memory, object()
-        self._reading = settings.evidence, settings.kind
+        self.source = source
+        self._evidence = settings.evidence
+        self._kind = settings.kind
+        reads_as_usual = self._evidence is None and self._kind == "kind"
         #: Whether the rows of a log can be used as they are.
-        self.is_log = isinstance(source, LogState) and self._reading == (None, "kind")
+        self.is_log = isinstance(source, LogState) and reads_as_usual
+        #: The edges that hold an `Opinion`, in place of evidence.
         self.opinions: EdgeOpinions = {}
         self._warned_for_c: set[float] = set()
+        self._last_chosen: tuple[Any, Network] | None = None
+        #: The totals of all ratings.
+        self.whole = self._read(needs_rows or settings.needs_rows)
+
+    def _read(self, needs_rows: bool) -> Network:
+        """Add up the ratings of each pair."""
         if self.is_log:
-            self.whole: Network = source.network
-        else:
-            if needs_rows or settings.needs_rows:
-                self._refuse_times()
-            G = self.graph
-            edges, functional = read_edges(G, *self._reading, opinions=self.opinions)
-            self.whole = Network(list(G), edges, functional, repeats=G.is_multigraph())
+            return self.source.network
+        if needs_rows:
+            self._refuse_times()
+        G = self.graph
+        edges, functional = read_edges(
+            G, self._evidence, self._kind, opinions=self.opinions
+        )
+        return Network(list(G), edges, functional, repeats=G.is_multigraph())
 
     def read_as(self, settings: Settings) -> Data:
-        if (settings.evidence, settings.kind) == self._reading:
+        """The same source, read with the `evidence` and `kind` of these settings."""
+        if (settings.evidence, settings.kind) == (self._evidence, self._kind):
             return self
-        return Data(self.source, settings, self.memory)
+        return Data(self.source, settings)
 
     @cached_property
     def graph(self) -> Any:
-        is_log = isinstance(self.source, LogState)
-        return self.source.to_networkx() if is_log else self.source
+        """The source as a graph."""
+        if isinstance(self.source, LogState):
+            return self.source.to_networkx()
+        return self.source
 
     @cached_property
     def log(self) -> LogState:
@@ -60,11 +72,12 @@ class Data:
         if self.is_log:
             return self.source
         self._refuse_times()
-        return _convert.of_graph(self.graph, *self._reading, opinions={})
+        return _convert.of_graph(self.graph, self._evidence, self._kind, opinions={})
 
     def _refuse_times(self) -> None:
+        """`evidence` and `kind` apply to a log's totals, which have no times."""
         if isinstance(self.source, LogState):
-            option = "kind" if self._reading[0] is None else "evidence"
+            option = "kind" if self._evidence is None else "evidence"
             _convert.refuse_times(self.source, option)
 
     def times(self) -> LogState:
@@ -73,25 +86,33 @@ class Data:
             return self.source
         return _convert.of_graph(self.source, 1, None)
 
-    def network(self, choice: Settings) -> Network:
-        as_read = not (choice.needs_rows or choice.count_once)
-        kept = as_read and choice.keeps_opinions
-        if not kept and choice.c not in self._warned_for_c:
-            for doubt in doubt_opinions(self.opinions, choice.c):
-                warn(doubt)
-            self._warned_for_c.add(choice.c)
-        if as_read:
+    def warn_of_opinions(self, settings: Settings) -> None:
+        """Warn, once for each `c`, if opinions on edges lose something as evidence."""
+        is_as_read = not (settings.needs_rows or settings.count_once)
+        stay_whole = is_as_read and settings.keeps_opinions
+        if stay_whole or settings.c in self._warned_for_c:
+            return
+        for warning in opinion_warnings(self.opinions, settings.c):
+            warn(warning)
+        self._warned_for_c.add(settings.c)
+
+    def network(self, settings: Settings) -> Network:
+        """The totals of the ratings that the settings choose."""
+        if not (settings.needs_rows or settings.count_once):
             return self.whole
+        # One call may try several rules on the same choice, which is made only once.
+        choice = settings.key(Choice)
+        last = self._last_chosen
+        if last is None or last[0] != choice:
+            last = choice, self._choose(settings)
+            self._last_chosen = last
+        return last[1]
 
-        def select() -> Network:
-            if not choice.needs_rows:
-                return self.whole.counted_once()
-            renumber = choice.until is not None
-            return Selection(self.log, choice).network(renumber=renumber)
-
-        edges = len(self.whole.referral) + len(self.whole.functional)
-        size = 200 * self.whole.size + 100 * edges
-        return self.memory.recall((self.token, choice.key(Choice)), "", select, size)
+    def _choose(self, choice: Choice) -> Network:
+        if not choice.needs_rows:
+            return self.whole.counted_once()
+        renumber = choice.until is not None
+        return Selection(self.log, choice).network(renumber=renumber)
 
     def rows(self, choice: Choice) -> LogState:
         """The ratings that are chosen, with rows that keep the nodes' roles."""
@@ -103,6 +124,9 @@ class Data:
 
     def totals(self, choice: Choice) -> LogState:
         """The same, added up for each pair, and then counted once if that is chosen."""
-        network = self.rows(choice).network if choice.needs_rows else self.whole
-        network = network.counted_once() if choice.count_once else network
+        network = self.whole
+        if choice.needs_rows:
+            network = self.rows(choice).network
+        if choice.count_once:
+            network = network.counted_once()
         return LogState(network.nodes, [Rows(*network.both_kinds())], Origin())

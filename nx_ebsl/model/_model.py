@@ -11,24 +11,37 @@ from typing import Any, TypeAlias, cast
 
 import networkx as nx
 
+from .._common.errors import UnchosenRuleWarning, warn
 from .._common.message import Message
 from .._common.options import F, Unpack, refuse_keywords, takes
 from .._common.types import Discount, EvidenceSpec, Node, Seeds
 from ..evidence import _times
 from ..evidence._attributes import is_graph
-from ..evidence._edges import KINDS
-from ..evidence.community import CheckedSeeds
+from ..evidence._edges import FUNCTIONAL, REFERRAL
+from ..evidence.community import COMMUNITY, Measured
 from ..log import EvidenceLog
 from ..log._log import state_of
 from . import _advice
+from ._copying import copy_of_graph
 from ._data import Data
-from ._memory import Memory
+from ._following import Follower
 from ._settings import PUBLIC, AllSettings, Settings
 from ._snapshot import Snapshot
 
 __all__ = ["TrustModel"]
 
-_NAMES = [x.name for x in PUBLIC]
+_NAMES = [setting.name for setting in PUBLIC]
+
+
+def _noting_choice_of_rule(init: F) -> F:
+    """Let a model know whether `robust` was given, or is only at its default."""
+
+    @wraps(init)
+    def noting(self: TrustModel, *args: Any, **keywords: Any) -> None:
+        init(self, *args, **keywords)
+        self._is_rule_chosen = "robust" in keywords
+
+    return cast(F, noting)
 
 
 class TrustModel:
@@ -114,7 +127,7 @@ class TrustModel:
 
     A model remembers recent observers, so a further question about one needs no new
     solve. With the models that `replace` makes of it, it uses at most 256 MiB for that,
-    or what one observer needs if that is more. Questions about all observers are not
+    beside what the latest question needs. Questions about all observers are not
     remembered.
 
     Examples
@@ -126,10 +139,11 @@ class TrustModel:
     'cleo'
     """
 
-    __slots__ = ("_G", "_last")
-    _G: Any
-    _last: Snapshot
+    __slots__ = ("_follower", "_is_rule_chosen")
+    _follower: Follower
+    _is_rule_chosen: bool
 
+    @_noting_choice_of_rule
     def __init__(
         self,
         G: nx.Graph | EvidenceLog,
@@ -156,8 +170,11 @@ class TrustModel:
             raise TypeError(
                 "G is a model already; for other settings, use its .replace()"
             )
-        self._G = _copy(G) if is_graph(G) else G
-        self._last = snapshot_of(self._G, **{name: given[name] for name in _NAMES})
+        settings = Settings(**{name: given[name] for name in _NAMES})
+        if is_graph(G):
+            G = copy_of_graph(G)
+        self._follower = Follower(G, settings)
+        self._follower.snapshot()  # which checks the settings against the ratings
 
     def replace(self, **settings: Unpack[AllSettings]) -> TrustModel:
         """Another model of the same ratings, which shares what was read.
@@ -183,19 +200,16 @@ class TrustModel:
         1.0
         """
         refuse_keywords("replace", settings, _NAMES)
-        other = object.__new__(type(self))
-        other._G, other._last = self._G, self._snapshot().replace(**settings)
-        return other
+        follower = self._follower.changed(**settings)
+        return self._of(follower, self._is_rule_chosen or "robust" in settings)
 
-    def _snapshot(self) -> Snapshot:
-        last = self._last
-        if isinstance(self._G, EvidenceLog):
-            state, memory = state_of(self._G), last.memory
-            if state is not last.data.source:
-                memory.forget_unless(state)
-                last = Snapshot(Data(state, last.settings, memory), last.settings)
-                self._last = last
-        return last
+    @classmethod
+    def _of(cls, follower: Follower, is_rule_chosen: bool) -> TrustModel:
+        """A model of ratings that have been read already."""
+        model = object.__new__(cls)
+        model._follower = follower
+        model._is_rule_chosen = is_rule_chosen
+        return model
 
     @property
     def users(self) -> list[Node]:
@@ -210,7 +224,7 @@ class TrustModel:
         >>> ebsl.TrustModel(ebsl.loop_network()).users
         [1, 2, 3]
         """
-        return list(self._snapshot().network.index_of(False))
+        return list(self._follower.outline().network.index_of(functional=False))
 
     @property
     def propositions(self) -> list[Node]:
@@ -225,7 +239,7 @@ class TrustModel:
         >>> ebsl.TrustModel(ebsl.loop_network()).propositions
         ['P']
         """
-        return list(self._snapshot().network.index_of(True))
+        return list(self._follower.outline().network.index_of(functional=True))
 
     @property
     def now(self) -> Any:
@@ -243,12 +257,15 @@ class TrustModel:
         >>> print(ebsl.TrustModel(log).now.date())
         2024-01-31
         """
-        model = self._snapshot()
-        log, until = model.data.times(), model.settings.until
-        if not (len(log) and log.is_timed):
+        snapshot = self._follower.snapshot()
+        log = snapshot.data.times()
+        if len(log) == 0 or not log.is_timed:
             return None
         dated = log.clock.dated
-        tick = log.now if until is None else _times.moment("until", until, dated)[0]
+        until = snapshot.settings.until
+        if until is None:
+            return _times.shown(log.now, dated)
+        tick, _ = _times.moment("until", until, dated)
         return _times.shown(tick, dated)
 
     def default_trust(self, target: Node | None = None) -> str:
@@ -273,10 +290,13 @@ class TrustModel:
         >>> ebsl.TrustModel(ebsl.loop_network()).default_trust("P")
         'functional'
         """
-        network = self._snapshot().network
-        if target is not None:
-            return KINDS[network.asks_functional(target, None)]
-        return KINDS[network.is_proposition.any().item() and not len(network.referral)]
+        network = self._follower.outline().network
+        if target is None:
+            has_referrals = len(network.referral) > 0
+            is_functional = network.is_proposition.any() and not has_referrals
+        else:
+            is_functional = network.asks_functional(target, None)
+        return FUNCTIONAL if is_functional else REFERRAL
 
     def notes(
         self, source: Node | None = None, *, trust: str | None = None
@@ -312,19 +332,24 @@ class TrustModel:
         >>> ebsl.TrustModel(ebsl.loop_network()).notes()
         ['3 users, 1 propositions, 3 referral and 1 functional edges']
         """
-        model = self._snapshot()
-        notes, settings = [_size(model), _advice.repeats(model)], model.settings
-        _advice.doubt_seeds(model.replace(robust=True))
-        if settings.robust and not (settings.seeds and settings.seeds.trusts_any):
-            notes.append(_advice.offer_seeds(model))
-        cheats = model.network.names(model.seeding.is_cheat.nonzero()[0])
-        notes += (model.seeding.notes[x].about(x) for x in cheats[:3])
+        snapshot = self._follower.snapshot()
+        settings = snapshot.settings
+        _advice.warn_of_distrusted_seeds(snapshot.replace(robust=True))
+
+        notes = [_size(snapshot), _advice.repeats(snapshot)]
+        names_trusted_seeds = settings.seeds is not None and settings.seeds.trusts_any
+        if settings.robust and not names_trusted_seeds:
+            notes.append(_advice.offer_seeds(snapshot))
+        cheats = snapshot.network.names(snapshot.seeding.is_cheat.nonzero()[0])
+        for cheat in cheats[:3]:
+            notes.append(snapshot.seeding.notes[cheat].about(cheat))
         if source is not None:
-            trust = trust or self.default_trust()
-            functional = model.network.asks_functional(None, trust)
-            notes.append(_advice.why_alone(model, source, functional))
+            if not trust:
+                trust = self.default_trust()
+            functional = snapshot.network.asks_functional(None, trust)
+            notes.append(_advice.why_alone(snapshot, source, functional))
             notes.append(settings.caution(source))
-        return list(filter(None, notes))
+        return [note for note in notes if note]
 
     def to_networkx(self) -> nx.DiGraph:
         """A new graph of the evidence that the settings select, added up by pair.
@@ -345,14 +370,16 @@ class TrustModel:
         >>> model.replace(count_once=True).to_networkx().edges["a", "b"]["p"]
         0.75
         """
-        model = self._snapshot()
-        return model.data.totals(model.settings).to_networkx()
+        snapshot = self._follower.snapshot()
+        return snapshot.data.totals(snapshot.settings).to_networkx()
 
     def __getattr__(self, name: str) -> Any:
         if name not in _NAMES:
             raise AttributeError(f"a TrustModel has no attribute {name!r}")
-        value = getattr(self._last.settings, name)
-        return MappingProxyType(value) if isinstance(value, dict) else value
+        value = getattr(self._follower.settings, name)
+        if isinstance(value, dict):
+            return MappingProxyType(value)
+        return value
 
     def __setattr__(self, name: str, value: Any) -> None:
         if name not in self.__slots__:
@@ -360,33 +387,47 @@ class TrustModel:
         object.__setattr__(self, name, value)
 
     def __repr__(self) -> str:
-        model = self._snapshot()
-        given = [
-            f"{len(x):,} {name}" if name in ("seeds", "blocked") else f"{name}={x!r}"
-            for name, x in model.settings.given().items()
-        ]
-        return f"<TrustModel of {'; '.join([_size(model), *given])}>"
+        parts = [_size(self._follower.outline(even_with_until=True))]
+        for name, value in self._follower.settings.given().items():
+            if name in ("seeds", "blocked"):
+                parts.append(f"{len(value):,} {name}")
+            else:
+                parts.append(f"{name}={value!r}")
+        return f"<TrustModel of {'; '.join(parts)}>"
 
     def __getstate__(self) -> dict[str, Any]:
         # Only public and built-in types, so that later releases can open it.
-        settings = self._last.settings.given()
-        seeds = settings.pop("seeds", CheckedSeeds())
-        state = {"version": 1, "G": self._G, "settings": settings}
-        return state | {"seeds": dict(seeds), "cheats": list(seeds.cheats)}
+        settings = self._follower.settings.given()
+        seeds = settings.pop("seeds", None)
+        return {
+            "version": 1,
+            "G": self._follower.ratings,
+            "settings": settings,
+            "seeds": {} if seeds is None else {x: tuple(seeds[x]) for x in seeds},
+            "cheats": [] if seeds is None else list(seeds.cheats),
+            "is_rule_chosen": self._is_rule_chosen,
+        }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        seeds = CheckedSeeds(state["seeds"])
-        seeds.cheats = frozenset(state["cheats"])
-        self._G = state["G"]
-        self._last = snapshot_of(self._G, seeds=seeds or None, **state["settings"])
+        settings = dict(state["settings"])
+        if state["seeds"]:
+            cheats = set(state["cheats"])
+            settings["seeds"] = {
+                node: amount if node in cheats else Measured(amount)
+                for node, amount in state["seeds"].items()
+            }
+        self._follower = Follower(state["G"], Settings(**settings))
+        # Release 0.4.0 did not store this, so its models give no warning.
+        self._is_rule_chosen = state.get("is_rule_chosen", True)
 
 
 #: What every function takes as its ratings.
 Ratings: TypeAlias = nx.Graph | EvidenceLog | TrustModel
 
 
-def _size(model: Snapshot) -> str:
-    network = model.network
+def _size(snapshot: Snapshot) -> str:
+    """The numbers of nodes and edges, in words."""
+    network = snapshot.network
     return (
         f"{len(network.users):,} users, {network.is_proposition.sum():,} propositions, "
         f"{len(network.referral):,} referral and {len(network.functional):,} "
@@ -394,65 +435,105 @@ def _size(model: Snapshot) -> str:
     )
 
 
-def _copy(G: nx.Graph) -> nx.Graph:
-    """A plain copy, also of a view or of a subclass."""
-    classes = (nx.Graph, nx.DiGraph), (nx.MultiGraph, nx.MultiDiGraph)
-    H = classes[G.is_multigraph()][G.is_directed()]()
-    H.graph.update(G.graph)
-    H.add_nodes_from(G.nodes.items())
-    keys = {"keys": True} if G.is_multigraph() else {}
-    H.add_edges_from(G.edges(data=True, **keys))
-    return H
+def follower_of(model: TrustModel) -> Follower:
+    """A model's ratings and settings, for the functions that take a model."""
+    return model._follower  # noqa: SLF001 - the one door to what a model holds
+
+
+def is_rule_chosen(model: TrustModel) -> bool:
+    """Whether somebody gave the model's `robust`, either way."""
+    return model._is_rule_chosen  # noqa: SLF001 - no public name is needed for it
 
 
 def snapshot_of(G: Any, *, needs_rows: bool = False, **settings: Any) -> Snapshot:
-    """The model as it is now, with these settings. A graph or a log gets a new one.
+    """The ratings of a graph, a log or a model as they are now, under these settings.
 
     With `needs_rows`, the caller will use the single ratings and not only their totals.
     Settings that would lose a log's times are then refused before anything is read.
     """
     if isinstance(G, TrustModel):
-        return G._snapshot().replace(**settings)  # noqa: SLF001
-    checked, memory = Settings(**settings), Memory()
+        return follower_of(G).snapshot(**settings)
+    checked = Settings(**settings)
     if isinstance(G, EvidenceLog):
-        memory.forget_unless(G := state_of(G))
-    return Snapshot(Data(G, checked, memory, needs_rows), checked)
+        G = state_of(G)
+    return Snapshot(Data(G, checked, needs_rows), checked)
 
 
 def takes_model(
     refuses: Collection[str] = (),
     ignores: Collection[str] = (),
     more: Iterable[Field[Any]] = (),
+    *,
+    asks_community: bool = False,
 ) -> Callable[[F], F]:
     """A decorator for a function whose first argument may be a model.
 
     The function takes all settings as keywords, and `more`; but not those that it
     `refuses` because it cannot honour them, or `ignores` because they do not bear on
-    its answer. A model's settings stand in for the defaults in its signature.
+    its answer. A model's settings stand in for the defaults in its signature. With
+    `asks_community`, it gives the community's view though it has no `source`.
     """
+    usable = [x for x in PUBLIC if x.name not in refuses and x.name not in ignores]
+    takes_robust = any(setting.name == "robust" for setting in usable)
 
     def decorate(function: F) -> F:
-        parameters = list(inspect.signature(function).parameters)
-        spelled_out = {x: i for i, x in enumerate(parameters) if x in _NAMES}
+        parameters = inspect.signature(function).parameters
+        names = list(parameters)
+        is_robust_by_default = "robust" in names and parameters["robust"].default
 
         @wraps(function)
         def with_model(*args: Any, **keywords: Any) -> Any:
-            G = args[0] if args else keywords.get(parameters[0])
+            given = dict(zip(names, args, strict=False)) | keywords
+            G = given.get(names[0])
+            has_default_rule = "robust" not in given
             if isinstance(G, TrustModel):
-                settings = G._last.settings  # noqa: SLF001
-                if refuses and (refused := settings.given().keys() & refuses):
-                    raise ValueError(_refusal(function.__name__, min(refused)))
-                for name, place in spelled_out.items():
-                    if place >= len(args):
-                        keywords.setdefault(name, getattr(settings, name))
-            return function(*args, **keywords)
+                settings = follower_of(G).settings
+                _refuse_settings(function.__name__, settings, refuses)
+                for name in names:
+                    if name in _NAMES and name not in given:
+                        keywords[name] = getattr(settings, name)
+                is_unchosen = has_default_rule and not is_rule_chosen(G)
+            else:
+                is_unchosen = has_default_rule and not is_robust_by_default
+            result = function(*args, **keywords)
+            if (
+                takes_robust
+                and is_unchosen
+                and (asks_community or _has_community(given))
+            ):
+                _warn_of_unchosen_rule()
+            return result
 
-        usable = [x for x in PUBLIC if x.name not in (*refuses, *ignores)]
         return takes([*usable, *more])(cast(F, with_model))
 
     return decorate
 
 
-def _refusal(function: str, name: str) -> Message:
-    said = f"{function} cannot use the setting {name}, and would ignore it"
-    return Message(said, "leave {} out of the model", name)
+def _refuse_settings(function: str, settings: Settings, names: Collection[str]) -> None:
+    """Raise an error if one of these settings is given, since it would be ignored."""
+    if not names:
+        return
+    refused = settings.given().keys() & names
+    if refused:
+        name = min(refused)
+        said = f"{function} cannot use the setting {name}, and would ignore it"
+        raise ValueError(Message(said, "leave {} out of the model", name))
+
+
+def _has_community(arguments: dict[str, Any]) -> bool:
+    """Whether a call names the community as its source, or as one of its sources."""
+    if arguments.get("source") is COMMUNITY:
+        return True
+    sources = arguments.get("sources")
+    return isinstance(sources, Collection) and any(x is COMMUNITY for x in sources)
+
+
+def _warn_of_unchosen_rule() -> None:
+    """Tell the user that the community's view is plain, though they did not say so."""
+    said = (
+        "no rule was chosen, so this view of the community is by the paper's rule, "
+        "while ebsl_community_reputation on a graph or a log is robust by default"
+    )
+    advice = "choose {} to withstand fake accounts, or {} to keep these figures"
+    message = Message(said, advice, {"robust": True}, {"robust": False})
+    warn(message, UnchosenRuleWarning)

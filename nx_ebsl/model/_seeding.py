@@ -6,10 +6,11 @@ import numpy as np
 
 from .._common.errors import NetworkXError
 from .._common.message import Message
-from .._common.types import Bools, Floats, Node
+from .._common.types import Floats, Node
+from .._solver.settings import Start
 from ..evidence._network import Network
 from ..evidence.community import CheckedSeeds
-from ..results.mappings import BLOCKED
+from ..results._by_node import BLOCKED
 from ._settings import Settings
 
 _CHEAT = Message(
@@ -17,6 +18,8 @@ _CHEAT = Message(
     "others' praise for them still counts, unless you use {}",
     "blocked",
 )
+#: A float holds no greater power of ten.
+_LARGEST_EXPONENT = 308
 
 
 class Seeding:
@@ -26,51 +29,95 @@ class Seeding:
     """
 
     def __init__(self, whole: Network, network: Network, settings: Settings) -> None:
-        seeds, size = settings.seeds or CheckedSeeds(), network.size
-        self._is_user, self._names_trusted = network.is_user, seeds.trusts_any
+        seeds = CheckedSeeds() if settings.seeds is None else settings.seeds
+        self._is_user = network.is_user
+        self._names_trusted = seeds.trusts_any
         #: The good and the bad evidence that each node has from the start.
-        self.p, self.n = np.zeros((2, size))
-        self.is_cheat, self.is_blocked = np.zeros((2, size), dtype=bool)
+        self.p = np.zeros(network.size)
+        self.n = np.zeros(network.size)
+        self.is_cheat = np.zeros(network.size, dtype=bool)
+        self.is_blocked = np.zeros(network.size, dtype=bool)
+        #: The names of the blocked nodes.
+        self.blocked: set[Node] = set()
         #: What a row says beside the known cheats and the blocked nodes.
         self.notes: dict[Node, Message] = {}
-        for node in settings.blocked or ():
-            whole.find(node, "blocked node")
-            if (i := network.index.get(node)) is not None:
-                self.is_blocked[i], self.notes[network.nodes[i]] = True, BLOCKED
-        for node, evidence in seeds.items():
-            if not whole.is_user[whole.find(node, "seed")]:
-                raise NetworkXError(f"seed {node!r} is only a proposition, not a user")
-            i = network.index.get(node)
-            if i is not None and network.is_user[i] and not self.is_blocked[i]:
-                self.p[i], self.n[i] = evidence
-                if node in seeds.cheats:
-                    self.is_cheat[i], self.notes[network.nodes[i]] = True, _CHEAT
+        if settings.blocked is not None:
+            self._mark_blocked(whole, network, settings.blocked)
+        self._mark_seeds(whole, network, seeds)
+
         #: Trusted seeds were named, and none is left. The community then knows nothing.
         self.none_left = seeds.trusts_any and not self.p.any()
         #: The bad evidence that stands for a verdict on a blocked node.
         self.penalty = 0.0
-        if self.is_blocked.any():
-            edges = network.both_kinds()[0]
-            most = np.bincount(edges.target, edges.n, size).max() + self.n.max()
-            exponent = np.ceil(np.log10(most + settings.c))
-            self.penalty = float(10 ** min(exponent + 2, 308))
+        if self.blocked:
+            self.penalty = self._more_than_any_blame(network, settings.c)
+
+    def _mark_blocked(self, whole: Network, network: Network, blocked: Any) -> None:
+        """Take note of the blocked nodes."""
+        for node in blocked:
+            whole.find(node, "blocked node")
+            if node in network.index:
+                position = network.index[node]
+                name = network.nodes[position]
+                self.is_blocked[position] = True
+                self.blocked.add(name)
+                self.notes[name] = BLOCKED
+
+    def _mark_seeds(
+        self, whole: Network, network: Network, seeds: CheckedSeeds
+    ) -> None:
+        """Take note of the seeds. A block wins over a seed's amount."""
+        cheats = seeds.cheats
+        for node, (p, n) in seeds.items():
+            if not whole.is_user[whole.find(node, "seed")]:
+                raise NetworkXError(f"seed {node!r} is only a proposition, not a user")
+            position = network.index.get(node)
+            if position is None or not network.is_user[position]:
+                continue
+            if self.is_blocked[position]:
+                continue
+            self.p[position] = p
+            self.n[position] = n
+            if node in cheats:
+                self.is_cheat[position] = True
+                self.notes[network.nodes[position]] = _CHEAT
+
+    def _more_than_any_blame(self, network: Network, c: float) -> float:
+        """A power of ten that is a hundred times any node's bad evidence, or more."""
+        edges, _ = network.both_kinds()
+        most = np.bincount(edges.target, edges.n, network.size).max() + self.n.max()
+        exponent = np.ceil(np.log10(most + c)) + 2
+        return float(10 ** min(exponent, _LARGEST_EXPONENT))
 
     def start(self, community: bool) -> Floats | None:
-        """The good evidence that an observer starts with, if any."""
-        if self._names_trusted or not community:
-            return self.p if self.p.any() else None
-        everybody = self._is_user & (self.n == 0) & ~self.is_blocked
-        return everybody / max(everybody.sum(), 1)
+        """The good evidence that an observer starts with, if any.
 
-    def distrusted(self) -> tuple[Floats, Bools] | None:
-        """The bad evidence from the start, if any, and who is a known cheat."""
-        return (self.n, self.is_cheat) if self.n.any() else None
+        If no trusted seed is named, the community takes every user as one.
+        """
+        if community and not self._names_trusted:
+            everybody = self._is_user & (self.n == 0) & ~self.is_blocked
+            return everybody / max(everybody.sum(), 1)
+        if self.p.any():
+            return self.p
+        return None
+
+    def for_solver(self, community: bool) -> Start | None:
+        """All that an observer starts with; None if that is nothing."""
+        if community and self.none_left:
+            return None
+        p = self.start(community)
+        if p is not None:
+            return Start(p, self.n, self.is_cheat)
+        if self.n.any():
+            return Start(self.p, self.n, self.is_cheat)
+        return None
 
     def block(self, p: Floats, n: Floats, subjects: Any = slice(None)) -> None:
         """Overwrite the evidence about blocked nodes, so that they rank last.
 
         The last axis of `p` and `n` is the `subjects`, or by default all nodes.
         """
-        if self.penalty:
-            blocked = self.is_blocked[subjects]
-            p[..., blocked], n[..., blocked] = 0, self.penalty
+        if self.blocked:
+            is_blocked = self.is_blocked[subjects]
+            p[..., is_blocked] = 0
+            n[..., is_blocked] = self.penalty

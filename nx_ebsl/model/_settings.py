@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, fields, replace
+from datetime import datetime
 from typing import Any, TypedDict
 
 from .._common.message import Message
 from .._common.options import option
 from .._common.types import Discount, EvidenceSpec, Node, Seeds
-from .._solver import problem
+from .._solver.settings import SolverSettings
 from ..algebra._rules import check_rule
 from ..evidence._attributes import check_evidence, check_kind
 from ..evidence.community import COMMUNITY, CheckedSeeds, check_seeds
@@ -37,6 +38,8 @@ class OtherSettings(RatingSettings, total=False):
 
 
 class AllSettings(OtherSettings, total=False):
+    """All settings."""
+
     g: Discount
     c: float
     robust: bool
@@ -49,21 +52,25 @@ STOPPING = ("tol", "max_iter")
 OF_THE_RULE = (*DISCOUNTING, *STOPPING, "c", "seeds", "blocked")
 
 
-def _nodes(name: str, nodes: Any) -> tuple[Node, ...] | None:
+def _check_nodes(name: str, nodes: Any) -> tuple[Node, ...] | None:
+    """The nodes, each once; None if there are none."""
     if isinstance(nodes, str | bytes) or not isinstance(nodes, Iterable):
         raise ValueError(f"{name} must be a list of nodes, such as [{nodes!r}]")
     try:
-        return tuple(dict.fromkeys(nodes)) or None
+        distinct = tuple(dict.fromkeys(nodes))
     except TypeError as error:
         raise ValueError(f"{name} must be a list of nodes: {error}") from None
+    if not distinct:
+        return None
+    return distinct
 
 
 @dataclass(frozen=True)
-class Settings(problem.Settings, Choice):
+class Settings(SolverSettings, Choice):
     """The choice of ratings, the solver's settings, and these."""
 
     seeds: Any = option(None, check_seeds)
-    blocked: Any = option(None, _nodes)
+    blocked: Any = option(None, _check_nodes)
     evidence: EvidenceSpec = option(None, check_evidence)
     kind: str | None = option("kind", check_kind)
     #: The caller uses each `Opinion` on an edge whole, and not only its evidence.
@@ -73,42 +80,59 @@ class Settings(problem.Settings, Choice):
         check_rule(self.g, self.theta)
         super().__post_init__()
 
-    def changed(self, **changes: Any) -> "Settings":
+    def changed(self, **settings: Any) -> "Settings":
         """With these settings. It is the same object if all are as they were."""
-        changes = {k: x for k, x in changes.items() if x is not getattr(self, k)}
-        if changes.get("g", "linear") != "linear":
+        changes = {
+            name: value
+            for name, value in settings.items()
+            if value is not getattr(self, name)
+        }
+        if not changes:
+            return self
+        if "g" in changes and changes["g"] != "linear":
             changes.setdefault("theta", None)  # which belongs to the linear rule
-        return replace(self, **changes) if changes else self
+        return replace(self, **changes)
 
     def given(self) -> dict[str, Any]:
         """The settings that are not at their defaults."""
-        values = ((x, getattr(self, x.name)) for x in PUBLIC)
-        return {
-            x.name: value
-            for x, value in values
-            if (value is not None if x.default is None else value != x.default)
-        }
+        given = {}
+        for setting in PUBLIC:
+            value = getattr(self, setting.name)
+            if setting.default is None:
+                is_default = value is None
+            else:
+                is_default = value == setting.default
+            if not is_default:
+                given[setting.name] = value
+        return given
 
-    def key(self, part: Any = None) -> tuple[Any, ...]:
-        """A hashable value that is equal for equal settings.
+    def key(self, part: type | None = None) -> tuple[Any, ...]:
+        """A hashable value that is equal only for settings that mean the same.
 
         With a `part`, such as `Choice`, only the settings of that class count.
         """
-        values = [getattr(self, x) for x in (part or self).__dataclass_fields__]
-        return tuple([x if x is None else _hashable(x) for x in values])
+        declared = fields(self if part is None else part)
+        return tuple([_key_of(getattr(self, setting.name)) for setting in declared])
 
-    def for_solver(self) -> problem.Settings:
-        """Without the seeds and the rest, which need not travel to workers."""
-        names = (x.name for x in fields(problem.Settings))
-        return problem.Settings(**{name: getattr(self, name) for name in names})
+    def for_solver(self, theta: float | None) -> SolverSettings:
+        """Only those that the solver needs, with the theta that is in use."""
+        values = {x.name: getattr(self, x.name) for x in fields(SolverSettings)}
+        values["theta"] = theta
+        return SolverSettings(**values)
 
     def rule(self) -> str:
         """The rule's name, for a caption."""
-        details = [f"relay limit {self.relay_limit:g}"] if self.relay_limit else []
-        if self.g != "belief":
-            details.append("your own g" if callable(self.g) else f"g = {self.g}")
         name = "the robust rule" if self.robust else "the paper's rule"
-        return f"{name} with {' and '.join(details)}" if details else name
+        details = []
+        if self.relay_limit:
+            details.append(f"relay limit {self.relay_limit:g}")
+        if callable(self.g):
+            details.append("your own g")
+        elif self.g != "belief":
+            details.append(f"g = {self.g}")
+        if not details:
+            return name
+        return f"{name} with {' and '.join(details)}"
 
     def caution(self, source: Any) -> str:
         """What to say where the community is asked under the paper's rule."""
@@ -119,14 +143,17 @@ class Settings(problem.Settings, Choice):
 
     def rule_for(self, source: Any) -> str:
         """The rule's name and any caution, as a line of a title."""
-        return "; ".join(filter(None, [f"By {self.rule()}", self.caution(source)]))
+        caution = self.caution(source)
+        if not caution:
+            return f"By {self.rule()}"
+        return f"By {self.rule()}; {caution}"
 
 
 PUBLIC = [x for x in fields(Settings) if x.name not in ("classic", "keeps_opinions")]
 
 
-class _Same:
-    """Wraps a value that cannot be hashed, so that a key can hold it by identity."""
+class _ByIdentity:
+    """Wraps a value that cannot be hashed, so that a key can hold it."""
 
     def __init__(self, value: Any) -> None:
         self.value = value
@@ -135,14 +162,23 @@ class _Same:
         return id(self.value)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, _Same) and other.value is self.value
+        return isinstance(other, _ByIdentity) and other.value is self.value
 
 
-def _hashable(value: Any) -> Any:
+def _key_of(value: Any) -> Any:
+    """One setting's part of a key."""
+    if value is None or type(value) in (str, bool, int, float):
+        return value
     if isinstance(value, CheckedSeeds):
         return frozenset(value.items()), value.cheats
+    if isinstance(value, datetime):
+        # When clocks go back, two different moments compare as equal.
+        return value, value.fold
+    if type(value) is tuple and len(value) == 2:  # such as a pair of half-lives
+        return _key_of(value[0]), _key_of(value[1])
     try:
         hash(value)
     except TypeError:
-        return _Same(value)
-    return value
+        return _ByIdentity(value)
+    # With its type, since NumPy's span of one day is equal to the number 1.
+    return type(value), value

@@ -1,21 +1,25 @@
 """A verdict, witness by witness."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property
 from types import MappingProxyType
-from typing import Any, overload
+from typing import TYPE_CHECKING, Any, overload
 
 from .._common.extras import import_pandas
 from .._common.types import Node
 from ..algebra.opinion import Opinion
+from ..evidence.community import COMMUNITY
+from ._by_node import BLOCKED
 from ._plain import plain
-from ._tables import PrintsAsTable, Table, amount, share, some_names, verdict
+from ._tables import Figure, PrintsAsTable, Table, amount, share, some_names, verdict
 
 __all__ = ["Contribution", "Explanation"]
 
 _ROWS_SHOWN = 10
+#: A table shows a path in full up to this many nodes.
+_LONGEST_PATH = 8
 #: Why no report about a blocked node is heard.
 FINAL = "the verdict on a blocked node is final"
 
@@ -61,6 +65,21 @@ class Contribution:
     n: float
     path: list[Node]
 
+    def __post_init__(self) -> None:
+        # A long path may come as a function, which is called when the path is read.
+        if callable(self.path):
+            vars(self)["_build_path"] = vars(self).pop("path")
+
+    if not TYPE_CHECKING:  # which would then let any attribute pass
+
+        def __getattr__(self, name: str) -> Any:
+            if name == "path" and "_build_path" in vars(self):
+                return self._build_path()
+            raise AttributeError(f"a Contribution has no attribute {name!r}")
+
+    def __getstate__(self) -> dict[str, Any]:
+        return _attributes_of(self)
+
     def to_dict(self) -> dict[str, Any]:
         """The attributes as plain values.
 
@@ -79,7 +98,12 @@ class Contribution:
         >>> why[0].to_dict()["reported_n"]
         19.0
         """
-        return plain(vars(self))
+        return plain(_attributes_of(self))
+
+
+def _attributes_of(report: Contribution) -> dict[str, Any]:
+    """The attributes of a contribution by name, with its path built."""
+    return {field.name: getattr(report, field.name) for field in fields(report)}
 
 
 class Explanation(PrintsAsTable, Sequence[Contribution]):
@@ -116,13 +140,10 @@ class Explanation(PrintsAsTable, Sequence[Contribution]):
     ['hal']
     """
 
-    # Defaults for explanations that an older release pickled.
     why_unheard: Mapping[Node, str] = MappingProxyType({})
     why_cut: Mapping[Node, str] = MappingProxyType({})
     rule = ""
     note = ""
-    _unheard: Sequence[Contribution] = ()
-    _solve_without_target: Callable[[], Opinion | None] | None = None
 
     def __init__(
         self,
@@ -131,32 +152,30 @@ class Explanation(PrintsAsTable, Sequence[Contribution]):
         opinion: Opinion,
         contributions: list[Contribution],
         unheard: list[Node],
+        *,
+        unheard_reports: Sequence[Contribution] = (),
+        why_unheard: Mapping[Node, str] | None = None,
+        why_cut: Mapping[Node, str] | None = None,
+        rule: str = "",
+        note: str = "",
+        lists_reasons: bool = True,
+        is_blocked: bool = False,
+        solve_without_target: Callable[[], Opinion | None] | None = None,
     ) -> None:
         self.source = source
         self.target = target
         self.opinion = opinion
         self.unheard = unheard
+        self.why_unheard = {} if why_unheard is None else why_unheard
+        self.why_cut = {} if why_cut is None else why_cut
+        self.rule = rule
+        self.note = note
         self._contributions = contributions
-
-    @classmethod
-    def _of(
-        cls,
-        source: Node,
-        target: Node,
-        opinion: Opinion,
-        found: list[tuple[Contribution, str]],
-        rule: str,
-    ) -> "Explanation":
-        """From every report, each with the reason why it was cut or not heard."""
-        found = sorted(found, key=lambda x: -x[0].p - x[0].n)
-        unheard = [x for x, _ in found if not x.weight]
-        heard, names = [x for x, _ in found if x.weight], [x.witness for x in unheard]
-        result = cls(source, target, opinion, heard, names)
-        result.rule = rule
-        result.why_cut = {x.witness: why for x, why in found if x.weight and why}
-        result.why_unheard = {x.witness: why for x, why in found if not x.weight}
-        result._unheard = sorted(unheard, key=lambda x: -x.reported_p - x.reported_n)
-        return result
+        self._unheard = unheard_reports
+        #: Whether the records have a column of reasons. The paper's rule needs none.
+        self._lists_reasons = lists_reasons
+        self._is_blocked = is_blocked
+        self._solve_without_target = solve_without_target
 
     @cached_property
     def without_target(self) -> Opinion | None:
@@ -164,26 +183,30 @@ class Explanation(PrintsAsTable, Sequence[Contribution]):
 
         That is another network, which is solved when you first ask or print.
         """
-        return self._solve_without_target() if self._solve_without_target else None
+        if self._solve_without_target is None:
+            return None
+        return self._solve_without_target()
 
     def __getstate__(self) -> dict[str, Any]:
-        last = {"without_target": self.without_target, "_solve_without_target": None}
-        return vars(self) | last
+        # The answer is stored in place of the network that would give it.
+        solved = {"without_target": self.without_target, "_solve_without_target": None}
+        return vars(self) | solved
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state, note=state.get("_remark", state.get("note", "")))
+        vars(self).update(_defaults_for_old_pickle(state) | state)
 
     def _summary(self) -> dict[str, Any]:
         names = "source", "target", "opinion", "rule", "note"
         return {name: getattr(self, name) for name in names}
 
     def _records(self) -> list[dict[str, Any]]:
-        # The paper's rule cuts no report, and its records have no such column.
-        noted = not self.rule.startswith("the paper's")
-        return [
-            vars(x) | ({"note": self._why([x])} if noted else {})
-            for x in (*self, *self._unheard)
-        ]
+        records = []
+        for report in (*self, *self._unheard):
+            record = _attributes_of(report)
+            if self._lists_reasons:
+                record["note"] = self._why([report])
+            records.append(record)
+        return records
 
     @overload
     def __getitem__(self, i: int) -> Contribution: ...
@@ -215,81 +238,178 @@ class Explanation(PrintsAsTable, Sequence[Contribution]):
         ['fay', 'gus']
         """
         columns = [field.name for field in fields(Contribution)]
-        return import_pandas().DataFrame(list(map(vars, self)), columns=columns)
+        records = [_attributes_of(report) for report in self]
+        return import_pandas().DataFrame(records, columns=columns)
 
     def _split(self) -> tuple[list[Contribution], list[Contribution]]:
         """Those who count, and those who count for next to nothing, by their claims."""
         whole = self.opinion.p + self.opinion.n
-        groups: tuple[list[Contribution], list[Contribution]] = [], []
-        for x in self:
-            groups[bool(is_negligible(x.weight, x.p + x.n, whole))].append(x)
-        groups[1].sort(key=lambda x: -x.reported_p - x.reported_n)
-        return groups
+        counting = []
+        faint = []
+        for report in self:
+            if is_negligible(report.weight, _accepted(report), whole):
+                faint.append(report)
+            else:
+                counting.append(report)
+        faint.sort(key=_reported, reverse=True)
+        return counting, faint
 
-    def _why(self, parts: Sequence[Contribution]) -> str:
+    def _why(self, reports: Sequence[Contribution]) -> str:
         """The commonest reason why these were cut or not heard."""
-        reasons = Counter(
-            (self.why_cut if x.weight else self.why_unheard).get(x.witness, "")
-            for x in parts
-        )
-        ((reason, count),) = reasons.most_common(1)
-        some = reason and count < len(parts)
-        return f"for {count} of them, {reason}" if some else reason
+        reasons: Counter[str] = Counter()
+        for report in reports:
+            by_witness = self.why_cut if report.weight else self.why_unheard
+            reasons[by_witness.get(report.witness, "")] += 1
+        reason, count = reasons.most_common(1)[0]
+        if reason and count < len(reports):
+            return f"for {count} of them, {reason}"
+        return reason
 
-    def _remark_on(self, parts: Sequence[Contribution], note: str = "") -> str:
-        why = self._why(parts)
-        if not parts[0].weight:
+    def _remark_on(self, reports: Sequence[Contribution], lead: str = "") -> str:
+        """The last cell of a row: the `lead`, and why its reports were cut."""
+        why = self._why(reports)
+        if not reports[0].weight:
             return f"not heard: {why}"
-        return "; ".join(filter(None, [note, why and f"cut: {why}"]))
+        if not why:
+            return lead
+        if not lead:
+            return f"cut: {why}"
+        return f"{lead}; cut: {why}"
 
-    def _rows(self, parts: Sequence[Contribution], shown: int) -> Iterator[list[str]]:
+    def _row(
+        self,
+        name: str,
+        reports: Sequence[Contribution],
+        weight: str = "",
+        remark: str = "",
+    ) -> list[str]:
+        """One row of the table, with the sums of some reports."""
+        # What puts a blocked node last is no evidence that anybody gave.
+        given = [
+            x for x in reports if not (self._is_blocked and x.witness is COMMUNITY)
+        ]
+        reported_p = amount(sum(report.reported_p for report in given))
+        reported_n = amount(sum(report.reported_n for report in given))
+        p = amount(sum(report.p for report in given))
+        n = amount(sum(report.n for report in given))
+        if len(given) < len(reports):
+            n = Figure("blocked")
+        return [name, reported_p, reported_n, weight, p, n, remark]
+
+    def _rows(self, reports: Sequence[Contribution], shown: int) -> list[list[str]]:
         """A row for each of the first ones, and one row for all the others."""
-        for x in parts[:shown]:
-            remark = self._remark_on([x], _chain(x.path))
-            yield _row(str(x.witness), [x], share(x.weight), remark)
-        if rest := parts[shown:]:
-            yield _row(f"{len(rest)} more", rest, path=self._remark_on(rest))
+        rows = []
+        for report in reports[:shown]:
+            remark = self._remark_on([report], _chain(report.path))
+            weight = share(report.weight)
+            rows.append(self._row(str(report.witness), [report], weight, remark))
+        rest = reports[shown:]
+        if rest:
+            remark = self._remark_on(rest)
+            rows.append(self._row(f"{len(rest)} more", rest, remark=remark))
+        return rows
 
     def _table(self, shown: int = _ROWS_SHOWN) -> Table:
         counting, faint = self._split()
-        rows = list(self._rows(counting, shown))
+        rows = self._rows(counting, shown)
         if faint:
-            note = f"next to nothing: {some_names(x.witness for x in faint)}"
-            rows.append(
-                _row(f"{len(faint)} faint", faint, "", self._remark_on(faint, note))
-            )
-        rows += _row("total", self), *self._rows(self._unheard, shown)
+            names = some_names(report.witness for report in faint)
+            remark = self._remark_on(faint, f"next to nothing: {names}")
+            rows.append(self._row(f"{len(faint)} faint", faint, remark=remark))
+        rows += self._rows(self._unheard, shown)
+        rows.append(self._row("total", [*self, *self._unheard]))
+
         caption = f"Trust of {self.source} in {self.target}: {verdict(self.opinion)}"
-        caption += f", by {self.rule}" if self.rule else ""
+        if self.rule:
+            caption += f", by {self.rule}"
         header = ("witness", "reported p", "reported n", "weight", "p", "n", "path")
         return caption, header, rows
 
     def _footnotes(self) -> list[str]:
-        notes = [f"Note: {self.note}"] if self.note else []
-        rest, x = self.without_target, self.opinion
-        if rest and abs(rest.p - x.p) + abs(rest.n - x.n) > (x.p + x.n) / 1000:
+        notes = []
+        if self.note:
+            notes.append(f"Note: {self.note}")
+        rest = self.without_target
+        if rest is not None and _differs_visibly(rest, self.opinion):
             notes.append(
                 f"Without {self.target}'s own word: {verdict(rest)} "
                 f"(p {amount(rest.p)}, n {amount(rest.n)})"
             )
-        if self.unheard and not self._unheard:
+        if self.unheard and not self._unheard:  # early releases stored only the names
             notes.append(f"Not heard: {', '.join(map(str, self.unheard))}")
         return notes
 
 
+def explanation_of(
+    source: Node,
+    target: Node,
+    opinion: Opinion,
+    reports: list[tuple[Contribution, str]],
+    **details: Any,
+) -> Explanation:
+    """An explanation from every report, each with why it was cut or not heard."""
+    heard = []
+    unheard = []
+    why_cut = {}
+    why_unheard = {}
+    for report, reason in sorted(reports, key=lambda pair: -_accepted(pair[0])):
+        if report.weight:
+            heard.append(report)
+            if reason:
+                why_cut[report.witness] = reason
+        else:
+            unheard.append(report)
+            why_unheard[report.witness] = reason
+    return Explanation(
+        source,
+        target,
+        opinion,
+        heard,
+        [report.witness for report in unheard],
+        unheard_reports=sorted(unheard, key=_reported, reverse=True),
+        why_unheard=why_unheard,
+        why_cut=why_cut,
+        **details,
+    )
+
+
+def _defaults_for_old_pickle(state: dict[str, Any]) -> dict[str, Any]:
+    """What earlier releases did not store, or stored only in words."""
+    note = state.get("_remark", state.get("note", ""))
+    has_final_reason = FINAL in state.get("why_unheard", {}).values()
+    return {
+        "note": note,
+        "_unheard": (),
+        "_solve_without_target": None,
+        "_lists_reasons": not state.get("rule", "").startswith("the paper's"),
+        "_is_blocked": has_final_reason or note.endswith(f" is {BLOCKED}"),
+    }
+
+
 def is_negligible(weight: Any, accepted: Any, whole: Any) -> Any:
     """Whether a report counts for next to nothing in the `whole` of a verdict."""
-    return (weight < 0.01) & ((accepted < 0.01 * whole) | (accepted < 0.001))
+    is_small = (accepted < 0.01 * whole) | (accepted < 0.001)
+    return (weight < 0.01) & is_small
 
 
-def _row(
-    name: str, parts: Sequence[Contribution], weight: str = "", path: str = ""
-) -> list[str]:
-    columns = "reported_p", "reported_n", "p", "n"
-    totals = [amount(sum(getattr(x, column) for x in parts)) for column in columns]
-    return [name, *totals[:2], weight, *totals[2:], path]
+def _accepted(report: Contribution) -> float:
+    """All the evidence that is accepted of a report."""
+    return report.p + report.n
+
+
+def _reported(report: Contribution) -> float:
+    """All the evidence in a report."""
+    return report.reported_p + report.reported_n
+
+
+def _differs_visibly(other: Opinion, opinion: Opinion) -> bool:
+    """Whether the evidence differs by over a thousandth of that of `opinion`."""
+    difference = abs(other.p - opinion.p) + abs(other.n - opinion.n)
+    return difference > (opinion.p + opinion.n) / 1000
 
 
 def _chain(path: list[Node]) -> str:
-    shown = path if len(path) <= 8 else [*path[:3], "…", *path[-3:]]
-    return " → ".join(map(str, shown))
+    """A path with arrows. Of a long one, only the ends are shown."""
+    if len(path) > _LONGEST_PATH:
+        path = [*path[:3], "…", *path[-3:]]
+    return " → ".join(map(str, path))

@@ -1,6 +1,6 @@
 """Read-only mappings of opinions, backed by arrays of evidence."""
 
-from collections.abc import Container, Iterable, Iterator, Mapping
+from collections.abc import Collection, Container, Iterable, Mapping
 from itertools import islice
 from types import MappingProxyType
 from typing import Any, overload
@@ -9,197 +9,22 @@ import numpy as np
 
 from .._common import check
 from .._common.errors import warn
-from .._common.message import Message
 from .._common.types import RANKINGS, Floats, Ints, Node
 from ..algebra._arrays import OpinionArray
 from ..algebra.colors import colors_of
 from ..algebra.opinion import Opinion, _require_opinions
+from ._by_node import OpinionsByNode
 from ._notebook import matrix_table, row_table
 from ._tables import import_pandas, node_index
 from .changes import Change, Changes
 
 __all__ = ["OpinionMap", "OpinionMatrix"]
 
-BLOCKED = Message("blocked, whatever others say")
+#: The colour of a node of which a row has no opinion.
+_WHITE = (1.0, 1.0, 1.0)
 
 
-class _Opinions:
-    """What both mappings share. The first axis of the arrays follows `index`."""
-
-    #: If this result lacks some nodes of the network: all nodes, and advice for those.
-    _elsewhere: tuple[Container[Node], str] = (), ""
-    #: What to say beside the known cheats and the blocked nodes.
-    _notes: Mapping[Node, Any] = MappingProxyType({})
-
-    def __init__(
-        self, index: Mapping[Node, int], opinions: OpinionArray, steps: Ints
-    ) -> None:
-        self._index = index
-        self._opinions = opinions
-        self._steps = steps
-
-    def __iter__(self) -> Iterator[Node]:
-        return iter(self._index)
-
-    def __len__(self) -> int:
-        return len(self._index)
-
-    def __contains__(self, node: object) -> bool:
-        return node in self._index
-
-    @property
-    def p(self) -> Floats:
-        """The positive evidence, as a read-only array in graph order.
-
-        See Also
-        --------
-        OpinionMap.to_pandas : All figures as a table.
-
-        Examples
-        --------
-        >>> row = ebsl.ebsl_reputation(ebsl.from_ratings([("a", "b", 6, 2)]), "a")
-        >>> row.p.tolist()
-        [0.0, 6.0]
-        """
-        return _read_only(self._opinions.p)
-
-    @property
-    def n(self) -> Floats:
-        """The negative evidence, as a read-only array in graph order.
-
-        See Also
-        --------
-        OpinionMap.to_pandas : All figures as a table.
-
-        Examples
-        --------
-        >>> row = ebsl.ebsl_reputation(ebsl.from_ratings([("a", "b", 6, 2)]), "a")
-        >>> row.n.tolist()
-        [0.0, 2.0]
-        """
-        return _read_only(self._opinions.n)
-
-    @property
-    def b(self) -> Floats:
-        """The beliefs, as an array in graph order.
-
-        See Also
-        --------
-        OpinionMap.to_pandas : All figures as a table.
-
-        Examples
-        --------
-        >>> row = ebsl.ebsl_reputation(ebsl.from_ratings([("a", "b", 6, 2)]), "a")
-        >>> row.b.tolist()
-        [0.0, 0.6]
-        """
-        return _read_only(self._opinions.b)
-
-    @property
-    def d(self) -> Floats:
-        """The disbeliefs, as an array in graph order.
-
-        See Also
-        --------
-        OpinionMap.to_pandas : All figures as a table.
-
-        Examples
-        --------
-        >>> row = ebsl.ebsl_reputation(ebsl.from_ratings([("a", "b", 6, 2)]), "a")
-        >>> row.d.tolist()
-        [0.0, 0.2]
-        """
-        return _read_only(self._opinions.d)
-
-    @property
-    def u(self) -> Floats:
-        """The uncertainties, as an array in graph order.
-
-        See Also
-        --------
-        OpinionMap.to_pandas : All figures as a table.
-
-        Examples
-        --------
-        >>> row = ebsl.ebsl_reputation(ebsl.from_ratings([("a", "b", 6, 2)]), "a")
-        >>> row.u.tolist()
-        [1.0, 0.2]
-        """
-        return _read_only(self._opinions.u)
-
-    def expectation(self, a: float = 0.5) -> Floats:
-        """The expectations for the base rate `a`, as an array in graph order.
-
-        Parameters
-        ----------
-        a : float, default 0.5
-            The base rate.
-
-        Returns
-        -------
-        ndarray
-            ``b + a * u`` for each opinion.
-
-        See Also
-        --------
-        OpinionMap.to_pandas : All figures as a table.
-
-        Examples
-        --------
-        >>> row = ebsl.ebsl_reputation(ebsl.from_ratings([("a", "b", 6, 2)]), "a")
-        >>> row.expectation().tolist()
-        [0.5, 0.7]
-        """
-        return self._opinions.expectation(a)
-
-    @property
-    def iterations(self) -> int:
-        """The most steps over the whole network that any observer took.
-
-        See Also
-        --------
-        OpinionMap.to_pandas : All figures as a table.
-
-        Examples
-        --------
-        >>> row = ebsl.ebsl_reputation(ebsl.from_ratings([("a", "b", 6, 2)]), "a")
-        >>> row.iterations
-        1
-        """
-        return int(self._steps.max(initial=0))
-
-    def to_numpy(self) -> Floats:
-        """A new array in graph order, whose last axis is ``b, d, u``.
-
-        Returns
-        -------
-        ndarray
-            With one axis for a row, or two for a matrix, and then one of length 3.
-
-        See Also
-        --------
-        OpinionMap.to_pandas : All figures as a table.
-
-        Examples
-        --------
-        >>> row = ebsl.ebsl_reputation(ebsl.from_ratings([("a", "b", 6, 2)]), "a")
-        >>> row.to_numpy().shape
-        (2, 3)
-        """
-        x = self._opinions
-        out = np.empty((*x.p.shape, 3))
-        out[..., 0], out[..., 1], out[..., 2] = x.p, x.n, x.c
-        out /= (x.p + x.n + x.c)[..., None]
-        return out
-
-
-def _read_only(values: Floats) -> Floats:
-    view = values.view()
-    view.flags.writeable = False
-    return view
-
-
-class OpinionMap(_Opinions, Mapping[Node, Opinion]):
+class OpinionMap(OpinionsByNode, Mapping[Node, Opinion]):
     """A mapping from node to `Opinion`, as the algorithms return it.
 
     It holds one observer's opinions of every target, or every observer's opinion
@@ -217,22 +42,54 @@ class OpinionMap(_Opinions, Mapping[Node, Opinion]):
     Opinion(b=0.6, d=0.2, u=0.2)
     """
 
-    #: The observer's own position in the row, where there is no opinion; or -1.
-    _own = -1
-    #: If they were asked for: the numbers of each node's raters, and of those heard.
+    # For rows that an earlier release pickled without these.
+    _own: int | None = None
     _raters: Mapping[str, Ints] = MappingProxyType({})
+    _is_about_blocked = False
+
+    def __init__(
+        self,
+        index: Mapping[Node, int],
+        opinions: OpinionArray,
+        steps: Ints,
+        *,
+        own: int | None = None,
+        rater_counts: Mapping[str, Ints] | None = None,
+        notes: Mapping[Node, str] | None = None,
+        blocked: Collection[Node] = (),
+        is_about_blocked: bool = False,
+        elsewhere: tuple[Container[Node], str] | None = None,
+    ) -> None:
+        super().__init__(index, opinions, steps, notes, blocked, elsewhere)
+        #: The place at which an observer meets themselves, and has no opinion.
+        self._own = own
+        #: If asked for: the numbers of each node's raters, and of those who are heard.
+        self._raters = {} if rater_counts is None else rater_counts
+        #: Whether these are all observers' opinions of one blocked node.
+        self._is_about_blocked = is_about_blocked
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        super().__setstate__(state)
+        if self._own == -1:  # which earlier releases stored for none
+            self._own = None
 
     def __getitem__(self, node: Node) -> Opinion:
-        if node not in self._index and node in self._elsewhere[0]:
-            raise KeyError(f"{node!r} {self._elsewhere[1]}")
-        x, i = self._opinions, self._index[node]
-        return Opinion.from_evidence(x.p[i], x.n[i], x.c)
+        if node not in self._index and self._elsewhere is not None:
+            all_nodes, advice = self._elsewhere
+            if node in all_nodes:
+                raise KeyError(f"{node!r} {advice}")
+        place = self._index[node]
+        opinions = self._opinions
+        return Opinion.from_evidence(opinions.p[place], opinions.n[place], opinions.c)
 
     def __repr__(self) -> str:
         shown = [f"{node!r}: {self[node]}" for node in islice(self, 2)]
-        rest = [f"... {len(self) - 2} more"] if len(self) > 2 else []
-        notes = (f"\n{node!r} is {x}" for node, x in islice(self.notes.items(), 3))
-        return f"OpinionMap({{{', '.join(shown + rest)}}}){''.join(notes)}"
+        if len(self) > 2:
+            shown.append(f"... {len(self) - 2} more")
+        lines = ["OpinionMap({" + ", ".join(shown) + "})"]
+        for node, note in islice(self.notes.items(), 3):
+            lines.append(f"{node!r} is {note}")
+        return "\n".join(lines)
 
     @property
     def notes(self) -> dict[Node, str]:
@@ -247,10 +104,10 @@ class OpinionMap(_Opinions, Mapping[Node, Opinion]):
         >>> ebsl.ebsl_reputation(ebsl.market_network(), "ada", blocked=["gus"]).notes
         {'gus': 'blocked, whatever others say'}
         """
-        return {node: x for node, x in self._notes.items() if node in self._index}
+        return {node: note for node, note in self._notes.items() if node in self}
 
     def _repr_html_(self) -> str:
-        return row_table(self, self.notes)
+        return row_table(self, self.notes, blocked_in(self))
 
     def __array__(self, dtype: Any = None, copy: Any = None) -> np.ndarray:
         """The nodes, as for any mapping. Asking for floats is most likely a mistake."""
@@ -260,8 +117,10 @@ class OpinionMap(_Opinions, Mapping[Node, Opinion]):
                 "its opinions; for colours use row.colors(G), and else row.to_numpy()"
             )
         types = set(map(type, self))
-        plain = dtype is not None or (len(types) == 1 and types <= {int, float, str})
-        return np.array(list(self), dtype) if plain else np.fromiter(self, object)
+        are_alike = len(types) == 1 and types <= {int, float, str}
+        if dtype is None and not are_alike:
+            return np.fromiter(self, object)
+        return np.array(list(self), dtype)
 
     def colors(self, nodes: Iterable[Node] | None = None) -> list[tuple[float, ...]]:
         """The colour of each opinion, for the ``node_color`` of NetworkX's drawings.
@@ -287,9 +146,11 @@ class OpinionMap(_Opinions, Mapping[Node, Opinion]):
         >>> G = ebsl.market_network()
         >>> nx.draw(G, node_color=ebsl.ebsl_reputation(G, "ada").colors(G))
         """
-        found = [*map(tuple, colors_of(*self._opinions).tolist()), (1.0, 1.0, 1.0)]
-        nodes = self if nodes is None else nodes
-        return [found[self._index.get(x, -1)] for x in nodes]
+        colors = colors_of(*self._opinions).tolist()
+        by_node = dict(zip(self, map(tuple, colors), strict=True))
+        if nodes is None:
+            nodes = self
+        return [by_node.get(node, _WHITE) for node in nodes]
 
     def ranked(
         self,
@@ -340,27 +201,28 @@ class OpinionMap(_Opinions, Mapping[Node, Opinion]):
         if k is not None:
             check.count("k", k)
         best = self._order(a, by, level, check.flag("worst", worst))[:k]
-        nodes, x = list(self), self._opinions[best]
-        figures = np.column_stack([*x, x.p, x.n]).tolist()
+        nodes = list(self)
+        opinions = self._opinions[best]
+        figures = np.column_stack([*opinions, opinions.p, opinions.n]).tolist()
+        c = float(opinions.c)
+        make = Opinion._made_of  # noqa: SLF001 - these figures need no checks
         return [
-            (nodes[i], Opinion._made_of(*each, float(x.c), float(a)))  # noqa: SLF001
-            for i, each in zip(best.tolist(), figures, strict=True)
+            (nodes[place], make(*of_node, c, float(a)))
+            for place, of_node in zip(best.tolist(), figures, strict=True)
         ]
 
     def _order(self, a: float, by: str, level: float, worst: bool) -> Ints:
-        x = self._opinions
-        if check.one_of("by", by, RANKINGS) == "expectation":
-            score = x.expectation(a)
-        elif by in ("uncertainty", "conflict"):
-            score = x.u if by == "uncertainty" else np.minimum(x.b, x.d)
-        else:
-            score = x.interval(level, a)[by == "upper_bound"]
-        score = score if worst else -score
-        place = np.zeros(len(score), dtype=np.int8)
-        place[self._own : self._own + 1] = 1  # an empty slice for -1
-        blocked = [self._index[k] for k, x in self.notes.items() if x == BLOCKED]
-        place[blocked] = -1 if worst else 2
-        return np.lexsort((score, place))
+        """The places of the nodes, in the order that `ranked` describes."""
+        scores = _scores(self._opinions, check.one_of("by", by, RANKINGS), a, level)
+        if not worst:
+            scores = -scores
+        # Nodes go first by their group, and then by their score.
+        groups = np.zeros(len(scores), dtype=np.int8)
+        if self._own is not None:
+            groups[self._own] = 1
+        blocked = [self._index[node] for node in self._blocked if node in self]
+        groups[blocked] = -1 if worst else 2
+        return np.lexsort((scores, groups))
 
     def changes_from(self, earlier: Mapping[Node, Opinion]) -> Changes:
         """The nodes by how far their expectation moved, each with both opinions.
@@ -389,14 +251,20 @@ class OpinionMap(_Opinions, Mapping[Node, Opinion]):
         """
         if not isinstance(earlier, Mapping):
             raise TypeError(f"earlier must map nodes to opinions, got {earlier!r}")
-        old, new = dict(earlier.items()), dict(self.items())
-        _require_opinions(*old.values())
+        before = dict(earlier.items())
+        after = dict(self.items())
+        _require_opinions(*before.values())
         unknown = Opinion(0, 0, 1, c=self._opinions.c)
-        changes = Changes(
-            Change(x, old.get(x, unknown), new.get(x, unknown)) for x in new | old
+        changes = [
+            Change(node, before.get(node, unknown), after.get(node, unknown))
+            for node in after | before
+        ]
+        changes.sort(key=_size_of_move, reverse=True)
+        return Changes(
+            changes,
+            blocked_before=blocked_in(earlier),
+            blocked_after=blocked_in(self),
         )
-        changes.sort(key=lambda x: -abs(x.after.expectation() - x.before.expectation()))
-        return changes
 
     @overload
     def to_dict(self, figure: None = None) -> dict[Node, dict[str, float]]: ...
@@ -464,7 +332,33 @@ class OpinionMap(_Opinions, Mapping[Node, Opinion]):
         return import_pandas().DataFrame(columns, index=node_index(self, "node"))
 
 
-class OpinionMatrix(_Opinions, Mapping[Node, OpinionMap]):
+def _scores(opinions: OpinionArray, by: str, a: float, level: float) -> Floats:
+    """The figure of each opinion by which to rank it."""
+    if by == "expectation":
+        return opinions.expectation(a)
+    if by == "uncertainty":
+        return opinions.u
+    if by == "conflict":
+        return np.minimum(opinions.b, opinions.d)
+    lower, upper = opinions.interval(level, a)
+    return lower if by == "lower_bound" else upper
+
+
+def _size_of_move(change: Change) -> float:
+    """How far an expectation moved, up or down."""
+    return abs(change.after.expectation() - change.before.expectation())
+
+
+def blocked_in(row: Mapping[Node, Opinion]) -> Collection[Node]:
+    """The nodes of a row whose opinion is that of a blocked node, and no real one."""
+    if not isinstance(row, OpinionMap):
+        return ()
+    if row._is_about_blocked:  # noqa: SLF001 - the one door to this, for our tables
+        return row
+    return row._blocked  # noqa: SLF001 - as above
+
+
+class OpinionMatrix(OpinionsByNode, Mapping[Node, OpinionMap]):
     """A mapping from observer to `OpinionMap`: ``result[source][target]``.
 
     See Also
@@ -479,6 +373,7 @@ class OpinionMatrix(_Opinions, Mapping[Node, OpinionMap]):
     0.6
     """
 
+    # For matrices that an earlier release pickled without it.
     _is_reputation = False
 
     def __init__(
@@ -487,9 +382,15 @@ class OpinionMatrix(_Opinions, Mapping[Node, OpinionMap]):
         targets: Mapping[Node, int],
         opinions: OpinionArray,
         steps: Ints,
+        *,
+        is_reputation: bool = False,
+        notes: Mapping[Node, str] | None = None,
+        blocked: Collection[Node] = (),
+        elsewhere: tuple[Container[Node], str] | None = None,
     ) -> None:
-        super().__init__(index, opinions, steps)
+        super().__init__(index, opinions, steps, notes, blocked, elsewhere)
         self._targets = targets
+        self._is_reputation = is_reputation
 
     def __getitem__(self, source: Node) -> OpinionMap:
         if isinstance(source, tuple) and len(source) == 2 and source not in self._index:
@@ -497,19 +398,24 @@ class OpinionMatrix(_Opinions, Mapping[Node, OpinionMap]):
                 f"{source} is no observer; for a pair, write "
                 f"R[{source[0]!r}][{source[1]!r}]"
             )
-        i = self._index[source]
-        row = OpinionMap(self._targets, self._opinions[i], self._steps[i : i + 1])
-        row._own = self._targets.get(source, -1) if self._is_reputation else -1  # noqa: SLF001
-        row._elsewhere = self._elsewhere  # noqa: SLF001
-        row._notes = self._notes or {}  # noqa: SLF001
-        return row
+        place = self._index[source]
+        return OpinionMap(
+            self._targets,
+            self._opinions[place],
+            self._steps[place : place + 1],
+            own=self._targets.get(source) if self._is_reputation else None,
+            notes=self._notes,
+            blocked=self._blocked,
+            elsewhere=self._elsewhere,
+        )
 
     def _repr_html_(self) -> str:
         return matrix_table(self, self._targets)
 
     def __repr__(self) -> str:
-        observers, targets = len(self), len(self._targets)
-        return f"<OpinionMatrix of {observers} observers × {targets} targets>"
+        return (
+            f"<OpinionMatrix of {len(self)} observers × {len(self._targets)} targets>"
+        )
 
     def to_dict(self) -> dict[Node, dict[Node, dict[str, float]]]:
         """From observer to the ``to_dict()`` of their row.

@@ -8,15 +8,13 @@ from .._common import check
 from .._common.extras import import_pandas
 from .._common.types import Floats, Node
 from ..algebra.opinion import Opinion
-from ..evidence._edges import FUNCTIONAL, KINDS, Edges
+from ..evidence._edges import FUNCTIONAL, KINDS, REFERRAL, Edges
 from ..evidence.community import COMMUNITY
 from ._tables import Figure, PrintsAsTable, Table, share, some_names, verdict
-from .explanation import FINAL, Contribution, Explanation
-from .mappings import OpinionMap
+from .explanation import FINAL, Contribution, Explanation, explanation_of
+from .mappings import OpinionMap, blocked_in
 
 __all__ = ["RaterRecord", "TrackRecord"]
-
-_NO_SKILL = "their ratings do not tell good things from bad"
 
 
 @dataclass(frozen=True, repr=False)
@@ -51,7 +49,10 @@ class RaterRecord(PrintsAsTable):
     ratings: list[tuple[Node, float, float]]
 
     def _records(self) -> list[dict[str, Any]]:
-        return [{"thing": x, "vote": y, "others": z} for x, y, z in self.ratings]
+        return [
+            {"thing": thing, "vote": vote, "others": others}
+            for thing, vote, others in self.ratings
+        ]
 
     def _summary(self) -> dict[str, Any]:
         return {name: x for name, x in vars(self).items() if name != "ratings"}
@@ -78,7 +79,10 @@ class RaterRecord(PrintsAsTable):
 
     def _table(self, shown: int = 10) -> Table:
         caption = f"Trust in {self.rater}: {verdict(self.opinion)}"
-        rows = [[str(x), share(y), share(z)] for x, y, z in self.ratings[:shown]]
+        rows = [
+            [str(thing), share(vote), share(others)]
+            for thing, vote, others in self.ratings[:shown]
+        ]
         header = "thing", "their vote", "the others' verdict"
         return f"{caption}, by their track record", header, rows
 
@@ -120,8 +124,13 @@ class TrackRecord(PrintsAsTable):
         rights: Floats,
         known: Mapping[Node, bool],
     ) -> None:
-        self.raters, self.things = raters, things
-        self._votes, self._rights, self._known = votes, rights, known
+        self.raters = raters
+        self.things = things
+        #: The ratings. Their ends are places among the raters and among the things.
+        self._votes = votes
+        #: Two rows: each rater's share of right calls on good things, and on bad ones.
+        self._rights = rights
+        self._known = known
 
     def explain(self, node: Node, *, trust: str | None = None) -> Any:
         """Why a thing got its verdict, or why a rater is believed or not.
@@ -157,60 +166,93 @@ class TrackRecord(PrintsAsTable):
         ['a', 'b', 'c']
         """
         check.one_of("trust", trust, (*KINDS, None))
-        as_thing = node in self.things if trust is None else trust == FUNCTIONAL
-        if node not in (self.things if as_thing else self.raters):
-            role = "thing" if as_thing else "rater" if trust else "rater or thing"
-            raise ValueError(f"{node!r} is no {role} of this record")
-        return self._of_thing(node) if as_thing else self._of_rater(node)
+        if trust != REFERRAL and node in self.things:
+            return self._of_thing(node)
+        if trust != FUNCTIONAL and node in self.raters:
+            return self._of_rater(node)
+        role = {FUNCTIONAL: "thing", REFERRAL: "rater", None: "rater or thing"}[trust]
+        raise ValueError(f"{node!r} is no {role} of this record")
 
     def _of_thing(self, thing: Node) -> Explanation:
-        names, weights = list(self.raters), self.raters.b.tolist()
-        blocked, found = thing in self.things.notes, []
-        for k, _, p, n in self._votes[self._votes.target == self.things._index[thing]]:  # noqa: SLF001
-            path = [COMMUNITY, names[k]] if weights[k] else []
-            w = 0.0 if blocked else weights[k]
-            why = "" if w else FINAL if blocked else self._why_unheard(names[k])
-            found.append((Contribution(names[k], p, n, w, w * p, w * n, path), why))
-        if blocked:
-            n = self.things[thing].n
-            block = Contribution(COMMUNITY, 0.0, n, 1.0, 0.0, n, [COMMUNITY])
-            found.append((block, ""))
-        opinion, rule = self.things[thing], "the raters' track record"
-        return Explanation._of(COMMUNITY, thing, opinion, found, rule)  # noqa: SLF001
+        """Each rater's part in the verdict on a thing."""
+        names = list(self.raters)
+        beliefs = self.raters.b.tolist()
+        opinion = self.things[thing]
+        is_blocked = thing in blocked_in(self.things)
+        votes = self._votes[self._votes.target == list(self.things).index(thing)]
+
+        reports = []
+        for place, _, p, n in votes:
+            rater = names[place]
+            weight = beliefs[place]
+            path = [COMMUNITY, rater] if weight else []
+            reason = ""
+            if is_blocked:
+                weight = 0.0
+                reason = FINAL
+            elif not weight:
+                reason = self._why_unheard(rater)
+            report = Contribution(rater, p, n, weight, weight * p, weight * n, path)
+            reports.append((report, reason))
+        if is_blocked:
+            n = opinion.n
+            reports.append(
+                (Contribution(COMMUNITY, 0.0, n, 1.0, 0.0, n, [COMMUNITY]), "")
+            )
+        rule = "the raters' track record"
+        return explanation_of(
+            COMMUNITY, thing, opinion, reports, rule=rule, is_blocked=is_blocked
+        )
 
     def _why_unheard(self, rater: Node) -> str:
-        return "they are blocked" if rater in self.raters._notes else _NO_SKILL  # noqa: SLF001
+        """Why a rater has no weight."""
+        if rater in blocked_in(self.raters):
+            return "they are blocked"
+        return "their ratings do not tell good things from bad"
 
     def _of_rater(self, rater: Node) -> RaterRecord:
-        names, x = list(self.things), self.things._opinions  # noqa: SLF001
-        i = self.raters._index[rater]  # noqa: SLF001
-        votes, own = self._votes[self._votes.source == i], self.raters[rater]
-        p, n = x.p[votes.target] - own.b * votes.p, x.n[votes.target] - own.b * votes.n
-        others = (p + x.c / 2) / (p + n + x.c)
-        rows = [
-            (names[j], good / (good + bad), float(self._known.get(names[j], other)))
-            for (_, j, good, bad), other in zip(votes, others, strict=True)
-        ]
-        rows.sort(key=lambda x: -abs(x[1] - x[2]))
-        on_good, on_bad = self._rights[:, i].tolist()
-        return RaterRecord(rater, own, on_good, on_bad, rows)
+        """A rater's votes, each beside the verdict of the other raters."""
+        place = list(self.raters).index(rater)
+        opinion = self.raters[rater]
+        votes = self._votes[self._votes.source == place]
+        # Take the rater's own part out of each verdict.
+        p = self.things.p[votes.target] - opinion.b * votes.p
+        n = self.things.n[votes.target] - opinion.b * votes.n
+        verdicts = (p + opinion.c / 2) / (p + n + opinion.c)
+
+        names = list(self.things)
+        ratings = []
+        for (_, thing, good, bad), others in zip(votes, verdicts, strict=True):
+            others = self._known.get(names[thing], others)
+            ratings.append((names[thing], good / (good + bad), float(others)))
+        ratings.sort(key=_disagreement, reverse=True)
+        on_good, on_bad = self._rights[:, place].tolist()
+        return RaterRecord(rater, opinion, on_good, on_bad, ratings)
 
     def _records(self) -> list[dict[str, Any]]:
         return [
-            {"source": COMMUNITY, "target": node, **x.to_dict()}
-            for node, x in self.things.ranked()
+            {"source": COMMUNITY, "target": thing, **opinion.to_dict()}
+            for thing, opinion in self.things.ranked()
         ]
 
     def _summary(self) -> dict[str, Any]:
-        ranked = self.raters.ranked()
-        return {"raters": [{"rater": node, **x.to_dict()} for node, x in ranked]}
+        raters = [
+            {"rater": rater, **opinion.to_dict()}
+            for rater, opinion in self.raters.ranked()
+        ]
+        return {"raters": raters}
 
     def _table(self, shown: int = 3) -> Table:
         rows = []
         for name, row in (("things", self.things), ("raters", self.raters)):
-            best, worst = (dict(row.ranked(shown, worst=x)) for x in (False, True))
-            rows.append(
-                [name, Figure(f"{len(row):,}"), *map(some_names, (best, worst))]
-            )
+            best = some_names(node for node, _ in row.ranked(shown))
+            worst = some_names(node for node, _ in row.ranked(shown, worst=True))
+            rows.append([name, Figure(f"{len(row):,}"), best, worst])
         caption = f"The track record of {len(self._votes):,} ratings"
         return caption, ("", "count", "best", "worst"), rows
+
+
+def _disagreement(rating: tuple[Node, float, float]) -> float:
+    """How far a vote is from the others' verdict."""
+    _, vote, others = rating
+    return abs(vote - others)

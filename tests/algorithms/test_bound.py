@@ -11,7 +11,7 @@ from networks import RULES, graph
 
 import nx_ebsl as ebsl
 from nx_ebsl import COMMUNITY
-from nx_ebsl._solver.bound import Bound
+from nx_ebsl._solver.robust.bound import Bound
 from nx_ebsl.evidence._edges import Edges
 
 pytestmark = pytest.mark.filterwarnings(

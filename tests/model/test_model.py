@@ -20,7 +20,7 @@ import nx_ebsl as ebsl
 from nx_ebsl import COMMUNITY, EvidenceLog, Opinion, TrustModel
 from nx_ebsl._cli.main import main
 from nx_ebsl._solver import settling
-from nx_ebsl.model import _memory
+from nx_ebsl.model import _cache
 
 U = Opinion(0, 0, 1)
 
@@ -50,7 +50,7 @@ def test_a_further_question_needs_no_new_solve(robust, solves):
 
 
 def test_the_memory_is_limited_and_all_pairs_pass_it_by(monkeypatch):
-    monkeypatch.setattr(_memory, "LIMIT", 30_000)
+    monkeypatch.setattr(_cache, "LIMIT", 30_000)
     weighed = []
     G = ebsl.random_trust_network(20, seed=1)
     model = TrustModel(G, g=lambda x: weighed.append(x) or x.b)

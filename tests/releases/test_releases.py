@@ -167,10 +167,22 @@ def test_pickles_of_format_2_open_whole(release):
         x["logs"]["unreadable"].at("2024-02-01")
 
 
+def with_mended_total(table):
+    """Until ede1863, an explanation's total left out kim's 10 and lee's 10."""
+    wrong = "total         1.000       0.000          1.000  0.000"
+    right = "total        21.000       0.000          1.000  0.000"
+    lines = table.split("\n")
+    if wrong not in lines:
+        return table
+    lines.remove(wrong)
+    return "\n".join([*lines, right])
+
+
 @pytest.mark.parametrize("release", RELEASES[2:], ids=lambda x: x.name)
 def test_pickles_of_format_3_open_whole(release):
     x = pickle.loads((release / "cases.pickle").read_bytes())
     then = json.loads((release / "cases.json").read_text())
+    then["printed"] = [with_mended_total(text) for text in then["printed"]]
     assert record.case_contents(x) == then
     assert x["Opinion"].expectation() == pytest.approx((6 + 0.25 * 3) / 11)
     assert x["rings"].to_pandas().members.tolist() == [["sam", "kim", "lee"]]

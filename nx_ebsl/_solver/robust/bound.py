@@ -39,8 +39,8 @@ from heapq import heappop, heappush
 
 import numpy as np
 
-from .._common.types import Bools, Floats, Ints
-from ..evidence._edges import Edges
+from ..._common.types import Bools, Floats, Ints
+from ...evidence._edges import Edges
 from .matrices import Matrix, by_entry, only
 
 #: A pool's parts of level D or less count this many times D at most.

@@ -15,7 +15,7 @@ from itertools import pairwise
 import numpy as np
 from scipy import sparse
 
-from .._common.types import Bools, Floats, Ints
+from ..._common.types import Bools, Floats, Ints
 from .matrices import Matrix, by_entry, copies, entries, only, over
 
 #: Smaller shares are dropped, which keeps the sponsors of a node few.

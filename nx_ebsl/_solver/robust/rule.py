@@ -17,15 +17,15 @@ from typing import Any
 
 import numpy as np
 
-from .._common.types import Bools, Floats, Ints
-from ..evidence._edges import Edges
+from ..._common.types import Bools, Floats, Ints
+from ...evidence._edges import Edges
+from ...evidence._witnesses import Witnesses
+from ..equations import System
 from .bound import Bound, Kept
 from .caps import Caps, Cuts
-from .equations import System
 from .gain import Standing
 from .matrices import Matrix, by_entry, entries, only
 from .sponsors import Sponsors, find_sponsors
-from .witnesses import Witnesses
 
 
 @dataclass(frozen=True)

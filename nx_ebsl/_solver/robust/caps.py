@@ -13,10 +13,9 @@ from typing import Any
 
 import numpy as np
 
-from .._common.types import Bools, Floats, Ints
-from ..evidence._edges import Edges
-from .equations import TINY
-from .iteration import relative_change
+from ..._common.types import Bools, Floats, Ints
+from ...evidence._edges import Edges
+from ..stopping import TINY, relative_change
 from .matrices import Matrix, by_entry, entries, only
 from .sponsors import Sponsors
 

@@ -9,10 +9,9 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from .._common.types import Floats
-from ..algebra._arrays import OpinionArray
-from .equations import System
-from .witnesses import Witnesses
+from ..._common.types import Floats
+from ...evidence._witnesses import Witnesses
+from ..equations import System
 
 #: The mean weight, over all that the observer hears, that the gain must reach.
 _TARGET = 0.75
@@ -43,8 +42,8 @@ class Standing:
         p, n = system.reports.accepted(flow)
         limited = system.weigh(p.copy(), n) if functional else flow.copy()
         p[system.own] = n[system.own] = limited[system.own] = 0
-        self._p = system.weighting.held(p)[:, 0]
-        self._n = system.weighting.against(n)[:, 0]
+        p, n = system.weighting.evidence(p, n)
+        self._p, self._n = p[:, 0], n[:, 0]
         self._limited, self._heard = limited[:, 0], limited[:, 0] * witnesses.reported
         self._witnesses, self._weighting = witnesses, system.weighting
         self._observer, self._own, self._theta = system.observers[0], own, theta
@@ -61,7 +60,7 @@ class Standing:
         largest = (self._p + self._n).max(initial=1)
         gain = np.clip(gain, 1, max(_LARGEST / largest, 1))
         p, n = np.minimum(gain * self._p[rows], self._theta), gain * self._n[rows]
-        believed = self._weighting.rule.weights(OpinionArray(p, n, self._weighting.c))
+        believed = self._weighting.unwrapped.weights(p, n)
         weights = np.minimum(gain * self._limited[rows], believed)
         weights[rows == self._observer] = 1
         return weights

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.sparse import csr_array as Matrix
 
-from .._common.types import Bools, Floats, Ints
+from ..._common.types import Bools, Floats, Ints
 
 
 def only(matrix: Matrix, keep: Bools) -> Matrix:
