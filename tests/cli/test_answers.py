@@ -6,6 +6,9 @@ from pathlib import Path
 import pytest
 from running import command_runner
 
+import nx_ebsl as ebsl
+from nx_ebsl._cli import question
+
 run = pytest.fixture(command_runner, name="run")
 
 TIMED = "from,to,rating,time\na,b,8,2024-01-02\nb,c,-3,2024-01-02\na,b,8,2024-02-01\n"
@@ -69,3 +72,52 @@ def test_since_a_time_after_the_last_rating(run):
 def test_since_is_checked_against_until_also_at_time_0(run):
     Path("t.csv").write_text("from,to,rating,round\na,b,8,-2\na,b,8,3\n")
     assert "later than --until" in run("t.csv --source a --since 0 --until -1")[2]
+
+
+def test_a_view_that_judges_few_things_is_told_once_with_flags(run, data):
+    votes = data / "crowd-product-votes.csv"
+    err = run("--kind functional --track-record --community", votes)[2]
+    (warning,) = [line for line in err.splitlines() if "warning" in line]
+    assert "no evidence for 5,728 of 8,315" in warning
+    assert "--no-robust" in warning
+    assert "robust=" not in warning
+
+
+@pytest.mark.parametrize(
+    ("flags", "robust"),
+    [
+        ("--source a", None),
+        ("--source a --no-robust", False),
+        ("--source a --robust", True),
+        ("--community", True),
+        ("--community --no-robust", False),
+        ("--rings", True),
+    ],
+)
+def test_the_model_is_told_of_robust_only_if_somebody_chose(
+    run, monkeypatch, flags, robust
+):
+    given = {}
+
+    def model(log, **settings):
+        given.update(settings)
+        return ebsl.TrustModel(log, **settings)
+
+    monkeypatch.setattr(question, "TrustModel", model)
+    assert run(f"log.csv {flags}")[0] == 0
+    assert given.get("robust") is robust
+
+
+@pytest.mark.parametrize(
+    "flags",
+    [
+        "--source a --target c --explain",
+        "--source a --since 2024-01-15",
+        "--target c --since 2024-01-15",
+    ],
+)
+def test_explanations_and_changes_say_blocked_too(run, flags):
+    Path("t.csv").write_text(TIMED)
+    out = run(f"t.csv --blocked c {flags}")[1]
+    assert "blocked" in out
+    assert "000.000" not in out
