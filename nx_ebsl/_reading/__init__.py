@@ -43,7 +43,7 @@ def plan_rows(rows: Any, options: ReadingOptions) -> Plan:
     from .formats import memory
     from .schema.plan import decide
 
-    table = Table("the ratings", options)
+    table = Table("the ratings", options, in_memory=True)
     table.refuse("delimiter header skip comments encoding sheet", "rows in memory")
     return decide(memory.read(table, rows))
 

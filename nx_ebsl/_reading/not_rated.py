@@ -15,6 +15,11 @@ from ..evidence import _cells as cells
 from .options import ReadingOptions
 from .words import lookup_key
 
+#: Why the summary of a read says that such rows or cells were left out.
+REASON = "as not rated"
+#: Advice for a cell that is no rating. Its option comes from `adding_code`.
+ADVICE = "if it means 'not rated', pass {}"
+
 
 def holds_code(column: cells.Column, options: ReadingOptions) -> Bools:
     """For each row of a column, whether it holds one of the codes."""
@@ -33,16 +38,23 @@ def are_codes(found: list[Any], options: ReadingOptions) -> Bools:
     spellings = set(map(lookup_key, options.missing))
     decimal = options.decimal or evident_decimal_mark(found) or "."
     has_value = np.isin(cells.numbers(found, decimal), _values_of_codes(options))
+    if any(map(cells.is_missing, options.missing)):
+        spellings.add("")  # pandas has turned "NA" and its like into empty cells
     has_spelling = np.array([lookup_key(cell) in spellings for cell in found], bool)
     return has_value | has_spelling
+
+
+def is_code(cell: Any, options: ReadingOptions) -> bool:
+    """Whether one cell is one of the codes."""
+    return bool(are_codes([cell], options)[0])
 
 
 def without_codes(found: list[Any], options: ReadingOptions) -> list[Any]:
     """Those of some cells that are no codes."""
     if not options.missing:
         return found
-    is_code = are_codes(found, options)
-    return [cell for cell, drop in zip(found, is_code, strict=True) if not drop]
+    is_coded = are_codes(found, options)
+    return [cell for cell, drop in zip(found, is_coded, strict=True) if not drop]
 
 
 def adding_code(cell: Any, options: ReadingOptions) -> dict[str, Any]:
@@ -79,7 +91,7 @@ def _floats_hold_code(column: cells.Column, options: ReadingOptions) -> Bools:
     """Compare at the column's own precision, since -9.9 differs as a 32-bit float."""
     with np.errstate(over="ignore"):
         values = np.array(_values_of_codes(options), dtype=column.dtype)
-    is_code = np.isin(column, values)
+    is_coded = np.isin(column, values)
     if any(map(cells.is_missing, options.missing or ())):
-        is_code |= np.isnan(column)
-    return is_code
+        is_coded |= np.isnan(column)
+    return is_coded

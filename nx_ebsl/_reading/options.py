@@ -66,6 +66,21 @@ class FileOptions(LogOptions, total=False):
     progress: bool | None
 
 
+def _check_columns(name: str, columns: Any) -> Any:
+    """Refuse a role with several columns. The rest is checked against the table."""
+    if not isinstance(columns, Mapping):
+        return columns
+    roles = list(columns)  # some mappings can hold a key twice
+    for role in roles:
+        is_several = isinstance(columns[role], list | tuple | set)
+        if is_several or roles.count(role) > 1:
+            raise ValueError(
+                f"{name} must give the {role} one column, by its name or its number, "
+                f"got {columns!r}"
+            )
+    return columns
+
+
 def _check_scale(name: str, scale: Any) -> tuple[float, float]:
     """The worst and the best rating. The best may be the smaller number."""
     if np.iterable(scale):
@@ -105,7 +120,7 @@ def _check_missing(name: str, given: Any) -> list[Any]:
     codes = [given]
     if np.iterable(given) and not isinstance(given, str | bytes | Mapping):
         codes = list(given)
-    checked = []
+    checked: list[Any] = []
     for code in codes:
         if isinstance(code, np.generic):
             code = code.item()
@@ -155,7 +170,7 @@ def _check_time_format(name: str, value: Any) -> str:
 class ReadingOptions:
     """What the user says about a table. `read_log` describes each option."""
 
-    columns: ColumnChoice = None
+    columns: ColumnChoice = option(None, _check_columns)
     scale: tuple[float, float] | None = option(None, _check_scale)
     values: WordValues = option(None, _check_values)
     missing: Any = option(None, _check_missing)

@@ -166,8 +166,3 @@ def _are_plainly_distinct(names: Sequence[Any]) -> bool:
     if len(names) == 0 or isinstance(names[0], int):
         return True
     return len({name.strip().lower() for name in names}) == len(names)
-
-
-# Other names of the above, which the log uses.
-doubt_twins = twin_warnings
-doubt_digits = digit_warnings

@@ -23,6 +23,11 @@ Roles: TypeAlias = dict[str, int]
 SAMPLE = 200
 #: Advice that offers two options.
 EITHER = "say which with {} or {}"
+#: Advice for a table that has a row for each rated thing, and names no rater.
+NO_NETWORK = (
+    "totals with no rater need no network: see the recipe 'Ranking from totals' in "
+    "docs/recipes.md"
+)
 #: The most columns or words that a message lists.
 _MOST_SHOWN = 16
 #: A cell that is longer than this is free text, and no word for a rating.
@@ -41,6 +46,8 @@ class Table:
     #: The line or row number of each row, and the word for it.
     numbers: np.ndarray = field(default_factory=lambda: np.zeros(0, np.int32))
     unit: str = "row"
+    #: Whether the user passed the rows themselves, and no file.
+    in_memory: bool = False
     #: Whether it is a text file or a sheet, in which the name 7 is the same as "7".
     untyped: bool = False
     delimiter: str | None = None
@@ -211,6 +218,8 @@ class Table:
         advice = "fill in {}" if self.unsure else "confirm that with {}"
         if "rating" in self.unsure:
             advice += ", less the rating if there is none"
+        if "source" in self.unsure and words.names_totals(self._titles_or_first_row()):
+            advice += f"; {NO_NETWORK}"
         message = f"{message} ({self._shown_columns()})"
         return self._located((message, advice, self.naming(found)))
 
@@ -246,6 +255,14 @@ class Table:
         if len(seen) > _MOST_SHOWN or any(len(word) > _LONGEST_WORD for word in seen):
             return {}
         return {"values": {word: words.SIGNS.get(word, BLANK) for word in seen}}
+
+    def _titles_or_first_row(self) -> list[Any]:
+        """The header; or the first row, which may be a header that we do not know."""
+        if self.header is not None:
+            return self.header
+        if len(self) == 0:
+            return []
+        return self.row(0)
 
     def _has_plain_rating(self, found: Roles) -> bool:
         """Whether it is plain where the evidence is, or that there is none."""

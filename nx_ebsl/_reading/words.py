@@ -9,6 +9,7 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
+from ..evidence import _cells as cells
 from ..evidence._cells import is_empty, is_number, number
 
 
@@ -137,6 +138,9 @@ BOTH_WAYS: dict[str, bool] = {
 }
 TRUTH: dict[str, bool] = _meaning(True, "true yes 1") | _meaning(False, "false no 0")
 
+#: The start of a date with a clock, as ISO 8601 joins them.
+_DATE_AND_CLOCK = re.compile(r"\s*\d{4}-\d\d-\d\d[Tt]\d")
+
 # Words that decide only whether an unused column is worth a warning
 
 #: Headers and cells that may turn a row round, though we cannot tell how.
@@ -177,6 +181,24 @@ TOTAL = re.compile(
 )
 #: The same, or the label of their mean.
 TOTAL_OR_MEAN = re.compile(rf"{TOTAL.pattern}|mean|average|avg|all", re.IGNORECASE)
+
+# Headers of figures that sum up many ratings
+
+#: How many there are: `count`, `n-votes`, `num_ratings` or `review_count`.
+_COUNTED = "(vote|rating|review|answer|response|comment|agree|disagree|item)s?"
+_COUNT_HEADER = re.compile(
+    rf"count|votes|(n|nr|no|nb|num|number|count|total)(of)?({_COUNTED}|rated|answered)"
+    rf"|{_COUNTED}(count|total|cast)"
+)
+#: How many gave one number of stars: `stars_1`, `5 star` or `rating_4_count`.
+_LEVEL = r"(\d|10|one|two|three|four|five)"
+_LEVEL_HEADER = re.compile(
+    rf"(n|num|count)?((star|rating|score|vote)s?{_LEVEL}|{_LEVEL}stars?)(count|votes)?"
+)
+#: How many were for, and how many against.
+_FOR_HEADER = re.compile("(thumbs)?ups?|upvotes|likes|wins|positives?|good")
+_AGAINST_HEADER = re.compile("(thumbs)?downs?|downvotes|dislikes|losses|negatives?|bad")
+_MEAN_HEADER = re.compile("(mean|average|avg)(rating|score|stars)?|rating(mean|avg)")
 
 
 def word(cell: Any) -> str:
@@ -253,6 +275,26 @@ def is_counter(cell: Any) -> bool:
     return first in COUNTERS and last not in {*TIMES, "ts", "datetime"}
 
 
+def names_count(cell: Any) -> bool:
+    """Whether a header cell, such as `n-votes`, names a number of ratings."""
+    return bool(_COUNT_HEADER.fullmatch("".join(parts(cell))))
+
+
+def names_totals(header: Sequence[Any]) -> bool:
+    """Whether a header names totals: for each star, for and against, or with a mean."""
+    titles = ["".join(parts(cell)) for cell in header]
+    if len(list(filter(_LEVEL_HEADER.fullmatch, titles))) > 2:
+        return True
+    if titles[1:] == list("12345") and titles[0] in {"title", *THINGS}:
+        return True
+    for one, other in ((_FOR_HEADER, _AGAINST_HEADER), (_MEAN_HEADER, _COUNT_HEADER)):
+        # With more columns than these two and a label, they may belong to a pair.
+        has_both = any(map(one.fullmatch, titles)) and any(map(other.fullmatch, titles))
+        if has_both and len(titles) <= 3:
+            return True
+    return False
+
+
 def lookup_key(cell: Any) -> str:
     """A cell as a word to look up. The numbers 1 and 1.0 are the word "1"."""
     if is_empty(cell):
@@ -263,11 +305,31 @@ def lookup_key(cell: Any) -> str:
     return text
 
 
+def is_date(cell: Any) -> bool:
+    """Whether a cell is a date or a clock, or both as in 2024-10-27T00:00:00Z."""
+    if isinstance(cell, str) and _DATE_AND_CLOCK.match(cell):
+        return True
+    return cells.is_date(cell)
+
+
+def is_time(cell: Any) -> bool:
+    """Whether a cell is one of those, or a Unix time."""
+    return is_date(cell) or cells.is_time(cell)
+
+
 def is_praise(said: str) -> bool:
     """Whether a word, such as "follows", sounds like good news only."""
     if BAD_WORD.match(said):
         return False
     return SIGNS.get(said) == 1 or bool(_GOOD_WORD.match(said))
+
+
+def is_verdict(cell: Any) -> bool:
+    """Whether a cell, such as "likes" or "no", sounds like good or bad news."""
+    said = lookup_key(cell)
+    if said in SIGNS or said in TRUTH:
+        return True
+    return bool(_GOOD_WORD.match(said) or BAD_WORD.match(said))
 
 
 def sign_of(cell: Any) -> float:

@@ -67,7 +67,7 @@ def read_evidence(path: File, **options: Unpack[FileOptions]) -> nx.DiGraph:
         weight, positive/negative, ``:START_ID`` and the like. People (worker, user)
         rate things (task, product). It may stand in a comment, or below a title.
         Without one, a last column of dates or Unix times is the time, and else the last
-        two of four columns are ``p, n``.
+        two of four columns are ``p, n``, with a warning if they come from a file.
     Delimiter
         Comma, semicolon, tab, bar, ``::`` or spaces, and Excel's ``sep=`` line.
     Numbers
@@ -96,7 +96,8 @@ def read_evidence(path: File, **options: Unpack[FileOptions]) -> nx.DiGraph:
     Matrices
         Each source has a row, and 0 or an empty cell is no rating. A pandas pivot goes
         by the names of its axes. Nodes are numbered from 0 in a sparse matrix, and from
-        1 in Matrix Market.
+        1 in Matrix Market. With `missing`, a 0 that is on the `scale` is a rating,
+        unless it is among the codes or is not stored in a sparse matrix.
     Graph files
         Edges with ``p``, ``n`` or ``evidence`` are read as a graph's are. Otherwise
         their attributes are a table's columns, so that ``weight`` is a signed rating.
@@ -173,6 +174,7 @@ def read_log(path: File, **options: Unpack[FileOptions]) -> EvidenceLog:
         Leave out rows whose evidence is empty or ``n/a``, and warn how many.
     skip_columns : list, optional
         Names, or numbers from 0, of columns to leave out, such as a matrix's totals.
+        An empty list confirms that all columns and rows of a matrix are nodes.
     time_format : str, optional
         A `strptime` pattern such as "%d/%m/%Y"; or for numbers "s" or "ms" (Unix
         time), "spreadsheet" (days) or "counter" (no dates at all).
@@ -229,7 +231,8 @@ def read_log(path: File, **options: Unpack[FileOptions]) -> EvidenceLog:
     >>> ebsl.read_log(io.StringIO("ann,bo,4,2024-01-31\\nann,bo,-1,2024-02-15"))
     <EvidenceLog of 2 ratings among 2 nodes, with times>
     """
-    return log_of(of_plans(plan_file(path, ReadingOptions(**options))))
+    plan = plan_file(path, ReadingOptions(**options))
+    return log_of(of_plans(plan))
 
 
 @reading_options(RowOptions)

@@ -116,6 +116,18 @@ ADVICE = [
         "values={'positive': 1, 'negative': -1}",
         MATRIX,
     ),
+    ("a,b,12,1\nb,a,12,2", naming(0, 1, rating=2), BOTH),
+    ("a,b,12,0\nb,a,12,0", naming(0, 1, p=2, n=3), BOTH),
+    ("a,b,12\nb,a,12\na,c,skipped", "missing=['skipped']", BOTH),
+    ("a,c,skipped\na,b,12\nb,a,12", "missing=['skipped']", BOTH),
+    ("a,b,5\na,c,1\na,d,0", "scale=(1, 5) and missing=[0]", A_LIKES_B_NOT_C),
+    ("a,b,philia\na,c,neikos", "values={'philia': 1, 'neikos': -1}", A_LIKES_B_NOT_C),
+    (
+        "film,fan,p,n\nb,a,1,0\nc,a,0,1",
+        naming("fan", "film", p="p", n="n"),
+        A_LIKES_B_NOT_C,
+    ),
+    ("voucher,vouchee\na,b", "skip=1", [("a", "b", 1, 0)]),
     ("1 2 1289241911", "columns=(0, 1, 2)", [(1, 2, 1289241911, 0)]),
     (
         "left,right,rating\na,b,12",
@@ -247,7 +259,7 @@ def edges(expected):
     return expected if isinstance(expected, dict) else referrals(*expected)
 
 
-def is_filled_in(given, doubt):
+def is_filled_in(given, message):
     """Whether some option of the advice is `given`, but for its placeholders."""
 
     def fits(x, advised):
@@ -258,7 +270,7 @@ def is_filled_in(given, doubt):
         return advised is BLANK or x == advised
 
     return any(
-        x in given if isinstance(x, str) else fits(given, x) for x in doubt.options
+        x in given if isinstance(x, str) else fits(given, x) for x in message.options
     )
 
 
@@ -310,6 +322,12 @@ IN_MEMORY = [
     (
         [("a", "b", 5), ("a", "c", 1), ("a", "d", 0)],
         {"scale": (1, 5)},
+        "missing=[0]",
+        A_LIKES_B_NOT_C,
+    ),
+    (
+        pd.DataFrame({"b": [1, 0], "c": [-1, 0]}, index=["a", "d"]),
+        {"matrix": True, "scale": (-1, 1)},
         "missing=[0]",
         A_LIKES_B_NOT_C,
     ),
@@ -415,8 +433,8 @@ def test_a_word_that_we_do_not_know_is_left_for_the_user():
 
 
 def test_no_advice_calls_a_bad_word_praise():
-    doubt = complaint(read, "source,target,action\na,b,follow\na,c,mute")
-    assert doubt.options == (
+    message = complaint(read, "source,target,action\na,b,follow\na,c,mute")
+    assert message.options == (
         {"values": {"follow": BLANK, "mute": BLANK}},
         "skip_columns",
     )

@@ -45,7 +45,6 @@ MATRIX = [("a", "b", 2, 0), ("b", "a", 0, 1)]
         ("from,to,rating,verified\na,b,2,yes\nb,a,-1,no", MATRIX),
         ("user,item,artist,rating\na,b,c,12", BOTH[:1]),
         ("1706659200,1706659300,12", [(1706659200, 1706659300, 12, 0)]),
-        ("a,b,1000000000,5", [("a", "b", 1e9, 5)]),
         (
             "".join(f"{i} {(i + 1) % 20} {i % 13}\n" for i in range(20)),
             [(i, (i + 1) % 20, i % 13, 0) for i in range(20)],
@@ -71,6 +70,11 @@ MATRIX = [("a", "b", 2, 0), ("b", "a", 0, 1)]
 )
 def test_understood_without_a_warning(content, expected):
     assert read(content) == referrals(*expected)
+
+
+def test_a_round_amount_is_no_time():
+    with pytest.warns(UserWarning, match="were read as p and n"):
+        assert read("a,b,1000000000,5") == referrals(("a", "b", 1e9, 5))
 
 
 def test_movielens():

@@ -75,8 +75,8 @@ def test_one_table_saved_in_many_ways(content):
         ("1 2 -3 1289241911.7", {}, [(1, 2, 0, 3)]),
         ("1,2,3,1289241911000", {}, [(1, 2, 3, 0)]),
         ("1,2,3,2024-01-31", {}, [(1, 2, 3, 0)]),
-        ("1 2 3 4", {}, [(1, 2, 3, 4)]),
-        ("a b 0,5 1,25", {}, [("a", "b", 0.5, 1.25)]),
+        ("1 2 3 4", {"columns": (0, 1, 2, 3)}, [(1, 2, 3, 4)]),
+        ("a b 0,5 1,25", {"columns": (0, 1, 2, 3)}, [("a", "b", 0.5, 1.25)]),
         ("a;b;1.234,5\na;c;1.000", {}, [("a", "b", 1234.5, 0), ("a", "c", 1000, 0)]),
         ('a,b,"1,234"', {"decimal": "."}, [("a", "b", 1234, 0)]),
         ("a,b,1.234", {}, [("a", "b", 1.234, 0)]),
@@ -113,7 +113,9 @@ def test_shapes_and_options(content, options, expected):
 def test_one_pair_with_both_kinds():
     expected = {(1, 2, "referral"): (4, 1), (1, 2, "functional"): (0, 2)}
     rows = "1,2,3,1,referral\n1,2,0,2,Functional\n1,2,1,0,referral"
-    assert read(rows) == read("from,to,p,n,type\n" + rows) == expected
+    assert read("from,to,p,n,type\n" + rows) == expected
+    with pytest.warns(UserWarning, match="were read as p and n"):
+        assert read(rows) == expected
 
 
 @pytest.mark.parametrize(
@@ -189,6 +191,8 @@ def test_a_fault_is_named(content, options, message):
             "look alike",
             referrals(("1", "2.0", 1, 0), ("2", "3.0", 1, 0)),
         ),
+        ("1 2 3 4", {}, "read as p and n", referrals((1, 2, 3, 4))),
+        ("a b 0,5 1,25", {}, "read as p and n", referrals(("a", "b", 0.5, 1.25))),
         ("Ann,ann", {}, "look alike", referrals(("Ann", "ann", 1, 0))),
         ("1 2 1289241911", {}, "Unix time", referrals((1, 2, 1, 0))),
         (

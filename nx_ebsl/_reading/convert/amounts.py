@@ -10,7 +10,7 @@ from ...evidence import _cells as cells
 from .. import not_rated, words
 from ..words import VALUES, lookup_key
 from .columns import Columns
-from .numbers import SKIP_ADVICE, advice_on_words, numbers_of
+from .numbers import SKIP_ADVICE, advice_on_word, numbers_of
 
 #: The positive and the negative evidence of each row.
 Amounts: TypeAlias = tuple[Floats, Floats]
@@ -93,7 +93,8 @@ def _of_words(part: Columns) -> Amounts:
         problem = f"is not among {list(pairs)[:12]}"
         if cells.is_missing(cells.at(part["word"], row)):
             raise part.error(row, "word", problem, SKIP_ADVICE, {"skip_missing": True})
-        raise part.error(row, "word", problem, "add it to {}", "values")
+        advice = "add it to {}, or if it means 'not rated', to {}"
+        raise part.error(row, "word", problem, advice, "values", "missing")
 
     evidence = np.array([pairs.get(word, (0, 0)) for word in said], dtype=float)
     good, bad = evidence.reshape(-1, 2).T
@@ -106,7 +107,8 @@ def _signed(part: Columns, ratings: Floats) -> Floats:
     is_sign = ~np.isnan(signs)
     if not is_sign.all():
         problem = "is neither positive nor negative"
-        part.require(is_sign, "sign", problem, *advice_on_words(part, "sign"))
+        row = is_sign.argmin()
+        raise part.error(row, "sign", problem, *advice_on_word(part, "sign", row))
     agrees = (ratings >= 0) | (signs < 0)
     part.require(agrees, "sign", "contradicts the negative rating")
     return signs * abs(ratings)
@@ -121,7 +123,7 @@ def _of_stars(part: Columns, stars: Floats, role: str) -> Amounts:
         row = is_inside.argmin()
         code = not_rated.adding_code(cells.at(part[role], row), part.options)
         problem = f"is outside the scale {worst:g} to {best:g}"
-        raise part.error(row, role, problem, "if it means 'not rated', pass {}", code)
+        raise part.error(row, role, problem, not_rated.ADVICE, code)
     part.table.notes.append(f"ratings on a scale of {worst:g} to {best:g}")
     length = abs(best - worst)
     return abs(stars - worst) / length, abs(best - stars) / length
@@ -144,7 +146,12 @@ def _warn_of_stars(part: Columns, ratings: Floats) -> None:
     }
     advice = "give their scale, as in {}, or confirm that with {}"
     scale = {"scale": _usual_scale(lowest, highest)}
-    part.table.warn(message, advice, scale, part.table.naming(as_amounts))
+    options = [scale, part.table.naming(as_amounts)]
+    if lowest == 0 and highest > 1:  # on its scale, each 0 would be full blame
+        others = _usual_scale(ratings[ratings > 0].min(), highest)
+        advice += "; if 0 means 'not rated', pass {}"
+        options.append({"scale": others} | not_rated.adding_code(0, part.options))
+    part.table.warn(message, advice, *options)
 
 
 def _usual_scale(lowest: float, highest: float) -> tuple[Any, Any]:

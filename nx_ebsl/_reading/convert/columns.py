@@ -17,6 +17,9 @@ from ..schema.plan import Plan
 from ..table import EITHER
 from ..words import lookup_key
 
+#: Advice for a bad cell in the first line of a file.
+TITLE_ADVICE = "if this is a title, pass over it with {}"
+
 
 class Columns:
     """A planned table, in which ``columns["rating"]`` is the column of that role."""
@@ -51,7 +54,7 @@ class Columns:
             message = f"the {role} {cell!r} {problem}"
         line = self.table.numbers[row]
         if self.table.untyped and line == 1 and not advice:
-            advice = ("if this is a title, pass over it with {}", {"skip": 1})
+            advice = (TITLE_ADVICE, {"skip": 1})
         return self.table.error(message, *advice, at=line)
 
     def require(self, good: Bools, role: str, problem: str, *advice: Option) -> None:

@@ -7,10 +7,10 @@ import numpy as np
 from ..._common.message import Option
 from ..._common.types import Bools, Floats, Ints
 from ...evidence import _cells as cells
-from ..not_rated import evident_decimal_mark
+from .. import not_rated
 from ..table import EITHER
 from ..words import lookup_key
-from .columns import Columns
+from .columns import TITLE_ADVICE, Columns
 
 #: Which of a column's distinct cells each row has, and those cells.
 _Distinct: TypeAlias = tuple[Ints, list[Any]]
@@ -63,7 +63,7 @@ def _no_number_error(part: Columns, role: str, is_finite: Bools) -> ValueError:
     problem = "is not a finite number"
     if not cells.is_missing(cells.at(part[role], row)):
         if role == "rating":
-            return part.error(row, role, problem, *advice_on_words(part, role))
+            return part.error(row, role, problem, *advice_on_word(part, role, row))
         return part.error(row, role, problem)
 
     if role in table.unsure:  # to skip the rows would hide that the column is wrong
@@ -78,14 +78,24 @@ def _no_number_error(part: Columns, role: str, is_finite: Bools) -> ValueError:
     return part.error(row, role, problem, advice, {"skip_missing": True})
 
 
-def advice_on_words(part: Columns, role: str) -> tuple[Option, ...]:
-    """Advice with its option, if the column holds a few words; else nothing."""
+def advice_on_word(part: Columns, role: str, row: Any) -> tuple[Option, ...]:
+    """Advice with its options, for a cell that is no rating or no sign; or nothing."""
+    table = part.table
     i = part.roles[role]
-    values = part.table.asking_values(i)
-    is_numeric = cells.share(part.table.sample(i), cells.is_number) > 0.5
-    if not values or is_numeric or part.options.values:
+    cell = cells.at(part[role], row)
+    if cells.share(table.rated_sample(i), cells.is_number) <= 0.5:
+        values = table.asking_values(i)
+        if not values or part.options.values:
+            return ()
+        return "say what each word stands for, as in {}", values
+
+    # One odd cell among numbers may be a code, but a number that is too large is none.
+    if role == "rating" and cells.is_number(cell):
         return ()
-    return "say what each word stands for, as in {}", values
+    code = not_rated.adding_code(cell, part.options)
+    if table.untyped and table.numbers[row] == 1:
+        return f"{TITLE_ADVICE}; {not_rated.ADVICE}", {"skip": 1}, code
+    return not_rated.ADVICE, code
 
 
 def _decimal_mark(part: Columns, untyped: dict[str, _Distinct]) -> str:
@@ -98,7 +108,7 @@ def _decimal_mark(part: Columns, untyped: dict[str, _Distinct]) -> str:
     ]
     if part.table.delimiter != ";" and not any("," in text for text in texts):
         return "."
-    mark = evident_decimal_mark(texts)
+    mark = not_rated.evident_decimal_mark(texts)
     if mark is not None:
         return mark
 

@@ -10,6 +10,7 @@ from .. import not_rated
 from ..schema.plan import Plan
 from ..words import VALUES, lookup_key
 from .columns import Columns
+from .numbers import SKIP_ADVICE
 
 #: To lose more than this share of the rows suggests that a wrong column was read.
 _LARGE_SHARE = 0.2
@@ -25,19 +26,47 @@ def without_unrated(plan: Plan) -> Plan:
 
 
 def _without_codes(plan: Plan) -> Plan:
-    """Less the rows that hold a code for "not rated"."""
+    """Less the rows whose evidence is a code for "not rated"."""
     table = plan.table
-    roles = plan.roles.keys() & {*VALUES, "word", "sign"}
-    if not roles:
+    if table.is_matrix or len(table) == 0:  # a matrix has lost such cells already
         return plan
+    if table.options.evidence is not None:  # which has turned the codes into amounts
+        advice = "{} cannot be applied after {}; name the rating in {}"
+        raise table.error("", advice, "missing", "evidence", "columns")
+    if not plan.roles.keys() & {*VALUES, "word", "sign"}:
+        raise table.error("", "{} needs a column of ratings", "missing")
+
     part = Columns(plan)
-    coded = [not_rated.holds_code(part[role], table.options) for role in roles]
-    if roles == {"p", "n"}:
-        is_unrated = np.all(coded, axis=0) & part.is_edge
+    is_unrated = np.zeros(len(table), dtype=bool)
+    roles = ["rating", "word", "sign"]
+    if "p" in plan.roles and "n" in plan.roles:
+        is_unrated |= _has_coded_pair(part)
     else:
-        is_unrated = np.any(coded, axis=0) & part.is_edge
-    table.left_out["as not rated"] += int(is_unrated.sum())
+        roles += ["p", "n"]
+    for role in plan.roles.keys() & roles:
+        is_unrated |= not_rated.holds_code(part[role], table.options)
+    is_unrated &= part.is_edge
+
+    table.left_out[not_rated.REASON] += int(is_unrated.sum())
     return replace(plan, table=table.keep(~is_unrated))
+
+
+def _has_coded_pair(part: Columns) -> Bools:
+    """Which rows have codes as p and n. A 0 beside an amount is an amount itself."""
+    is_coded = {
+        role: not_rated.holds_code(part[role], part.options) for role in ("p", "n")
+    }
+    is_unrated = is_coded["p"] & is_coded["n"]
+    for role in ("p", "n"):
+        is_zero = part.each(role, lambda cell: cells.number(cell) == 0)
+        is_half_rated = is_coded[role] & ~is_zero & ~is_unrated & part.is_edge
+        if part.options.skip_missing:
+            is_unrated |= is_half_rated
+        else:
+            problem = "means 'not rated', but the row has other evidence"
+            advice = (SKIP_ADVICE, {"skip_missing": True})
+            part.require(~is_half_rated, role, problem, *advice)
+    return is_unrated
 
 
 def _without_empty(plan: Plan) -> Plan:

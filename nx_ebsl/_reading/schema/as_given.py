@@ -25,8 +25,7 @@ def roles(table: Table) -> Roles:
         for role, column in wanted.items()
         if column is not None
     }
-    if len(set(found.values())) < len(found):
-        raise table.error("", "{} uses one column twice", {"columns": given})
+    _check_one_role_each(table, found)
     found = with_word_role(table, found)
 
     # Naming the ends and the rating says nothing against a column of kinds or signs.
@@ -48,6 +47,20 @@ def _check_wanted(wanted: dict[str, Any], given: Any) -> None:
         )
 
 
+def _check_one_role_each(table: Table, found: Roles) -> None:
+    """Refuse a column that has two roles, also if by its name and by its number."""
+    role_at: dict[int, str] = {}
+    for role, i in found.items():
+        if i in role_at:
+            message = (
+                f"the column {table.label(i)!r} cannot be both the {role_at[i]} and "
+                f"the {role}"
+            )
+            given = {"columns": table.options.columns}
+            raise table.error(message, "{} uses one column twice", given)
+        role_at[i] = role
+
+
 def _labelled_roles(table: Table, given: Any) -> Roles:
     """The roles in a list such as ``("target", "source", "rating")``.
 
@@ -64,7 +77,9 @@ def _labelled_roles(table: Table, given: Any) -> Roles:
     found: Roles = {}
     for i, label in enumerate(labels):
         if label in found:
-            raise ValueError(f"columns gives one role to two columns: {given}")
+            raise ValueError(
+                f"columns gives one role to two columns: {given} has the {label} twice"
+            )
         if label != "ignored":
             found[str(label)] = i
     for label, title in zip(labels, header, strict=False):

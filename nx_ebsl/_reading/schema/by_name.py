@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 from ...evidence import _cells as cells
 from ...evidence._cells import share
 from .. import words
-from ..table import Roles, Table
+from ..table import NO_NETWORK, Roles, Table
 from ..words import ENDS, VALUES, role_of, word
 from .matrix import AS_MATRIX
 from .side import side_roles, topic_role
@@ -41,7 +41,7 @@ def _is_idle(table: Table, i: int) -> bool:
     if role_of(table.title(i)) in ("ignored", "time"):
         return True
     sample = table.sample(i)
-    return not sample or share(sample, cells.is_date) == 1
+    return not sample or share(sample, words.is_date) == 1
 
 
 def _check_evidence_roles(table: Table, found: Roles) -> None:
@@ -157,7 +157,8 @@ def _with_both_ends(table: Table, found: Roles, unknown: list[int]) -> Roles:
         return found
 
     candidates = [i for i in unknown if i not in found.values()]
-    if len(candidates) > len(open_ends):
+    # In a table of totals, `stars_1` and `stars_2` are no pair of nodes.
+    if len(candidates) > len(open_ends) and not words.names_totals(table.header or []):
         first, second = candidates[:2]
         if words.in_order(table.title(first), table.title(second)):
             candidates = [first, second]
@@ -171,7 +172,20 @@ def _with_both_ends(table: Table, found: Roles, unknown: list[int]) -> Roles:
     if words.is_vague_end(source) or is_by_order_alone:
         message = f"{_WHO_RATES_WHOM}, and {source!r} was taken to rate {target!r}"
         table.warnings.append(table.ask(message, found, *ENDS))
+    elif "source" in open_ends and _may_be_totals(table, found):
+        message = f"the header names no rater, and {source!r} was taken to be one"
+        advice = "confirm that with {}; " + NO_NETWORK
+        table.warn(message, advice, table.naming(found))
     return found
+
+
+def _may_be_totals(table: Table, found: Roles) -> bool:
+    """Whether there is one row for each thing, with its good and its bad ratings."""
+    target = found["target"]
+    if "p" not in found or word(table.title(target)) not in words.THINGS:
+        return False
+    _, things = cells.distinct(table.columns[target])
+    return len(things) == len(table) > 1
 
 
 def _no_ends_error(table: Table, found: Roles) -> ValueError:

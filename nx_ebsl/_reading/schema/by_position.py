@@ -11,7 +11,7 @@ from ..._common.types import Floats
 from ...evidence import _cells as cells
 from ...evidence._cells import share
 from ...evidence._edges import KINDS
-from .. import words
+from .. import not_rated, words
 from ..table import EITHER, Roles, Table
 from .side import side_roles
 
@@ -30,11 +30,15 @@ def roles(table: Table, fixed: Roles) -> Roles:
     """The roles by the order and the cells of the columns. Some are `fixed` already."""
     samples = [table.sample(i) for i in range(len(table.columns))]
     width = _width(table, samples)
+    # A code such as -99 or "skipped" must not decide what a column of ratings is.
+    samples[2:] = [
+        not_rated.without_codes(sample, table.options) for sample in samples[2:]
+    ]
     free = [i for i in table.free(fixed) if i < width]
     if len(free) < 2:
         message = "there is one column, and two are needed"
         raise table.error(message, "name the delimiter with {}", "delimiter")
-    if free == [0, 1, 2] and _has_rating_between_names(samples):
+    if free == [0, 1, 2] and _has_rating_between_names(table):
         return {"source": 0, "rating": 1, "target": 2}
     if not table.untyped:
         _check_shape(table, samples)
@@ -44,14 +48,20 @@ def roles(table: Table, fixed: Roles) -> Roles:
     worded = [i for i in others if _holds_words(samples[i])]
     found |= side_roles(table, worded, fixed)
     amounts = [i for i in free if i not in found.values()]
+    warning_count = len(table.warnings)
     if amounts and "time" not in found and _ends_with_time(table, amounts, samples):
         found["time"] = amounts.pop()
 
     if len(amounts) > 1 and not _may_be_p_and_n(amounts, samples):
         message = f"there are {width} columns, no header that we know, and no p and n"
         raise ValueError(table.ask(message, fixed))
+    if len(amounts) == 1 and "word" not in fixed:
+        _check_words_as_rating(table, [source, target, *amounts], samples)
     if table.untyped and amounts:
         _warn_of_order(table, [source, target, *amounts], samples, fixed)
+    has_asked_for_columns = len(table.warnings) > warning_count
+    if len(amounts) == 2 and not table.in_memory and not has_asked_for_columns:
+        _warn_of_p_and_n(table, found, amounts)
     return found | _evidence_roles(amounts)
 
 
@@ -74,7 +84,7 @@ def _evidence_roles(amounts: list[int]) -> Roles:
 
 def _may_be_p_and_n(amounts: list[int], samples: _Samples) -> bool:
     """Whether there are just two columns of amounts, with no words and no signs."""
-    if len(amounts) != 2 or _holds_words(samples[amounts[1]]):
+    if len(amounts) != 2 or any(_holds_words(samples[i]) for i in amounts):
         return False
     return not any(cells.is_negative(cell) for i in amounts for cell in samples[i])
 
@@ -86,13 +96,12 @@ def _holds_words(sample: list[Any]) -> bool:
     return not set(map(words.lookup_key, sample)) <= {"true", "false"}
 
 
-def _has_rating_between_names(samples: _Samples) -> bool:
+def _has_rating_between_names(table: Table) -> bool:
     """Whether the columns are a name, a number and a name, as in Cytoscape's SIF."""
-    first, second, third = samples[:3]
     return (
-        share(second, cells.is_number) == 1
-        and _holds_names(third)
-        and not any(map(cells.is_number, first))
+        share(table.rated_sample(1), cells.is_number) == 1
+        and _holds_names(table.rated_sample(2))
+        and not any(map(cells.is_number, table.sample(0)))
     )
 
 
@@ -101,7 +110,7 @@ def _holds_names(sample: list[Any]) -> bool:
     known = {*words.SIGNS, *words.BOTH_WAYS, *words.TRUTH, *KINDS}
     return bool(sample) and not any(
         cells.is_number(cell)
-        or cells.is_date(cell)
+        or words.is_date(cell)
         or cells.is_missing(cell)
         or words.lookup_key(cell) in known
         for cell in sample
@@ -135,6 +144,48 @@ def _is_pair(cell: Any) -> bool:
 
 
 # Whether the columns are in the usual order
+
+
+def _warn_of_p_and_n(table: Table, found: Roles, amounts: list[int]) -> None:
+    """A file's fourth column may as well be a survey's wave, or a count."""
+    p, n = amounts
+    message = (
+        f"there is no header, and columns {p} and {n} (from 0) were read as p and n"
+    )
+    time = {}
+    if "time" in found:
+        time["time"] = found["time"]
+    as_p_and_n = table.naming(found | {"p": p, "n": n}, **time)
+    as_rating = table.naming(found | {"rating": p}, **time)
+    advice = "confirm that with {}, or name the rating, as in {}"
+    table.warn(message, advice, as_p_and_n, as_rating)
+
+
+def _check_words_as_rating(table: Table, used: list[int], samples: _Samples) -> None:
+    """Ask for the order of three columns of words, as in ``ana, likes, bob``.
+
+    Only if the last plainly holds words for ratings is the user just asked for those.
+    """
+    source, target, rating = (samples[i] for i in used)
+    if not _holds_words(rating) or any(map(cells.is_number, rating)):
+        return
+    if all(map(cells.is_missing, rating)):
+        return
+    names = set(map(words.lookup_key, source + target))
+    repeats_names = any(words.lookup_key(cell) in names for cell in rating)
+    verdicts_in_ends = max(share(end, words.is_verdict) for end in (source, target))
+    verdicts_in_rating = share(rating, words.is_verdict)
+    if verdicts_in_rating > verdicts_in_ends:
+        return
+
+    asked = table.ask(
+        "there is no header, and no column of numbers to be the rating", {}
+    )
+    values = table.asking_values(used[2])
+    if repeats_names or verdicts_in_ends > 0 or not values:
+        raise ValueError(asked)
+    advice = asked.advice + "; or if the last words are the ratings, pass {}"
+    raise table.error(asked.message, advice, *asked.options, values)
 
 
 def _warn_of_order(
@@ -194,7 +245,7 @@ def _are_like_times(sample: list[Any]) -> bool:
     """Whether all cells are dates or Unix times, and not all are whole millions."""
     if share(sample, lambda cell: cells.number(cell) % 1e6 == 0) == 1:
         return False
-    return share(sample, cells.is_time) == 1 or _are_compact_dates(sample)
+    return share(sample, words.is_time) == 1 or _are_compact_dates(sample)
 
 
 def _are_compact_dates(sample: list[Any]) -> bool:
@@ -222,7 +273,7 @@ def _ends_with_time(table: Table, amounts: list[int], samples: _Samples) -> bool
     is_signed = table.options.scale is not None or bool((before < 0).any())
     is_no_amount = len(earlier) > 1 or (len(earlier) == 1 and is_signed)
 
-    share_of_times = share(sample, cells.is_time)
+    share_of_times = share(sample, words.is_time)
     if 0.5 < share_of_times < 1:
         message = f"column {last} (from 0) looks like a time in most rows only"
         raise table.error(message, EITHER, *_as_time_or_amount(table, amounts))

@@ -34,7 +34,7 @@ def table_of(grid: Grid) -> Table:
         raise _unknown_header_error(table, first_line)
     if table.header is not None and table.untyped:
         warn_of_header_as_node(table)
-    elif table.header is None and options.columns is None and not options.matrix:
+    elif table.header is None and not options.matrix:
         warn_of_header_as_rating(table)
     return table
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from ...evidence import _cells as cells
-from .. import words
+from .. import not_rated, words
 from ..options import ReadingOptions
 from ..table import Grid, filled
 from .matrix import labels_of
@@ -106,7 +106,8 @@ def _has_word_as_rating(
 
 def _rating_words(options: ReadingOptions) -> set[str]:
     """The words that may stand in a column of ratings."""
-    return {*words.SIGNS, *(options.values or ())}
+    codes = map(words.lookup_key, options.missing or ())
+    return {*words.SIGNS, *(options.values or ()), *codes}
 
 
 def _column(rows: list[list[Any]], i: int) -> list[Any]:
@@ -131,16 +132,23 @@ def first_row_stands_out(grid: Grid) -> bool:
     if has_known_name or any(map(cells.is_number, first)):
         return False
 
-    compared = _columns_to_compare(first, texts_below, grid.table.options)
+    options = grid.table.options
+    compared = _columns_to_compare(first, texts_below, options)
     for i in compared:
-        is_word = not cells.is_missing(first[i]) and words.lookup_key(first[i]) != "inf"
-        if is_word and any(map(cells.is_number, _column(rest, i))):
+        if _is_word(first[i], options) and any(map(cells.is_number, _column(rest, i))):
             return True
     if compared:
         return False
     # With no evidence to go by, it stands out if all other names are integers.
     names_below = [str(cell).strip() for row in rest for cell in row[:2]]
     return bool(cells.as_integers(names_below))
+
+
+def _is_word(cell: Any, options: ReadingOptions) -> bool:
+    """Whether a text is none of those that may stand among numbers, as "n/a" may."""
+    if cells.is_missing(cell) or not_rated.is_code(cell, options):
+        return False
+    return words.lookup_key(cell) != "inf"
 
 
 def _columns_to_compare(
@@ -153,7 +161,7 @@ def _columns_to_compare(
     if len(first) <= 2:
         return []
     known_words = _rating_words(options) | set(map(words.lookup_key, texts_below))
-    is_like_data = words.lookup_key(first[2]) in known_words or cells.is_date(first[2])
+    is_like_data = words.lookup_key(first[2]) in known_words or words.is_date(first[2])
     if is_like_data:  # its first two cells may then be names among numbered nodes
         return range(2, len(first))
     return range(len(first))

@@ -10,7 +10,7 @@ from ..._common.types import Bools
 from ...evidence import _cells as cells
 from .. import not_rated, words
 from ..options import ReadingOptions
-from ..table import EITHER, Table, filled
+from ..table import EITHER, NO_NETWORK, Table, filled
 from ..words import ENDS, role_of
 from .margins import warn_of_margins
 
@@ -31,11 +31,18 @@ def labels_of(rows: list[list[Any]], options: ReadingOptions) -> list[Any] | Non
     header = header[: max(filled(header), 1)]
 
     if options.matrix:
-        is_labels = not all(map(cells.is_number, header))
+        is_labels = not all(_is_entry(cell, options) for cell in header)
     else:
         has_numbers = any(cells.is_number(cell) for row in rest for cell in row[1:])
         is_labels = has_numbers and _labels_match(header, [row[0] for row in rest])
     return header if is_labels else None
+
+
+def _is_entry(cell: Any, options: ReadingOptions) -> bool:
+    """Whether a cell is a number or a code for "not rated", and so may be no label."""
+    if cells.is_empty(cell):
+        return False
+    return cells.is_number(cell) or not_rated.is_code(cell, options)
 
 
 def _labels_match(header: Sequence[Any], row_labels: Sequence[Any]) -> bool:
@@ -55,7 +62,7 @@ def entries_of(table: Table) -> Table | None:
     options = table.options
     whole = _whole_matrix(table)
     if table.is_matrix:  # its format has listed the entries already
-        return table
+        return _without_codes(table)
     if options.matrix:
         table.refuse("columns", "a matrix")
         return _unstacked(whole)
@@ -67,6 +74,15 @@ def entries_of(table: Table) -> Table | None:
     if _is_labelled_matrix(whole):
         return _unstacked(whole)
     return None
+
+
+def _without_codes(entries: Table) -> Table:
+    """The entries of a sparse matrix, less those that mean "not rated"."""
+    if not entries.options.missing:
+        return entries
+    is_code = not_rated.holds_code(entries.columns[2], entries.options)
+    entries.left_out[not_rated.REASON] += int(is_code.sum())
+    return entries.keep(~is_code)
 
 
 def _whole_matrix(table: Table) -> Table:
@@ -119,8 +135,10 @@ def _is_labelled_matrix(table: Table) -> bool:
         if is_square and not axes & words.THINGS:
             return True
         message = f"this is a table of {corner!r} by {table.across!r}"
-        things = table.options.for_things
-        raise table.error(message, AS_MATRIX, {"matrix": True}, things)
+        advice = AS_MATRIX
+        if role_of(table.across) == "rating":
+            advice += f"; {NO_NETWORK}"
+        raise table.error(message, advice, {"matrix": True}, table.options.for_things)
     if not is_square:
         return False
 
@@ -162,17 +180,19 @@ def _check_numbered_square(table: Table, labels: list[Any]) -> None:
 def _unstacked(table: Table) -> Table:
     """A table with a row for each cell of a matrix that holds a rating."""
     row_labels, column_labels, columns = _split_off_labels(table)
-    warn_of_margins(table, cells.listed(column_labels), columns)
+    down = cells.listed(row_labels)
+    across = cells.listed(column_labels)
+    warn_of_margins(table, down, across, columns)
 
     entries = np.column_stack(cells.alike(columns)).ravel()
     (rated,) = np.nonzero(_holds_rating(table, entries))
     row, column = np.divmod(rated, len(columns))
     if _has_a_row_for_each_target(table):
         ends = [column_labels[column], row_labels[row]]
-        nodes = cells.listed(column_labels) + cells.listed(row_labels)
+        nodes = across + down
     else:
         ends = [row_labels[row], column_labels[column]]
-        nodes = cells.listed(row_labels) + cells.listed(column_labels)
+        nodes = down + across
     table = replace(table, columns=[*ends, entries[rated]], numbers=table.numbers[row])
     return table.as_entries(nodes)
 
@@ -184,15 +204,39 @@ def _split_off_labels(
     header = table.header
     if header is None:
         return np.arange(len(table)), np.arange(len(table.columns)), table.columns
-    if header[0] != "" and table.across is None and _is_numeric_square(table):
-        labels = cells.of_objects(header)  # only the columns have labels
+    if _lacks_row_labels(table, header):
+        labels = cells.of_objects(header)
         return labels, labels, table.columns
     return table.columns[0], cells.of_objects(header[1:]), table.columns[1:]
 
 
-def _is_numeric_square(table: Table) -> bool:
-    """Whether a table is square, and starts with a number where a label would be."""
-    return len(table.columns) == len(table) and cells.is_number(table.row(0)[0])
+def _lacks_row_labels(table: Table, header: list[Any]) -> bool:
+    """Whether a matrix is a square of entries, whose header labels its rows too.
+
+    Numbered raters look the same, if by chance there are as many as there are columns.
+    """
+    corner, *others = header
+    size = len(table)
+    if corner == "" or table.across is not None or len(table.columns) != size:
+        return False
+    if not _is_entry(table.row(0)[0], table.options):
+        return False
+
+    first_column = cells.numbers(cells.listed(table.columns[0]), ".")
+    may_be_ids = (first_column == first_column.round()).all()
+    may_be_ids &= len(set(first_column)) == size
+    diagonal = [cells.at(column, i) for i, column in enumerate(table.columns)]
+    diagonal = not_rated.without_codes(diagonal, table.options)
+    rates_itself = any(abs(cells.number(cell)) > 0 for cell in diagonal)
+    if not (may_be_ids and rates_itself):
+        return True
+
+    are_numbered = all(map(cells.is_number, others))
+    if words.any_role_of(corner) or (are_numbered and not cells.is_number(corner)):
+        return False
+    message = f"the column {corner!r} was read as ratings, but may label the rows"
+    table.warn(message, "if it does, call it 'source'")
+    return True
 
 
 def _has_a_row_for_each_target(table: Table) -> bool:
@@ -205,25 +249,33 @@ def _has_a_row_for_each_target(table: Table) -> bool:
 
 
 def _holds_rating(table: Table, entries: cells.Column) -> Bools:
-    """Which entries are ratings. An empty cell is none, and nor is a plain 0."""
+    """Which entries are ratings, and not empty, a code for "not rated" or a plain 0."""
     options = table.options
     which, found = cells.distinct(entries)
-    is_empty = np.array([cells.is_missing(cell) for cell in found], dtype=bool)
-    is_zero = np.array([_is_plain_zero(cell, options) for cell in found], dtype=bool)
-    is_zero &= ~not_rated.are_codes(found, options)
+    has_value = np.isin(list(map(words.lookup_key, found)), list(options.values or ()))
+    is_empty = np.array(list(map(cells.is_missing, found)), dtype=bool) & ~has_value
+    is_code = not_rated.are_codes(found, options)
+    is_zero = np.array(list(map(_is_zero, found)), dtype=bool) & ~has_value & ~is_code
 
-    table.left_out["as cells of 0, which is no rating"] += int(is_zero[which].sum())
     if options.is_on_scale(0) and is_zero.any():
-        message = "a 0 in a matrix is no rating, though it is on the scale"
-        table.warn(message, "if it is one, list the ratings in rows")
-    return ~(is_zero | is_empty)[which]
+        if options.missing is None:
+            message = "a 0 in a matrix is no rating, though it is on the scale"
+            advice = (
+                "confirm that with {}; if it is one, list the ratings in rows, or name "
+                "only other codes in {}"
+            )
+            table.warn(message, advice, {"missing": [0]}, "missing")
+        else:  # the user has said which codes mean "not rated", and 0 is not among them
+            is_zero[:] = False
+    table.left_out["as cells of 0, which is no rating"] += int(is_zero[which].sum())
+    if is_code.any():
+        table.left_out[not_rated.REASON] += int(is_code[which].sum())
+    return ~(is_zero | is_empty | is_code)[which]
 
 
-def _is_plain_zero(cell: Any, options: ReadingOptions) -> bool:
-    """Whether a cell is a 0 to which the option `values` gives no rating."""
-    if cells.number(cell, ".") != 0 and cells.number(cell, ",") != 0:
-        return False
-    return words.lookup_key(cell) not in (options.values or ())
+def _is_zero(cell: Any) -> bool:
+    """Whether a cell is 0, under either decimal mark."""
+    return cells.number(cell, ".") == 0 or cells.number(cell, ",") == 0
 
 
 def is_symmetric(entries: Table) -> bool:

@@ -13,6 +13,7 @@ from dataclasses import dataclass
 from types import MappingProxyType
 
 from ..._common.text import plural
+from .. import not_rated
 from ..table import Grid, Roles, Table
 from . import as_given, by_name, by_position
 from .extent import table_of, without_totals
@@ -105,10 +106,12 @@ def _check_short_rows(table: Table, roles: Roles) -> None:
 
 def _check_unreadable_cells(table: Table, roles: Roles) -> None:
     """Refuse a spreadsheet's errors and bare formulas, where they would be read."""
+    options = table.options
+    skips_not_available = options.skip_missing or not_rated.is_code("#N/A", options)
     for (line, i), content in table.unreadable.items():
         is_read = table.is_matrix or i in roles.values()
         is_end = i in (roles["source"], roles["target"])
-        is_skipped = table.options.skip_missing and "#N/A" in content and not is_end
+        is_skipped = skips_not_available and "#N/A" in content and not is_end
         if is_read and not is_skipped and line in table.numbers:
             raise table.error(f"column {i} (from 0) holds {content}", at=line)
 

@@ -7,7 +7,7 @@ from typing import Any
 from ...evidence import _cells as cells
 from ...evidence._cells import share
 from ...evidence._edges import KINDS
-from .. import words
+from .. import not_rated, words
 from ..table import Roles, Table
 from ..words import lookup_key, role_of, word
 
@@ -64,7 +64,8 @@ def _side_role(table: Table, i: int, found: Roles) -> str | None:
     if _holds_directions(word(name), seen):
         return "direction"
     is_signed = table.options.scale or found.keys() & {"p", "n", "sign", "word"}
-    if not is_signed and _holds_signs(word(name), seen):
+    rated = set(map(lookup_key, not_rated.without_codes(sample, table.options)))
+    if rated and not is_signed and _holds_signs(word(name), rated):
         return "sign"
     has_evidence = bool(found.keys() & {*words.VALUES, "word"})
     if _holds_times(name, sample, has_evidence):
@@ -96,7 +97,7 @@ def _holds_signs(name: str, seen: set[str]) -> bool:
 
 def _holds_times(name: Any, sample: list[Any], has_evidence: bool) -> bool:
     """Whether a column with this name and these cells holds dates or counters."""
-    if role_of(name) == "time" or share(sample, cells.is_date) == 1:
+    if role_of(name) == "time" or share(sample, words.is_date) == 1:
         return True
     first, last = words.outer_parts(name)
     if last in words.TIMES:
@@ -109,12 +110,12 @@ def _holds_times(name: Any, sample: list[Any], has_evidence: bool) -> bool:
         return True
     if last == "id" or last in words.AMOUNTS:
         return False
-    return share(sample, cells.is_time) == 1
+    return share(sample, words.is_time) == 1
 
 
 def _is_point_in_time(cell: Any) -> bool:
     """Whether a cell is a date in any spelling, or a Unix time."""
-    return cells.is_time(cell) or cells.is_compact_date(cell)
+    return words.is_time(cell) or cells.is_compact_date(cell)
 
 
 def _time_roles(table: Table, times: list[int]) -> Roles:

@@ -67,9 +67,9 @@ def test_following_the_advice_gives_the_true_edges(seed):
 
         found, said = attempt(content)
         assert said or found == expected, content
-        for doubt in said:
-            way = doubt.options[0]
-            assert "columns" in way, (content, doubt)
+        for message in said:
+            way = message.options[0]
+            assert "columns" in way, (content, message)
             filled = {
                 k: true[k] if x is BLANK else x for k, x in way["columns"].items()
             }
@@ -77,17 +77,17 @@ def test_following_the_advice_gives_the_true_edges(seed):
 
 
 def test_a_question_shows_each_column_and_names_none():
-    doubt = complaint(read, "task,worker,label,seconds\nt1,w1,1,30\nt2,w1,0,45")
-    assert "'label' holds ['1', '0'], 'seconds' holds ['30', '45']" in doubt
-    assert "{'source': 'worker', 'target': 'task', 'rating': ...}" in doubt
+    message = complaint(read, "task,worker,label,seconds\nt1,w1,1,30\nt2,w1,0,45")
+    assert "'label' holds ['1', '0'], 'seconds' holds ['30', '45']" in message
+    assert "{'source': 'worker', 'target': 'task', 'rating': ...}" in message
 
 
 def test_no_advice_skips_the_rows_that_a_wrong_column_lacks():
     content = "reviewerID,asin,overall,vote\na,x,5,\nb,x,1,\nc,x,4,2"
-    found, [doubt] = attempt(content)
+    found, [message] = attempt(content)
     assert found is None
-    assert "'rating': ..." in doubt
-    assert "skip_missing" not in doubt
+    assert "'rating': ..." in message
+    assert "skip_missing" not in message
     assert any("67% of them" in x for x in attempt(content, skip_missing=True)[1])
 
 
@@ -363,22 +363,22 @@ def test_the_time_that_is_named_has_no_rival():
     )
 
 
-def test_the_account_of_a_read(tmp_path, capsys):
+def test_the_summary_of_a_read(tmp_path, capsys):
     header = "from,to,rating,note\n"
     (path := tmp_path / "x.csv").write_text(f"{header}a,b,-1,\n{header}a,a,1,\na,c,,\n")
     with pytest.warns(UserWarning, match="1 of 3 rows"):
         log = ebsl.read_log(path, skip_missing=True)
-    [account] = pickle.loads(pickle.dumps(log)).notes
-    assert account.split("; ")[1:] == [
+    [summary] = pickle.loads(pickle.dumps(log)).notes
+    assert summary.split("; ")[1:] == [
         "1 left out as a repeated header",
         "1 left out for missing evidence",
         "1 left out of all verdicts, as a node rates itself",
         "not used: 'note'",
     ]
-    assert "3 rows, split at commas, a header, source = 'from'" in account
-    assert account in str(log)
+    assert "3 rows, split at commas, a header, source = 'from'" in summary
+    assert summary in str(log)
     main([str(path), "--skip-missing"])
-    assert account in capsys.readouterr().err
+    assert summary in capsys.readouterr().err
     assert "2 left out as cells of 0" in str(
         ebsl.read_log(io.StringIO(",a,b\na,0,2\nb,1,0"))
     )
