@@ -190,18 +190,6 @@ class Table:
         place = "" if at is None else f"{self.unit} {at}"
         return Message(*message, file=self.name, at=place)
 
-    # Other names of `warn` and `warnings`, which the formats use.
-    doubt = warn
-
-    @property
-    def doubts(self) -> list[Message]:
-        """The same as `warnings`."""
-        return self.warnings
-
-    @doubts.setter
-    def doubts(self, messages: list[Message]) -> None:
-        self.warnings = messages
-
     # Advice that names columns
 
     def ask(self, message: str, found: Roles, *roles: str) -> Message:

@@ -200,6 +200,11 @@ def test_a_column_outside_a_series():
     assert len(read(content, matrix=True, skip_columns=[])) == 3
 
 
+def test_a_matrix_of_nothing_but_labels():
+    said = complaint(read, "who,age\na,31", matrix=True, skip_columns="age")
+    assert "no column of ratings" in said
+
+
 def test_a_row_of_counts():
     assert "the row 'count'" in complaint(
         read, "who,x,y\na,-1,1\ncount,1,1", matrix=True

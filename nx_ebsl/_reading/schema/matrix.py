@@ -180,6 +180,8 @@ def _check_numbered_square(table: Table, labels: list[Any]) -> None:
 def _unstacked(table: Table) -> Table:
     """A table with a row for each cell of a matrix that holds a rating."""
     row_labels, column_labels, columns = _split_off_labels(table)
+    if not columns:
+        raise table.error("the matrix has no column of ratings")
     down = cells.listed(row_labels)
     across = cells.listed(column_labels)
     warn_of_margins(table, down, across, columns)
