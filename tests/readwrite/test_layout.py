@@ -142,6 +142,10 @@ def test_a_first_row_that_is_like_the_others_is_a_rating(content):
     assert next(iter(read(content)))[0] == first_name
 
 
+def test_a_stray_delimiter_makes_no_header_of_the_row_above():
+    assert read("a,b,2\nb,c,-1,") == referrals(("a", "b", 2, 0), ("b", "c", 0, 1))
+
+
 def test_pairs_in_memory_need_share_no_names():
     for rows in ([("ann", "bo"), ("cy", "di")], [("nodeA", "nodeB"), ("nodeC", "x")]):
         assert list(ebsl.from_ratings(rows).edges) == rows

@@ -10,7 +10,7 @@ from ..._common.types import Bools
 from ...evidence import _cells as cells
 from .. import not_rated, words
 from ..options import ReadingOptions
-from ..table import EITHER, NO_NETWORK, Table, filled
+from ..table import EITHER, NO_NETWORK, SAMPLE, Table, filled
 from ..words import ENDS, role_of
 from .margins import warn_of_margins
 
@@ -26,7 +26,7 @@ def labels_of(rows: list[list[Any]], options: ReadingOptions) -> list[Any] | Non
     if options.matrix is False or options.columns is not None or not rest:
         return None
     header = first
-    if len(first) == len(rest[0]) - 1:  # R writes no cell for the corner
+    if _lacks_corner(first, rest, options):
         header = ["", *first]
     header = header[: max(filled(header), 1)]
 
@@ -36,6 +36,17 @@ def labels_of(rows: list[list[Any]], options: ReadingOptions) -> list[Any] | Non
         has_numbers = any(cells.is_number(cell) for row in rest for cell in row[1:])
         is_labels = has_numbers and _labels_match(header, [row[0] for row in rest])
     return header if is_labels else None
+
+
+def _lacks_corner(
+    first: list[Any], rest: list[list[Any]], options: ReadingOptions
+) -> bool:
+    """Whether the first row is one cell short, as R writes a matrix's header."""
+    if len(first) != len(rest[0]) - 1:
+        return False
+    # In a list of ratings, the second row may just end with a stray delimiter.
+    may_be_square = len(rest) >= min(len(first), SAMPLE - 1)
+    return bool(options.matrix) or may_be_square or not cells.is_empty(rest[0][-1])
 
 
 def _is_entry(cell: Any, options: ReadingOptions) -> bool:
