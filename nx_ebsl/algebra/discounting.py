@@ -6,7 +6,7 @@ from .._common import check
 from .._common.types import Discount
 from ._own_rule import weigh_one
 from ._rules import check_rule, make_rule
-from .opinion import Opinion, _normalized, _require_opinions
+from .opinion import Opinion, normalized, require_opinions
 
 __all__ = ["ebsl_discount", "sl_discount"]
 
@@ -51,7 +51,7 @@ def ebsl_discount(
     >>> heard.p, heard.n
     (4.0, 1.0)
     """
-    _require_opinions(x, y)
+    require_opinions(x, y)
     theta = check_rule(g, theta)
     if g == "linear" and theta is None:
         raise ValueError("g='linear' needs theta, a bound on positive evidence")
@@ -99,11 +99,11 @@ def sl_discount(x: Opinion, y: Opinion, *, by: DiscountBy = "belief") -> Opinion
     >>> sl_discount(witness, Opinion(0.45, 0.35, 0.2), by="expectation")
     Opinion(b=0.225, d=0.175, u=0.6)
     """
-    _require_opinions(x, y)
+    require_opinions(x, y)
     check.one_of("by", by, get_args(DiscountBy))
     # The belief is the expectation under a base rate of 0.
     base_rate = x.a if by == "expectation" else 0
     weight = x.b + base_rate * x.u
     # This is `1 - weight`, but it stays accurate where the weight is close to 1.
     lost = x.d + (1 - base_rate) * x.u
-    return _normalized(weight * y.b, weight * y.d, lost + weight * y.u, y.a, y.c)
+    return normalized(weight * y.b, weight * y.d, lost + weight * y.u, y.a, y.c)

@@ -257,7 +257,7 @@ class Opinion(_Negatable):
         >>> Opinion(0.5, 0, 0.5).conflict(Opinion(0, 0.5, 0.5))
         0.125
         """
-        _require_opinions(other)
+        require_opinions(other)
         distance = abs(self.expectation() - other.expectation())
         return distance * ((1 - self.u) * (1 - other.u))
 
@@ -406,10 +406,10 @@ def _both(x: Opinion, y: Opinion, *, operator: str, extreme_rate: int) -> Opinio
     b = x.b * y.b + believed_of_x * only_x + believed_of_y * only_y
     d = x.d + y.d - x.d * y.d
     u = x.u * y.u + uncertain_of_x * only_x + uncertain_of_y * only_y
-    return _normalized(b, d, u, a, _one_c([x, y]))
+    return normalized(b, d, u, a, _one_c([x, y]))
 
 
-def _normalized(b: float, d: float, u: float, a: float, c: float) -> Opinion:
+def normalized(b: float, d: float, u: float, a: float, c: float) -> Opinion:
     """The shares divided by their total, which also keeps rounding from building up."""
     total = b + d + u
     return Opinion(b / total, d / total, u / total, a, c=c)
@@ -456,7 +456,7 @@ def consensus(*opinions: Opinion, method: str = "cumulative") -> Opinion:
     >>> consensus(x, y, method="averaging").p
     3.0
     """
-    _require_opinions(*opinions)
+    require_opinions(*opinions)
     check.one_of("method", method, _FUSION_METHODS)
     if not opinions:
         return Opinion(0, 0, 1)
@@ -527,7 +527,7 @@ def _constrain(x: Opinion, y: Opinion) -> Opinion:
             f"constraint fusion is undefined: {y} is in total conflict with the "
             "others; give one of them some uncertainty"
         )
-    return _normalized(b, d, u, x.a, x.c)
+    return normalized(b, d, u, x.a, x.c)
 
 
 def _one_c(opinions: list[Opinion]) -> float:
@@ -538,7 +538,7 @@ def _one_c(opinions: list[Opinion]) -> float:
     return constants[0]
 
 
-def _require_opinions(*values: object) -> None:
+def require_opinions(*values: object) -> None:
     """Raise a `TypeError` unless each value is an `Opinion`."""
     for value in values:
         if not isinstance(value, Opinion):

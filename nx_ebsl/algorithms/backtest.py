@@ -14,7 +14,7 @@ from .._common.types import Ints, Seeds
 from ..evidence import _times
 from ..evidence._edges import FUNCTIONAL, KINDS, REFERRAL
 from ..evidence._network import Network
-from ..model._model import Ratings, snapshot_of, takes_model
+from ..model._calls import Ratings, snapshot_of, takes_model
 from ..results.backtest import Backtest
 from ._candidates import Candidate, checked_candidates
 from ._fold_prediction import Predictions, predict_fold

@@ -14,7 +14,7 @@ from ..algebra.discounting import DiscountBy
 from ..algebra.opinion import Opinion
 from ..evidence._edges import FUNCTIONAL, Edges
 from ..evidence.community import COMMUNITY
-from ..model._model import Ratings, snapshot_of, takes_model
+from ..model._calls import Ratings, snapshot_of, takes_model
 from ..model._settings import DISCOUNTING, STOPPING, RatingSettings
 from ..model._snapshot import Snapshot
 from ..results._plain import plain
@@ -171,7 +171,7 @@ def sl_pruning(
     """
     snapshot = snapshot_of(G, c=c, keeps_opinions=True, **settings)
     routes = Routes.between(snapshot, source, target, trust, by)
-    return _prune_or_warn(snapshot, routes, max_search)
+    return prune_or_warn(snapshot, routes, max_search)
 
 
 @classic
@@ -248,7 +248,7 @@ def sl_canonical_form(
     return pruning.graph
 
 
-def _prune_or_warn(snapshot: Snapshot, routes: Routes, max_search: float) -> Pruning:
+def prune_or_warn(snapshot: Snapshot, routes: Routes, max_search: float) -> Pruning:
     """Prune the routes, and warn if the search was cut short."""
     pruning = _prune(snapshot, routes, max_search)
     if not pruning.complete:

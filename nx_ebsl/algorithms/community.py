@@ -8,7 +8,7 @@ from .._common.types import Discount, Seeds
 from ..evidence._edges import FUNCTIONAL, KINDS, REFERRAL
 from ..evidence.community import COMMUNITY
 from ..model._advice import warn_of_distrusted_seeds
-from ..model._model import Ratings, snapshot_of, takes_model
+from ..model._calls import Ratings, snapshot_of, takes_model
 from ..results import OpinionMap
 
 __all__ = ["ebsl_community_reputation"]

@@ -10,7 +10,7 @@ from .._common import check
 from .._common.extras import import_pandas
 from .._common.types import Node
 from ..algebra.opinion import Opinion
-from ..model._model import Ratings, snapshot_of, takes_model
+from ..model._calls import Ratings, snapshot_of, takes_model
 from ..model._settings import Settings
 from ..model._snapshot import Snapshot
 from ..results._tables import OPINION_HEADER, Table, TableMapping, opinion_cells, share

@@ -7,7 +7,7 @@ from .._common.options import Unpack
 from .._common.types import Discount, Node, Seeds
 from ..algebra.opinion import Opinion
 from ..model._advice import warn_of_empty_answer
-from ..model._model import Ratings, snapshot_of, takes_model
+from ..model._calls import Ratings, snapshot_of, takes_model
 from ..model._settings import AllSettings, OtherSettings
 from ..model._snapshot import MAX_MEMORY
 from ..results import OpinionMap, OpinionMatrix

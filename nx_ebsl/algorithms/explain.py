@@ -2,8 +2,8 @@
 
 from .._common.options import Unpack
 from .._common.types import Discount, Node, Seeds
+from ..model._calls import Ratings, snapshot_of, takes_model
 from ..model._explain import explain
-from ..model._model import Ratings, snapshot_of, takes_model
 from ..model._settings import OtherSettings
 from ..results.explanation import Contribution, Explanation
 

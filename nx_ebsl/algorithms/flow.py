@@ -9,7 +9,7 @@ from .._common import check
 from .._common.errors import ConvergenceError
 from .._common.types import Floats, Node
 from ..evidence._network import Network
-from ..model._model import Ratings, snapshot_of, takes_model
+from ..model._calls import Ratings, snapshot_of, takes_model
 from ..model._settings import DISCOUNTING
 from ..model._snapshot import Snapshot
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from .._common.types import Node
 from ..model._advice import warn_of_empty_answer
-from ..model._model import Ratings, snapshot_of, takes_model
+from ..model._calls import Ratings, snapshot_of, takes_model
 from ..model._settings import DISCOUNTING
 from ..model._snapshot import MAX_MEMORY
 

@@ -12,7 +12,7 @@ from ..algebra._arrays import OpinionArray
 from ..evidence import _times
 from ..log._selection import Selection
 from ..log._state import LogState
-from ..model._model import Ratings, snapshot_of, takes_model
+from ..model._calls import Ratings, snapshot_of, takes_model
 from ..model._snapshot import Snapshot
 from ..results.history import History
 
@@ -105,11 +105,11 @@ def ebsl_history(
         seeds=seeds,
         **settings,
     )
-    (history,) = _histories(snapshot, source, [target], times, trust)
+    (history,) = histories_of(snapshot, source, [target], times, trust)
     return history
 
 
-def _histories(
+def histories_of(
     snapshot: Snapshot,
     source: Node,
     targets: list[Node],

@@ -7,9 +7,10 @@ import numpy as np
 
 from .._common.options import Unpack
 from .._common.types import Node
-from ..evidence._attributes import graph_of
 from ..evidence._network import Network
-from ..model._model import Ratings, snapshot_of, takes_model
+from ..evidence._ratings import Rows
+from ..log._state import LogState
+from ..model._calls import Ratings, snapshot_of, takes_model
 from ..model._settings import OF_THE_RULE, RatingSettings
 
 __all__ = ["merge_nodes"]
@@ -62,7 +63,8 @@ def merge_nodes(
     {'p': 1000.0, 'n': 0.0, 'kind': 'referral'}
     """
     snapshot = snapshot_of(G, **settings)
-    network = snapshot.data.totals(snapshot.settings).network
+    totals = snapshot.data.totals(snapshot.settings)
+    network = totals.network
     group_of = _group_of(network, groups)
     _check_group_names(network, group_of)
 
@@ -75,9 +77,9 @@ def merge_nodes(
     edges, is_functional = network.both_kinds()
     edges = edges.renumbered(new_positions)
     is_between_groups = edges.source != edges.target
-    return graph_of(
-        new_nodes, edges[is_between_groups], is_functional[is_between_groups]
-    )
+    rows = Rows(edges[is_between_groups], is_functional[is_between_groups])
+    # By way of a log, so that the graph notes whether ratings were summed.
+    return LogState(new_nodes, [rows], totals.origin).to_networkx()
 
 
 def _group_of(

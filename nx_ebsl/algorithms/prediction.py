@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from .._common.types import Discount, Node, Seeds
-from ..model._model import Ratings, snapshot_of, takes_model
+from ..model._calls import Ratings, snapshot_of, takes_model
 from ._leniency import Leniency
 
 __all__ = ["ebsl_sign_prediction"]

@@ -14,7 +14,7 @@ from ..evidence import _times
 from ..evidence._edges import Edges
 from ..evidence.community import COMMUNITY
 from ..model._advice import warn_of_distrusted_seeds
-from ..model._model import Ratings, snapshot_of, takes_model
+from ..model._calls import Ratings, snapshot_of, takes_model
 from ..model._settings import OtherSettings
 from ..model._snapshot import Snapshot
 from ..results.rings import Ring, Rings
@@ -110,7 +110,7 @@ def ebsl_rings(
     snapshot = snapshot_of(G, g=g, c=c, robust=True, seeds=seeds, **settings)
     min_score = check.positive("min_score", min_score)
     warn_of_distrusted_seeds(snapshot)
-    return _find_rings(snapshot, min_score)
+    return find_rings(snapshot, min_score)
 
 
 class _Group(NamedTuple):
@@ -123,7 +123,7 @@ class _Group(NamedTuple):
     outer: float
 
 
-def _find_rings(snapshot: Snapshot, min_score: float = MIN_SCORE) -> Rings:
+def find_rings(snapshot: Snapshot, min_score: float = MIN_SCORE) -> Rings:
     """Find the rings, by the steps in `ebsl_rings`. The snapshot must be robust."""
     network = snapshot.network
     c = snapshot.settings.c

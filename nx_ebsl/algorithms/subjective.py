@@ -5,11 +5,11 @@ from .._common.options import Unpack
 from .._common.types import Node
 from ..algebra.discounting import DiscountBy
 from ..algebra.opinion import Opinion
-from ..model._model import Ratings, snapshot_of
+from ..model._calls import Ratings, snapshot_of
 from ..model._settings import RatingSettings
 from ._edge_splitting import split_edges
 from ._paths import Routes
-from .canonical import MAX_SEARCH, _prune_or_warn, classic
+from .canonical import MAX_SEARCH, classic, prune_or_warn
 
 __all__ = ["sl_trust"]
 
@@ -99,5 +99,5 @@ def sl_trust(
     check.one_of("method", method, ("canonical", "edge_splitting"))
     routes = Routes.between(snapshot, source, target, trust, by)
     if method == "canonical":
-        return _prune_or_warn(snapshot, routes, max_search).opinion
+        return prune_or_warn(snapshot, routes, max_search).opinion
     return split_edges(routes, max_paths)

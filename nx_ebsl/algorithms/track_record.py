@@ -14,7 +14,7 @@ from ..algebra._arrays import OpinionArray
 from ..evidence._edges import Edges
 from ..evidence._network import Network
 from ..evidence._witnesses import places_among
-from ..model._model import Ratings, snapshot_of, takes_model
+from ..model._calls import Ratings, snapshot_of, takes_model
 from ..model._settings import DISCOUNTING
 from ..model._snapshot import Snapshot
 from ..results import OpinionMap

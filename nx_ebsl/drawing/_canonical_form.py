@@ -10,8 +10,8 @@ import numpy as np
 
 from .._common.types import Node
 from ..algorithms._paths import Routes
-from ..algorithms.canonical import MAX_SEARCH, _prune_or_warn
-from ..model._model import Ratings
+from ..algorithms.canonical import MAX_SEARCH, prune_or_warn
+from ..model._calls import Ratings
 from ..model._snapshot import Snapshot
 from ..results._tables import verdict
 from ._links import Links, links_of
@@ -89,7 +89,7 @@ def draw_canonical_form(
     """
     snapshot, picture = snapshot_and_picture(G, **options)
     routes = Routes.between(snapshot, source, target, trust)
-    pruning = _prune_or_warn(snapshot, routes, max_search)
+    pruning = prune_or_warn(snapshot, routes, max_search)
     ebsl_opinion = snapshot.answer(source, target, routes.functional)
 
     scene = _scene_of(routes, snapshot, pos, picture)

@@ -8,7 +8,7 @@ from .._common import check
 from .._common.options import F, takes
 from .._common.types import Node
 from ..evidence.community import COMMUNITY
-from ..model._model import snapshot_of, takes_model
+from ..model._calls import snapshot_of, takes_model
 from ..model._snapshot import Snapshot
 from ..results._tables import printable
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from .._common.types import Node
 from ..evidence.community import COMMUNITY
-from ..model._model import Ratings
+from ..model._calls import Ratings
 from ..results.rings import Ring
 from ._options import NetworkOptions, draws_model
 from ._trust_network import draw_trust_network

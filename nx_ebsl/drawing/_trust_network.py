@@ -12,9 +12,9 @@ from .._common import check
 from .._common.options import Unpack
 from .._common.types import Discount, Node, Seeds
 from ..algebra._arrays import OpinionArray
-from ..algebra.opinion import Opinion, _require_opinions
+from ..algebra.opinion import Opinion, require_opinions
 from ..evidence._network import Network
-from ..model._model import Ratings
+from ..model._calls import Ratings
 from ..model._settings import OtherSettings
 from ..results._tables import verdict
 from . import _parts, _verdicts
@@ -273,7 +273,7 @@ def _with_given_verdicts(scene: Scene, network: Network, verdicts: Any) -> Scene
         raise TypeError(f"verdicts must map nodes to opinions, got {verdicts!r}")
     for node, opinion in verdicts.items():
         network.find(node, "the verdicts' node")
-        _require_opinions(opinion)
+        require_opinions(opinion)
 
     ignorance = Opinion(0, 0, 1)
     opinions = [verdicts.get(node, ignorance) for node in scene.nodes]

@@ -16,8 +16,9 @@ from .._common.types import Bools, Floats, Ints, Node
 from ..algebra._arrays import OpinionArray
 from ..evidence._edges import KINDS, Edges
 from ..evidence._network import Network
-from ..model._observer import Observer
+from ..model._explain import reasons
 from ..model._snapshot import Snapshot
+from ..model._solution import Solution
 
 #: A smaller change in belief, disbelief or uncertainty cannot be seen in a picture.
 _VISIBLE_CHANGE = 0.005
@@ -59,7 +60,7 @@ def marks_of(snapshot: Snapshot, source: Node | None) -> dict[str, Any]:
     marks: dict[str, Any] = {}
     if source is not None:
         marks["observer"] = snapshot.network.observer(source)
-    if snapshot.shared.has_seeds:
+    if snapshot.equations.has_seeds:
         marks["seed"] = np.flatnonzero(snapshot.seeding.p)
     return marks
 
@@ -129,9 +130,9 @@ class View:
     accepted: Edges
     #: For each node: the good and the bad evidence that comes from no report.
     start: Floats
-    #: The observer for referral edges, and for functional ones if there are any.
+    #: The solution for referral edges, and for functional ones if there are any.
     #: The plain sum has none.
-    observers: list[Observer]
+    solutions: list[Solution]
 
     @classmethod
     def of(cls, snapshot: Snapshot, source: Node | None, trust: str | None) -> "View":
@@ -149,28 +150,28 @@ class View:
         snapshot.seeding.block(start[0], start[1], np.arange(network.size))
 
         # An observer puts their own figures in place of those, kind by kind.
-        observers = []
+        solutions = []
         if source is not None:
-            observers.append(snapshot.observer(source, False))
+            solutions.append(snapshot.solution(source, functional=False))
             if is_thing.any():
-                observers.append(snapshot.observer(source, True))
-        for observer in observers:
-            is_its_edge = is_functional == observer.functional
-            weights[is_its_edge] = observer.report_weights
-            accepted.p[is_its_edge] = observer.accepted.p
-            accepted.n[is_its_edge] = observer.accepted.n
-            is_its_node = is_thing == observer.functional
-            start[:, is_its_node] = np.array(observer.start)[:, is_its_node]
+                solutions.append(snapshot.solution(source, functional=True))
+        for solution in solutions:
+            is_its_edge = is_functional == solution.functional
+            weights[is_its_edge] = solution.report_weights
+            accepted.p[is_its_edge] = solution.accepted.p
+            accepted.n[is_its_edge] = solution.accepted.n
+            is_its_node = is_thing == solution.functional
+            start[:, is_its_node] = np.array(solution.start)[:, is_its_node]
 
         found = verdicts(snapshot, source, trust)
-        return cls(found, weights, accepted, start, observers)
+        return cls(found, weights, accepted, start, solutions)
 
     def why(self) -> list[str]:
         """For each edge: why it was cut or not heard; empty if it was neither."""
-        reasons = []
-        for observer in self.observers:
-            reasons += observer.why(np.arange(len(observer.reports)))
-        return reasons
+        found = []
+        for solution in self.solutions:
+            found += reasons(solution, np.arange(len(solution.reports)))
+        return found
 
 
 def ways_to(
@@ -191,11 +192,11 @@ def ways_to(
     if source is None:
         return set(), _weightiest_raters(reports, np.ones(len(reports)), most)
 
-    observer = snapshot.observer(source, functional)
-    weights = observer.report_weights[is_about_subject]
+    solution = snapshot.solution(source, functional)
+    weights = solution.report_weights[is_about_subject]
     raters = _weightiest_raters(reports, weights, most)
     referrals = set()
-    for way in observer.ways(raters, subject):
+    for way in solution.ways(raters, subject):
         for truster, trustee in pairwise(way):
             # A way may start at the community, which is no node of the picture.
             if truster < network.size:

@@ -12,7 +12,7 @@ import numpy as np
 from .._common import check
 from .._common.types import Node
 from ..algebra._arrays import OpinionArray
-from ..model._model import Ratings
+from ..model._calls import Ratings
 from ._links import links_of
 from ._options import NetworkOptions, draws_model, snapshot_and_picture
 from ._scene import Scene, compose

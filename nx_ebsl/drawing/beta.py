@@ -11,7 +11,7 @@ import numpy as np
 from .._common import check
 from .._common.options import Unpack
 from .._common.types import Floats
-from ..algebra.opinion import Opinion, _require_opinions
+from ..algebra.opinion import Opinion, require_opinions
 from ._opinions import labelled, name_of
 from ._options import NameOptions, PictureOptions, drawing_options
 
@@ -89,7 +89,7 @@ def draw_beta(
     check.proper_fraction("level", level)
     pairs = labelled(opinions)
     picture = PictureOptions(**options)
-    _require_opinions(*(opinion for _, opinion in pairs))
+    require_opinions(*(opinion for _, opinion in pairs))
     if not 0 < len(pairs) <= _MOST_OPINIONS:
         raise ValueError(
             f"opinions has {len(pairs):,} entries, and must have 1 to "

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ..algebra.colors import colors_of
-from ..algebra.opinion import Opinion, _require_opinions
+from ..algebra.opinion import Opinion, require_opinions
 
 __all__ = ["opinion_color"]
 
@@ -40,7 +40,7 @@ def opinion_color(opinion: Opinion) -> tuple[float, float, float]:
     >>> ebsl.opinion_color(ebsl.Opinion(0, 0, 1))
     (0.76, 0.76, 0.76)
     """
-    _require_opinions(opinion)
+    require_opinions(opinion)
     red, green, blue = colors_of(*opinion).tolist()
     return red, green, blue
 

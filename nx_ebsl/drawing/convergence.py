@@ -10,7 +10,7 @@ import numpy as np
 
 from .._common import check
 from .._common.types import Discount, Floats, Node
-from ..model._model import Ratings
+from ..model._calls import Ratings
 from ..model._snapshot import Snapshot
 from ._options import FontOptions, draws_model, snapshot_and_picture
 

@@ -11,8 +11,8 @@ from .._common import check
 from .._common.types import Node
 from ..algebra.colors import colors_of
 from ..evidence.community import COMMUNITY
+from ..model._calls import Ratings, snapshot_of
 from ..model._explain import explain
-from ..model._model import Ratings, snapshot_of
 from ..results._tables import printable, some_names, verdict
 from ..results.explanation import Contribution, Explanation, _chain
 from ._labels import folded

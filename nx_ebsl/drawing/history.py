@@ -10,8 +10,8 @@ import numpy as np
 from .._common import check
 from .._common.types import Node
 from ..algebra._arrays import OpinionArray
-from ..algorithms.history import _histories
-from ..model._model import Ratings, snapshot_of
+from ..algorithms.history import histories_of
+from ..model._calls import Ratings, snapshot_of
 from ..model._snapshot import Snapshot
 from ..results.history import History
 from ._labels import folded
@@ -141,7 +141,7 @@ def draw_history(
             log, needs_rows=True, half_life=half_life, latest=latest, **options
         )
         nodes = _as_nodes(targets, snapshot)
-        histories = _histories(snapshot, source, nodes, times, trust)
+        histories = histories_of(snapshot, source, nodes, times, trust)
     return _draw([_series_of(history) for history in histories], level, picture, ax)
 
 

@@ -5,7 +5,7 @@ import networkx as nx
 from .._common.options import Unpack
 from .._common.types import Floats, Node
 from ..evidence.community import COMMUNITY
-from ..model._model import Ratings, snapshot_of, takes_model
+from ..model._calls import Ratings, snapshot_of, takes_model
 from ..model._settings import OF_THE_RULE, RatingSettings
 from ._positions import default_positions
 

@@ -10,7 +10,7 @@ from .._common import check
 from .._common.types import Floats, Ints, Node
 from ..evidence._edges import FUNCTIONAL, REFERRAL
 from ..evidence._network import Network
-from ..model._model import Ratings, snapshot_of
+from ..model._calls import Ratings, snapshot_of
 from ..model._settings import OF_THE_RULE
 from ..results import OpinionMatrix
 from ._options import (

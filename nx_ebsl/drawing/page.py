@@ -13,7 +13,7 @@ from .._common.options import Unpack
 from .._common.types import Discount, Node, Seeds
 from ..evidence._network import Network
 from ..evidence.community import COMMUNITY
-from ..model._model import Ratings, snapshot_of, takes_model
+from ..model._calls import Ratings, snapshot_of, takes_model
 from ..model._settings import OtherSettings
 from ..readwrite._files import writing
 from ._options import PictureOptions

@@ -11,7 +11,7 @@ from .._common import check
 from .._common.options import Unpack
 from .._common.types import Floats
 from ..algebra.colors import colors_of
-from ..algebra.opinion import Opinion, _require_opinions
+from ..algebra.opinion import Opinion, require_opinions
 from ..algorithms.compare import Comparison
 from ._labels import SIDES, TEXT_WEIGHT, Space, folded, offsets_around
 from ._looks import looks_by_key
@@ -107,7 +107,7 @@ def draw_opinion_triangle(
         pairs = [pair for pair in pairs if isinstance(pair[1], Opinion)]
     labels = [label for label, _ in pairs]
     drawn = [opinion for _, opinion in pairs]
-    _require_opinions(*drawn)
+    require_opinions(*drawn)
     shares = np.reshape([tuple(opinion) for opinion in drawn], (-1, 3))
     picture = PictureOptions(**options, colors=colors)
     fills = _fills(picture, labels, shares)

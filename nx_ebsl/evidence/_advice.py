@@ -47,9 +47,6 @@ def opinion_warnings(opinions: EdgeOpinions, c: float) -> list[Message]:
     return list(warnings.values())
 
 
-doubt_opinions = opinion_warnings
-
-
 def _replaced(ends: tuple[Node, Node], opinion: Opinion, part: str, by: float) -> str:
     """Say that one part of an edge's opinion gives way to another value."""
     return (

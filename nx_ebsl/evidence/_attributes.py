@@ -23,7 +23,6 @@ from ..algebra.opinion import Opinion
 from ._advice import EdgeOpinions, attribute_warnings, no_evidence, opinion_warnings
 from ._cells import Column, of_objects
 from ._edges import FUNCTIONAL, KINDS, REFERRAL, Edges
-from ._graphs import graph_of as graph_of
 
 #: The source and the target of an edge.
 Ends: TypeAlias = tuple[Node, Node]

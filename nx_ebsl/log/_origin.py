@@ -107,8 +107,6 @@ class Origin:
             )
         self.warn_of_fading()
 
-    doubt_past = warn_of_lost_past
-
     def warn_of_lost_topics(self) -> None:
         """Warn if `latest` may have dropped the last rating on some topic."""
         if self.forgot:

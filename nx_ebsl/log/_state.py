@@ -17,7 +17,7 @@ from ..evidence._graphs import graph_of
 from ..evidence._network import Network
 from ..evidence._ratings import Rows
 from ..evidence._times import Clock, Times
-from ._origin import Origin as Origin
+from ._origin import Origin
 
 
 class LogState:

@@ -1,6 +1,7 @@
 """Layer 7: these ratings, under these settings. Every answer comes from here.
 
-_model      the public class, and how a function gets a snapshot from its arguments
+_model      the public class
+_calls      how a function gets a snapshot from its arguments
 _settings   the settings, with their checks
 _snapshot   these ratings under these settings, at one moment; it joins the parts below
 _data       choose the ratings

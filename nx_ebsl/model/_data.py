@@ -11,10 +11,9 @@ from .._common.errors import warn
 from ..evidence._advice import EdgeOpinions, opinion_warnings
 from ..evidence._attributes import read_edges
 from ..evidence._network import Network
-from ..evidence._ratings import Rows
 from ..log import _convert
 from ..log._selection import Choice, Selection
-from ..log._state import LogState, Origin
+from ..log._state import LogState
 from ._settings import Settings
 
 
@@ -124,9 +123,11 @@ class Data:
 
     def totals(self, choice: Choice) -> LogState:
         """The same, added up for each pair, and then counted once if that is chosen."""
+        ratings = self.source
         network = self.whole
         if choice.needs_rows:
-            network = self.rows(choice).network
+            ratings = self.rows(choice)
+            network = ratings.network
         if choice.count_once:
             network = network.counted_once()
-        return LogState(network.nodes, [Rows(*network.both_kinds())], Origin())
+        return _convert.of_totals(network, ratings)

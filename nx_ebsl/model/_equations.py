@@ -1,6 +1,6 @@
 """Hand the chosen ratings and the settings to the solver."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from functools import cached_property
 
@@ -19,17 +19,29 @@ from ..evidence._network import Network
 from ._seeding import Seeding
 from ._settings import Settings
 
+#: Stands for an observer, where all but the community are treated alike.
+_ANY_USER = -1
+
 
 class Equations:
     """What all observers have in common: a network's edges, under some settings.
 
-    Seeds and blocked nodes are looked up in the `whole` data.
+    Seeds and blocked nodes are looked up in the `whole` data. If the network is a
+    changed one, `least_theta` gives the theta that was in use before the change: for
+    the community if it is passed True, and else for the users.
     """
 
-    def __init__(self, whole: Network, network: Network, settings: Settings) -> None:
+    def __init__(
+        self,
+        whole: Network,
+        network: Network,
+        settings: Settings,
+        least_theta: Callable[[bool], float] | None = None,
+    ) -> None:
         self.network = network
         self.settings = settings
         self._whole = whole
+        self._least_theta = least_theta
         self._problems: dict[tuple[bool, bool], Problem] = {}
         #: Whether the settings name any seed or blocked node.
         self.has_seeding = settings.seeds is not None or settings.blocked is not None
@@ -61,13 +73,26 @@ class Equations:
         """The theta in use: the user's, or else a safe one. None for other rules."""
         if self.settings.g != "linear" or self.settings.theta is not None:
             return self.settings.theta
-        return safe_theta(self.reporting(observer).referrers, self.start(observer))
+        return self.default_theta(is_community=observer == self.network.size)
 
-    def reporting(self, observer: int) -> Network:
-        """The network in which only those say something whom the observer may hear."""
+    def default_theta(self, is_community: bool) -> float:
+        """The theta of the linear rule, if the user gives none."""
+        observer = self.network.size if is_community else _ANY_USER
+        referrers = self._not_silent(observer).referrers
+        theta = safe_theta(referrers, self.start(observer))
+        if self._least_theta is None:
+            return theta
+        return max(theta, self._least_theta(is_community))
+
+    def _not_silent(self, observer: int) -> Network:
+        """The edges that count. With no seed left, none does for the community."""
         if self._has_own_problem(observer) and self.seeding.none_left:
             return self.network.silenced(np.ones(self.network.size, bool))
         return self.unblocked
+
+    def reporting(self, observer: int) -> Network:
+        """The network in which only those say something whom the observer may hear."""
+        return self._not_silent(observer)
 
     def problem(self, observer: int, functional: bool) -> Problem:
         """The problem that this observer shares with others. It is built only once."""

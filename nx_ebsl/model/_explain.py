@@ -201,8 +201,7 @@ def _without_word_of(
     known = snapshot.worked_out(solution.observer).without_word_of
     key = subject, solution.functional
     if key not in known:
-        changed = snapshot.on(snapshot.network.without_word_of(subject))
-        changed = changed.replace(theta=snapshot.equations.theta(solution.observer))
+        changed = snapshot.changed_to(snapshot.network.without_word_of(subject))
         source = snapshot.network.name(solution.observer)
         try:
             known[key] = changed.solution(source, solution.functional).opinion_of(

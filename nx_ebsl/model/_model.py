@@ -1,36 +1,28 @@
-"""The public model, and how a function gets one from its arguments."""
+"""The public class: some ratings under some settings."""
 
 from __future__ import annotations
 
-import inspect
-from collections.abc import Callable, Collection, Iterable
-from dataclasses import Field
+from collections.abc import Iterable
 from functools import wraps
 from types import MappingProxyType
-from typing import Any, TypeAlias, cast
+from typing import Any, cast
 
 import networkx as nx
 
-from .._common.errors import UnchosenRuleWarning, warn
-from .._common.message import Message
-from .._common.options import F, Unpack, refuse_keywords, takes
+from .._common.options import F, Unpack, refuse_keywords
 from .._common.types import Discount, EvidenceSpec, Node, Seeds
 from ..evidence import _times
 from ..evidence._attributes import is_graph
 from ..evidence._edges import FUNCTIONAL, REFERRAL
-from ..evidence.community import COMMUNITY, Measured
+from ..evidence.community import Measured
 from ..log import EvidenceLog
-from ..log._log import state_of
 from . import _advice
 from ._copying import copy_of_graph
-from ._data import Data
 from ._following import Follower
-from ._settings import PUBLIC, AllSettings, Settings
+from ._settings import NAMES, AllSettings, Settings
 from ._snapshot import Snapshot
 
 __all__ = ["TrustModel"]
-
-_NAMES = [setting.name for setting in PUBLIC]
 
 
 def _noting_choice_of_rule(init: F) -> F:
@@ -86,6 +78,7 @@ class TrustModel:
         Let each rating fade to half in this time. A pair has one span for good evidence
         and one for bad, and None in it never fades. Ages count from `until`, or else
         from the last rating of the whole log. A number is for a log of counters.
+        With stars, give one half-life, since two change their value.
     count_once : bool, default False
         Let no pair's ratings count as more than one observation, so that a loud rater
         weighs no more than a quiet one.
@@ -170,7 +163,7 @@ class TrustModel:
             raise TypeError(
                 "G is a model already; for other settings, use its .replace()"
             )
-        settings = Settings(**{name: given[name] for name in _NAMES})
+        settings = Settings(**{name: given[name] for name in NAMES})
         if is_graph(G):
             G = copy_of_graph(G)
         self._follower = Follower(G, settings)
@@ -199,7 +192,7 @@ class TrustModel:
         >>> ebsl.ebsl_reputation(model.replace(blocked=["ben"]), "ada", "eli").u
         1.0
         """
-        refuse_keywords("replace", settings, _NAMES)
+        refuse_keywords("replace", settings, NAMES)
         follower = self._follower.changed(**settings)
         return self._of(follower, self._is_rule_chosen or "robust" in settings)
 
@@ -374,7 +367,7 @@ class TrustModel:
         return snapshot.data.totals(snapshot.settings).to_networkx()
 
     def __getattr__(self, name: str) -> Any:
-        if name not in _NAMES:
+        if name not in NAMES:
             raise AttributeError(f"a TrustModel has no attribute {name!r}")
         value = getattr(self._follower.settings, name)
         if isinstance(value, dict):
@@ -421,10 +414,6 @@ class TrustModel:
         self._is_rule_chosen = state.get("is_rule_chosen", True)
 
 
-#: What every function takes as its ratings.
-Ratings: TypeAlias = nx.Graph | EvidenceLog | TrustModel
-
-
 def _size(snapshot: Snapshot) -> str:
     """The numbers of nodes and edges, in words."""
     network = snapshot.network
@@ -443,97 +432,3 @@ def follower_of(model: TrustModel) -> Follower:
 def is_rule_chosen(model: TrustModel) -> bool:
     """Whether somebody gave the model's `robust`, either way."""
     return model._is_rule_chosen  # noqa: SLF001 - no public name is needed for it
-
-
-def snapshot_of(G: Any, *, needs_rows: bool = False, **settings: Any) -> Snapshot:
-    """The ratings of a graph, a log or a model as they are now, under these settings.
-
-    With `needs_rows`, the caller will use the single ratings and not only their totals.
-    Settings that would lose a log's times are then refused before anything is read.
-    """
-    if isinstance(G, TrustModel):
-        return follower_of(G).snapshot(**settings)
-    checked = Settings(**settings)
-    if isinstance(G, EvidenceLog):
-        G = state_of(G)
-    return Snapshot(Data(G, checked, needs_rows), checked)
-
-
-def takes_model(
-    refuses: Collection[str] = (),
-    ignores: Collection[str] = (),
-    more: Iterable[Field[Any]] = (),
-    *,
-    asks_community: bool = False,
-) -> Callable[[F], F]:
-    """A decorator for a function whose first argument may be a model.
-
-    The function takes all settings as keywords, and `more`; but not those that it
-    `refuses` because it cannot honour them, or `ignores` because they do not bear on
-    its answer. A model's settings stand in for the defaults in its signature. With
-    `asks_community`, it gives the community's view though it has no `source`.
-    """
-    usable = [x for x in PUBLIC if x.name not in refuses and x.name not in ignores]
-    takes_robust = any(setting.name == "robust" for setting in usable)
-
-    def decorate(function: F) -> F:
-        parameters = inspect.signature(function).parameters
-        names = list(parameters)
-        is_robust_by_default = "robust" in names and parameters["robust"].default
-
-        @wraps(function)
-        def with_model(*args: Any, **keywords: Any) -> Any:
-            given = dict(zip(names, args, strict=False)) | keywords
-            G = given.get(names[0])
-            has_default_rule = "robust" not in given
-            if isinstance(G, TrustModel):
-                settings = follower_of(G).settings
-                _refuse_settings(function.__name__, settings, refuses)
-                for name in names:
-                    if name in _NAMES and name not in given:
-                        keywords[name] = getattr(settings, name)
-                is_unchosen = has_default_rule and not is_rule_chosen(G)
-            else:
-                is_unchosen = has_default_rule and not is_robust_by_default
-            result = function(*args, **keywords)
-            if (
-                takes_robust
-                and is_unchosen
-                and (asks_community or _has_community(given))
-            ):
-                _warn_of_unchosen_rule()
-            return result
-
-        return takes([*usable, *more])(cast(F, with_model))
-
-    return decorate
-
-
-def _refuse_settings(function: str, settings: Settings, names: Collection[str]) -> None:
-    """Raise an error if one of these settings is given, since it would be ignored."""
-    if not names:
-        return
-    refused = settings.given().keys() & names
-    if refused:
-        name = min(refused)
-        said = f"{function} cannot use the setting {name}, and would ignore it"
-        raise ValueError(Message(said, "leave {} out of the model", name))
-
-
-def _has_community(arguments: dict[str, Any]) -> bool:
-    """Whether a call names the community as its source, or as one of its sources."""
-    if arguments.get("source") is COMMUNITY:
-        return True
-    sources = arguments.get("sources")
-    return isinstance(sources, Collection) and any(x is COMMUNITY for x in sources)
-
-
-def _warn_of_unchosen_rule() -> None:
-    """Tell the user that the community's view is plain, though they did not say so."""
-    said = (
-        "no rule was chosen, so this view of the community is by the paper's rule, "
-        "while ebsl_community_reputation on a graph or a log is robust by default"
-    )
-    advice = "choose {} to withstand fake accounts, or {} to keep these figures"
-    message = Message(said, advice, {"robust": True}, {"robust": False})
-    warn(message, UnchosenRuleWarning)

@@ -150,6 +150,7 @@ class Settings(SolverSettings, Choice):
 
 
 PUBLIC = [x for x in fields(Settings) if x.name not in ("classic", "keeps_opinions")]
+NAMES = [setting.name for setting in PUBLIC]
 
 
 class _ByIdentity:

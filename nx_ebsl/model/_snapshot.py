@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from numbers import Integral
@@ -47,15 +47,20 @@ class Snapshot:
     """It never changes, so that all answers of a call rest on the same evidence.
 
     A caller may give a `network`, such as a past one, in place of the one that the
-    settings choose.
+    settings choose. `Equations` describes `least_theta`.
     """
 
     def __init__(
-        self, data: Data, settings: Settings, network: Network | None = None
+        self,
+        data: Data,
+        settings: Settings,
+        network: Network | None = None,
+        least_theta: Callable[[bool], float] | None = None,
     ) -> None:
         self.data = data
         self.settings = settings
         self._is_network_given = network is not None
+        self._least_theta = least_theta
         if network is None:
             data.warn_of_opinions(settings)
             network = self._chosen_network()
@@ -69,7 +74,9 @@ class Snapshot:
         return self.data.network(self.settings)
 
     def _equations(self) -> Equations:
-        return Equations(self.data.whole, self.network, self.settings)
+        return Equations(
+            self.data.whole, self.network, self.settings, self._least_theta
+        )
 
     def worked_out(self, observer: int) -> WorkedOut:
         """What is known of this observer. A call asks about one observer at a time."""
@@ -89,15 +96,6 @@ class Snapshot:
         """The same edges, in which blocked nodes say nothing."""
         return self.equations.unblocked
 
-    @property
-    def shared(self) -> Equations:  # TEMPORARY
-        return self.equations
-
-    def observer(self, source: Node, functional: bool) -> Any:  # TEMPORARY
-        from ._observer import Observer
-
-        return Observer(self.solution(source, functional))
-
     def replace(self, **changes: Any) -> Snapshot:
         """The same ratings, under other settings."""
         settings = self.settings.changed(**changes)
@@ -108,12 +106,19 @@ class Snapshot:
     def _under(self, data: Data, settings: Settings) -> Snapshot:
         """A snapshot like this one, of that data under those settings."""
         if self._is_network_given:
-            return Snapshot(data, settings, self.network)
+            return Snapshot(data, settings, self.network, self._least_theta)
         return Snapshot(data, settings)
 
     def on(self, network: Network) -> Snapshot:
         """The same settings, on another network."""
         return Snapshot(self.data, self.settings, network)
+
+    def changed_to(self, network: Network) -> Snapshot:
+        """The same, where the `network` is this one with some evidence changed.
+
+        The default theta stays, unless the changed evidence needs a greater one.
+        """
+        return Snapshot(self.data, self.settings, network, self.equations.default_theta)
 
     def flow_sl(self) -> Snapshot:
         """Flow-SL in place of EBSL and its defences."""

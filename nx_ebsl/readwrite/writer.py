@@ -12,7 +12,7 @@ from .._common.options import Unpack
 from .._reading.source import File
 from ..log import _convert
 from ..log._state import LogState
-from ..model._model import Ratings, snapshot_of, takes_model
+from ..model._calls import Ratings, snapshot_of, takes_model
 from ..model._settings import OF_THE_RULE, RatingSettings
 from ..model._snapshot import Snapshot
 from ._files import writing

@@ -12,7 +12,7 @@ from .._common.errors import warn
 from .._common.types import RANKINGS, Floats, Ints, Node
 from ..algebra._arrays import OpinionArray
 from ..algebra.colors import colors_of
-from ..algebra.opinion import Opinion, _require_opinions
+from ..algebra.opinion import Opinion, require_opinions
 from ._by_node import OpinionsByNode
 from ._notebook import matrix_table, row_table
 from ._tables import import_pandas, node_index
@@ -253,7 +253,7 @@ class OpinionMap(OpinionsByNode, Mapping[Node, Opinion]):
             raise TypeError(f"earlier must map nodes to opinions, got {earlier!r}")
         before = dict(earlier.items())
         after = dict(self.items())
-        _require_opinions(*before.values())
+        require_opinions(*before.values())
         unknown = Opinion(0, 0, 1, c=self._opinions.c)
         changes = [
             Change(node, before.get(node, unknown), after.get(node, unknown))

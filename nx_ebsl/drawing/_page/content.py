@@ -11,7 +11,7 @@ import numpy as np
 
 from ..._common.errors import ConvergenceError
 from ..._common.types import Bools, Floats
-from ...algorithms.rings import _find_rings
+from ...algorithms.rings import find_rings
 from ...evidence._network import Network
 from ...model._snapshot import Snapshot
 from ...results.rings import Ring, Rings
@@ -135,7 +135,7 @@ def _rule_titles(plain_snapshot: Snapshot) -> dict[str, str]:
 def _rings_or_none_found(robust_snapshot: Snapshot) -> Rings:
     """The rings; an empty list if the community's view does not converge."""
     try:
-        return _find_rings(robust_snapshot)
+        return find_rings(robust_snapshot)
     except ConvergenceError:
         return Rings()
 

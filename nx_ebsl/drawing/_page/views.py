@@ -173,7 +173,7 @@ def _reasons(excerpt: Excerpt, view: View, reports: Ints) -> dict[int, str]:
 
 def _previous_on_chain(excerpt: Excerpt, view: View) -> list[int]:
     """For each node, the one before it on its strongest chain of referrals."""
-    in_network = view.observers[0].before[excerpt.nodes]
+    in_network = view.solutions[0].chains.before[excerpt.nodes]
     previous = excerpt.page_position[in_network.clip(min=0)]
     previous[previous == NOT_ON_PAGE] = _FROM_OFF_PAGE
     previous[in_network < 0] = _FROM_NOWHERE
