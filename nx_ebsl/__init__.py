@@ -7,8 +7,10 @@ How far can I trust this node, and how sure is that? Start with `ebsl_reputation
 from . import _released  # noqa: F401
 from ._common.version import __version__ as __version__
 from .algebra.discounting import ebsl_discount, sl_discount
+from .algebra.multinomial import MultinomialOpinion
 from .algebra.opinion import Opinion, consensus
 from .algorithms.backtest import backtest
+from .algorithms.bootstrap import ebsl_bootstrap
 from .algorithms.canonical import Pruning, sl_canonical_form, sl_pruning
 from .algorithms.community import ebsl_community_reputation
 from .algorithms.compare import Comparison, compare_methods
@@ -23,11 +25,15 @@ from .algorithms.explain import Contribution, Explanation, ebsl_explain
 from .algorithms.flow import flow_reputation
 from .algorithms.flow_sl import flow_sl_functional_trust, flow_sl_reputation
 from .algorithms.history import ebsl_history
+from .algorithms.influence import ebsl_influence
 from .algorithms.merge import merge_nodes
+from .algorithms.outcomes import ebsl_outcomes
 from .algorithms.prediction import ebsl_sign_prediction
 from .algorithms.rings import ebsl_rings
+from .algorithms.solution_range import ebsl_solution_range
 from .algorithms.subjective import sl_trust
 from .algorithms.track_record import ebsl_track_record
+from .algorithms.worked import worked_steps
 from .drawing.animation import animate_trust_network
 from .drawing.beta import draw_beta
 from .drawing.calibration import draw_calibration
@@ -35,10 +41,13 @@ from .drawing.colors import opinion_color
 from .drawing.convergence import draw_convergence
 from .drawing.explanation import draw_explanation
 from .drawing.history import draw_history
+from .drawing.influence import draw_influence
 from .drawing.layout import trust_layout
 from .drawing.matrix import draw_evidence_matrix
 from .drawing.network import draw_canonical_form, draw_ring, draw_trust_network
+from .drawing.outcomes import draw_outcomes
 from .drawing.page import Page, explore
+from .drawing.playground import playground
 from .drawing.triangle import draw_opinion_triangle
 from .evidence.community import COMMUNITY
 from .generators import (
@@ -54,14 +63,19 @@ from .readwrite.ratings import from_ratings, read_evidence, read_log
 from .readwrite.writer import write_evidence
 from .results import OpinionMap, OpinionMatrix
 from .results.backtest import Backtest
+from .results.bootstrap import Bootstrap
 from .results.changes import Change, Changes
 from .results.history import History
+from .results.influence import Influence
+from .results.outcomes import OutcomeMap
 from .results.rings import Ring, Rings
 from .results.track_record import RaterRecord, TrackRecord
+from .results.worked import WorkedSteps
 
 __all__ = [
     "COMMUNITY",
     "Backtest",
+    "Bootstrap",
     "Change",
     "Changes",
     "Comparison",
@@ -69,9 +83,12 @@ __all__ = [
     "EvidenceLog",
     "Explanation",
     "History",
+    "Influence",
+    "MultinomialOpinion",
     "Opinion",
     "OpinionMap",
     "OpinionMatrix",
+    "OutcomeMap",
     "Page",
     "Pruning",
     "RaterRecord",
@@ -79,6 +96,7 @@ __all__ = [
     "Rings",
     "TrackRecord",
     "TrustModel",
+    "WorkedSteps",
     "all_pairs_ebsl_functional_trust",
     "all_pairs_ebsl_reputation",
     "animate_trust_network",
@@ -93,18 +111,24 @@ __all__ = [
     "draw_evidence_matrix",
     "draw_explanation",
     "draw_history",
+    "draw_influence",
     "draw_opinion_triangle",
+    "draw_outcomes",
     "draw_ring",
     "draw_trust_network",
+    "ebsl_bootstrap",
     "ebsl_community_reputation",
     "ebsl_discount",
     "ebsl_explain",
     "ebsl_functional_trust",
     "ebsl_history",
+    "ebsl_influence",
     "ebsl_iterations",
+    "ebsl_outcomes",
     "ebsl_reputation",
     "ebsl_rings",
     "ebsl_sign_prediction",
+    "ebsl_solution_range",
     "ebsl_track_record",
     "explore",
     "flow_reputation",
@@ -115,6 +139,7 @@ __all__ = [
     "market_network",
     "merge_nodes",
     "opinion_color",
+    "playground",
     "random_market_log",
     "random_trust_network",
     "read_evidence",
@@ -124,5 +149,6 @@ __all__ = [
     "sl_pruning",
     "sl_trust",
     "trust_layout",
+    "worked_steps",
     "write_evidence",
 ]

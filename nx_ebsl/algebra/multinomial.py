@@ -1,0 +1,7 @@
+"""Not built yet."""
+
+__all__ = ["MultinomialOpinion"]
+
+
+class MultinomialOpinion:
+    """Not built yet."""

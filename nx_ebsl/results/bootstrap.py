@@ -1,0 +1,7 @@
+"""Not built yet."""
+
+__all__ = ["Bootstrap"]
+
+
+class Bootstrap:
+    """Not built yet."""

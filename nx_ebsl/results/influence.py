@@ -1,0 +1,7 @@
+"""Not built yet."""
+
+__all__ = ["Influence"]
+
+
+class Influence:
+    """Not built yet."""

@@ -1,0 +1,7 @@
+"""Not built yet."""
+
+__all__ = ["OutcomeMap"]
+
+
+class OutcomeMap:
+    """Not built yet."""

@@ -1,0 +1,7 @@
+"""Not built yet."""
+
+__all__ = ["WorkedSteps"]
+
+
+class WorkedSteps:
+    """Not built yet."""
