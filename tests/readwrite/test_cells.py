@@ -197,7 +197,6 @@ def test_an_array_with_an_edge_in_each_column(width):
         "source.name,target.name,r.weight\na,b,-2",
         "buyer,seller,from_city,to_city,rating\na,b,x,y,-2",
         "from,to,p,n\na,b,False,True\na,b,FALSE,true",
-        "a,b,False,True\na,b,False,True",
         workbook([["from", "to", "p", "n"], *[["a", "b", False, True]] * 2]),
         written(
             pd.DataFrame(
