@@ -1,8 +1,176 @@
-"""Not built yet."""
+"""Could the equations have another solution?"""
+
+from collections.abc import Iterable
+
+from .._common import check
+from .._common.message import Message
+from .._common.options import Unpack
+from .._common.types import Node, RuleName, Seeds
+from .._solver.problem import Problem, problem_of
+from .._solver.solution_range import bounds_of
+from ..evidence._edges import FUNCTIONAL, KINDS
+from ..model._advice import warn_of_empty_answer
+from ..model._answers import row_of
+from ..model._calls import Ratings, snapshot_of, takes_model
+from ..model._equations import Equations
+from ..model._settings import RatingSettings
+from ..results.solution_range import SolutionRange
 
 __all__ = ["ebsl_solution_range"]
 
+#: By default we stop after so many visits to an edge, since a weak ring can keep the
+#: bounds of a large network creeping for hours...
+_MOST_VISITS = 2_000_000_000
+#: ...but however large it is, we allow this many steps.
+_FEWEST_STEPS = 1000
 
-def ebsl_solution_range() -> None:
-    """Not built yet."""
-    raise NotImplementedError
+
+class _RangeSettings(RatingSettings, total=False):
+    """The settings that the range covers, beside its literal keywords."""
+
+    theta: float | None
+    blocked: Iterable[Node] | None
+    cutoff: int | None
+    tol: float
+    max_iter: int | None
+
+
+@takes_model(refuses=("robust", "relay_limit"))
+def ebsl_solution_range(
+    G: Ratings,
+    source: Node,
+    *,
+    trust: str | None = None,
+    g: RuleName = "belief",
+    c: float = 2,
+    seeds: Seeds = None,
+    **settings: Unpack[_RangeSettings],
+) -> SolutionRange:
+    """The lowest and the highest opinions that a solution of the equations can give.
+
+    With distrust, the equations can have several solutions, and `ebsl_reputation`
+    returns one of them. Every solution's expectation of a node lies between the two
+    that are returned here. Where those meet, all solutions agree.
+
+    Parameters
+    ----------
+    G : NetworkX graph, EvidenceLog or TrustModel
+        The network, with its evidence on the edges.
+    source : node
+        The observer, or `COMMUNITY`.
+
+    Returns
+    -------
+    pair of OpinionMap
+        The lowest and the highest, which are also its attributes ``lowest`` and
+        ``highest``. They bound the expectation, and not ``u``. The pair prints as a
+        table, and has ``to_dict()`` and ``to_pandas()``. Its ``open_nodes`` are those
+        whose expectations differ by over 1e-6, the widest first. Its ``complete`` is
+        False if the steps ran out.
+
+    Other Parameters
+    ----------------
+    trust : {"referral", "functional"}, optional
+        Trust in users' word, which is the default, or in things.
+    g, c, seeds : optional
+        The name of the discounting rule, the evidence at which uncertainty is one half,
+        and the users whom everybody trusts. See `TrustModel`.
+    **settings
+        Any other setting of `TrustModel`, but not ``robust`` or ``relay_limit``. To
+        reach ``max_iter`` is no error here. It only leaves the range wider.
+
+    Raises
+    ------
+    ValueError
+        If `g` is a function, or a model has ``robust`` or ``relay_limit``.
+    NetworkXError
+        If an edge has bad evidence or an unknown kind.
+    NodeNotFound
+        If a node that is named is not in the network.
+
+    See Also
+    --------
+    ebsl_reputation : The solution that the paper's iteration reaches.
+    ebsl_bootstrap : Whether other ratings like these would give another verdict.
+
+    Notes
+    -----
+    Each witness has a low and a high weight, which start at 0 and 1. A step gives the
+    low one from the least praise and the most blame that the others' weights allow, and
+    the high one from the reverse. Every solution lies between them after every step.
+    A range that stays open does not prove that there are two solutions.
+
+    A ring of users who praise each other can always believe in itself. So we count only
+    solutions that give no weight to those whom no praise reaches from the observer or a
+    seed. Under ``g="expectation"`` strangers have a weight, and all solutions count.
+
+    The default ``max_iter`` is the solver's, but at most two billion divided by the
+    number of referral edges, and at least 1,000.
+
+    Examples
+    --------
+    Each of two camps praises itself and blames the other. Either could win:
+
+    >>> rows = [("me", "ann", 5), ("me", "bo", 4)]
+    >>> for u, v in [("ann", "al"), ("bo", "bea")]:
+    ...     rows += [(u, v, 100), (v, u, 100)]
+    >>> for u, v in [("ann", "bo"), ("ann", "bea"), ("al", "bo")]:
+    ...     rows += [(u, v, -1000), (v, u, -1000)]
+    >>> lowest, highest = ebsl.ebsl_solution_range(ebsl.from_ratings(rows), "me")
+    >>> round(lowest["ann"].b, 3), round(highest["ann"].b, 3)
+    (0.003, 0.959)
+
+    The paper's network has only one solution:
+
+    >>> ebsl.ebsl_solution_range(ebsl.bridge_network(), 1, trust="functional")
+    The expectations of 1 in all solutions, by the paper's rule
+    node  lowest  highest   width
+    P     0.1183   0.1183  0.0000
+    The range is closed: all solutions give these expectations.
+    """
+    if callable(g):
+        said = (
+            "ebsl_solution_range cannot use the setting g, if that is a function, "
+            "since it must know that g rises with p and does not rise with n"
+        )
+        raise ValueError(Message(said, "name a rule, as in {}", {"g": "belief"}))
+    functional = check.one_of("trust", trust, (*KINDS, None)) == FUNCTIONAL
+    snapshot = snapshot_of(G, g=g, c=c, seeds=seeds, **settings)
+    equations = snapshot.equations
+    observer = snapshot.network.observer(source)
+    warn_of_empty_answer(snapshot, source, None, functional)
+
+    problem = _problem_of(equations, observer, functional)
+    max_steps = snapshot.settings.max_iter
+    if max_steps is None:
+        max_steps = _affordable_steps(problem, len(snapshot.network.referral))
+    bounds = bounds_of(problem, observer, equations.theta(observer), max_steps)
+
+    lowest = equations.block(bounds.lowest, problem.subjects)
+    highest = equations.block(bounds.highest, problem.subjects)
+    rule = snapshot.settings.rule()
+    return SolutionRange(
+        row_of(equations, source, functional, lowest),
+        row_of(equations, source, functional, highest),
+        caption=f"The expectations of {source} in all solutions, by {rule}",
+        complete=bounds.is_settled,
+    )
+
+
+def _problem_of(equations: Equations, observer: int, functional: bool) -> Problem:
+    """Return the equations among those whom this observer may hear."""
+    network = equations.reporting(observer)
+    raters = network.raters if functional else None
+    return problem_of(
+        network.referrers,
+        raters,
+        network.subjects(functional),
+        equations.start(observer),
+        equations.settings.for_solver(equations.theta(observer)),
+    )
+
+
+def _affordable_steps(problem: Problem, edge_count: int) -> int:
+    """Return the most steps to take, if the user gives no limit."""
+    steps = max(_MOST_VISITS // max(edge_count, 1), _FEWEST_STEPS)
+    return min(steps, problem.max_iter)
