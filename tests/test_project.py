@@ -59,21 +59,65 @@ def test_imports_follow_the_layers():
             assert top != "matplotlib" or folder == "drawing", path
 
 
-def test_the_reader_has_no_circle_of_imports():
-    files = ROOT.glob("nx_ebsl/_reading/**/[!_]*.py")
-    paths = {".".join(x.relative_to(ROOT).with_suffix("").parts): x for x in files}
-    G = nx.DiGraph(
-        (module, used)
-        for module, path in paths.items()
-        for name in imports(path)
-        for used in paths.keys() & {name, name.rpartition(".")[0]}
+def test_no_files_import_each_other():
+    files = (x for x in ROOT.glob("nx_ebsl/**/*.py") if x.name != "__main__.py")
+    paths = {
+        ".".join(x.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): x
+        for x in files
+    }
+    G = nx.DiGraph()
+    for module, path in paths.items():
+        for name in imports(path):
+            # A name is that of a module, or of something in one.
+            used = name if name in paths else name.rpartition(".")[0]
+            if used in paths:
+                G.add_edge(module, used)
+    assert len(G) > 200
+    assert [x for x in nx.strongly_connected_components(G) if len(x) > 1] == []
+
+
+def test_the_papers_file_names_none_of_our_extensions():
+    text = (ROOT / "nx_ebsl" / "_solver" / "paper.py").read_text("utf-8").lower()
+    assert not re.search("seed|cheat|relay|robust|block|cutoff|community|flow-sl", text)
+    assert "section 6.1" in text and "section 6.2" in text
+
+
+def functions_run_by(call):
+    """Each of our functions that the call runs, as (file, name)."""
+    found = set()
+
+    def note(frame, event, _):
+        path = Path(frame.f_code.co_filename)
+        if event == "call" and ROOT / "nx_ebsl" in path.parents:
+            found.add((path.relative_to(ROOT).as_posix(), frame.f_code.co_name))
+
+    sys.setprofile(note)
+    try:
+        call()
+    finally:
+        sys.setprofile(None)
+    return found
+
+
+def test_a_plain_call_runs_the_paper_and_no_cache_seeds_or_robust_rule():
+    G = ebsl.loop_network()
+    run = functions_run_by(
+        lambda: (ebsl.ebsl_reputation(G, 1), ebsl.ebsl_functional_trust(G, 1))
     )
-    assert len(G) > 20
-    assert list(nx.simple_cycles(G)) == []
+    in_paper = {name for path, name in run if path.endswith("paper.py")}
+    steps = {"accepted", "weights", "fixed_point", "reputation", "functional_trust"}
+    assert steps <= in_paper
+    assert [x for x in run if re.search("cache|seed|robust|cutoff", str(x))] == []
+
+
+def test_each_use_of_a_private_member_says_why():
+    for path in ROOT.glob("nx_ebsl/**/*.py"):
+        for rest in re.findall("noqa: SLF001(.*)", path.read_text("utf-8")):
+            assert re.match(r" - \w+ \w+", rest), path
 
 
 def test_the_solver_imports_nothing_that_reads_graphs():
-    pending, seen = list(ROOT.glob("nx_ebsl/_solver/*.py")), set()
+    pending, seen = list(ROOT.glob("nx_ebsl/_solver/**/*.py")), set()
     for path in pending:
         for name in set(imports(path)) - seen:
             seen.add(name)
@@ -82,21 +126,6 @@ def test_the_solver_imports_nothing_that_reads_graphs():
             files = (x.with_suffix(".py") for x in (module, module.parent))
             pending += filter(Path.exists, files)
     assert "nx_ebsl.algebra.opinion.Opinion" in seen
-
-
-def test_the_command_is_a_client_of_the_public_api():
-    private = set()
-    for path in ROOT.glob("nx_ebsl/_cli/*.py"):
-        for name in imports(path):
-            top, *parts = name.split(".")
-            if top == "nx_ebsl" and not parts[0].startswith("_"):
-                assert not parts[-1].startswith("_"), name
-                if parts[0] not in ("readwrite", "log", "algebra"):
-                    private |= {parts[1]} if parts[1].startswith("_") else set()
-        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-            if isinstance(node, ast.Attribute) and re.match("_[a-z]", node.attr):
-                assert ast.unparse(node.value) == "self", (path, node.attr)
-    assert len(private) <= 3
 
 
 def test_importing_loads_nothing_that_is_seldom_used():

@@ -9,6 +9,7 @@ steps      the paper's steps in the form that variants wrap and speed-ups use
 settings   those of a model's settings that the solver needs
 equations  which variants the settings ask for
 problem    from equations to verdicts, for any observers
+cutoff     a limit on depth, under which each observer has a small problem
 stopping   when an iteration has settled
 settling   the way to the fixed point, and where each speed-up comes in
 speedups/  ways to get the same answer sooner

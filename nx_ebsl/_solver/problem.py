@@ -164,11 +164,6 @@ def problem_of(
         witnesses = raters
         to_raters = system_of(referrers, raters, start, settings)
 
-    max_iter = settings.max_iter
-    if max_iter is None:
-        # Evidence needs a step for each edge of a chain, and more when damped.
-        max_iter = 100_000 + 4 * len(referrers.nodes)
-
     shortcuts = settling.SHORTCUTS
     if settings.relay_limit_in_use is not None:
         # All weights then settle at one pace, so there are none to hold.
@@ -189,7 +184,7 @@ def problem_of(
         subject_row=places_among(referrers.size, subjects),
         start=start,
         tol=settings.tol,
-        max_iter=max_iter,
+        max_iter=settings.most_steps(len(referrers.nodes)),
         shortcuts=shortcuts,
         block_size=min(max(block_size, 1), _LARGEST_BLOCK),
     )

@@ -5,7 +5,7 @@ from functools import partial
 
 from .._common import check
 from .._common.options import option
-from .._common.types import Bools, Discount, Floats
+from .._common.types import Bools, Discount, Floats, Ints
 
 #: The relay limit of the robust rule, unless the user gives another.
 ROBUST_RELAY_LIMIT = 0.85
@@ -32,6 +32,13 @@ class SolverSettings:
             return ROBUST_RELAY_LIMIT
         return self.relay_limit
 
+    def most_steps(self, witnesses: int) -> int:
+        """The user's `max_iter`, or else the default for so many witnesses."""
+        if self.max_iter is None:
+            # Evidence needs a step for each edge of a chain, and more when damped.
+            return 100_000 + 4 * witnesses
+        return self.max_iter
+
 
 @dataclass(frozen=True)
 class Start:
@@ -45,3 +52,7 @@ class Start:
     def is_trusted(self) -> Bools:
         """The seeds with more good evidence than bad."""
         return self.p > self.n
+
+    def among(self, nodes: Ints) -> "Start":
+        """The same, for some of the nodes."""
+        return Start(self.p[nodes], self.n[nodes], self.is_cheat[nodes])

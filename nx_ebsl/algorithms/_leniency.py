@@ -61,7 +61,13 @@ def _community_weights(counted: Snapshot, functional: bool) -> Floats:
     With these weights, fake accounts cannot move the base rate.
     """
     usual = counted.replace(
-        g="belief", c=2, robust=True, relay_limit=None, tol=1e-6, max_iter=None
+        g="belief",
+        c=2,
+        robust=True,
+        cutoff=None,
+        relay_limit=None,
+        tol=1e-6,
+        max_iter=None,
     )
     return usual.solution(COMMUNITY, functional).weights
 

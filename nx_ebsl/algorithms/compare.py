@@ -131,7 +131,7 @@ def _cells(result: _Result) -> list[str]:
     return [*no_opinion, share(result)]
 
 
-@takes_model(refuses=["g", "blocked"])
+@takes_model(refuses=["g", "blocked", "cutoff"])
 def compare_methods(
     G: Ratings,
     source: Node,
@@ -173,7 +173,7 @@ def compare_methods(
         Stop adding paths to a canonical form after looking at this many edges, and
         warn. The form is still canonical, but may lack its least certain paths.
     **settings
-        Those of `TrustModel`, but for ``g`` and ``blocked``.
+        Those of `TrustModel`, but for ``g``, ``blocked`` and ``cutoff``.
 
     Raises
     ------

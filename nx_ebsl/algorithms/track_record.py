@@ -57,8 +57,8 @@ def ebsl_track_record(
     c : float, default 2
         The amount of evidence at which uncertainty is one half.
     **settings
-        Those of `TrustModel`, but for ``g``, ``theta``, ``relay_limit``, ``robust`` and
-        ``seeds``.
+        Those of `TrustModel`, but for ``g``, ``theta``, ``relay_limit``, ``robust``,
+        ``cutoff`` and ``seeds``.
 
     Raises
     ------

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-@draws_model(NetworkOptions, refuses=["blocked"])
+@draws_model(NetworkOptions, refuses=["blocked", "cutoff"])
 def draw_canonical_form(
     G: Ratings,
     source: Node,

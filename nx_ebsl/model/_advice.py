@@ -141,9 +141,7 @@ def why_alone(snapshot: Snapshot, source: Node, functional: bool) -> str:
         if snapshot.seeding.none_left:
             return "none of the trusted seeds is left, so the community knows nothing"
         return ""
-    g = snapshot.settings.g
-    may_hear_strangers = callable(g) or g == "expectation"
-    if snapshot.equations.has_seeds or may_hear_strangers:
+    if snapshot.equations.has_seeds or snapshot.settings.may_hear_strangers:
         return ""
 
     network = snapshot.unblocked

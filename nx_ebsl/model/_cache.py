@@ -156,5 +156,14 @@ class CachedSnapshot(Snapshot):
         made_from = self._equations_key, self._network_key
         return self._cache.recall(key, WorkedOut, (self.equations,), made_from)
 
-    def _under(self, data: Data, settings: Settings) -> Snapshot:
-        return CachedSnapshot(data, settings, self._cache)
+    def _under(self, settings: Settings) -> Snapshot:
+        return snapshot_under(settings, self.data, self._cache)
+
+
+def snapshot_under(settings: Settings, data: Data, cache: Cache) -> Snapshot:
+    """A snapshot of a model's data, under the settings of one call."""
+    data_as_read = data.read_as(settings)
+    if data_as_read is data:
+        return CachedSnapshot(data, settings, cache)
+    # Each such call reads the ratings anew, so nothing of it could be used again.
+    return Snapshot(data_as_read, settings)

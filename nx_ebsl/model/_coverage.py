@@ -43,6 +43,9 @@ def _with_cause(solution: Solution, said: str, share: str) -> Message:
     if seeding.none_left:
         said += ", since none of the trusted seeds is left"
         return Message(said, "name others with {}", "seeds")
+    if solution.is_too_far[solution.reports.source].any():
+        said += f", since it hears {share}: others are too far away"
+        return Message(said, "choose a greater {}", "cutoff")
     if not solution.equations.has_seeds:
         said += (
             f", since it hears {share}: the others are blocked or start as distrusted"

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from .._common.errors import warn
+from .._common.types import Node
 from ..evidence._advice import EdgeOpinions, opinion_warnings
 from ..evidence._attributes import read_edges
 from ..evidence._network import Network
@@ -23,6 +25,9 @@ class Data:
     The `source` is a graph or a `LogState`, and must not change while this is in use.
     With `needs_rows`, settings that would lose a log's times are refused at once.
     """
+
+    #: The nodes that `what_if` has removed. The settings may still name them.
+    removed: frozenset[Node] = frozenset()
 
     def __init__(
         self, source: Any, settings: Settings, needs_rows: bool = False
@@ -72,6 +77,22 @@ class Data:
             return self.source
         self._refuse_times()
         return _convert.of_graph(self.graph, self._evidence, self._kind, opinions={})
+
+    @property
+    def reading(self) -> tuple[Any, str | None]:
+        """The `evidence` and the `kind` with which to read the `graph`."""
+        return self._evidence, self._kind
+
+    def editable_log(self) -> LogState:
+        """The rows from which `what_if` starts."""
+        if isinstance(self.source, LogState) and not self.is_log:
+            # The settings read the log's totals, which have no times to lose.
+            return _convert.of_graph(self.graph, *self.reading, opinions={})
+        return self.log
+
+    def least_theta(self, settings: Settings) -> Callable[[bool], float] | None:
+        """The default theta from before an edit, as `Equations` takes it, if any."""
+        return None
 
     def _refuse_times(self) -> None:
         """`evidence` and `kind` apply to a log's totals, which have no times."""

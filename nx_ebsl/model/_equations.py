@@ -1,6 +1,6 @@
 """Hand the chosen ratings and the settings to the solver."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Iterator
 from contextlib import closing, contextmanager
 from functools import cached_property
 
@@ -8,12 +8,12 @@ import numpy as np
 
 from .._common.errors import ConvergenceError
 from .._common.message import Message, Option, Term
-from .._common.types import Ints
+from .._common.types import Ints, Node
 from .._solver.equations import safe_theta
 from .._solver.problem import FixedPoint, Problem, Verdicts, problem_of
 from .._solver.robust.problem import RobustProblem, with_robust_rule
 from .._solver.settings import Start
-from .._solver.speedups.parallel import Solved, solve_blocks
+from .._solver.speedups.parallel import Solvable, Solved, solve_blocks
 from .._solver.stopping import NotConverged
 from ..evidence._network import Network
 from ._seeding import Seeding
@@ -26,9 +26,9 @@ _ANY_USER = -1
 class Equations:
     """What all observers have in common: a network's edges, under some settings.
 
-    Seeds and blocked nodes are looked up in the `whole` data. If the network is a
-    changed one, `least_theta` gives the theta that was in use before the change: for
-    the community if it is passed True, and else for the users.
+    Seeds and blocked nodes are looked up in the `whole` data, unless they have been
+    `removed` from it. If the network is a changed one, `least_theta` gives the theta
+    from before the change: for the community if it is passed True, and else for users.
     """
 
     def __init__(
@@ -37,7 +37,9 @@ class Equations:
         network: Network,
         settings: Settings,
         least_theta: Callable[[bool], float] | None = None,
+        removed: Container[Node] = (),
     ) -> None:
+        self._removed = removed
         self.network = network
         self.settings = settings
         self._whole = whole
@@ -57,7 +59,7 @@ class Equations:
     @cached_property
     def seeding(self) -> Seeding:
         """The seeds and the blocked nodes."""
-        return Seeding(self._whole, self.network, self.settings)
+        return Seeding(self._whole, self.network, self.settings, self._removed)
 
     def start(self, observer: int) -> Start | None:
         """What the observer holds before any report, if anything."""
@@ -119,9 +121,14 @@ class Equations:
         with self._naming_failures():
             return with_robust_rule(problem, referrers, raters, settings, community)
 
-    def fixed_point(self, observer: int, functional: bool) -> FixedPoint:
-        """Solve the recursion for one observer. Both kinds of trust give the same."""
-        problem = self.problem(observer, functional)
+    def problem_of_many(
+        self, observer: int, functional: bool, subjects: Ints
+    ) -> Solvable:
+        """What gives the verdicts of this observer, and of all who start alike."""
+        return self.problem(observer, functional).about(subjects)
+
+    def fixed_point(self, problem: Problem, observer: int) -> FixedPoint:
+        """Solve the recursion for one observer."""
         with self._naming_failures():
             return problem.fixed_point(np.array([observer]), problem.limits())
 
@@ -146,7 +153,7 @@ class Equations:
         parts = []
         for run in runs:
             if len(run):
-                problem = self.problem(int(run[0]), functional).about(subjects)
+                problem = self.problem_of_many(int(run[0]), functional, subjects)
                 parts.append(solve_blocks(problem, run, n_jobs, progress))
         return self._in_turn(parts, subjects)
 

@@ -136,6 +136,9 @@ def _why_unheard(solution: Solution, witness: int) -> str:
         return "they are blocked"
     if seeding.is_cheat[witness]:
         return "they are a known cheat"
+    if solution.is_too_far[witness]:
+        cutoff = solution.equations.settings.cutoff
+        return f"they are too far away for the cutoff of {cutoff}"
 
     arrivals = solution.arrivals
     praise = arrivals.praise[witness]

@@ -6,8 +6,9 @@ from typing import Any
 
 from ..log import EvidenceLog
 from ..log._log import state_of
-from ._cache import Cache, CachedSnapshot
+from ._cache import Cache, CachedSnapshot, snapshot_under
 from ._data import Data
+from ._edited import EditedData
 from ._settings import Settings
 from ._snapshot import Snapshot
 
@@ -18,8 +19,9 @@ _TIMELESS = {"until": None, "half_life": None, "latest": False}
 class Follower:
     """A model's ratings and settings, and its snapshot of them.
 
-    The `ratings` are a graph that nobody changes, or a log that may grow. Followers
-    that are made from each other share their `cache`, and their `data` while it lasts.
+    The `ratings` are a graph that nobody changes, a log that may grow, or what
+    `what_if` has made. Followers that are made from each other share their `cache`, and
+    their `data` while it lasts.
     """
 
     def __init__(
@@ -38,6 +40,8 @@ class Follower:
     def _current_data(self) -> Data:
         """The ratings as they are now. They are read again if the log has grown."""
         source = self.ratings
+        if isinstance(source, EditedData):
+            return source
         if isinstance(source, EvidenceLog):
             source = state_of(source)
         data = self._data
@@ -52,7 +56,7 @@ class Follower:
         data = self._current_data()
         settings = self.settings.changed(**changes)
         if settings is not self.settings:
-            return CachedSnapshot(data.read_as(settings), settings, self._cache)
+            return snapshot_under(settings, data, self._cache)
         snapshot = self._snapshot
         if snapshot is None or snapshot.data is not data:
             snapshot = CachedSnapshot(data, settings, self._cache)
@@ -76,8 +80,11 @@ class Follower:
     def changed(self, **changes: Any) -> Follower:
         """A follower of the same ratings. The changed settings are checked."""
         settings = self.settings.changed(**changes)
-        data = self._current_data().read_as(settings)
-        other = Follower(self.ratings, settings, self._cache, data)
+        own_data = self._current_data()
+        data = own_data.read_as(settings)
+        # What is read in another way has nothing in common with what is remembered.
+        cache = self._cache if data is own_data else None
+        other = Follower(self.ratings, settings, cache, data)
         asks_for_times = any(
             name in changes and getattr(settings, name) is not off
             for name, off in _TIMELESS.items()

@@ -11,16 +11,19 @@ import networkx as nx
 
 from .._common.options import F, Unpack, refuse_keywords
 from .._common.types import Discount, EvidenceSpec, Node, Seeds
+from .._reading.options import RowOptions, reading_options
 from ..evidence import _times
 from ..evidence._attributes import is_graph
 from ..evidence._edges import FUNCTIONAL, REFERRAL
-from ..evidence.community import Measured
+from ..evidence.community import CheckedSeeds, Measured
 from ..log import EvidenceLog
 from . import _advice
 from ._copying import copy_of_graph
+from ._edited import EditedData
 from ._following import Follower
 from ._settings import NAMES, AllSettings, Settings
 from ._snapshot import Snapshot
+from ._what_if import edited
 
 __all__ = ["TrustModel"]
 
@@ -88,6 +91,11 @@ class TrustModel:
     relay_limit : float, optional
         Between 0 and 1. No witness passes on more evidence than this times what the
         observer holds in their favour. The robust rule starts from 0.85.
+    cutoff : int, optional
+        Hear only the users within ``cutoff - 1`` edges of praise from the observer, as
+        if all others' ratings held no evidence. With 2, you hear those whom you
+        praised. A trusted seed is one edge away. No chain passes a blocked node or a
+        known cheat.
     evidence : str, pair of str, number or function, optional
         Where the evidence is: two attribute names; one attribute that holds a pair, an
         `Opinion` or a signed number; or a function ``(u, v, data) -> (p, n)``. 1
@@ -153,6 +161,7 @@ class TrustModel:
         count_once: bool = False,
         theta: float | None = None,
         relay_limit: float | None = None,
+        cutoff: int | None = None,
         evidence: EvidenceSpec = None,
         kind: str | None = "kind",
         tol: float = 1e-10,
@@ -195,6 +204,81 @@ class TrustModel:
         refuse_keywords("replace", settings, NAMES)
         follower = self._follower.changed(**settings)
         return self._of(follower, self._is_rule_chosen or "robust" in settings)
+
+    @reading_options(RowOptions)
+    def what_if(
+        self,
+        *,
+        add_edges: Any = None,
+        remove_edges: Iterable[tuple[Node, Node]] | None = None,
+        remove_nodes: Iterable[Node] | None = None,
+        **options: Unpack[RowOptions],
+    ) -> TrustModel:
+        """Another model with the same settings, and with some ratings changed.
+
+        Removals come first. This model and its data are not changed.
+
+        Parameters
+        ----------
+        add_edges : EvidenceLog, or what `EvidenceLog.extend` takes, optional
+            Further ratings. One with no time is given at this model's `now`.
+        remove_edges : list of (rater, rated), optional
+            All ratings from the one to the other then hold no evidence. Both nodes
+            keep their roles. In an undirected graph, each way is a pair of its own.
+        remove_nodes : list of nodes, optional
+            They go, with all ratings by them and about them. Other nodes keep their
+            roles, and other seeds their amounts. If the last trusted seed goes, the
+            community knows nothing.
+
+        Returns
+        -------
+        TrustModel
+            It holds the ratings as they are now, and does not follow a growing log.
+
+        Other Parameters
+        ----------------
+        **options
+            How to read `add_edges`, such as ``kind`` or ``scale``. See `read_log`.
+
+        Raises
+        ------
+        NodeNotFound
+            If a node to remove, or an end of a pair, is not in the ratings.
+        NetworkXError
+            If there is no rating from the one end of a pair to the other.
+        ValueError
+            If an added rating cannot be read, or comes after `until`.
+
+        Warns
+        -----
+        UserWarning
+            As `EvidenceLog.extend` does, and for a referral to what is only a thing.
+
+        See Also
+        --------
+        OpinionMap.changes_from : What differs between two answers.
+        ebsl_influence : The ratings whose removal matters most.
+
+        Notes
+        -----
+        So that only the changed ratings move a verdict, `now` and the default `theta`
+        stay this model's, unless an added rating is later or needs a greater theta. To
+        choose other ratings as well, with `topic` for example, call `replace` first.
+
+        Examples
+        --------
+        >>> G = ebsl.from_ratings([("a", "b", 6, 0), ("b", "c", 8, 0)])
+        >>> model = ebsl.TrustModel(G)
+        >>> ebsl.ebsl_reputation(model.what_if(add_edges=[("a", "c", -2)]), "a", "c")
+        Opinion(b=0.6, d=0.2, u=0.2)
+        >>> ebsl.ebsl_reputation(model.what_if(remove_edges=[("a", "b")]), "a", "c")
+        Opinion(b=0, d=0, u=1)
+        """
+        snapshot = self._follower.snapshot()
+        data = edited(snapshot, add_edges, remove_edges, remove_nodes, dict(options))
+        follower = Follower(data, snapshot.settings)
+        follower.snapshot()  # which checks the settings against the new ratings
+        return self._of(follower, self._is_rule_chosen)
 
     @classmethod
     def _of(cls, follower: Follower, is_rule_chosen: bool) -> TrustModel:
@@ -390,16 +474,20 @@ class TrustModel:
 
     def __getstate__(self) -> dict[str, Any]:
         # Only public and built-in types, so that later releases can open it.
-        settings = self._follower.settings.given()
-        seeds = settings.pop("seeds", None)
-        return {
+        ratings = self._follower.ratings
+        settings = self._follower.settings
+        given = settings.given()
+        seeds = given.pop("seeds", CheckedSeeds())
+        state = {
             "version": 1,
-            "G": self._follower.ratings,
-            "settings": settings,
-            "seeds": {} if seeds is None else {x: tuple(seeds[x]) for x in seeds},
-            "cheats": [] if seeds is None else list(seeds.cheats),
+            "settings": given,
+            "seeds": {node: tuple(amount) for node, amount in seeds.items()},
+            "cheats": list(seeds.cheats),
             "is_rule_chosen": self._is_rule_chosen,
         }
+        if isinstance(ratings, EditedData):
+            return state | {"edited": ratings.packed(settings)}
+        return state | {"G": ratings}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         settings = dict(state["settings"])
@@ -409,7 +497,12 @@ class TrustModel:
                 node: amount if node in cheats else Measured(amount)
                 for node, amount in state["seeds"].items()
             }
-        self._follower = Follower(state["G"], Settings(**settings))
+        checked = Settings(**settings)
+        if "edited" in state:
+            ratings = EditedData.unpacked(state["edited"], checked)
+        else:
+            ratings = state["G"]
+        self._follower = Follower(ratings, checked)
         # Release 0.4.0 did not store this, so its models give no warning.
         self._is_rule_chosen = state.get("is_rule_chosen", True)
 

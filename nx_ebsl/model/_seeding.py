@@ -1,5 +1,6 @@
 """What every observer starts with: seeds, known cheats and blocked nodes."""
 
+from collections.abc import Container
 from typing import Any
 
 import numpy as np
@@ -25,10 +26,18 @@ _LARGEST_EXPONENT = 308
 class Seeding:
     """The seeds and the blocked nodes, as arrays over the nodes of `network`.
 
-    Each must be in the `whole` data. One who is not in `network` yet is left out.
+    Each must be in the `whole` data, or have been `removed` from it. One who is not in
+    `network` is left out.
     """
 
-    def __init__(self, whole: Network, network: Network, settings: Settings) -> None:
+    def __init__(
+        self,
+        whole: Network,
+        network: Network,
+        settings: Settings,
+        removed: Container[Node] = (),
+    ) -> None:
+        self._removed = removed
         seeds = CheckedSeeds() if settings.seeds is None else settings.seeds
         self._is_user = network.is_user
         self._names_trusted = seeds.trusts_any
@@ -55,7 +64,8 @@ class Seeding:
     def _mark_blocked(self, whole: Network, network: Network, blocked: Any) -> None:
         """Take note of the blocked nodes."""
         for node in blocked:
-            whole.find(node, "blocked node")
+            if node not in self._removed:
+                whole.find(node, "blocked node")
             if node in network.index:
                 position = network.index[node]
                 name = network.nodes[position]
@@ -69,7 +79,8 @@ class Seeding:
         """Take note of the seeds. A block wins over a seed's amount."""
         cheats = seeds.cheats
         for node, (p, n) in seeds.items():
-            if not whole.is_user[whole.find(node, "seed")]:
+            is_removed = node in self._removed
+            if not is_removed and not whole.is_user[whole.find(node, "seed")]:
                 raise NetworkXError(f"seed {node!r} is only a proposition, not a user")
             position = network.index.get(node)
             if position is None or not network.is_user[position]:

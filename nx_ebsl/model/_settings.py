@@ -3,8 +3,10 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, fields, replace
 from datetime import datetime
+from functools import partial
 from typing import Any, TypedDict
 
+from .._common import check
 from .._common.message import Message
 from .._common.options import option
 from .._common.types import Discount, EvidenceSpec, Node, Seeds
@@ -33,6 +35,7 @@ class OtherSettings(RatingSettings, total=False):
     theta: float | None
     relay_limit: float | None
     blocked: Iterable[Node] | None
+    cutoff: int | None
     tol: float
     max_iter: int | None
 
@@ -47,7 +50,7 @@ class AllSettings(OtherSettings, total=False):
 
 
 #: Groups of settings, for the functions that cannot take all.
-DISCOUNTING = ("g", "theta", "relay_limit", "robust")
+DISCOUNTING = ("g", "theta", "relay_limit", "robust", "cutoff")
 STOPPING = ("tol", "max_iter")
 OF_THE_RULE = (*DISCOUNTING, *STOPPING, "c", "seeds", "blocked")
 
@@ -71,6 +74,7 @@ class Settings(SolverSettings, Choice):
 
     seeds: Any = option(None, check_seeds)
     blocked: Any = option(None, _check_nodes)
+    cutoff: int | None = option(None, partial(check.count, least=1))
     evidence: EvidenceSpec = option(None, check_evidence)
     kind: str | None = option("kind", check_kind)
     #: The caller uses each `Opinion` on an edge whole, and not only its evidence.
@@ -79,6 +83,11 @@ class Settings(SolverSettings, Choice):
     def __post_init__(self) -> None:
         check_rule(self.g, self.theta)
         super().__post_init__()
+
+    @property
+    def may_hear_strangers(self) -> bool:
+        """Whether `g` may give weight to a witness of whom nothing is known."""
+        return callable(self.g) or self.g == "expectation"
 
     def changed(self, **settings: Any) -> "Settings":
         """With these settings. It is the same object if all are as they were."""
@@ -130,6 +139,8 @@ class Settings(SolverSettings, Choice):
             details.append("your own g")
         elif self.g != "belief":
             details.append(f"g = {self.g}")
+        if self.cutoff is not None:
+            details.append(f"cutoff {self.cutoff}")
         if not details:
             return name
         return f"{name} with {' and '.join(details)}"

@@ -20,6 +20,7 @@ from ..evidence.community import COMMUNITY
 from ..results import OpinionMap
 from . import _answers
 from ._coverage import warn_of_narrow_view
+from ._cutoff import CutoffEquations, CutoffSolution
 from ._data import Data
 from ._equations import Equations
 from ._seeding import Seeding
@@ -64,6 +65,7 @@ class Snapshot:
         if network is None:
             data.warn_of_opinions(settings)
             network = self._chosen_network()
+            self._least_theta = data.least_theta(settings)
         network.check_totals(settings.c)
         #: The totals of the ratings that count.
         self.network = network
@@ -74,8 +76,13 @@ class Snapshot:
         return self.data.network(self.settings)
 
     def _equations(self) -> Equations:
-        return Equations(
-            self.data.whole, self.network, self.settings, self._least_theta
+        make = Equations if self.settings.cutoff is None else CutoffEquations
+        return make(
+            self.data.whole,
+            self.network,
+            self.settings,
+            self._least_theta,
+            self.data.removed,
         )
 
     def worked_out(self, observer: int) -> WorkedOut:
@@ -101,10 +108,11 @@ class Snapshot:
         settings = self.settings.changed(**changes)
         if settings is self.settings:
             return self
-        return self._under(self.data.read_as(settings), settings)
+        return self._under(settings)
 
-    def _under(self, data: Data, settings: Settings) -> Snapshot:
-        """A snapshot like this one, of that data under those settings."""
+    def _under(self, settings: Settings) -> Snapshot:
+        """A snapshot like this one, under other settings."""
+        data = self.data.read_as(settings)
         if self._is_network_given:
             return Snapshot(data, settings, self.network, self._least_theta)
         return Snapshot(data, settings)
@@ -130,17 +138,14 @@ class Snapshot:
         return self.network.subject(target, functional, method)
 
     def solution(self, source: Node, functional: bool) -> Solution:
-        """Solve for one observer and one kind of trust."""
+        """One observer's solution for one kind of trust. It is solved when used."""
         observer = self.network.observer(source)
         solutions = self.worked_out(observer).solutions
         if functional not in solutions:
+            make = Solution if self.settings.cutoff is None else CutoffSolution
             other_kind = solutions.get(not functional)
-            if other_kind is None:
-                solved = self.equations.fixed_point(observer, functional)
-            else:
-                solved = other_kind.fixed_point
-            solutions[functional] = Solution(
-                self.equations, observer, functional, solved
+            solutions[functional] = make(
+                self.equations, observer, functional, other_kind
             )
         return solutions[functional]
 
@@ -256,7 +261,7 @@ class Snapshot:
         if settings.needs_rows or settings.count_once:
             G = graph_of(self.network.nodes, *self.network.both_kinds())
             return G, None, "kind"
-        return self.data.graph, settings.evidence, settings.kind
+        return self.data.graph, *self.data.reading
 
 
 def check_workers(n_jobs: Any) -> int | None:

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from .._common.types import Floats, Ints
+from .._common.lazy import lazy
+from .._common.types import Bools, Floats, Ints
 from .._solver.problem import FixedPoint, Problem, Verdicts
 from .._solver.robust.problem import RobustProblem
 from .._solver.robust.rule import Accepted
@@ -34,6 +34,7 @@ class Solution:
     """One observer's solution for one kind of trust.
 
     Everything follows from the fixed point, and is worked out when first asked for.
+    It shares the fixed point with the solution for the `other_kind` of trust, if given.
     """
 
     def __init__(
@@ -41,12 +42,12 @@ class Solution:
         equations: Equations,
         observer: int,
         functional: bool,
-        fixed_point: FixedPoint,
+        other_kind: Solution | None = None,
     ) -> None:
         self.equations = equations
         self.observer = observer
         self.functional = functional
-        self.fixed_point = fixed_point
+        self._other_kind = other_kind
 
     @property
     def network(self) -> Network:
@@ -63,9 +64,19 @@ class Solution:
         """The problem that this solves."""
         return self.equations.problem(self.observer, self.functional)
 
-    @cached_property
+    @lazy
+    def fixed_point(self) -> FixedPoint:
+        """The solution of the recursion for reputation."""
+        if self._other_kind is not None:
+            return self._other_kind.fixed_point
+        return self.equations.fixed_point(self.problem, self.observer)
+
+    @lazy
     def verdicts(self) -> Verdicts:
         """The final evidence about each subject, as one row."""
+        return self._find_verdicts()
+
+    def _find_verdicts(self) -> Verdicts:
         problem = self.problem
         observers = np.array([self.observer])
         if isinstance(problem, RobustProblem):
@@ -76,12 +87,12 @@ class Solution:
 
     def opinion_of(self, subject: int) -> Opinion:
         """The verdict on the node at this position."""
-        column = self.problem.subject_row[subject]
+        column = self.network.index_of(self.functional)[self.network.nodes[subject]]
         p = self.verdicts.p[0, column]
         n = self.verdicts.n[0, column]
         return Opinion.from_evidence(p, n, self.equations.settings.c)
 
-    @cached_property
+    @lazy
     def robust(self) -> Accepted:
         """Under the robust rule: what it makes of each of the `reports`."""
         problem = self.problem
@@ -89,14 +100,14 @@ class Solution:
         observers = np.array([self.observer])
         return next(problem.rule.accepted(observers, self.fixed_point.weights))
 
-    @cached_property
+    @lazy
     def flow(self) -> Floats:
         """Each node's weight for referrals in the fixed point."""
         flow = np.zeros(self.network.size + 1)
         flow[self.problem.referrers] = self.fixed_point.weights[:, 0]
         return flow
 
-    @cached_property
+    @lazy
     def weights(self) -> Floats:
         """Each node's weight before any report is cut. The last is the community's."""
         problem = self.problem
@@ -106,14 +117,14 @@ class Solution:
         weights[-1] = 1
         return weights
 
-    @cached_property
+    @lazy
     def accepted(self) -> Edges:
         """What the observer accepts of each of the `reports`."""
         if self.equations.settings.robust:
             return self.robust.edges.scaled(self._is_about_unblocked())
         return self.reports.scaled(self.report_weights)
 
-    @cached_property
+    @lazy
     def report_weights(self) -> Floats:
         """The share of each of the `reports` that is accepted."""
         if not self.equations.settings.robust:
@@ -126,12 +137,12 @@ class Solution:
         """For each of the `reports`: whether its subject is not blocked."""
         return ~self.equations.seeding.is_blocked[self.reports.target]
 
-    @cached_property
+    @lazy
     def start(self) -> tuple[Floats, Floats]:
         """The good and the bad evidence about each node that comes from no report."""
         p = np.zeros(self.network.size)
         n = np.zeros(self.network.size)
-        start = self.problem.start
+        start = self.equations.start(self.observer)
         if start is not None and not self.functional:
             p[:] = start.p
             n[:] = start.n
@@ -141,10 +152,10 @@ class Solution:
     @property
     def seeded(self) -> Floats | None:
         """The good evidence about each node's word that comes from no report."""
-        start = self.problem.start
+        start = self.equations.start(self.observer)
         return None if start is None else start.p
 
-    @cached_property
+    @lazy
     def rater_counts(self) -> dict[str, Ints]:
         """For each subject: the number of its raters, and of those who are heard."""
         reports = self.reports
@@ -162,7 +173,7 @@ class Solution:
         heard = np.bincount(reports.target[is_heard], minlength=size)
         return {"raters": raters[problem.subjects], "heard": heard[problem.subjects]}
 
-    @cached_property
+    @lazy
     def arrivals(self) -> Arrivals:
         """What is said about each node's word."""
         edges = self.network.referral
@@ -181,10 +192,15 @@ class Solution:
         critic[edges.target[blaming]] = edges.source[blaming]
         return Arrivals(reported, praise, critic)
 
-    @cached_property
+    @lazy
+    def is_too_far(self) -> Bools:
+        """Which users are not heard only because of a cutoff."""
+        return np.zeros(self.network.size, dtype=bool)
+
+    @lazy
     def chains(self) -> Chains:
         """The strongest chain of referrals to each node."""
-        return self._chains_in(self.equations.unblocked)
+        return self._chains_in(self.equations.reporting(self.observer))
 
     def _chains_in(self, network: Network) -> Chains:
         return Chains(network, self.observer, self.seeded, self.equations.settings.c)
@@ -195,7 +211,8 @@ class Solution:
         It avoids the subject if it can. If no path of praise leads to the witness, it
         goes through the one who blames them most.
         """
-        around = self._chains_in(self.equations.unblocked.without_word_of(subject))
+        reporting = self.equations.reporting(self.observer)
+        around = self._chains_in(reporting.without_word_of(subject))
         ways = []
         for witness in witnesses:
             way = around.to(witness)
