@@ -1,29 +1,32 @@
 """Discounting: what is left of an opinion that is heard second-hand."""
 
-from typing import Literal, TypeAlias, get_args
+from typing import Literal, TypeAlias, TypeVar, get_args
 
 from .._common import check
 from .._common.types import Discount
 from ._own_rule import weigh_one
 from ._rules import check_rule, make_rule
+from .multinomial import MultinomialOpinion, normalized_multinomial
 from .opinion import Opinion, normalized, require_opinions
 
 __all__ = ["ebsl_discount", "sl_discount"]
 
 #: The figure of a witness by which classic Subjective Logic discounts.
 DiscountBy: TypeAlias = Literal["belief", "expectation"]
+#: What a witness reports. A discount gives an opinion of the same class.
+Reported = TypeVar("Reported", Opinion, MultinomialOpinion)
 
 
 def ebsl_discount(
-    x: Opinion, y: Opinion, g: Discount = "belief", theta: float | None = None
-) -> Opinion:
+    x: Opinion, y: Reported, g: Discount = "belief", theta: float | None = None
+) -> Reported:
     """Accept the share ``g(x)`` of the evidence behind `y` (⊠).
 
     Parameters
     ----------
     x : Opinion
         The observer's opinion of the witness.
-    y : Opinion
+    y : Opinion or MultinomialOpinion
         The opinion that the witness reports.
     g : str or function, default "belief"
         "belief", "sqrt_belief", "expectation", "linear" (⊙, which is
@@ -33,7 +36,7 @@ def ebsl_discount(
 
     Returns
     -------
-    Opinion
+    Opinion or MultinomialOpinion
         ``g(x) * y``: the evidence of `y`, scaled.
 
     Raises
@@ -51,7 +54,7 @@ def ebsl_discount(
     >>> heard.p, heard.n
     (4.0, 1.0)
     """
-    require_opinions(x, y)
+    _check_opinions(x, y)
     theta = check_rule(g, theta)
     if g == "linear" and theta is None:
         raise ValueError("g='linear' needs theta, a bound on positive evidence")
@@ -61,7 +64,7 @@ def ebsl_discount(
     return float(rule.weights(x)) * y
 
 
-def sl_discount(x: Opinion, y: Opinion, *, by: DiscountBy = "belief") -> Opinion:
+def sl_discount(x: Opinion, y: Reported, *, by: DiscountBy = "belief") -> Reported:
     """Discount `y` by `x` as classic Subjective Logic does (⊗).
 
     Belief and disbelief of `y` are multiplied by the belief of `x`, or by its
@@ -71,7 +74,7 @@ def sl_discount(x: Opinion, y: Opinion, *, by: DiscountBy = "belief") -> Opinion
     ----------
     x : Opinion
         The observer's opinion of the witness.
-    y : Opinion
+    y : Opinion or MultinomialOpinion
         The opinion that the witness reports.
     by : {"belief", "expectation"}, default "belief"
         The weight ``w`` of the witness. The EBSL paper uses the belief of `x`, and
@@ -79,13 +82,13 @@ def sl_discount(x: Opinion, y: Opinion, *, by: DiscountBy = "belief") -> Opinion
 
     Returns
     -------
-    Opinion
+    Opinion or MultinomialOpinion
         ``(w * b_y, w * d_y, 1 - w + w * u_y)``, with the base rate and the `c` of `y`.
 
     Raises
     ------
     TypeError
-        If `x` or `y` is no `Opinion`.
+        If `x` is no `Opinion`, or `y` is no opinion of either class.
 
     See Also
     --------
@@ -99,11 +102,22 @@ def sl_discount(x: Opinion, y: Opinion, *, by: DiscountBy = "belief") -> Opinion
     >>> sl_discount(witness, Opinion(0.45, 0.35, 0.2), by="expectation")
     Opinion(b=0.225, d=0.175, u=0.6)
     """
-    require_opinions(x, y)
+    _check_opinions(x, y)
     check.one_of("by", by, get_args(DiscountBy))
     # The belief is the expectation under a base rate of 0.
     base_rate = x.a if by == "expectation" else 0
     weight = x.b + base_rate * x.u
     # This is `1 - weight`, but it stays accurate where the weight is close to 1.
     lost = x.d + (1 - base_rate) * x.u
-    return normalized(weight * y.b, weight * y.d, lost + weight * y.u, y.a, y.c)
+    u = lost + weight * y.u
+    if isinstance(y, MultinomialOpinion):
+        b = {outcome: weight * belief for outcome, belief in y.b.items()}
+        return normalized_multinomial(b, u, y.a, y.c)
+    return normalized(weight * y.b, weight * y.d, u, y.a, y.c)
+
+
+def _check_opinions(of_witness: object, reported: object) -> None:
+    """Trust in a witness has two outcomes. What the witness reports may have more."""
+    require_opinions(of_witness)
+    if not isinstance(reported, MultinomialOpinion):
+        require_opinions(reported)

@@ -3,29 +3,32 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field
-from functools import reduce
-from typing import Any, NoReturn
+from functools import reduce, singledispatch
+from typing import Any, NoReturn, TypeVar, overload
 
 import numpy as np
 
 from .._common import check
+from . import _fusion
 from ._arrays import OpinionArray
 
 __all__ = ["Opinion", "consensus"]
 
 
 #: Three shares that are printed with six digits can miss a total of 1 by this much.
-_PRINTED = 1.6e-6
+PRINTED = 1.6e-6
 #: Shares whose total is this close to 1 are taken as they are.
-_CLOSE_ENOUGH = 1e-9
+CLOSE_ENOUGH = 1e-9
 #: A share such as `1 - b - d` can come out below 0 by this much.
 _ROUNDING_ERROR = 1e-15
 
 #: The fields of an `Opinion`, in the order in which a pickle holds them.
 _FIELDS = ("b", "d", "u", "p", "n", "c", "a")
-_FUSION_METHODS = ("cumulative", "averaging", "weighted", "constraint")
+
+#: An `Opinion` or a `MultinomialOpinion`.
+AnyOpinion = TypeVar("AnyOpinion")
 
 
 class _Negatable:
@@ -97,22 +100,24 @@ class Opinion(_Negatable):
     def __init__(
         self, b: float, d: float, u: float, a: float = 0.5, *, c: float = 2
     ) -> None:
-        b = _checked_share("b", b)
-        d = _checked_share("d", d)
-        u = _checked_share("u", u)
+        b = checked_share("b", b)
+        d = checked_share("d", d)
+        u = checked_share("u", u)
         c = check.positive("c", c)
         total = b + d + u
-        if abs(total - 1) > _PRINTED:
+        if abs(total - 1) > PRINTED:
             raise ValueError(
                 f"b + d + u must be 1, got {b} + {d} + {u} = {total}; "
-                "for amounts of evidence, use Opinion.from_evidence(p, n)"
+                "for amounts of evidence, use Opinion.from_evidence(p, n); to compare "
+                "an opinion with rounded figures, use Opinion.isclose, as in "
+                "x.isclose((b, d, u), abs_tol=0.01)"
             )
-        if abs(total - 1) > _CLOSE_ENOUGH:
+        if abs(total - 1) > CLOSE_ENOUGH:
             b /= total
             d /= total
             u /= total
-        p = _evidence_behind(b, u, c)
-        n = _evidence_behind(d, u, c)
+        p = evidence_behind(b, u, c)
+        n = evidence_behind(d, u, c)
         self._fill(b, d, u, p, n, c, check.fraction("a", a))
 
     def _fill(self, *values: float) -> None:
@@ -261,6 +266,45 @@ class Opinion(_Negatable):
         distance = abs(self.expectation() - other.expectation())
         return distance * ((1 - self.u) * (1 - other.u))
 
+    def isclose(
+        self, other: Opinion | Iterable[float], *, abs_tol: float = 1e-9
+    ) -> bool:
+        """Whether another opinion, or three rounded figures, are close to this one.
+
+        Parameters
+        ----------
+        other : Opinion, or three numbers
+            Numbers are ``b, d, u`` as you wrote them down, and need not add up to 1.
+            Of an opinion, the base rate is compared too, as by ``==``.
+        abs_tol : float, default 1e-9
+            The most by which each figure may differ.
+
+        Returns
+        -------
+        bool
+            True if no figure differs by more.
+
+        Raises
+        ------
+        TypeError
+            If `other` is neither an opinion nor three numbers.
+
+        See Also
+        --------
+        Opinion.to_dict : The figures of an opinion.
+
+        Examples
+        --------
+        >>> x = Opinion.from_evidence(8, 2)
+        >>> x.isclose((0.67, 0.17, 0.17), abs_tol=0.005)
+        True
+        >>> x.isclose((0.67, 0.17, 0.17))
+        False
+        """
+        if isinstance(other, Opinion):
+            return are_close([*self, self.a], [*other, other.a], abs_tol)
+        return are_close(self, _three_numbers(other), abs_tol)
+
     def to_dict(self) -> dict[str, float]:
         """The figures ``b, d, u, p, n, expectation``, as plain floats.
 
@@ -364,14 +408,33 @@ def _restore(opinion: Opinion, state: list[float]) -> None:
 Opinion.__setstate__ = _restore  # type: ignore[attr-defined]
 
 
-def _checked_share(name: str, value: float) -> float:
+def checked_share(name: str, value: float) -> float:
     """`value` as a float in [0, 1]. One that is just below 0 by rounding becomes 0."""
     if -_ROUNDING_ERROR < check.as_number(value) < 0:
         return 0.0
     return check.fraction(name, value)
 
 
-def _evidence_behind(share: float, u: float, c: float) -> float:
+def _three_numbers(given: Any) -> list[float]:
+    """The ``b, d, u`` in a tuple, a list or an array."""
+    # A set has no order, and a dict would give its keys.
+    if np.iterable(given) and not isinstance(given, Mapping | Set | bytes):
+        numbers = [check.as_number(figure) for figure in given]
+        if len(numbers) == 3 and not any(map(math.isnan, numbers)):
+            return numbers
+    raise TypeError(f"expected an Opinion or three numbers (b, d, u), got {given!r}")
+
+
+def are_close(first: Iterable[float], second: Iterable[float], abs_tol: float) -> bool:
+    """Whether each figure is within `abs_tol` of its counterpart."""
+    # As floats, 0.13 and 0.125 differ by a little more than 0.005.
+    limit = check.nonnegative("abs_tol", abs_tol) * (1 + CLOSE_ENOUGH)
+    return all(
+        abs(one - other) <= limit for one, other in zip(first, second, strict=True)
+    )
+
+
+def evidence_behind(share: float, u: float, c: float) -> float:
     """The evidence behind a belief or a disbelief. Where `u` is 0, it is infinite."""
     if u > 0:
         return c * share / u
@@ -406,7 +469,7 @@ def _both(x: Opinion, y: Opinion, *, operator: str, extreme_rate: int) -> Opinio
     b = x.b * y.b + believed_of_x * only_x + believed_of_y * only_y
     d = x.d + y.d - x.d * y.d
     u = x.u * y.u + uncertain_of_x * only_x + uncertain_of_y * only_y
-    return normalized(b, d, u, a, _one_c([x, y]))
+    return normalized(b, d, u, a, _fusion.one_c([x.c, y.c]))
 
 
 def normalized(b: float, d: float, u: float, a: float, c: float) -> Opinion:
@@ -415,13 +478,17 @@ def normalized(b: float, d: float, u: float, a: float, c: float) -> Opinion:
     return Opinion(b / total, d / total, u / total, a, c=c)
 
 
-def consensus(*opinions: Opinion, method: str = "cumulative") -> Opinion:
+@overload
+def consensus(*opinions: Opinion, method: str = ...) -> Opinion: ...
+@overload
+def consensus(*opinions: AnyOpinion, method: str = ...) -> AnyOpinion: ...
+def consensus(*opinions: Any, method: str = "cumulative") -> Any:
     """Fuse opinions of one claim. By default, add their evidence (⊕).
 
     Parameters
     ----------
-    *opinions : Opinion
-        Any number of them, in any order.
+    *opinions : Opinion or MultinomialOpinion
+        Any number of them, in any order. All are of one class.
     method : {"cumulative", "averaging", "weighted", "constraint"}, default "cumulative"
         Add the evidence, for sources that saw different things. Or take its mean, for
         sources that saw the same thing. Or take its mean weighted by ``1 - u``.
@@ -429,14 +496,15 @@ def consensus(*opinions: Opinion, method: str = "cumulative") -> Opinion:
 
     Returns
     -------
-    Opinion
+    Opinion or MultinomialOpinion
         Its base rate is the mean of theirs: weighted by their evidence for
         "cumulative", equally for "averaging", and otherwise by ``1 - u``.
 
     Raises
     ------
     ValueError
-        If the opinions differ in `c`, or are in total conflict under "constraint".
+        If the opinions differ in `c` or in their outcomes, or are in total conflict
+        under "constraint".
 
     See Also
     --------
@@ -456,10 +524,26 @@ def consensus(*opinions: Opinion, method: str = "cumulative") -> Opinion:
     >>> consensus(x, y, method="averaging").p
     3.0
     """
-    require_opinions(*opinions)
-    check.one_of("method", method, _FUSION_METHODS)
+    check.one_of("method", method, _fusion.FUSION_METHODS)
     if not opinions:
         return Opinion(0, 0, 1)
+    if isinstance(opinions[0], Opinion):
+        return _fuse_binomial(opinions, method)
+    return fuse_like(opinions[0], opinions, method)
+
+
+@singledispatch
+def fuse_like(first: object, opinions: Sequence[Any], method: str) -> Any:
+    """Fuse opinions of the class of the `first`.
+
+    `MultinomialOpinion` builds on this module, so it registers its fusion here.
+    """
+    raise TypeError(f"expected an Opinion, got {first!r}")
+
+
+def _fuse_binomial(opinions: Sequence[Opinion], method: str) -> Opinion:
+    """The `consensus` of one or more opinions with two outcomes."""
+    require_opinions(*opinions)
     informed = [x for x in opinions if x.p > 0 or x.n > 0]
     dogmatic = [x for x in opinions if x.u == 0]
     if method == "cumulative":
@@ -469,52 +553,26 @@ def consensus(*opinions: Opinion, method: str = "cumulative") -> Opinion:
         if len(informed) == 1:
             return informed[0]
 
-    weights = _fusion_weights(opinions, method, bool(informed), bool(dogmatic))
-    a = _fused_base_rate(opinions, weights)
+    totals = [x.p + x.n for x in opinions]
+    certainties = [x.b + x.d for x in opinions]
+    weights = _fusion.fusion_weights(method, totals, certainties)
+    a = _fusion.fused_base_rate([x.a for x in opinions], weights)
     if dogmatic and method != "constraint":
         b = math.fsum(x.b for x in dogmatic) / len(dogmatic)
         d = math.fsum(x.d for x in dogmatic) / len(dogmatic)
         return Opinion(b, d, 0, a, c=dogmatic[0].c)
 
     # An opinion with no evidence is the same under every `c`.
-    c = _one_c(informed) if informed else opinions[0].c
+    c = _fusion.one_c([x.c for x in informed]) if informed else opinions[0].c
     if method == "constraint":
         return reduce(_constrain, opinions, Opinion(0, 0, 1, a, c=c))
     if method == "cumulative":
         p = sum(x.p for x in opinions)
         n = sum(x.n for x in opinions)
     else:
-        p = _weighted_mean([x.p for x in opinions], weights)
-        n = _weighted_mean([x.n for x in opinions], weights)
+        p = _fusion.weighted_mean([x.p for x in opinions], weights)
+        n = _fusion.weighted_mean([x.n for x in opinions], weights)
     return Opinion.from_evidence(p, n, c, a=a)
-
-
-def _fusion_weights(
-    opinions: Sequence[Opinion], method: str, any_informed: bool, any_dogmatic: bool
-) -> list[float]:
-    """How much each opinion counts in the means that a method of fusion takes."""
-    if method == "averaging" or not any_informed:
-        return [1.0] * len(opinions)
-    if method != "cumulative":
-        return [x.b + x.d for x in opinions]
-    if any_dogmatic:
-        return [1.0 if x.u == 0 else 0.0 for x in opinions]
-    return [x.p + x.n for x in opinions]
-
-
-def _fused_base_rate(opinions: Sequence[Opinion], weights: list[float]) -> float:
-    """The weighted mean of the base rates. One that all share is not rounded."""
-    rates = [x.a for x in opinions]
-    if len(set(rates)) == 1:
-        return rates[0]
-    return min(_weighted_mean(rates, weights), 1)
-
-
-def _weighted_mean(values: list[float], weights: list[float]) -> float:
-    """The mean of the `values`, which does not depend on their order."""
-    total = math.fsum(weights)
-    pairs = zip(weights, values, strict=True)
-    return math.fsum(weight / total * value for weight, value in pairs)
 
 
 def _constrain(x: Opinion, y: Opinion) -> Opinion:
@@ -523,23 +581,15 @@ def _constrain(x: Opinion, y: Opinion) -> Opinion:
     d = x.d * (y.d + y.u) + x.u * y.d
     u = x.u * y.u
     if b + d + u == 0:
-        raise ValueError(
-            f"constraint fusion is undefined: {y} is in total conflict with the "
-            "others; give one of them some uncertainty"
-        )
+        raise _fusion.total_conflict(y)
     return normalized(b, d, u, x.a, x.c)
-
-
-def _one_c(opinions: list[Opinion]) -> float:
-    """The `c` that the opinions must share."""
-    constants = sorted({x.c for x in opinions})
-    if len(constants) > 1:
-        raise ValueError(f"the opinions differ in c, {constants}; give them one c")
-    return constants[0]
 
 
 def require_opinions(*values: object) -> None:
     """Raise a `TypeError` unless each value is an `Opinion`."""
     for value in values:
         if not isinstance(value, Opinion):
-            raise TypeError(f"expected an Opinion, got {value!r}")
+            said = f"expected an Opinion, got {value!r}"
+            if hasattr(type(value), "coarsen"):
+                said += "; its method coarsen(good) gives one"
+            raise TypeError(said)

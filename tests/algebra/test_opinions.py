@@ -211,3 +211,20 @@ def test_replace_changes_one_parameter():
     assert dataclasses.replace(x, b=0.4, u=0.4).p == 2
     with pytest.raises(ValueError, match="must be 1"):
         dataclasses.replace(x, b=0.1)
+
+
+def test_isclose_takes_figures_as_a_student_wrote_them():
+    x = Opinion.from_evidence(8, 2)
+    assert x.isclose((0.67, 0.17, 0.17), abs_tol=0.005)
+    assert not x.isclose([0.67, 0.17, 0.16], abs_tol=0.005)
+    assert not x.isclose((0.67, 0.17, 0.17))
+    assert Opinion(0.125, 0.375, 0.5).isclose((0.13, 0.38, 0.5), abs_tol=0.005)
+    assert x.isclose(0.1 * x + 0.9 * x)
+    assert not x.isclose(Opinion.from_evidence(8, 2, a=0.4))
+    with pytest.raises(ValueError, match="isclose"):
+        Opinion(0.67, 0.17, 0.17)
+    with pytest.raises(ValueError, match="abs_tol"):
+        x.isclose(x, abs_tol=-1)
+    for other in ((8, 2), 0.67, "123", {0.1, 0.2, 0.7}, ("0.67", 0.17, 0.17), None):
+        with pytest.raises(TypeError, match="three numbers"):
+            x.isclose(other)
