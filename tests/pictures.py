@@ -1,5 +1,7 @@
 """What the tests of the pictures share."""
 
+import re
+
 from matplotlib import pyplot as plt
 
 import nx_ebsl as ebsl
@@ -22,14 +24,28 @@ DRAW = {
         ebsl.backtest(LOG, ["sum"]), **kw
     ),
 }
+RING = ebsl.from_ratings([("a", "b", 20), ("b", "a", 20), ("me", "c", 20)])
+#: One picture of each kind that returns its axes.
+EVERY_PICTURE = DRAW | {
+    "target": lambda **kw: DRAW["network"](target="Quick Fix", **kw),
+    "beta": lambda **kw: ebsl.draw_beta(OPINIONS, **kw),
+    "ring": lambda **kw: ebsl.draw_ring(
+        RING, ebsl.ebsl_rings(RING, ["me"])[0], seeds=["me"], **kw
+    ),
+}
 ODD = ["$5_fee^", "a$b$", r"$\frac$", "A very long name that goes on and on, and on"]
 POS = ebsl.trust_layout(MARKET)
 OPINIONS = {"ada": Opinion(0.5, 0.2, 0.3), "Hill Motors": Opinion(0.1, 0.7, 0.2)}
 
 
+def role(artist):
+    """An artist's id, without the number that makes it unique."""
+    return re.sub(r"-\d+$", "", artist.get_gid() or "")
+
+
 def artists(ax, gid):
     ax.figure.canvas.draw()
-    return [x for x in ax.get_children() if x.get_gid() == gid]
+    return with_gid(ax, gid)
 
 
 def one(ax, gid):
@@ -42,7 +58,7 @@ def names(ax):
 
 
 def with_gid(ax, gid):
-    return [x for x in ax.get_children() if x.get_gid() == gid]
+    return [x for x in ax.get_children() if role(x) == gid]
 
 
 def slide(panels=1):

@@ -93,7 +93,7 @@ def draw_canonical_form(
     ebsl_opinion = snapshot.answer(source, target, routes.functional)
 
     scene = _scene_of(routes, snapshot, pos, picture)
-    view = picture.whose_view(source, snapshot.settings.rule_for(source))
+    view = picture.whose_view(source, snapshot.settings)
     title = (
         f"Trust of {picture.name(source)} in {picture.name(target)}\n"
         f"SL, with {pruning.evidence_lost:.0%} of the evidence dropped: "

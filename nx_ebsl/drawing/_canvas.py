@@ -9,6 +9,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.font_manager import FontProperties
 from matplotlib.patches import Polygon
+from matplotlib.text import Text
 
 from .._common.types import Floats
 from ..algebra.colors import colors_of
@@ -27,6 +28,8 @@ TIGHT_LEGEND = {
     "handletextpad": 0.4,
     "columnspacing": 1,
 }
+#: The label of a title that was given as ``title=``. It may be empty, and still counts.
+_GIVEN_TITLE = "_given title"
 
 
 def start(
@@ -35,7 +38,7 @@ def start(
     """The axes to draw on, and the style for them.
 
     They are `ax`; or else the current axes, if nothing is drawn there; or else those
-    of a new figure of about these `inches`.
+    of a new figure of about these `inches`. If the caller gave a title, it is set here.
     """
     font = _font_of(picture)
     if ax is None:
@@ -43,7 +46,19 @@ def start(
     style = Style.of(ax, font, bool(picture.parse_math))
     if picture.font_size or picture.font_family:
         _restyle_axis_text(ax, style)
+    if picture.title is not None:
+        _set_given_title(ax, style, picture)
     return ax, style
+
+
+def _set_given_title(ax: Axes, style: Style, picture: PictureOptions) -> None:
+    """Set the caller's title, in lines that are no wider than the axes."""
+    size = 1.1 * style.size
+    width, _ = size_in_points(ax)
+    text = style.wrap(picture.label_text(picture.title), size, width)
+    # A default title that this one replaces may have stood inside the axes.
+    look = style.text(text, fontsize=size, in_layout=True)
+    ax.set_title(text, **look).set_label(_GIVEN_TITLE)
 
 
 def _font_of(picture: PictureOptions) -> FontProperties:
@@ -96,18 +111,22 @@ def settled_size(ax: Axes) -> Floats:
     return size_in_points(ax)
 
 
-def default_title(ax: Axes, text: str, **look: Any) -> bool:
-    """Set the title, unless the user has set one. Return whether it was set."""
+def has_users_title(ax: Axes) -> bool:
+    """Whether the user has chosen a title, on the axes or by ``title=``."""
     # Our titles carry their text as their label too, which tells them from the user's.
-    our_titles = {
-        child.get_label() for child in ax.get_children() if child.get_gid() == "title"
-    }
+    labels = {part.get_label() for part in ax.get_children() if isinstance(part, Text)}
+    if _GIVEN_TITLE in labels:
+        return True
     places: Any = ("left", "center", "right")
-    for place in places:
-        title = ax.get_title(place)
-        if title and title not in our_titles:
-            return False
-    ax.set_title(text, gid="title", **look).set_label(text)
+    titles = [ax.get_title(place) for place in places]
+    return any(title and title not in labels for title in titles)
+
+
+def default_title(ax: Axes, text: str, **look: Any) -> bool:
+    """Set the title, unless the user has chosen one. Return whether it was set."""
+    if has_users_title(ax):
+        return False
+    ax.set_title(text, **look).set_label(text)
     return True
 
 

@@ -9,13 +9,16 @@ from .._common.options import F, takes
 from .._common.types import Node
 from ..evidence.community import COMMUNITY
 from ..model._calls import snapshot_of, takes_model
+from ..model._settings import Settings
 from ..model._snapshot import Snapshot
 from ..results._tables import printable
+from ._ids import with_unique_ids
 
 
 class FontOptions(TypedDict, total=False):
     """The options that every picture takes."""
 
+    title: str | None
     font_size: Any
     font_family: Any
     parse_math: bool
@@ -85,6 +88,11 @@ class PictureOptions:
             raise ValueError(
                 f"labels must be a dict from node to text, got {self.labels!r}"
             )
+        if not isinstance(self.title, str | None):
+            raise ValueError(
+                f'title must be a text, "" for no title, or None for the default; '
+                f"got {self.title!r}"
+            )
         for name in ("parse_math", "hide_ticks", "arrows"):
             if given.get(name) is not None:
                 check.flag(name, given[name])
@@ -125,19 +133,43 @@ class PictureOptions:
         """The text, in a form that matplotlib will not typeset as maths."""
         return text.replace("$", r"\$") if self.parse_math else text
 
-    def whose_view(self, source: Node, rule: str) -> str:
-        """A title, from what `Settings.rule` or `Settings.rule_for` gave."""
-        method, separator, caution = rule.removeprefix("By ").partition("; ")
-        if not method:  # the default rule goes without saying
-            method = "EBSL"
-        method = method.replace("the paper's rule", "EBSL")
-        method = method.replace("the robust rule", "EBSL by the robust rule")
+    def observer_name(self, source: Node) -> str:
+        """What to call an observer in a sentence."""
         has_label = self.labels is not None and source in self.labels
         if source is COMMUNITY and not has_label:
-            name = "the community"
-        else:
-            name = self.name(source)
-        return f"{method}, as {name} sees it{separator}{caution}"
+            return "the community"
+        return self.name(source)
+
+    def whose_view(self, source: Node, rule: Settings | str) -> str:
+        """A line of a title, which names the observer and the rule.
+
+        The `rule` is the settings; or a result's own words, which are shown unchanged.
+        """
+        seen_by = f"as {self.observer_name(source)} sees it"
+        if isinstance(rule, Settings):
+            view = f"{_method_of(rule)}, {seen_by}"
+            caution = rule.caution(source)
+            return f"{view}; {caution}" if caution else view
+        if not rule:  # an early release stored none
+            return f"EBSL, {seen_by}"
+        return f"EBSL, {seen_by} ({rule})"
+
+
+def _method_of(settings: Settings) -> str:
+    """The method's name in a title. What is at its default goes without saying."""
+    method = "EBSL by the robust rule" if settings.robust else "EBSL"
+    details = []
+    if settings.relay_limit:
+        details.append(f"relay limit {settings.relay_limit:g}")
+    if callable(settings.g):
+        details.append("your own g")
+    elif settings.g != "belief":
+        details.append(f"g = {settings.g}")
+    if settings.cutoff is not None:
+        details.append(f"cutoff {settings.cutoff}")
+    if not details:
+        return method
+    return f"{method} with {' and '.join(details)}"
 
 
 def _fields_of(family: Any) -> list[Field[Any]]:
@@ -148,14 +180,16 @@ def _fields_of(family: Any) -> list[Field[Any]]:
 
 def drawing_options(family: Any) -> Callable[[F], F]:
     """A decorator for a function that draws a result, and takes these options."""
-    return takes(_fields_of(family))
+    add_options = takes(_fields_of(family))
+    return lambda draw: add_options(with_unique_ids(draw))
 
 
 def draws_model(
     family: Any, refuses: Collection[str] = (), ignores: Collection[str] = ()
 ) -> Callable[[F], F]:
     """A decorator for a function that takes these options and a model's settings."""
-    return takes_model(refuses, ignores, _fields_of(family))
+    add_options = takes_model(refuses, ignores, _fields_of(family))
+    return lambda draw: add_options(with_unique_ids(draw))
 
 
 def picture_of(options: dict[str, Any]) -> PictureOptions:

@@ -59,7 +59,6 @@ def draw_trust_network(
 
     Referral edges are single arrows and functional ones double. Users are round,
     and propositions square. A node that the observer distrusts has a minus sign.
-    A title that the axes already have is kept.
 
     Parameters
     ----------
@@ -108,6 +107,9 @@ def draw_trust_network(
         against fake accounts, and the users whom everybody trusts. See `TrustModel`.
     **options
         Any other setting of `TrustModel`, and the keywords below.
+    title : str, optional
+        The title, or "" for none. By default a title that the axes already have is
+        kept, and else the picture gets one that says whose view it is.
     highlight : path, nodes or edges, optional
         What is to stand out. A list of nodes is a path, such as ``why[0].path`` from
         `ebsl_explain`: its nodes stand out, and each edge from one to the next. A set
@@ -122,7 +124,7 @@ def draw_trust_network(
         Write ``p, n`` or ``b, d, u`` on the edges, or the text under each ``(u, v)``.
         "auto" is evidence, for up to 20 edges.
     parse_math : bool, default False
-        Typeset ``$...$`` in the labels that you give. Names from the data stay text.
+        Typeset ``$...$`` in your labels and title. Names from the data stay text.
     key : bool, default True
         Explain the colours and lines that the picture has, in a strip at the bottom.
     font_size, font_family : optional
@@ -215,7 +217,7 @@ def draw_trust_network(
         if target is not None:
             headline = _headline(picture, source, target, all_verdicts, marks["target"])
             title = f"{headline}\n{title}\n"
-        title += picture.whose_view(source, snapshot.settings.rule_for(source))
+        title += picture.whose_view(source, snapshot.settings)
 
     from ._painter import paint
 

@@ -97,7 +97,7 @@ def animate_trust_network(
     links = links_of(snapshot, picture)
     shown = np.arange(network.size)
     scene = compose(network, links, shown, pos, picture, marks, snapshot.settings.c)
-    view = picture.whose_view(source, snapshot.settings.rule_for(source))
+    view = picture.whose_view(source, snapshot.settings)
     frames = _frames(replace(scene, show_verdicts=show_verdicts), steps, view)
 
     from ._movie import Movie

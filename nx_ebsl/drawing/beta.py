@@ -70,8 +70,8 @@ def draw_beta(
     Other Parameters
     ----------------
     **options
-        ``labels``, ``font_size``, ``font_family``
-        and ``parse_math``, as in `draw_trust_network`. The keys of a dict are labels.
+        ``title``, ``labels``, ``font_size``, ``font_family`` and ``parse_math``, as in
+        `draw_trust_network`. The keys of a dict are labels.
 
     Raises
     ------

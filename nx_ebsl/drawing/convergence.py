@@ -67,7 +67,7 @@ def draw_convergence(
     Other Parameters
     ----------------
     **options
-        Any setting of `TrustModel`; and ``font_size``, ``font_family`` and
+        Any setting of `TrustModel`; and ``title``, ``font_size``, ``font_family`` and
         ``parse_math``, as in `draw_trust_network`.
 
     Raises

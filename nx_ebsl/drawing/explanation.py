@@ -98,8 +98,8 @@ def draw_explanation(
         Trust in a thing, or in someone's word. By default functional if the target is
         a proposition.
     **options
-        Any setting of `TrustModel`; and ``labels``, ``font_size``, ``font_family``
-        and ``parse_math``, as in `draw_trust_network`.
+        Any setting of `TrustModel`; and ``title``, ``labels``, ``font_size``,
+        ``font_family`` and ``parse_math``, as in `draw_trust_network`.
 
     Raises
     ------

@@ -12,6 +12,7 @@ from .._common.types import Node
 from ..algebra._arrays import OpinionArray
 from ..algorithms.history import histories_of
 from ..model._calls import Ratings, snapshot_of
+from ..model._settings import Settings
 from ..model._snapshot import Snapshot
 from ..results.history import History
 from ._labels import folded
@@ -43,10 +44,12 @@ class _Series(NamedTuple):
     moments: list[Any]
     opinions: OpinionArray
     has_dates: bool
-    #: The observer and the rule. A history from an older release has none.
-    view: tuple[Node, str] | None
+    #: Whose view it is, and by which rule. A history from an older release has none.
+    view: str | None
     #: The target; or the caption, of a history that has no view.
     subject: Any
+    #: Whether the target is blocked, so that its opinions are only a stand-in.
+    is_blocked: bool
 
 
 @draws_model(NameOptions)
@@ -97,8 +100,8 @@ def draw_history(
         Trust in a thing, or in someone's word. By default functional if the target is
         a proposition.
     **options
-        Any setting of `TrustModel`; and ``labels``, ``font_size``, ``font_family``
-        and ``parse_math``, as in `draw_trust_network`.
+        Any setting of `TrustModel`; and ``title``, ``labels``, ``font_size``,
+        ``font_family`` and ``parse_math``, as in `draw_trust_network`.
 
     Raises
     ------
@@ -133,7 +136,7 @@ def draw_history(
             trust=trust,
             **options,
         )
-        histories = results
+        all_series = [_series_of(history, picture) for history in results]
     elif source is None or targets is None:
         raise TypeError("draw_history() needs a source and targets, or a result")
     else:
@@ -142,7 +145,11 @@ def draw_history(
         )
         nodes = _as_nodes(targets, snapshot)
         histories = histories_of(snapshot, source, nodes, times, trust)
-    return _draw([_series_of(history) for history in histories], level, picture, ax)
+        view = picture.whose_view(source, snapshot.settings)
+        all_series = [
+            _series_of(history, picture)._replace(view=view) for history in histories
+        ]
+    return _draw(all_series, level, picture, ax)
 
 
 def _as_nodes(targets: Any, snapshot: Snapshot) -> list[Node]:
@@ -157,17 +164,22 @@ def _as_nodes(targets: Any, snapshot: Snapshot) -> list[Node]:
     return nodes
 
 
-def _series_of(history: History) -> _Series:
+def _series_of(history: History, picture: PictureOptions) -> _Series:
     """Read a history. Publicly it is only a mapping, with no arrays and no question."""
     moments = history._moments()  # noqa: SLF001 - its times, as an axis needs them
     opinions = history._opinions  # noqa: SLF001 - as arrays, for the band
     has_dates = history._dated  # noqa: SLF001 - which kind of axis it needs
     question = history._question  # noqa: SLF001 - for the title and the legend
+    blocked_at = history._is_blocked  # noqa: SLF001 - for the legend
+    is_blocked = blocked_at is not None and bool(blocked_at.any())
     if question is None:  # an older release pickled it
         caption = history._caption  # noqa: SLF001 - all that names such a history
-        return _Series(moments, opinions, has_dates, None, caption)
+        return _Series(moments, opinions, has_dates, None, caption, is_blocked)
     source, target, rule = question
-    return _Series(moments, opinions, has_dates, (source, rule), target)
+    view = picture.whose_view(source, Settings())
+    if rule != Settings().rule_for(source):  # the default rule goes without saying
+        view = f"As {picture.observer_name(source)} sees it. {rule}"
+    return _Series(moments, opinions, has_dates, view, target, is_blocked)
 
 
 def _draw(
@@ -240,14 +252,16 @@ def _add_title_and_legend(
     shared_view = views.pop() if len(views) == 1 else None
     title = "Trust over time"
     if shared_view is not None:
-        title = folded(picture.whose_view(*shared_view), _TITLE_LENGTH)
+        title = folded(shared_view, _TITLE_LENGTH)
 
     names = []
     for series, line in zip(all_series, lines, strict=True):
         name = picture.name(series.subject)
         if shared_view is None and series.view is not None:
-            name += f": {picture.whose_view(*series.view)}"
-        if np.size(line.get_xdata()) == 0:
+            name += f": {series.view}"
+        if series.is_blocked:
+            name += " (blocked)"
+        elif np.size(line.get_xdata()) == 0:
             name += " (no evidence)"
         names.append(name)
     canvas.default_title(ax, title, **style.text(title, fontsize=1.1 * style.size))

@@ -74,9 +74,8 @@ def draw_evidence_matrix(
     Other Parameters
     ----------------
     **options
-        The settings of `TrustModel` that choose the ratings; and ``labels``,
-        ``font_size``, ``font_family``
-        and ``parse_math``, as in `draw_trust_network`.
+        The settings of `TrustModel` that choose the ratings; and ``title``, ``labels``,
+        ``font_size``, ``font_family`` and ``parse_math``, as in `draw_trust_network`.
 
     Raises
     ------

@@ -5,7 +5,7 @@ from datetime import date
 import networkx as nx
 import numpy as np
 import pytest
-from pictures import key, one
+from pictures import key, one, with_gid
 
 import nx_ebsl as ebsl
 from nx_ebsl import COMMUNITY
@@ -38,9 +38,7 @@ def test_the_seller_who_turns_bad():
         robust=True,
         seeds=[0, 1, 2],
     )
-    (before, after), steady = (
-        x.get_ydata() for x in ax.lines if x.get_gid() == "expectation"
-    )
+    (before, after), steady = (x.get_ydata() for x in with_gid(ax, "expectation"))
     assert before > 0.8 > 0.3 > after and min(steady) > 0.8
     assert (
         len(ax.collections) == 2

@@ -7,7 +7,7 @@ from matplotlib import font_manager
 from matplotlib import pyplot as plt
 from matplotlib.colors import to_rgb
 from networks import graph
-from pictures import DRAW, OPINIONS, artists, one
+from pictures import DRAW, OPINIONS, artists, one, role
 
 import nx_ebsl as ebsl
 
@@ -58,7 +58,7 @@ def test_text_follows_the_font_settings(name):
     with mpl.rc_context({"font.size": 22, "font.family": "serif"}):
         found = texts(DRAW[name]())
     for each in (found, texts(DRAW[name](font_size=22, font_family="serif"))):
-        each = [x for x in each if x.get_gid() != "distrusted"]
+        each = [x for x in each if role(x) != "distrusted"]
         assert min(x.get_fontsize() for x in each) >= 13
         assert {x.get_fontfamily()[0] for x in each} == {"serif"}
 
@@ -79,7 +79,7 @@ def test_nothing_is_black_on_black(name):
         colors = [
             x.get_color()
             for x in (*texts(ax), *ax.lines)
-            if x.get_gid() != "name" or any(x.xyann)
+            if role(x) != "name" or any(x.xyann)
         ]
     colors += [x.get_facecolors()[0] for x in artists(ax, "dropped")]
     if name == "triangle":  # its grid is in the paper's colour, on the shaded triangle

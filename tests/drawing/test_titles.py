@@ -2,11 +2,10 @@
 
 import pytest
 from matplotlib import pyplot as plt
-from pictures import LOG, MARKET, market
+from pictures import EVERY_PICTURE, LOG, MARKET, market
 
 import nx_ebsl as ebsl
 
-RING = ebsl.from_ratings([("a", "b", 20), ("b", "a", 20), ("me", "c", 20)])
 TITLED = {
     "network": market,
     "target": lambda **kw: market(target="Quick Fix", **kw),
@@ -15,9 +14,7 @@ TITLED = {
     "history": lambda **kw: ebsl.draw_history(
         LOG, 0, 3, times=3, labels={0: "ada"}, **kw
     ),
-    "ring": lambda **kw: ebsl.draw_ring(
-        RING, ebsl.ebsl_rings(RING, ["me"])[0], seeds=["me"], **kw
-    ),
+    "ring": EVERY_PICTURE["ring"],
 }
 
 
@@ -35,7 +32,43 @@ def test_the_default_title_says_whose_view_it_is(name):
     title = TITLED[name]().get_title()
     robust = "EBSL by the robust rule, as the community sees it"
     assert (robust if name == "ring" else "EBSL, as ada sees it") in title
-    assert "paper" not in title
+    # An explanation has its own words for the rule.
+    assert "paper" not in title or name == "explanation"
+
+
+@pytest.mark.parametrize("name", [x for x in TITLED if x not in ("canonical", "ring")])
+def test_the_default_title_names_the_settings_that_are_not_the_default(name):
+    title = TITLED[name](robust=True, cutoff=2, g="sqrt_belief").get_title()
+    title = " ".join(title.split())
+    assert all(x in title for x in ("robust rule", "cutoff 2", "g = sqrt_belief"))
+
+
+def test_an_explanations_rule_is_shown_as_it_is():
+    why = ebsl.ebsl_explain(MARKET, "ada", "gus")
+    why.rule = "By the paper's rule; x"
+    assert why.rule in " ".join(ebsl.draw_explanation(why).get_title().split())
+
+
+@pytest.mark.parametrize("name", EVERY_PICTURE)
+@pytest.mark.parametrize("title", ["Costs $5 or $6", ""])
+def test_a_title_that_is_given_replaces_any_other(name, title):
+    ax = plt.gca()
+    ax.set_title("Earlier")
+    EVERY_PICTURE[name](ax=ax, title=title)
+    assert ax.get_title() == title and not ax.title.get_parse_math()
+
+
+def test_a_long_title_is_as_wide_as_its_panel_at_most():
+    ax = plt.subplots(figsize=(3.4, 3))[1]
+    title = "Who trusts whom in a small market of garages and their customers"
+    market(ax=ax, title=title)
+    assert ax.get_title().split() == title.split()
+    assert ax.title.get_window_extent().width <= ax.bbox.width
+
+
+def test_a_title_that_is_no_text_is_an_error():
+    with pytest.raises(ValueError, match='"" for no title'):
+        market(title=False)
 
 
 def test_a_default_title_gives_way_to_the_next():
