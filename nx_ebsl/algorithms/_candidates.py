@@ -1,11 +1,13 @@
 """The methods that a backtest compares."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeAlias
 
 from .._common import check
+from .._common.types import Node
 from ..evidence import _times
+from ..log import EvidenceLog
 from ..model._settings import DISCOUNTING, STOPPING, Settings
 
 #: The candidates that have names, each with its options.
@@ -22,6 +24,11 @@ _OPTIONS = {*_RULE_OPTIONS, "seeds", "method", "half_life"}
 #: Scores have three digits, so a rough solve will do.
 _ROUGH_TOL = 1e-3
 
+#: From the shown ratings and a list of pairs to a score for each pair.
+ScoreFunction: TypeAlias = Callable[
+    [EvidenceLog, list[tuple[Node, Node]]], Iterable[float]
+]
+
 
 @dataclass(frozen=True)
 class Candidate:
@@ -34,9 +41,18 @@ class Candidate:
     each_once: bool = False
 
 
+@dataclass(frozen=True)
+class FunctionCandidate:
+    """A user's own way to score the hidden ratings."""
+
+    function: ScoreFunction
+    #: Whether its scores are chances. None if the user does not say.
+    gives_chances: bool | None = None
+
+
 def checked_candidates(
     given: Any, shared: Settings, half_life: Any, dated: bool | None
-) -> dict[str, Candidate]:
+) -> dict[str, Candidate | FunctionCandidate]:
     """Turn the argument `candidates` of `backtest` into candidates, by name.
 
     `shared` holds the settings of the backtest itself, and `half_life` is that of the
@@ -47,15 +63,19 @@ def checked_candidates(
         name: value for name, value in shared.given().items() if name in _RULE_OPTIONS
     }
 
+    candidates: dict[str, Candidate | FunctionCandidate] = {}
     if isinstance(given, Mapping):
-        candidates = {
-            name: _from_options(name, options, shared, dated)
-            for name, options in given.items()
-        }
+        for name, options in given.items():
+            if callable(options):
+                candidates[name] = FunctionCandidate(options)
+            elif isinstance(options, Mapping) and "function" in options:
+                candidates[name] = _from_function_options(name, options)
+            else:
+                candidates[name] = _from_options(name, options, shared, dated)
     else:
         if given is None and own_rule:
             given = list(USUAL)  # to compare it with, without their aged forms
-        candidates = _picked(_usual_candidates(shared, half_life, dated), given)
+        candidates.update(_picked(_usual_candidates(shared, half_life, dated), given))
 
     if own_rule:
         # Here `count_once` is a setting, so it means just what it does in a model.
@@ -88,13 +108,31 @@ def _picked(candidates: dict[str, Candidate], names: Any) -> dict[str, Candidate
     """Return the candidates that one name or a list of names picks; all for None."""
     if names is None:
         return candidates
-    if isinstance(names, str):
+    if isinstance(names, str) or callable(names):
         names = [names]
     picked = {}
     for name in names:
+        if callable(name):
+            raise ValueError(
+                "a function as a candidate needs a name: pass a dict, such as "
+                "{'mine': f, 'ebsl': {}}"
+            )
         check.one_of("a candidate's name", name, candidates)
         picked[name] = candidates[name]
     return picked
+
+
+def _from_function_options(name: str, options: Mapping[str, Any]) -> FunctionCandidate:
+    """Check a dict that holds a function, and make a candidate of it."""
+    if options.keys() - {"function", "chances"} or not callable(options["function"]):
+        raise ValueError(
+            f"candidate {name!r} must have a function under 'function', and beside it "
+            f"only 'chances', got {options!r}"
+        )
+    gives_chances = options.get("chances")
+    if gives_chances is not None:
+        gives_chances = check.flag(f"'chances' of candidate {name!r}", gives_chances)
+    return FunctionCandidate(options["function"], gives_chances)
 
 
 def _from_options(
@@ -103,8 +141,8 @@ def _from_options(
     """Check a dict of options, and make a candidate of it."""
     if not isinstance(options, Mapping) or options.keys() - _OPTIONS:
         raise ValueError(
-            f"candidate {name!r} must be a dict with some of {sorted(_OPTIONS)}, got "
-            f"{options!r}"
+            f"candidate {name!r} must be a function, or a dict with some of "
+            f"{sorted(_OPTIONS)}, got {options!r}"
         )
     rule = dict(options)
     method = check.one_of("method", rule.pop("method", "ebsl"), ("ebsl", "sum"))

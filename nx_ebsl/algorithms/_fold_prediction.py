@@ -24,18 +24,22 @@ _SEED_COUNT = 10
 class Predictions:
     """One candidate's figures, each with an entry for every hidden rating."""
 
-    #: The chance that the rating is good, allowing for its rater's leniency.
-    chances: Floats
-    #: The same without that allowance.
+    #: The higher this is, the more likely it is that the rating is good.
+    scores: Floats
+    #: The chance that it is good. None for a function that gives no chances.
+    chances: Floats | None
+    #: The score without any allowance for its rater's leniency.
     expectations: Floats
-    #: The `u` of the opinion behind it.
+    #: The `u` of the opinion behind it. NaN for a function.
     uncertainties: Floats
 
     @classmethod
     def joined(cls, parts: list["Predictions"]) -> "Predictions":
-        """Join the predictions for several folds, one after another."""
+        """Join the predictions for several folds, whose scores are chances."""
+        chances = np.concatenate([part.scores for part in parts])
         return cls(
-            chances=np.concatenate([part.chances for part in parts]),
+            scores=chances,
+            chances=chances,
             expectations=np.concatenate([part.expectations for part in parts]),
             uncertainties=np.concatenate([part.uncertainties for part in parts]),
         )
@@ -73,8 +77,10 @@ def predict_fold(
             settings = settings.changed(seeds=seeds)
         known = shown.under(settings, each_once=candidate.each_once)
         opinions = _opinions(known, candidate, hidden, functional, n_jobs)
+        chances = leniency.chances(hidden.source, opinions)
         predictions[name] = Predictions(
-            chances=leniency.chances(hidden.source, opinions),
+            scores=chances,
+            chances=chances,
             expectations=leniency.expectations(opinions),
             uncertainties=opinions.u,
         )

@@ -27,9 +27,9 @@ def score_candidates(
     The arrays have an entry for each hidden rating: its sign, its rater, and the group
     within which ``auc_within`` compares it.
     """
-    all_chances = [predicted.chances for predicted in predictions.values()]
-    aucs = [auc(chances, is_good) for chances in all_chances]
-    resampled = resampled_aucs(all_chances, is_good, raters, seed)
+    all_scores = [predicted.scores for predicted in predictions.values()]
+    aucs = [auc(scores, is_good) for scores in all_scores]
+    resampled = resampled_aucs(all_scores, is_good, raters, seed)
     best = np.argmax(aucs)
 
     scores = {}
@@ -39,13 +39,20 @@ def score_candidates(
             "spread": float(resampled[i].std()),
             "gap": aucs[best] - aucs[i],
             "gap_spread": float((resampled[i] - resampled[best]).std()),
-            "auc_within": auc_within(predicted.chances, is_good, groups),
+            "auc_within": auc_within(predicted.scores, is_good, groups),
             "auc_opinion": auc(predicted.expectations, is_good),
             "log_loss": log_loss(predicted.chances, is_good),
-            "coverage": float((predicted.uncertainties < 1).mean()),
+            "coverage": _coverage(predicted.uncertainties),
             "uncertainty": float(predicted.uncertainties.mean()),
         }
     return scores
+
+
+def _coverage(uncertainties: Floats) -> float:
+    """Return the share of opinions with any evidence; NaN if there are no opinions."""
+    if np.isnan(uncertainties).any():
+        return np.nan
+    return float((uncertainties < 1).mean())
 
 
 def auc(scores: Floats, is_good: Bools) -> float:
@@ -89,8 +96,13 @@ def auc_within(scores: Floats, is_good: Bools, groups: Ints) -> float:
     return float(np.mean(aucs))
 
 
-def log_loss(chances: Floats, is_good: Bools) -> float:
-    """Return the mean of ``-log`` of the chance that was given to what happened."""
+def log_loss(chances: Floats | None, is_good: Bools) -> float:
+    """Return the mean of ``-log`` of the chance that was given to what happened.
+
+    It is NaN if there are no chances.
+    """
+    if chances is None:
+        return np.nan
     of_what_happened = np.where(is_good, chances, 1 - chances)
     return float(-np.log(np.maximum(of_what_happened, _LEAST_CHANCE)).mean())
 

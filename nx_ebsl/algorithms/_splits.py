@@ -41,6 +41,8 @@ class Split:
     folds: list[Fold]
     #: How the folds were made, in words for the caption.
     description: str
+    #: The place of each row in the user's log. None if the rows are pairs' totals.
+    rows: Ints | None = None
 
 
 def split_ratings(snapshot: Snapshot, split: Any, functional: bool, rng: Any) -> Split:
@@ -77,7 +79,7 @@ def _split_at_random(snapshot: Snapshot, functional: bool, rng: Any) -> Split:
 
 def _split_by_time(snapshot: Snapshot, functional: bool) -> Split:
     """Predict the later half in windows, each from all that came strictly before."""
-    log, _ = _single_ratings(snapshot, needs_times=True)
+    log, selected = _single_ratings(snapshot, needs_times=True)
     is_scored = _is_scored(log, functional)
     snapshot.data.log.origin.warn_of_lost_past()
 
@@ -89,7 +91,7 @@ def _split_by_time(snapshot: Snapshot, functional: bool) -> Split:
     for number, start in enumerate(starts):
         hidden = np.flatnonzero(is_scored & (window == number))
         folds.append(Fold(hidden, shown=window < number, now=start))
-    return Split(log, folds, "forward in time")
+    return Split(log, folds, "forward in time", selected)
 
 
 def _window_starts(ticks: Floats) -> Floats:
@@ -129,7 +131,7 @@ def _split_as_given(snapshot: Snapshot, split: Any, functional: bool) -> Split:
         )
     is_marked = np.pad(is_marked, (unlisted_count, 0))[selected]
     fold = Fold(hidden=np.flatnonzero(is_marked & is_scored), shown=~is_marked)
-    return Split(log, [fold], "split as given")
+    return Split(log, [fold], "split as given", selected)
 
 
 def _single_ratings(snapshot: Snapshot, needs_times: bool) -> tuple[LogState, Ints]:

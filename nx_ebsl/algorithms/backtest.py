@@ -10,14 +10,16 @@ from networkx.utils import create_random_state
 from .._common import check
 from .._common.errors import warn
 from .._common.message import Message
-from .._common.types import Ints, Seeds
+from .._common.types import Bools, Ints, Seeds
 from ..evidence import _times
 from ..evidence._edges import FUNCTIONAL, KINDS, REFERRAL
 from ..evidence._network import Network
 from ..model._calls import Ratings, snapshot_of, takes_model
+from ..model._snapshot import Snapshot
 from ..results.backtest import Backtest
-from ._candidates import Candidate, checked_candidates
+from ._candidates import Candidate, FunctionCandidate, ScoreFunction, checked_candidates
 from ._fold_prediction import Predictions, predict_fold
+from ._function_prediction import FunctionScores
 from ._scores import score_candidates
 from ._splits import Fold, Split, require_both_signs, sample_observers, split_ratings
 
@@ -36,7 +38,9 @@ _TICKS_IN_A_DAY = 86_400e6
 @takes_model()
 def backtest(
     log_or_G: Ratings,
-    candidates: Mapping[str, Mapping[str, Any]] | Iterable[str] | None = None,
+    candidates: Mapping[str, Mapping[str, Any] | ScoreFunction]
+    | Iterable[str]
+    | None = None,
     *,
     split: Any = None,
     seeds: Seeds = None,
@@ -51,18 +55,20 @@ def backtest(
 ) -> Backtest:
     """Hide ratings, and score how well each candidate predicts their signs.
 
-    Every candidate gets the allowance for leniency of `ebsl_sign_prediction`. Seeds,
-    base rates and ages come from the shown ratings alone.
+    Every candidate but a function gets the allowance for leniency of
+    `ebsl_sign_prediction`. Seeds, base rates and ages come from the shown ratings
+    alone.
 
     Parameters
     ----------
     log_or_G : EvidenceLog, NetworkX graph or TrustModel
         The ratings.
-    candidates : dict from name to options, or list of names, optional
+    candidates : dict from name to options or function, or list of names, optional
         The options are those of `ebsl_reputation`, ``count_once``, ``half_life``,
         and ``method="sum"`` for the plain sum of a node's ratings. By default "sum",
         "count" (each rating once), "ebsl" (the paper's model) and "robust" (as in
-        `ebsl_sign_prediction`); on a split by time, also each of those aged.
+        `ebsl_sign_prediction`); on a split by time, also each of those aged. A function
+        ``f(shown, pairs)`` returns a score for each pair; see the notes.
     split : {"time", "random"} or list of bool, optional
         Predict the later half in 20 windows, each from all earlier ratings; or each
         random fifth from the rest; or the rows that are marked. By default by time,
@@ -104,7 +110,8 @@ def backtest(
     Raises
     ------
     ValueError
-        If the ratings are all of one sign.
+        If the ratings are all of one sign, or a function does not return one number
+        for each pair.
 
     See Also
     --------
@@ -123,11 +130,33 @@ def backtest(
     `ebsl_sign_prediction`). Without `seeds`, the last takes the ten best rated raters;
     those who tie share a place. On a split by time, each also has an ``aged`` form.
 
+    A function is called once for each window or fifth. ``shown`` is a new `EvidenceLog`
+    of the shown ratings, without those by blocked nodes. After a random split it has
+    each pair's total, and no times. ``pairs`` has a ``(rater, rated)`` for each hidden
+    rating, in the order of the names, and may name nodes that ``shown`` lacks. A higher
+    score says that the rating is more likely good. The scores of all calls are ranked
+    together, with blocked nodes last.
+
+    Any score gets an AUC, but only chances get a log loss. Scores are taken as chances
+    if all lie from 0 to 1, if their mean is at least half the share of good ratings,
+    and if in some call the rated nodes' highest scores add up to more than 1, which
+    PageRank's never do. The table says how they were taken. To decide that yourself,
+    pass ``{"function": f, "chances": True}``, or False, in place of ``f``.
+
     Examples
     --------
     >>> result = ebsl.backtest(ebsl.random_market_log(seed=1), ["sum", "sum, aged"])
     >>> result["sum, aged"]["auc"] > result["sum"]["auc"] > 0.5
     True
+
+    A function that counts complaints:
+
+    >>> def few_complaints(shown, pairs):
+    ...     blame = dict(shown.to_networkx().in_degree(weight="n"))
+    ...     return [-blame.get(rated, 0) for _, rated in pairs]
+    >>> result = ebsl.backtest(ebsl.random_market_log(seed=1), {"f": few_complaints})
+    >>> result["f"]["auc"] > 0.5, result["f"]["log_loss"]
+    (True, nan)
     """
     from tqdm import tqdm
 
@@ -172,14 +201,10 @@ def backtest(
     hide_bar = None  # tqdm then shows the bar only on a terminal
     if progress is not None:
         hide_bar = not check.flag("progress", progress)
-    by_fold = [
-        predict_fold(snapshot, log, fold, functional, chosen, n_jobs)
-        for fold in tqdm(folds, "backtest", unit=" folds", disable=hide_bar)
-    ]
-    predictions = {
-        name: Predictions.joined([of_fold[name] for of_fold in by_fold])
-        for name in chosen
-    }
+    with tqdm(folds, "backtest", unit=" folds", disable=hide_bar) as folds_with_bar:
+        predictions, notes = _predict(
+            snapshot, plan, folds_with_bar, functional, chosen, is_good, n_jobs
+        )
     groups = _rater_in_fold(folds, hidden.source, len(log.nodes))
     scores = score_candidates(
         predictions, is_good, hidden.source, groups, seed=int(rng.choice(2**31))
@@ -190,7 +215,49 @@ def backtest(
         f"{sample_note}; {method_note}"
     )
     chances = {name: predicted.chances for name, predicted in predictions.items()}
-    return Backtest(caption, scores, chances, is_good)
+    return Backtest(caption, scores, chances, is_good, notes)
+
+
+def _predict(
+    snapshot: Snapshot,
+    plan: Split,
+    folds: Iterable[Fold],
+    functional: bool,
+    candidates: dict[str, Candidate | FunctionCandidate],
+    is_good: Bools,
+    n_jobs: int | None,
+) -> tuple[dict[str, Predictions], list[str]]:
+    """Return each candidate's predictions for all folds, and notes on the functions."""
+    rules = {}
+    functions = {}
+    for name, candidate in candidates.items():
+        if isinstance(candidate, FunctionCandidate):
+            functions[name] = candidate
+        else:
+            rules[name] = candidate
+    function_scores = None
+    if functions:
+        function_scores = FunctionScores(snapshot, plan, functional, functions)
+
+    by_fold = []
+    for fold in folds:
+        if function_scores is not None:
+            function_scores.predict(fold)
+        if rules:
+            by_fold.append(
+                predict_fold(snapshot, plan.log, fold, functional, rules, n_jobs)
+            )
+
+    predictions = {}
+    for name in candidates:
+        if function_scores is not None and name in functions:
+            predictions[name] = function_scores.predictions(name, is_good)
+        else:
+            parts = [of_fold[name] for of_fold in by_fold]
+            predictions[name] = Predictions.joined(parts)
+    if function_scores is None:
+        return predictions, []
+    return predictions, function_scores.notes(predictions)
 
 
 def _kind_to_predict(network: Network, trust: str | None) -> str:
@@ -243,12 +310,15 @@ def _aging(plan: Split, first_fold: Fold, half_life: Any) -> tuple[Any, bool | N
     return tenth, dated
 
 
-def _is_any_aged(candidates: dict[str, Candidate], half_life: Any) -> bool:
+def _is_any_aged(
+    candidates: dict[str, Candidate | FunctionCandidate], half_life: Any
+) -> bool:
     """Tell whether some candidate lets ratings fade with this half-life."""
     if not half_life:
         return False
     return any(
-        candidate.settings.half_life == half_life for candidate in candidates.values()
+        isinstance(candidate, Candidate) and candidate.settings.half_life == half_life
+        for candidate in candidates.values()
     )
 
 

@@ -36,14 +36,16 @@ def draw_calibration(
     """Draw, for each predicted chance, the share of the ratings that were good.
 
     A candidate on the diagonal means what it says; one below it is too hopeful. A bin
-    of fewer than ten ratings is left out.
+    of fewer than ten ratings is left out. A function whose scores are no chances has no
+    line, and the legend gives only its AUC.
 
     Parameters
     ----------
     result : what `backtest` returns
         What `backtest` returned.
     candidates : list of names, optional
-        By default the four with the best AUC.
+        By default the four with the best AUC that give chances, and likewise four that
+        do not.
     ax : matplotlib Axes, optional
         By default the current axes if they are empty, and else a new figure.
 
@@ -76,17 +78,26 @@ def draw_calibration(
         raise TypeError(f"expected the result of backtest, got {type(result).__name__}")
     names = _chosen(result, candidates)
     picture = PictureOptions(**options)
+    from matplotlib.lines import Line2D
+
     from . import _canvas as canvas
 
     ax, style = canvas.start(ax, (5.6, 5.2), picture)
     ax.plot([0, 1], [0, 1], color=style.faint, linewidth=0.8, linestyle=":")
     lines = []
-    for name, look in zip(names, style.lines(), strict=False):
-        predicted, observed = _curve(result, name)
-        lines += ax.plot(predicted, observed, gid="calibration", **look)
+    labels = []
+    looks = style.lines()
+    for name in names:
+        remark = f"AUC {result[name]['auc']:.3f}"
+        if _gives_chances(result, name):
+            predicted, observed = _curve(result, name)
+            lines += ax.plot(predicted, observed, gid="calibration", **next(looks))
+        else:
+            remark += "; gives no chances"
+            lines.append(Line2D([], [], linestyle="none"))
+        labels.append(f"{picture.name(name)} ({remark})")
     ax.set(xlim=(-0.02, 1.02), xlabel="predicted chance of a good rating")
     ax.set(ylim=(-0.02, 1.02), ylabel="share that were good")
-    labels = [f"{picture.name(name)} (AUC {result[name]['auc']:.3f})" for name in names]
     canvas.legend(ax, style, lines, labels)
     return ax
 
@@ -95,15 +106,23 @@ def _chosen(result: Backtest, candidates: Iterable[str] | None) -> list[str]:
     """The names of the candidates to draw."""
     if candidates is None:
         best_first = sorted(result, key=lambda name: result[name]["gap"])
-        return best_first[:_DEFAULT_CANDIDATE_COUNT]
+        drawn = [name for name in best_first if _gives_chances(result, name)]
+        listed = [name for name in best_first if name not in drawn]
+        return drawn[:_DEFAULT_CANDIDATE_COUNT] + listed[:_DEFAULT_CANDIDATE_COUNT]
     if isinstance(candidates, str):
         candidates = [candidates]
     return [check.one_of("a candidate's name", name, result) for name in candidates]
 
 
+def _gives_chances(result: Backtest, name: str) -> bool:
+    """Whether a candidate's scores are chances, as all but some functions' are."""
+    return not np.isnan(result[name]["log_loss"])
+
+
 def _curve(result: Backtest, name: str) -> tuple[Floats, Floats]:
     """For each bin: the mean chance that a candidate gave, and the share of good."""
     chances = result._chances[name]  # noqa: SLF001 - only totals are public
+    assert chances is not None
     is_good = result._good  # noqa: SLF001 - only totals are public
     bins = np.digitize(chances, _BINS)
     counts = np.bincount(bins)

@@ -1,7 +1,7 @@
 """The scores of a backtest."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from .._common.extras import import_pandas
@@ -31,6 +31,10 @@ class Backtest(TableMapping[str, Mapping[str, float]]):
     ``coverage`` and ``uncertainty``
         The share of the ratings on which there was any evidence, and the mean ``u``.
 
+    A score that a candidate does not have is NaN. That is a dash in the table, and None
+    in `to_dict`. A function has no ``coverage`` or ``uncertainty``, and has a
+    ``log_loss`` only if its scores are chances.
+
     See Also
     --------
     backtest : How well each method predicts hidden ratings.
@@ -43,19 +47,26 @@ class Backtest(TableMapping[str, Mapping[str, float]]):
     True
     """
 
+    # For results that an earlier release pickled without it.
+    _notes: Sequence[str] = ()
+
     def __init__(
         self,
         caption: str,
         scores: dict[str, dict[str, float]],
-        chances: dict[str, Floats],
+        chances: dict[str, Floats | None],
         good: Bools,
+        notes: Sequence[str] = (),
     ) -> None:
         self._caption = caption
         self._scores = scores
         #: For each candidate: the chance that it gave each hidden rating of being good.
+        #: None for a function whose scores are no chances.
         self._chances = chances
         #: For each hidden rating: whether it was good.
         self._good = good
+        #: How the scores of the user's functions were taken.
+        self._notes = notes
 
     def __getitem__(self, name: str) -> Mapping[str, float]:
         return dict(self._scores[name])
@@ -72,6 +83,13 @@ class Backtest(TableMapping[str, Mapping[str, float]]):
                 record[key] = None if math.isnan(score) else score
             records.append(record)
         return records
+
+    def _summary(self) -> dict[str, Any]:
+        """Return the caption, and any notes on functions."""
+        summary = super()._summary()
+        if self._notes:
+            summary["notes"] = self._notes
+        return summary
 
     def to_pandas(self) -> Any:
         """A row for each candidate.
@@ -103,6 +121,9 @@ class Backtest(TableMapping[str, Mapping[str, float]]):
         return self._caption, header, rows[:shown]
 
     def _footnotes(self) -> list[str]:
+        return [*self._notes_on_the_best(), *self._notes]
+
+    def _notes_on_the_best(self) -> list[str]:
         """Say which candidate is best, and whether its lead could be noise."""
         of_rarer_sign = min(self._good.sum(), (~self._good).sum())
         if of_rarer_sign < _ENOUGH_OF_EACH_SIGN:
