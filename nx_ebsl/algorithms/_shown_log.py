@@ -32,10 +32,10 @@ class ShownLogs:
         self._latest = snapshot.settings.latest
         self._rows = _rows_in_full(snapshot.data.log, split)
 
-        blocked = snapshot.settings.blocked or ()
+        index = split.log.index
         #: For each node of the split's log: whether it is blocked.
         self.is_blocked = np.zeros(len(split.log.nodes), dtype=bool)
-        self.is_blocked[[split.log.index[node] for node in blocked]] = True
+        self.is_blocked[[index[node] for node in snapshot.seeding.blocked]] = True
 
         #: So many rows at the start only keep their nodes' roles.
         self._unlisted_count = 0

@@ -6,13 +6,12 @@ from .._common import check
 from .._common.message import Message
 from .._common.options import Unpack
 from .._common.types import Node, RuleName, Seeds
-from .._solver.problem import Problem, problem_of
+from .._solver.problem import Problem
 from .._solver.solution_range import bounds_of
 from ..evidence._edges import FUNCTIONAL, KINDS
 from ..model._advice import warn_of_empty_answer
 from ..model._answers import row_of
 from ..model._calls import Ratings, snapshot_of, takes_model
-from ..model._equations import Equations
 from ..model._settings import RatingSettings
 from ..results.solution_range import SolutionRange
 
@@ -140,7 +139,7 @@ def ebsl_solution_range(
     observer = snapshot.network.observer(source)
     warn_of_empty_answer(snapshot, source, None, functional)
 
-    problem = _problem_of(equations, observer, functional)
+    problem = equations.problem(observer, functional)
     max_steps = snapshot.settings.max_iter
     if max_steps is None:
         max_steps = _affordable_steps(problem, len(snapshot.network.referral))
@@ -154,19 +153,6 @@ def ebsl_solution_range(
         row_of(equations, source, functional, highest),
         caption=f"The expectations of {source} in all solutions, by {rule}",
         complete=bounds.is_settled,
-    )
-
-
-def _problem_of(equations: Equations, observer: int, functional: bool) -> Problem:
-    """Return the equations among those whom this observer may hear."""
-    network = equations.reporting(observer)
-    raters = network.raters if functional else None
-    return problem_of(
-        network.referrers,
-        raters,
-        network.subjects(functional),
-        equations.start(observer),
-        equations.settings.for_solver(equations.theta(observer)),
     )
 
 

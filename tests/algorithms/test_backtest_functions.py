@@ -144,6 +144,14 @@ def test_a_blocked_node_says_nothing_and_ranks_last():
     assert scores["log_loss"] == pytest.approx(-math.log(0.9) / 2, abs=1e-3)
 
 
+def test_a_model_after_what_if_shows_its_own_ratings():
+    rows = [("a", "b", 1, 0), ("sam", "b", 0, 9), ("c", "b", 2, 0), ("c", "a", 0, 1)]
+    rows += [("a", "c", 0, 3), ("b", "c", 4, 0), ("b", "d", 1, 0)]
+    model = ebsl.TrustModel(log_of(rows), blocked=["sam"])
+    for shown, pairs in calls_of(model.what_if(remove_nodes=["sam"])):
+        assert len(shown) + len(pairs) == 6 and "sam" not in shown
+
+
 def test_nothing_is_shown_or_the_times_cannot_be_read():
     rows = [("a", "b", 1, 0, "referral", "soon"), ("a", "c", 0, 1, "referral", "x")]
     ((shown, pairs),) = calls_of(log_of(rows), split=[True, True])

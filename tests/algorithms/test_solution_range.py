@@ -116,13 +116,17 @@ def random_case(rng):
             settings["seeds"][cheat] = -2
     if rng.random() < 0.3:
         settings["blocked"] = [blocked]
+    if rng.random() < 0.3:
+        settings["cutoff"] = rng.randint(1, 3)
     return edges, source, settings
 
 
 class PlainEquations:
     """The equations for one observer, in plain loops over a dict of edges."""
 
-    def __init__(self, edges, source, g, c, theta=None, seeds=None, blocked=()):
+    def __init__(
+        self, edges, source, g, c, theta=None, seeds=None, blocked=(), cutoff=None
+    ):
         self.source = source
         self.c = c
         self.seeds = seeds or {}
@@ -136,14 +140,21 @@ class PlainEquations:
         self.edges = {
             (u, v): x for (u, v), x in edges.items() if u not in (*blocked, *cheats)
         }
+        if cutoff is not None:
+            near = self.within(cutoff - 1)
+            self.edges = {(u, v): x for (u, v), x in self.edges.items() if u in near}
+
+    def within(self, edge_count):
+        found = {self.source}
+        for _ in range(edge_count):
+            found |= {v for (u, v), (p, _) in self.edges.items() if p and u in found}
+            found |= {user for user, amount in self.seeds.items() if amount > 0}
+        return found
 
     def reached(self):
         if self.g(0, 0) > 0:
             return set(USERS)
-        found = {self.source, *(user for user, x in self.seeds.items() if x > 0)}
-        for _ in USERS:
-            found |= {v for (u, v), (p, _) in self.edges.items() if p and u in found}
-        return found
+        return self.within(len(USERS))
 
     def evidence(self, weights):
         totals = {node: [0, 0] for node in (*USERS, *THINGS)}
@@ -176,7 +187,7 @@ class PlainEquations:
 def test_every_solution_lies_in_the_range():
     rng = random.Random(0)
     with_several = closed = 0
-    for _ in range(80):
+    for _ in range(100):
         edges, source, settings = random_case(rng)
         G = graph(
             (u, v, p, n, "functional" if v in THINGS else "referral")
@@ -211,6 +222,12 @@ def test_the_community_with_no_seeds_and_with_none_left():
         assert row.expectation() == pytest.approx(expected, abs=1e-8)
     for row in ebsl_solution_range(G, COMMUNITY, seeds=["ada"], blocked=["ada"]):
         assert not row.p.any()
+
+
+def test_a_cutoff_can_close_it():
+    result = ebsl_solution_range(graph(TWO_CAMPS), 0, cutoff=1)
+    for row in result:
+        assert (row[1].p, row[3].p, row[2].u, row[1].n) == (5, 4, 1, 0)
 
 
 def test_a_network_with_no_referrals():
