@@ -1,8 +1,222 @@
-"""Not built yet."""
+"""On which ratings, or on which users, a verdict hangs."""
+
+from contextlib import closing
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from .._common import check
+from .._common.errors import warn
+from .._common.message import Message, Term
+from .._common.options import Unpack
+from .._common.types import Discount, Node, Seeds
+from ..algebra.opinion import Opinion
+from ..model._advice import warn_of_empty_answer
+from ..model._calls import Ratings, snapshot_of, takes_model
+from ..model._changing import Question, results_of
+from ..model._settings import OtherSettings
+from ..model._snapshot import check_workers
+from ..results.influence import Influence, Removal
+from ._removals import Pairs, Removals, Users
 
 __all__ = ["ebsl_influence"]
 
+#: By default everything is tried if there are at most so many removals to try, and the
+#: network has at most so many edges.
+_FEW_REMOVALS = 300
+_FEW_EDGES = 10_000
+#: Two changes tie if they differ by no more than the solver's error. That is this share
+#: of what the evidence does to the verdict, and then the rounding of a float.
+_RELATIVE_ERROR = 1e-9
+_ROUNDING = 1e-15
 
-def ebsl_influence() -> None:
-    """Not built yet."""
-    raise NotImplementedError
+
+@takes_model()
+def ebsl_influence(
+    G: Ratings,
+    source: Node,
+    target: Node,
+    *,
+    k: int = 10,
+    by: str = "edge",
+    exhaustive: bool | None = None,
+    trust: str | None = None,
+    n_jobs: int | None = None,
+    progress: bool = False,
+    g: Discount = "belief",
+    c: float = 2,
+    robust: bool = False,
+    seeds: Seeds = None,
+    **settings: Unpack[OtherSettings],
+) -> Influence:
+    """Find the ratings, or the users, without which a verdict would differ most.
+
+    Each is removed alone, and the equations are solved again. So the list also has
+    ratings that are not about `target`, such as the one that makes a witness heard.
+
+    Parameters
+    ----------
+    G : NetworkX graph, EvidenceLog or TrustModel
+        The network, with its evidence on the edges.
+    source : node
+        The observer, or `COMMUNITY`.
+    target : node
+        The node to judge.
+    k : int, default 10
+        The length of the list, if there are so many to remove.
+    by : {"edge", "node"}, default "edge"
+        Remove all ratings from one node to another, or remove a user other than the two
+        ends. An undirected edge is two such pairs.
+    exhaustive : bool, optional
+        True tries every pair that holds evidence, or every user, at one solve each.
+        False tries a few dozen candidates, or more for a large `k`. By default all are
+        tried if there are at most 300, and the network has at most 10,000 edges.
+
+    Returns
+    -------
+    Influence
+        A list of ``(removed, opinion, change)``, with the greatest change in
+        expectation first, be it up or down. Ties are in the order of the data. Each
+        opinion is what `TrustModel.what_if` gives. ``complete`` and ``tried`` say
+        whether a removal that matters may be missing.
+
+    Other Parameters
+    ----------------
+    trust : {"functional", "referral"}, optional
+        Trust in a thing, or in someone's word. By default functional if the target is
+        a proposition.
+    n_jobs : int, optional
+        How many removals to solve at once, as in joblib. -1 uses all cores.
+    progress : bool, default False
+        Show a progress bar.
+    g, c, robust, seeds : optional
+        The discounting rule, the evidence at which uncertainty is one half, the defence
+        against fake accounts, and the users whom everybody trusts. See `TrustModel`.
+    **settings
+        Any other setting of `TrustModel`, such as ``blocked``, ``topic`` or ``until``.
+
+    Raises
+    ------
+    NetworkXError
+        If an edge has bad evidence or an unknown kind.
+    NodeNotFound
+        If a node that is named is not in the network.
+    PowerIterationFailedConvergence
+        If the opinions do not settle on the ratings as they are. A removal after which
+        they do not is left out, with a warning.
+
+    See Also
+    --------
+    draw_influence : The changes as bars.
+    ebsl_explain : Whose evidence makes up a verdict.
+    ebsl_bootstrap : How verdicts vary when the ratings are drawn again.
+
+    Notes
+    -----
+    The changes do not add up. Two ratings that stand in for each other each move the
+    verdict little, though much may hang on the two together.
+
+    Most candidates are chosen by the derivative of the verdict. But a ring of users who
+    praise each other sustains itself, so the derivative by the one rating that leads
+    into it is next to 0. The edges of the strongest chains to the weightiest witnesses
+    are therefore tried too.
+
+    Examples
+    --------
+    >>> G = ebsl.from_ratings([("me", "ann", 6), ("ann", "bo", -8), ("me", "bo", 2)])
+    >>> ebsl.ebsl_influence(G, "me", "bo")
+    Trust of me in bo: expectation 0.3000, by the paper's rule
+    without    change  expectation      p      n
+    me → ann  +0.4500       0.7500  2.000  0.000
+    ann → bo  +0.4500       0.7500  2.000  0.000
+    me → bo   -0.1750       0.1250  0.000  6.000
+    Complete: tried 3 of 3 pairs.
+    """
+    k = check.count("k", k, least=1)
+    check.one_of("by", by, ("edge", "node"))
+    if exhaustive is not None:
+        check.flag("exhaustive", exhaustive)
+    n_jobs = check_workers(n_jobs)
+    check.flag("progress", progress)
+
+    snapshot = snapshot_of(G, g=g, c=c, robust=robust, seeds=seeds, **settings)
+    network = snapshot.network
+    observer = network.observer(source)  # so that a wrong source is named first
+    functional = network.asks_functional(target, trust)
+    subject = snapshot.subject(target, functional)
+    verdict = snapshot.opinion(source, target, functional)
+    warn_of_empty_answer(snapshot, source, target, functional)
+
+    removals = Pairs(network) if by == "edge" else Users(network, observer, subject)
+    if exhaustive is None:
+        edge_count = len(network.referral) + len(network.functional)
+        exhaustive = len(removals.all) <= _FEW_REMOVALS and edge_count <= _FEW_EDGES
+    if exhaustive or len(removals.all) <= k:
+        tried = removals.all
+    else:
+        tried = removals.likeliest(snapshot.solution(source, functional), subject, k)
+    tried_in_order = removals.in_order_of(snapshot.data, tried).tolist()
+
+    question = Question(snapshot, source, [functional])
+    task = partial(_verdict_without, question, removals, subject)
+    found = []
+    unsettled = []
+    opinions = results_of(task, tried_in_order, n_jobs, progress, "removals")
+    with closing(opinions):
+        for removal, opinion in zip(tried_in_order, opinions, strict=True):
+            if opinion is None:
+                unsettled.append(removals.name(removal))
+            else:
+                change = opinion.expectation() - verdict.expectation()
+                found.append(Removal(removals.name(removal), opinion, change))
+    _warn_of_unsettled(unsettled, len(tried))
+
+    return Influence(
+        _greatest_first(found, verdict)[:k],
+        source=network.name(observer),
+        target=network.name(subject),
+        opinion=verdict,
+        by=by,
+        tried=len(tried),
+        total=len(removals.all),
+        unsettled=unsettled,
+        rule=snapshot.settings.rule(),
+        is_blocked=bool(snapshot.seeding.is_blocked[subject]),
+    )
+
+
+def _verdict_without(
+    question: Question, removals: Removals, subject: int, removal: int
+) -> Opinion | None:
+    """The verdict after one removal, or None if the equations do not settle."""
+    solutions = question.solutions_on(removals.without(removal))
+    if solutions is None:
+        return None
+    return solutions[0].opinion_of(subject)
+
+
+def _warn_of_unsettled(unsettled: list[Any], tried: int) -> None:
+    """Warn if the list lacks some removals, since they gave no verdict."""
+    if unsettled:
+        said = (
+            f"the equations did not settle after {len(unsettled):,} of {tried:,} "
+            f"removals, which the list lacks; the first is {unsettled[0]!r}"
+        )
+        limits = Term("max_iter or tol", "--max-iter or --tol")
+        warn(Message(said, "try a larger {}", limits))
+
+
+def _greatest_first(removals: list[Removal], verdict: Opinion) -> list[Removal]:
+    """Sort by the size of the change. Those that tie stay in the order they have."""
+    sizes = np.array([abs(removal.change) for removal in removals])
+    scale = sizes.max(initial=1 - verdict.u)
+    error = _RELATIVE_ERROR * scale + _ROUNDING
+
+    # Each gets the size of the greatest with which it ties.
+    greatest = np.inf
+    for place in np.argsort(-sizes).tolist():
+        if sizes[place] < greatest - error:
+            greatest = sizes[place]
+        sizes[place] = greatest
+    return [removals[place] for place in np.argsort(-sizes, kind="stable").tolist()]

@@ -25,7 +25,7 @@ _FEW_RATERS = 9
 #: A misspelt name is compared with at most this many others.
 _MOST_COMPARED = 10_000
 #: What a network works out from its edges, and from its nodes' roles, when asked.
-_FROM_EDGES = ("referrers", "raters", "_one_sided")
+_FROM_EDGES = ("referrers", "raters", "_one_sided", "_total")
 _FROM_ROLES = ("_user_index", "_proposition_index")
 
 
@@ -48,6 +48,17 @@ def _places(nodes: list[Node]) -> dict[Node, int]:
     return {node: position for position, node in enumerate(nodes)}
 
 
+def _emptied(edges: Edges, positions: Ints) -> Edges:
+    """The same edges, of which those at some positions hold no evidence."""
+    if not len(positions):
+        return edges
+    p = edges.p.copy()
+    n = edges.n.copy()
+    p[positions] = 0
+    n[positions] = 0
+    return Edges(edges.source, edges.target, p, n)
+
+
 class Network:
     """Nodes in graph order, and at most one edge of each kind for each pair.
 
@@ -56,6 +67,8 @@ class Network:
 
     #: The nodes of the whole log, if this is an earlier state of it.
     later: Container[Node] = ()
+    #: The network whose edges these are, each times some factor. See `with_scaled`.
+    scaled_from: "Network | None" = None
 
     def __init__(
         self,
@@ -84,7 +97,6 @@ class Network:
         if repeats:
             self.referral = self.referral.merged(self.size)
             self.functional = self.functional.merged(self.size)
-        self._total = edges.total()
         self.is_user, self.is_proposition = roles(self.size, edges, functional)
 
     def check_totals(self, c: float) -> None:
@@ -94,6 +106,11 @@ class Network:
         for edges in (self.referral, self.functional):
             self._check_totals_at(edges, edges.target, c)
             self._check_totals_at(edges, edges.source, c)
+
+    @cached_property
+    def _total(self) -> float:
+        """All the evidence; infinite if that overflows."""
+        return self.referral.total() + self.functional.total()
 
     def _check_totals_at(self, edges: Edges, ends: Ints, c: float) -> None:
         """The same, for the totals at one end of some edges."""
@@ -120,12 +137,16 @@ class Network:
     @cached_property
     def referrers(self) -> Witnesses:
         """Those who give referrals, with their reports as matrices."""
-        return Witnesses(self.size, self.referral)
+        if self.scaled_from is None:
+            return Witnesses(self.size, self.referral)
+        return Witnesses(self.size, self.referral, self.scaled_from.referrers)
 
     @cached_property
     def raters(self) -> Witnesses:
         """Those who rate things, with their reports as matrices."""
-        return Witnesses(self.size, self.functional)
+        if self.scaled_from is None:
+            return Witnesses(self.size, self.functional)
+        return Witnesses(self.size, self.functional, self.scaled_from.raters)
 
     def is_witness(self, functional: bool) -> Bools:
         """For each node: whether its reports can bear on this kind of trust."""
@@ -200,7 +221,43 @@ class Network:
         other = copy.copy(self)
         other.referral = referral
         other.functional = functional
+        other.scaled_from = None
         for name in _FROM_EDGES:
+            vars(other).pop(name, None)
+        return other
+
+    def with_scaled(self, referral: Edges, functional: Edges) -> "Network":
+        """`with_edges`, for the same edges in the same order, with other amounts.
+
+        An amount that is 0 here must stay 0. The copy then gets its matrices from this
+        network's, which is faster than making them anew.
+        """
+        other = self.with_edges(referral, functional)
+        other.scaled_from = self if self.scaled_from is None else self.scaled_from
+        return other
+
+    def without_pair(self, source: int, target: int) -> "Network":
+        """A copy in which the edges from `source` to `target` hold nothing."""
+        kinds = []
+        for edges in (self.referral, self.functional):
+            of_source = np.flatnonzero(edges.source == source)
+            kinds.append(_emptied(edges, of_source[edges.target[of_source] == target]))
+        return self.with_scaled(*kinds)
+
+    def without_user(self, user: int) -> "Network":
+        """A copy in which a user has no role, and edges to or from them hold nothing.
+
+        All nodes keep their positions.
+        """
+        kinds = []
+        for edges in (self.referral, self.functional):
+            is_touched = (edges.source == user) | (edges.target == user)
+            kinds.append(_emptied(edges, np.flatnonzero(is_touched)))
+        other = self.with_scaled(*kinds)
+        is_other_node = np.arange(self.size) != user
+        other.is_user = self.is_user & is_other_node
+        other.is_proposition = self.is_proposition & is_other_node
+        for name in _FROM_ROLES:
             vars(other).pop(name, None)
         return other
 
@@ -225,7 +282,9 @@ class Network:
         """A copy with the same edges, in which those of some nodes hold nothing."""
         referral = self.referral.scaled(~is_silent[self.referral.source])
         functional = self.functional.scaled(~is_silent[self.functional.source])
-        return self.with_edges(referral, functional)
+        if self.scaled_from is None:
+            return self.with_edges(referral, functional)
+        return self.with_scaled(referral, functional)
 
     def without_word_of(self, witness: int) -> "Network":
         """A copy without the referrals that this witness gives."""

@@ -1,6 +1,9 @@
 """Edges of one kind as sparse matrices, which depend on no setting."""
 
+from __future__ import annotations
+
 from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -16,6 +19,34 @@ def places_among(size: int, nodes: Ints) -> Ints:
     return rows
 
 
+def _with_columns(
+    matrix: sparse.csr_array, column: Ints, count: int
+) -> sparse.csr_array:
+    """A matrix of `count` columns, in which column `i` has moved to `column[i]`."""
+    columns = column.take(matrix.indices)
+    shape = matrix.shape[0], count
+    return sparse.csr_array((matrix.data, columns, matrix.indptr), shape=shape)
+
+
+def _with_amounts(matrix: sparse.csr_array, amounts: Floats) -> sparse.csr_array:
+    """A matrix with other amounts in its stored entries. Zeros are not stored."""
+    parts = amounts, matrix.indices.copy(), matrix.indptr.copy()
+    changed = sparse.csr_array(parts, shape=matrix.shape)
+    changed.eliminate_zeros()
+    return changed
+
+
+class _Matrices(NamedTuple):
+    """What takes time to work out from the edges."""
+
+    #: The witnesses, and for each the total of all that they report.
+    nodes: Ints
+    reported: Floats
+    #: A row for each node, and a column for each witness.
+    p: sparse.csr_array
+    n: sparse.csr_array
+
+
 class Witnesses:
     """The `nodes` that report some evidence. Only their weights matter.
 
@@ -23,19 +54,41 @@ class Witnesses:
     step needs most in the processor's cache, and gives neighbouring rows the same
     length.
 
-    The edges must be in the order of their sources, with no pair twice.
+    The edges must be in the order of their sources, with no pair twice. If they are the
+    edges of other witnesses, each times some factor, pass those as `scaled_from`. That
+    saves sorting them again.
     """
 
-    def __init__(self, size: int, edges: Edges) -> None:
+    def __init__(
+        self, size: int, edges: Edges, scaled_from: Witnesses | None = None
+    ) -> None:
         self.size = size
         self.edges = edges
-        every_node = np.arange(size + 1, dtype=edges.source.dtype)
         #: Where the edges of each node begin.
-        self.starts = np.searchsorted(edges.source, every_node)
+        self.starts: Ints
+        if scaled_from is None:
+            every_node = np.arange(size + 1, dtype=edges.source.dtype)
+            self.starts = np.searchsorted(edges.source, every_node)
+            matrices = self._sorted()
+        else:
+            self.starts = scaled_from.starts
+            matrices = scaled_from.matrices_of(edges)
+        self.nodes = matrices.nodes
+        #: For each witness: all that they report.
+        self.reported = matrices.reported
+        self._p = matrices.p
+        self._n = matrices.n
+        #: For each node and the community, its place among the witnesses, or -1.
+        self.row = places_among(size, self.nodes)
+        #: For each witness: on how many nodes they report.
+        self.degree = np.diff(self.starts)[self.nodes]
 
+    def _sorted(self) -> _Matrices:
+        """Sort the edges by their targets, and the witnesses by their praise."""
+        edges = self.edges
         p = self._by_source(edges.p, edges.p > 0)
         n = self._by_source(edges.n, edges.n > 0)
-        ones = np.ones(size)
+        ones = np.ones(self.size)
         reported = p @ ones + n @ ones
         p = p.T.tocsr()
         n = n.T.tocsr()
@@ -43,15 +96,36 @@ class Witnesses:
         nodes = np.flatnonzero(reported)
         # NumPy sorts 16-bit numbers in linear time.
         praised = np.diff(p.indptr)[nodes].clip(max=2**15 - 1).astype(np.int16)
-        self.nodes = nodes[np.argsort(-praised, kind="stable")]
-        #: For each node and the community, its place among the witnesses, or -1.
-        self.row = places_among(size, self.nodes)
-        #: For each witness: all that they report, and on how many nodes.
-        self.reported = reported[self.nodes]
-        self.degree = np.diff(self.starts)[self.nodes]
-        # A row for each node, and a column for each witness.
-        self._p = self._by_witness(p)
-        self._n = self._by_witness(n)
+        nodes = nodes[np.argsort(-praised, kind="stable")]
+        column = places_among(self.size, nodes)
+        p = _with_columns(p, column, len(nodes))
+        n = _with_columns(n, column, len(nodes))
+        return _Matrices(nodes, reported[nodes], p, n)
+
+    def matrices_of(self, scaled: Edges) -> _Matrices:
+        """The matrices of these witnesses' edges, once each is scaled by a factor."""
+        edges_in_p, edges_in_n = self._stored_edges
+        p = _with_amounts(self._p, scaled.p.take(edges_in_p))
+        n = _with_amounts(self._n, scaled.n.take(edges_in_n))
+        ones = np.ones(self.size)
+        reported = p.T @ ones + n.T @ ones
+        if reported.all():
+            return _Matrices(self.nodes, reported, p, n)
+
+        # One who has nothing left to report is no witness.
+        left = np.flatnonzero(reported)
+        column = places_among(len(self.nodes), left)
+        p = _with_columns(p, column, len(left))
+        n = _with_columns(n, column, len(left))
+        return _Matrices(self.nodes[left], reported[left], p, n)
+
+    @cached_property
+    def _stored_edges(self) -> tuple[Ints, Ints]:
+        """For each stored entry of `p`, and of `n`: the position of its edge."""
+        positions: Any = np.arange(len(self.edges))
+        in_p = self._by_source(positions, self.edges.p > 0).T.tocsr()
+        in_n = self._by_source(positions, self.edges.n > 0).T.tocsr()
+        return in_p.data, in_n.data
 
     def _by_source(self, amounts: Floats, is_stored: Bools) -> sparse.csr_array:
         """Some edges' amounts, as a matrix from source to target."""
@@ -64,9 +138,7 @@ class Witnesses:
 
     def _by_witness(self, matrix: sparse.csr_array) -> sparse.csr_array:
         """With a column for each witness, in place of one for each node."""
-        columns = self.row.take(matrix.indices)
-        shape = self.size, len(self.nodes)
-        return sparse.csr_array((matrix.data, columns, matrix.indptr), shape=shape)
+        return _with_columns(matrix, self.row, len(self.nodes))
 
     def about(
         self, subjects: Ints, *, same_entries: bool = False

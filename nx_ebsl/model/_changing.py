@@ -1,0 +1,94 @@
+"""Ask one question many times, each time with some of the evidence changed."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing
+from typing import Any, TypeVar
+
+from .._common.errors import ConvergenceError
+from .._common.message import Message
+from .._common.types import Node
+from .._solver.speedups.parallel import pool_of_workers
+from ..evidence._network import Network
+from ._snapshot import Snapshot
+from ._solution import Solution
+
+T = TypeVar("T")
+R = TypeVar("R")
+#: Workers get this many tasks each at a time. Their results wait in memory until all
+#: of those are done.
+_TASKS_PER_WORKER = 4
+
+
+class Question:
+    """What one observer makes of some kinds of trust, to be asked on changed networks.
+
+    `kinds` says of each kind whether it is functional.
+    """
+
+    def __init__(self, snapshot: Snapshot, source: Node, kinds: Sequence[bool]) -> None:
+        # This copy has no part in a model's cache. So the changed solutions never get
+        # into that cache, and the question can be sent to another process.
+        self._snapshot = snapshot.changed_to(snapshot.network)
+        self._source = source
+        self._kinds = kinds
+        #: The evidence before any change.
+        self.network = snapshot.network
+
+    def solutions_on(self, network: Network) -> list[Solution] | None:
+        """A solution for each kind, or None if the equations do not settle.
+
+        Each solve starts from the direct evidence, as any other does. To start from the
+        unchanged solution would be faster, but wrong: a ring that has lost its only
+        outside praise would go on believing in itself.
+        """
+        changed = self._snapshot.changed_to(network)
+        try:
+            return [changed.solution(self._source, kind) for kind in self._kinds]
+        except ConvergenceError:
+            return None
+        except ValueError as error:
+            if changed.settings.theta is None:
+                raise
+            said = (
+                "the theta that was given suits the ratings as they are, but not once "
+                f"some are left out or drawn twice ({error})"
+            )
+            raise ValueError(
+                Message(said, "raise {}, or leave it out", "theta")
+            ) from None
+
+
+def results_of(
+    task: Callable[[T], R],
+    items: Sequence[T],
+    n_jobs: int | None,
+    progress: bool,
+    unit: str,
+) -> Iterator[R]:
+    """The result of the task for each item, in order. `unit` names them in the bar."""
+    results = _in_order(task, items, n_jobs)
+    if not progress:
+        yield from results
+        return
+
+    from tqdm import tqdm
+
+    with closing(results), tqdm(total=len(items), unit=f" {unit}") as bar:
+        for result in results:
+            bar.update()
+            yield result
+
+
+def _in_order(task: Callable[[T], R], items: Sequence[T], n_jobs: int | None) -> Any:
+    """Run the tasks in this thread, or else a few at a time in joblib's workers."""
+    from joblib import delayed
+
+    parallel, workers = pool_of_workers(n_jobs)
+    if workers == 1:
+        yield from map(task, items)
+        return
+    length = _TASKS_PER_WORKER * workers
+    with parallel:
+        for first in range(0, len(items), length):
+            wave = items[first : first + length]
+            yield from parallel(delayed(task)(item) for item in wave)
