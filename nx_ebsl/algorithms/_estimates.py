@@ -11,6 +11,7 @@ An edge can move a verdict in three ways, and its estimate is their sum:
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
@@ -21,6 +22,7 @@ from .._common.types import Floats, Ints
 from .._solver.derivative import Linearized
 from ..evidence._edges import Edges
 from ..evidence._witnesses import places_among
+from ..model._chains import Chains
 from ..model._solution import Solution
 
 #: Chains are followed to so many of the witnesses who report on the subject.
@@ -121,16 +123,30 @@ class Estimates:
     def _chains(self) -> list[Step]:
         """The steps of the strongest chain to each of the weightiest witnesses.
 
-        A bottleneck lies on every chain, and so on the strongest. The steps that serve
-        the weightiest witnesses come first.
+        A bottleneck lies on every chain, and so on the strongest. Under a cutoff, the
+        shortest chain matters too. The steps that serve the most weight come first.
         """
+        all_chains = [self._solution.chains]
+        if self._settings.cutoff is not None:
+            all_chains.append(self._shortest_chains())
         weights = abs(self._without_reports())
         served: dict[Step, float] = {}
         for report in greatest(weights, _WEIGHTIEST).tolist():
             witness = int(self._accepted.source[report])
-            for step in pairwise(self._solution.chains.to(witness)):
-                served[step] = served.get(step, 0) + weights[report]
+            for chains in all_chains:
+                for step in pairwise(chains.to(witness)):
+                    served[step] = served.get(step, 0) + weights[report]
         return sorted(served, key=served.__getitem__, reverse=True)
+
+    def _shortest_chains(self) -> Chains:
+        """The chains with the fewest edges: the strongest, if all praise is alike."""
+        praise = self._network.referral[self._network.referral.p > 0]
+        alike = replace(praise, p=np.ones(len(praise)), n=np.zeros(len(praise)))
+        network = self._network.with_edges(alike, self._network.functional)
+        seeded = self._solution.seeded
+        if seeded is not None:
+            seeded = np.sign(seeded)
+        return Chains(network, self._solution.observer, seeded, self._settings.c)
 
     def _largest_of(self, rater: int, count: int) -> list[Step]:
         """The referrals with the most evidence, of those that a node gives."""

@@ -7,6 +7,8 @@ from .._common.errors import warn
 from .._common.types import Bools, Floats, Ints
 from ..evidence._edges import Edges
 from ..evidence._network import Network
+from ..model._data import Data
+from ..model._edited import EditedData
 from ..model._snapshot import Snapshot
 
 #: A log that does not say whether it is undirected is taken to be so, if each of its
@@ -100,24 +102,32 @@ def _shares(
 def _rows_of(snapshot: Snapshot) -> tuple[Edges, Bools]:
     """The chosen ratings after fading, but no self-loops; and which are functional."""
     data = snapshot.data
-    if not data.is_log:
-        warn(
-            "each edge of a graph is drawn as one rating, which misleads where an edge "
-            "sums many; pass the single ratings, as read_log or EvidenceLog holds them"
-        )
-        if not (snapshot.settings.needs_rows or data.graph.is_multigraph()):
-            return data.whole.both_kinds()
-    elif data.source.origin.summed:
-        warn(
-            "a graph has summed the repeated ratings of some pairs, and each sum is "
-            "drawn as one rating; pass the single ratings, as read_log holds them"
-        )
+    _warn_of_sums(data)
+    has_single_edges = not (data.is_log or data.graph.is_multigraph())
+    if has_single_edges and not snapshot.settings.needs_rows:
+        return data.whole.both_kinds()
 
     log = data.rows(snapshot.settings)
     rows = log.edges
     is_rating = rows.source != rows.target
     is_rating[: log.origin.unlisted] = False
     return rows[is_rating], log.functional[is_rating]
+
+
+def _warn_of_sums(data: Data) -> None:
+    """Warn if what is drawn as one rating may be the sum of several."""
+    advice = "pass the single ratings, as read_log or EvidenceLog holds them"
+    is_edited_graph = isinstance(data, EditedData) and data.source.origin.is_graph
+    if is_edited_graph or not data.is_log:
+        warn(
+            "each edge of a graph counts as one rating, which misleads where an edge "
+            f"sums many; {advice}"
+        )
+    elif data.source.origin.summed:
+        warn(
+            "a graph has summed the repeated ratings of some pairs, and each sum "
+            f"counts as one rating; {advice}"
+        )
 
 
 def _partners(snapshot: Snapshot, rows: Edges, functional: Bools) -> Ints | None:

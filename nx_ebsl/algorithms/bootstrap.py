@@ -15,16 +15,14 @@ from .._common.options import Unpack
 from .._common.text import plural
 from .._common.types import Bools, Discount, Floats, Ints, Node, Seeds
 from ..algebra._arrays import OpinionArray
-from ..evidence._network import Network
 from ..evidence.community import COMMUNITY
 from ..model._advice import warn_of_empty_answer
 from ..model._answers import in_bytes
 from ..model._calls import Ratings, snapshot_of, takes_model
-from ..model._changing import Question, results_of
+from ..model._changing import Question, results_of, verdicts_of
 from ..model._coverage import warn_of_narrow_view
 from ..model._settings import OtherSettings
 from ..model._snapshot import MAX_MEMORY, Snapshot, check_workers
-from ..model._solution import Solution
 from ..results.bootstrap import Bootstrap
 from ._resampling import Urn
 
@@ -145,7 +143,7 @@ def ebsl_bootstrap(
     snapshot = snapshot_of(G, g=g, c=c, robust=robust, seeds=seeds, **settings)
     judged = _Judged.of(snapshot, source, trust)
     _check_memory(n_resamples, len(judged.nodes), max_memory)
-    as_it_is = judged.figures(_solutions(snapshot, source, judged.kinds))
+    as_it_is = judged.figures(_answers(snapshot, source, judged.kinds))
 
     urn = Urn(snapshot)
     task = partial(_resampled, Question(snapshot, source, judged.kinds), urn, judged)
@@ -191,13 +189,13 @@ def _check_memory(n_resamples: int, node_count: int, limit: float) -> None:
         )
 
 
-def _solutions(snapshot: Snapshot, source: Node, kinds: list[bool]) -> list[Solution]:
+def _answers(snapshot: Snapshot, source: Node, kinds: list[bool]) -> list[OpinionArray]:
     """Solve on the ratings as they are, with the warnings that a plain call gives."""
-    solutions = [snapshot.solution(source, functional) for functional in kinds]
+    answers = [verdicts_of(snapshot, source, functional) for functional in kinds]
     warn_of_empty_answer(snapshot, source, None, kinds[-1])
     if source is COMMUNITY:
-        warn_of_narrow_view(solutions[-1])
-    return solutions
+        warn_of_narrow_view(snapshot.solution(source, kinds[-1]))
+    return answers
 
 
 class _Figures(NamedTuple):
@@ -219,13 +217,15 @@ class _Judged:
     is_thing: Bools
     #: The kinds of trust to solve for, by whether they are functional.
     kinds: list[bool]
+    #: For each kind: the nodes that have such a verdict.
+    subjects: list[Ints]
     #: For each node of the network.
     is_blocked: Bools
 
     @classmethod
     def of(cls, snapshot: Snapshot, source: Node, trust: str | None) -> "_Judged":
         """Those whom the option `trust` asks for."""
-        network: Network = snapshot.network
+        network = snapshot.network
         observer = network.observer(source)
         if trust is None:
             nodes = np.flatnonzero(network.is_user | network.is_proposition)
@@ -236,24 +236,26 @@ class _Judged:
             nodes = network.subjects(functional)
             is_thing = np.full(len(nodes), functional)
             kinds = [functional]
-        return cls(observer, nodes, is_thing, kinds, snapshot.seeding.is_blocked)
+        subjects = [network.subjects(kind) for kind in kinds]
+        is_blocked = snapshot.seeding.is_blocked
+        return cls(observer, nodes, is_thing, kinds, subjects, is_blocked)
 
-    def figures(self, solutions: list[Solution]) -> _Figures:
-        """Their expectations and ranks, from a solution for each of the `kinds`."""
+    def figures(self, answers: list[OpinionArray]) -> _Figures:
+        """Their expectations and ranks, from the verdicts of each of the `kinds`."""
         size = len(self.is_blocked)
         expectation = np.empty(size)
         best_rank = np.empty(size, dtype=np.int32)
         worst_rank = np.empty(size, dtype=np.int32)
         # Things come last, and so overwrite the figures of a node with both roles.
-        for solution in solutions:
-            subjects = solution.network.subjects(solution.functional)
-            verdicts = solution.verdicts
-            c = solution.equations.settings.c
-            found = OpinionArray(verdicts.p[0], verdicts.n[0], c).expectation()
+        for functional, subjects, verdicts in zip(
+            self.kinds, self.subjects, answers, strict=True
+        ):
+            found = verdicts.expectation()
             expectation[subjects] = found
 
+            # As in `OpinionMap.ranked`, the observer and the blocked nodes come last.
             scores = found.copy()
-            if not solution.functional:
+            if not functional:
                 scores[subjects == self.observer] = -1
             scores[self.is_blocked[subjects]] = -2
             best_rank[subjects], worst_rank[subjects] = _ranks(scores)
@@ -273,10 +275,10 @@ def _resampled(
     question: Question, urn: Urn, judged: _Judged, draw: np.random.SeedSequence
 ) -> _Figures | None:
     """The figures of one resample, or None if it does not settle."""
-    solutions = question.solutions_on(urn.resample(draw))
-    if solutions is None:
+    answers = question.answers_on(urn.resample(draw))
+    if answers is None:
         return None
-    return judged.figures(solutions)
+    return judged.figures(answers)
 
 
 def _collected(

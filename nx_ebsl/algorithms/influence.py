@@ -159,7 +159,7 @@ def ebsl_influence(
     tried_in_order = removals.in_order_of(snapshot.data, tried).tolist()
 
     question = Question(snapshot, source, [functional])
-    task = partial(_verdict_without, question, removals, subject)
+    task = partial(_verdict_without, question, removals, subject, functional)
     found = []
     unsettled = []
     opinions = results_of(task, tried_in_order, n_jobs, progress, "removals")
@@ -187,13 +187,16 @@ def ebsl_influence(
 
 
 def _verdict_without(
-    question: Question, removals: Removals, subject: int, removal: int
+    question: Question, removals: Removals, subject: int, functional: bool, removal: int
 ) -> Opinion | None:
     """The verdict after one removal, or None if the equations do not settle."""
-    solutions = question.solutions_on(removals.without(removal))
-    if solutions is None:
+    network = removals.without(removal)
+    answers = question.answers_on(network)
+    if answers is None:
         return None
-    return solutions[0].opinion_of(subject)
+    (verdicts,) = answers
+    place = np.searchsorted(network.subjects(functional), subject)
+    return Opinion.from_evidence(verdicts.p[place], verdicts.n[place], verdicts.c)
 
 
 def _warn_of_unsettled(unsettled: list[Any], tried: int) -> None:

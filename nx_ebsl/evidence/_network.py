@@ -10,6 +10,7 @@ import numpy as np
 
 from .._common import check
 from .._common.errors import NetworkXError, NodeNotFound, edge_error
+from .._common.lazy import lazy
 from .._common.message import Message, Term
 from .._common.types import Bools, Floats, Ints, Node
 from ._edges import FUNCTIONAL, KINDS, Edges
@@ -134,14 +135,14 @@ class Network:
         edges = self.referral + self.functional
         return edges, np.arange(len(edges)) >= len(self.referral)
 
-    @cached_property
+    @lazy
     def referrers(self) -> Witnesses:
         """Those who give referrals, with their reports as matrices."""
         if self.scaled_from is None:
             return Witnesses(self.size, self.referral)
         return Witnesses(self.size, self.referral, self.scaled_from.referrers)
 
-    @cached_property
+    @lazy
     def raters(self) -> Witnesses:
         """Those who rate things, with their reports as matrices."""
         if self.scaled_from is None:

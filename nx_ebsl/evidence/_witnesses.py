@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
 
+from .._common.lazy import lazy
 from .._common.types import Bools, Floats, Ints
 from ._edges import Edges
 
@@ -119,7 +119,7 @@ class Witnesses:
         n = _with_columns(n, column, len(left))
         return _Matrices(self.nodes[left], reported[left], p, n)
 
-    @cached_property
+    @lazy
     def _stored_edges(self) -> tuple[Ints, Ints]:
         """For each stored entry of `p`, and of `n`: the position of its edge."""
         positions: Any = np.arange(len(self.edges))
@@ -159,7 +159,7 @@ class Witnesses:
             return p, n
         return p[subjects], n[subjects]
 
-    @cached_property
+    @lazy
     def _about_each_other(self) -> tuple[sparse.csr_array, sparse.csr_array]:
         return self._p[self.nodes], self._n[self.nodes]
 
@@ -169,7 +169,7 @@ class Witnesses:
         shape = self.size, self.size
         return sparse.csr_array((self._p.data, columns, self._p.indptr), shape=shape)
 
-    @cached_property
+    @lazy
     def praise_given(self) -> sparse.csr_array:
         """The same, with a row for each witness."""
         return self._by_source(self.edges.p, self.edges.p > 0)

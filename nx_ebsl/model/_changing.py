@@ -1,16 +1,16 @@
 """Ask one question many times, each time with some of the evidence changed."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from contextlib import closing
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from .._common.errors import ConvergenceError
 from .._common.message import Message
 from .._common.types import Node
 from .._solver.speedups.parallel import pool_of_workers
+from ..algebra._arrays import OpinionArray
 from ..evidence._network import Network
 from ._snapshot import Snapshot
-from ._solution import Solution
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -31,11 +31,9 @@ class Question:
         self._snapshot = snapshot.changed_to(snapshot.network)
         self._source = source
         self._kinds = kinds
-        #: The evidence before any change.
-        self.network = snapshot.network
 
-    def solutions_on(self, network: Network) -> list[Solution] | None:
-        """A solution for each kind, or None if the equations do not settle.
+    def answers_on(self, network: Network) -> list[OpinionArray] | None:
+        """The verdicts of each kind, or None if the equations do not settle.
 
         Each solve starts from the direct evidence, as any other does. To start from the
         unchanged solution would be faster, but wrong: a ring that has lost its only
@@ -43,7 +41,7 @@ class Question:
         """
         changed = self._snapshot.changed_to(network)
         try:
-            return [changed.solution(self._source, kind) for kind in self._kinds]
+            return [verdicts_of(changed, self._source, kind) for kind in self._kinds]
         except ConvergenceError:
             return None
         except ValueError as error:
@@ -58,13 +56,19 @@ class Question:
             ) from None
 
 
+def verdicts_of(snapshot: Snapshot, source: Node, functional: bool) -> OpinionArray:
+    """One observer's verdicts, in the order of `Network.subjects`."""
+    verdicts = snapshot.solution(source, functional).verdicts
+    return OpinionArray(verdicts.p[0], verdicts.n[0], snapshot.settings.c)
+
+
 def results_of(
     task: Callable[[T], R],
     items: Sequence[T],
     n_jobs: int | None,
     progress: bool,
     unit: str,
-) -> Iterator[R]:
+) -> Generator[R, None, None]:
     """The result of the task for each item, in order. `unit` names them in the bar."""
     results = _in_order(task, items, n_jobs)
     if not progress:
@@ -79,7 +83,9 @@ def results_of(
             yield result
 
 
-def _in_order(task: Callable[[T], R], items: Sequence[T], n_jobs: int | None) -> Any:
+def _in_order(
+    task: Callable[[T], R], items: Sequence[T], n_jobs: int | None
+) -> Generator[R, None, None]:
     """Run the tasks in this thread, or else a few at a time in joblib's workers."""
     from joblib import delayed
 

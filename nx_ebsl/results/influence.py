@@ -74,7 +74,7 @@ class Influence(TableList[Removal]):
 
     Examples
     --------
-    >>> G = ebsl.from_ratings([("me", "ann", 6), ("ann", "bo", 8)])
+    >>> G = ebsl.from_ratings([("me", "ann", 6, 0), ("ann", "bo", 8, 0)])
     >>> influence = ebsl.ebsl_influence(G, "me", "bo")
     >>> influence[0].removed, influence[0].change, influence.complete
     (('me', 'ann'), -0.375, True)
@@ -127,7 +127,7 @@ class Influence(TableList[Removal]):
 
         Examples
         --------
-        >>> G = ebsl.from_ratings([("me", "ann", 6), ("ann", "bo", 8)])
+        >>> G = ebsl.from_ratings([("me", "ann", 6, 0), ("ann", "bo", 8, 0)])
         >>> ebsl.ebsl_influence(G, "me", "bo", by="node").to_pandas().removed.tolist()
         ['ann']
         """
