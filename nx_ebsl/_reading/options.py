@@ -35,6 +35,7 @@ class RowOptions(TypedDict, total=False):
 
     columns: ColumnChoice
     scale: tuple[float, float] | None
+    outcomes: bool | None
     values: WordValues
     missing: Sequence[float | str] | float | str | None
     kind: str | None
@@ -172,6 +173,7 @@ class ReadingOptions:
 
     columns: ColumnChoice = option(None, _check_columns)
     scale: tuple[float, float] | None = option(None, _check_scale)
+    outcomes: bool | None = option(None, check.flag)
     values: WordValues = option(None, _check_values)
     missing: Any = option(None, _check_missing)
     kind: str | None = option(None, partial(check.one_of, choices=KINDS))

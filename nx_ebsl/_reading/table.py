@@ -11,6 +11,7 @@ import numpy as np
 from .._common.message import BLANK, Message, Option
 from .._common.types import Bools, Node
 from ..evidence import _cells as cells
+from ..evidence._outcomes import Scale
 from . import not_rated, words
 from .options import ReadingOptions
 
@@ -81,6 +82,8 @@ class Table:
     skipped: set[int] = field(default_factory=set)
     #: The roles that nothing settles. Advice leaves them for the user to fill in.
     unsure: set[str] = field(default_factory=set)
+    #: For each kind of rating whose outcomes are stars: their scale.
+    scales: dict[str, Scale] = field(default_factory=dict)
     #: How many rows were left out, for each reason.
     left_out: Counter[str] = field(default_factory=Counter)
 
@@ -213,7 +216,7 @@ class Table:
 
     def naming(self, roles: Roles, **more: int) -> dict[str, Any]:
         """The option `columns` for the ends and values among `roles`, and `more`."""
-        main_roles = (*words.ENDS, *words.VALUES)
+        main_roles = (*words.ENDS, *words.VALUES, "outcome")
         shown = {role: i for role, i in roles.items() if role in main_roles} | more
         columns: dict[str, Any] = {
             role: self.name_or_number(i) for role, i in shown.items()

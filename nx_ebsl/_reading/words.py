@@ -24,11 +24,18 @@ VALUES = ("rating", "p", "n")
 
 # The files of `write_evidence`
 
+#: The columns for a log's outcomes, by their roles. The names are our own, since a
+#: column called "outcome" is read only if the user asks for it.
+OUR_OUTCOME = "ebsl_outcome"
+OUR_SCALE = {"worst": "ebsl_worst", "best": "ebsl_best"}
+#: An outcome of this form is JSON. Any other is a text, as it stands.
+JSON_OUTCOME = re.compile(r'".*|true|false|-?(0|[1-9][0-9]*)(\.[0-9]+)?(e[+-][0-9]+)?')
 #: Their headers. Format 2 has a column of dates or of counters.
 OUR_HEADERS = [
-    [*ENDS, "p", "n", "kind", *time, *topic, *types]
+    [*ENDS, "p", "n", "kind", *time, *topic, *outcome, *types]
     for time in ([], ["time"], ["counter"])
     for topic in ([], ["topic"])
+    for outcome in ([], [OUR_OUTCOME], [OUR_OUTCOME, *OUR_SCALE.values()])
     for types in ([], ["source_type", "target_type"])
 ]
 #: The kind of a row that only names a node without edges.

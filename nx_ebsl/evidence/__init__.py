@@ -1,7 +1,8 @@
 """Layer 2: evidence as arrays.
 
 _edges       edges as parallel arrays
-_ratings     edges with their kinds, times and topics
+_ratings     edges with their kinds, times, topics and outcomes
+_outcomes    columns of outcomes, and the scales of stars
 _network     the total evidence of each pair, and the roles of the nodes
 community    the observer who stands for everybody, and its seeds
 _attributes  from a NetworkX graph to arrays

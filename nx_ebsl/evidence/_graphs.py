@@ -1,23 +1,30 @@
 """From arrays to a NetworkX graph."""
 
+from typing import Any
+
 import networkx as nx
 import numpy as np
 
 from .._common.errors import edge_error
-from .._common.types import Bools, Node
+from .._common.types import Bools, Ints, Node
 from ._cells import Column, distinct
 from ._edges import Edges, kind_name
+from ._outcomes import numbered
 
 
 def graph_of(
-    nodes: list[Node], edges: Edges, functional: Bools, topics: Column | None = None
+    nodes: list[Node],
+    edges: Edges,
+    functional: Bools,
+    topics: Column | None = None,
+    outcomes: Column | None = None,
 ) -> nx.DiGraph:
-    """A graph with one edge for each pair, kind and topic; a multigraph if need be.
+    """A graph with one edge for each pair, kind, topic and outcome.
 
-    The referral edges of a pair come first, with their topics in the order in which
-    those first appear in `topics`.
+    It is a multigraph if need be. The referral edges of a pair come first, in the order
+    of `groups_of`.
     """
-    groups = _totals_by_group(len(nodes), edges, functional, topics)
+    groups = _totals_by_group(len(nodes), edges, functional, topics, outcomes)
     all_totals = Edges.joined([totals for _, totals in groups])
     pairs = np.sort(all_totals.pairs(len(nodes)))
     has_parallel_edges = (pairs[1:] == pairs[:-1]).any()
@@ -33,26 +40,43 @@ def graph_of(
     return G
 
 
+def groups_of(count: int, topics: Column | None, outcomes: Column | None) -> Ints:
+    """For each of `count` rows, a number for its topic and its outcome together.
+
+    Topics go in the order in which they first appear, and within each so do outcomes.
+    """
+    groups = np.zeros(count, dtype=np.intp)
+    if topics is not None:
+        groups += distinct(topics)[0]
+    if outcomes is not None:
+        outcome_of_row, found = numbered(outcomes)
+        groups = groups * len(found) + outcome_of_row
+    return groups
+
+
 def _totals_by_group(
-    size: int, edges: Edges, functional: Bools, topics: Column | None
-) -> list[tuple[dict[str, str], Edges]]:
-    """For each kind and topic: those as attributes, and the total of each pair."""
+    size: int,
+    edges: Edges,
+    functional: Bools,
+    topics: Column | None,
+    outcomes: Column | None,
+) -> list[tuple[dict[str, Any], Edges]]:
+    """For each kind, topic and outcome: those as attributes, and each pair's total."""
     if not len(edges):
         return []
-    group_of_row = functional.astype(np.intp)
-    topic_names = [""]
-    if topics is not None:
-        topic_of_row, topic_names = distinct(topics)
-        group_of_row = group_of_row * len(topic_names) + topic_of_row
+    group_of_row = groups_of(len(edges), topics, outcomes)
+    group_of_row[functional] += group_of_row.max() + 1
 
     order = np.argsort(group_of_row, kind="stable")
     starts = np.flatnonzero(np.diff(group_of_row[order])) + 1
     groups = []
     for rows in np.split(order, starts):
-        is_functional, topic = divmod(int(group_of_row[rows[0]]), len(topic_names))
-        shared = {"kind": kind_name(is_functional)}
-        if topic_names[topic]:
-            shared["topic"] = topic_names[topic]
+        first = rows[0]
+        shared = {"kind": kind_name(functional[first])}
+        if topics is not None and topics[first]:
+            shared["topic"] = topics[first]
+        if outcomes is not None and outcomes[first] is not None:
+            shared["outcome"] = outcomes[first]
         groups.append((shared, edges[rows].merged(size)))
     return groups
 

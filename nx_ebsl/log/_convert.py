@@ -2,6 +2,7 @@
 
 import os
 from dataclasses import replace
+from functools import reduce
 from typing import Any
 
 import networkx as nx
@@ -17,18 +18,20 @@ from .._reading.spelling import Spellings, twin_warnings
 from .._reading.table import Table
 from ..evidence import _attributes as attributes
 from ..evidence import _cells as cells
+from ..evidence import _outcomes
 from ..evidence._edges import FUNCTIONAL, KINDS, REFERRAL
 from ..evidence._network import Network
-from ..evidence._ratings import Rows
+from ..evidence._ratings import Rows, numbers_of_both_ways
 from ..evidence._times import Times
-from ._origin import Origin, look_like_stars
+from ._origin import ASKS_FOR_OUTCOMES, Origin, look_like_stars
+from ._outcomes import with_attributes_as_outcomes
 from ._state import LogState
 from ._topics import without_markers
 
 #: What the reader calls a source that has no name of its own.
 _NAMELESS = ("the file", "the ratings")
 #: The reading options that have a meaning for a graph.
-_GRAPH_OPTIONS = {"evidence", "kind", "time_format"}
+_GRAPH_OPTIONS = {"evidence", "kind", "time_format", "outcomes"}
 
 
 def of_plans(*plans: Any, known: Spellings | None = None) -> LogState:
@@ -45,7 +48,11 @@ def of_plans(*plans: Any, known: Spellings | None = None) -> LogState:
     summaries = [str(plan) for plan in plans if len(plan.table) or plan.table.header]
     has_stars = any(map(_are_stars, chunks, tables))
     origin = Origin(
-        words, read_with=read_with, summaries=tuple(summaries), has_stars=has_stars
+        words,
+        read_with=read_with,
+        summaries=tuple(summaries),
+        has_stars=has_stars,
+        scales=reduce(_outcomes.joined_scales, [table.scales for table in tables], {}),
     )
     return LogState(nodes, chunks, origin, index)
 
@@ -59,7 +66,7 @@ def _are_stars(rows: Rows, table: Table) -> bool:
 
 def _meaning_of(options: ReadingOptions) -> list[str]:
     """The options without which the same rows would mean something else."""
-    names = ("scale", "values", "missing", "target_prefix")
+    names = ("scale", "values", "missing", "target_prefix", "outcomes")
     given = [name for name in names if getattr(options, name)]
     if options.kind == FUNCTIONAL:
         given.append("kind")
@@ -77,6 +84,14 @@ def of_data(
     """
     if isinstance(data, LogState) or attributes.is_graph(data):
         log = _of_log_or_graph(data, given)
+        if ReadingOptions(outcomes=given.get("outcomes")).outcomes:
+            log = with_attributes_as_outcomes(log)
+            if log.outcomes is None and len(log):
+                raise ValueError(
+                    "outcomes=True reads the attribute 'outcome' of a graph's edges, "
+                    "and no edge has it; stars in a table need scale=, and classes the "
+                    "role 'outcome' in columns="
+                )
         if known:
             for message in twin_warnings(log.nodes, known, among_new=False):
                 warn(message)
@@ -91,6 +106,8 @@ def of_data(
 def _of_log_or_graph(data: Any, given: Any) -> LogState:
     """A graph's edges or a log's rows. With options, a log is read as its graph."""
     named = [name for name, value in given.items() if value is not None]
+    if "outcomes" in named:  # which needs no graph
+        named.remove("outcomes")
     if isinstance(data, LogState) and not named:
         return data
 
@@ -113,6 +130,13 @@ def _warn_of_other_options(plan: Any, given: Any, like: Origin) -> None:
     settled = set(given)
     if "p" in plan.roles or "n" in plan.roles:
         settled |= {"scale", "values"}
+    is_other_kind = given.get("kind") not in (
+        None,
+        like.read_with.get("kind", REFERRAL),
+    )
+    has_no_stars = "scale" in settled and given.get("scale") is None
+    if "outcome" in plan.roles or is_other_kind or has_no_stars:
+        settled.add("outcomes")
     if "kind" in plan.roles:
         settled.add("kind")
     if given.get("kind") == REFERRAL:
@@ -143,21 +167,31 @@ def of_graph(
     time_format: str | None = None,
     opinions: Any = None,
 ) -> LogState:
-    """A row for each edge of a graph, with the edge's `time` and `topic`."""
+    """A row for each edge of a graph, with its `time`, `topic` and `outcome`."""
     edges, functional = attributes.read_edges(
         G, evidence, kind, loops=True, opinions=opinions
     )
-    time_cells, topic_cells = attributes.read_columns(G, "time", "topic")
+    time_cells, topic_cells, outcome_cells = attributes.read_columns(
+        G, "time", "topic", "outcome"
+    )
     times = None
     if time_cells is not None:
         numbers = np.arange(len(time_cells))
         times = Times(time_cells, numbers, "the graph, edge", time_format)
     topics = None if topic_cells is None else cells.as_topics(topic_cells)
+    rows = Rows(edges, functional, times, topics)
+    if outcome_cells is not None:
+        rows = replace(rows, attribute_outcomes=_outcomes.of_attributes(outcome_cells))
+    if not G.is_directed():
+        rows = replace(rows, rating_numbers=numbers_of_both_ways(edges))
 
     origin = Origin.of_graph(G)
     if look_like_stars(edges):
         origin = replace(origin, has_stars=True)
-    return LogState(list(G), [Rows(edges, functional, times, topics)], origin)
+    log = LogState(list(G), [rows], origin)
+    if G.graph.get(ASKS_FOR_OUTCOMES) and log.attribute_outcomes is not None:
+        return with_attributes_as_outcomes(log)
+    return log
 
 
 def of_totals(totals: Network, ratings: LogState | nx.Graph) -> LogState:
@@ -179,6 +213,22 @@ def of_totals(totals: Network, ratings: LogState | nx.Graph) -> LogState:
     return LogState(totals.nodes, [rows], origin)
 
 
+def counted_once_by_outcome(log: LogState) -> LogState:
+    """The rows with no times or topics, scaled as `count_once` scales their totals.
+
+    Unlike those totals, they keep their outcomes.
+    """
+    edges = log.edges
+    functional = log.functional
+    _, pair_of_row = np.unique(
+        2 * edges.pairs(len(log.nodes)) + functional, return_inverse=True
+    )
+    totals = np.bincount(pair_of_row, edges.p + edges.n)
+    edges = edges.scaled(1 / np.maximum(totals, 1)[pair_of_row])
+    rows = Rows(edges, functional, outcomes=log.outcomes)
+    return LogState(log.nodes, [rows], log.origin, log.index)
+
+
 def to_pandas(log: LogState) -> Any:
     """A DataFrame of the listed rows."""
     pandas = import_pandas()
@@ -197,9 +247,23 @@ def to_pandas(log: LogState) -> Any:
         columns["time"] = _time_column(pandas, log)
     if log.topics is not None:
         columns["topic"] = [topic if topic else None for topic in log.topics]
+    if log.outcomes is not None:
+        columns["outcome"] = _outcome_column(pandas, log.outcomes)
     first = log.origin.unlisted
     listed = {name: column[first:] for name, column in columns.items()}
     return pandas.DataFrame(listed, copy=True)
+
+
+def _outcome_column(pandas: Any, outcomes: np.ndarray) -> Any:
+    """The outcomes as a column of numbers if that changes none, and else as objects."""
+    found = set(outcomes)
+    types = set(map(type, found))
+    fits_a_float = types <= {int, float, type(None)} and all(
+        outcome is None or abs(outcome) < 2**53 for outcome in found
+    )
+    if fits_a_float:
+        return outcomes.astype(int if types == {int} else float)
+    return pandas.Series(outcomes, dtype=object).array
 
 
 def _time_column(pandas: Any, log: LogState) -> Any:

@@ -17,6 +17,7 @@ from .._reading.spelling import digit_warnings, is_name, twin_warnings
 from ..evidence import _cells as cells
 from ..evidence import _times
 from ..evidence._edges import FUNCTIONAL, KINDS, REFERRAL, Edges
+from ..evidence._outcomes import outcome_or_none
 from ..evidence._ratings import Rows
 from ..evidence._times import Clock, Times
 from . import _convert, _pickling
@@ -28,10 +29,17 @@ from ._store import Store
 __all__ = ["EvidenceLog"]
 
 
+class _DefaultZero(int):
+    """A 0 that can be told from one that the caller has passed."""
+
+
+_NOT_GIVEN = _DefaultZero()
+
+
 class EvidenceLog:
     @reading_options(LogOptions)
     def __init__(self, data: Any = (), **options: Unpack[LogOptions]) -> None:
-        """Ratings as arrays: source, target, ``p``, ``n``, kind, time and topic.
+        """Ratings as arrays: source, target, ``p``, ``n``, kind, time, topic, outcome.
 
         Every function that takes a graph takes a log too, and gives what it would for
         `to_networkx`. A log is much faster to read and to query, keeps the rows and
@@ -41,7 +49,8 @@ class EvidenceLog:
         ----------
         data : rows, array, sparse matrix, DataFrame, graph or EvidenceLog, optional
             The first ratings. A graph's edges may have a ``time`` and a ``topic``,
-            and `kind` then names an attribute, as in `ebsl_reputation`.
+            and `kind` then names an attribute, as in `ebsl_reputation`. With
+            ``outcomes=True``, their attribute ``outcome`` becomes a column.
 
         Other Parameters
         ----------------
@@ -121,12 +130,13 @@ class EvidenceLog:
         self,
         source: Node,
         target: Node,
-        p: float = 0,
-        n: float = 0,
+        p: float = _NOT_GIVEN,
+        n: float = _NOT_GIVEN,
         *,
         kind: str = REFERRAL,
         time: Any = None,
         topic: str | None = None,
+        outcome: float | str | None = None,
     ) -> None:
         """Add one rating to the evidence that is there. New nodes are welcome.
 
@@ -150,11 +160,14 @@ class EvidenceLog:
             When it was given.
         topic : str, optional
             What it is about. A rating without one counts under every topic.
+        outcome : number or str, optional
+            Its stars, or the class that it votes for. `ebsl_outcomes` adds ``p + n``
+            to that outcome. If neither `p` nor `n` is given, it counts as ``p=1``.
 
         Raises
         ------
         ValueError
-            For a bad name, amount or time. The log is then not changed.
+            For a bad name, amount, time or outcome. The log is then not changed.
 
         See Also
         --------
@@ -170,6 +183,9 @@ class EvidenceLog:
         for role, node in (("source", source), ("target", target)):
             if not (isinstance(node, str) or is_name(node)):
                 raise ValueError(f"the {role} {node!r} cannot be the name of a node")
+        outcomes = _one_outcome(outcome)
+        if outcomes is not None and p is _NOT_GIVEN and n is _NOT_GIVEN:
+            p = 1  # as for a row of a table that has no rating
         p = check.nonnegative("p", p)
         n = check.nonnegative("n", n)
         functional = np.array([check.one_of("kind", kind, KINDS) == FUNCTIONAL])
@@ -193,7 +209,8 @@ class EvidenceLog:
             origin = store.origin
             if not origin.has_stars and is_split_unit(p, n):
                 origin = replace(origin, has_stars=True)
-            store.append(nodes, [Rows(edges, functional, times, topics)], origin)
+            row = Rows(edges, functional, times, topics, outcomes)
+            store.append(nodes, [row], origin)
 
     @reading_options(RowOptions)
     def extend(self, rows: Any, **options: Unpack[RowOptions]) -> None:
@@ -334,7 +351,8 @@ class EvidenceLog:
         Returns
         -------
         DiGraph or MultiDiGraph
-            A multigraph only if some pair has both kinds of edge, or several topics.
+            A multigraph only if some pair has both kinds of edge, or several topics
+            or outcomes.
 
         See Also
         --------
@@ -349,8 +367,9 @@ class EvidenceLog:
         return self._store.state().to_networkx()
 
     def to_pandas(self) -> Any:
-        """A table of ``source, target, p, n, kind``, and any ``time`` and ``topic``.
+        """A table of ``source, target, p, n, kind``, with a row for each rating.
 
+        It has ``time``, ``topic`` and ``outcome`` too, if some rating has one.
         Times that cannot be read are given as they were written.
 
         Returns
@@ -402,6 +421,16 @@ def _one_time(time: Any, own: Clock | None) -> Times:
     if dated and cells.is_number(time):
         Times.of_one(time).on_clock(own)  # which refuses a counter among dates
     return Times.of(Clock(np.array([tick]), dated))
+
+
+def _one_outcome(outcome: Any) -> np.ndarray | None:
+    """The outcome of one rating as a column, if it has one."""
+    if outcome is None:
+        return None
+    checked = outcome_or_none(outcome)
+    if checked is None:
+        return None
+    return cells.of_objects([checked])
 
 
 def _on_clock(chunk: Rows, own: Clock | None) -> Rows:

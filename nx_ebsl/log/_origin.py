@@ -15,7 +15,8 @@ import numpy as np
 
 from .._common.errors import warn
 from .._common.message import Message, Term
-from ..evidence._edges import Edges
+from ..evidence._edges import KINDS, Edges
+from ..evidence._outcomes import Scale, Scales, joined_scales
 from ..evidence._times import HALF_LIFE
 
 #: A log has the summaries of this many reads.
@@ -28,6 +29,8 @@ _GRAPH_KEYS = {
     "forgot": "ebsl_latest",
     "has_stars": "ebsl_stars",
 }
+#: The key in `G.graph` of a graph whose attribute `outcome` came from a log.
+ASKS_FOR_OUTCOMES = "ebsl_outcomes"
 _ROUNDING = 1e-9
 _LATEST = Term("latest=True", "--latest")
 _KEEP_THE_ROWS = "pass the single ratings, as read_log or EvidenceLog holds them"
@@ -56,12 +59,15 @@ class Origin:
     is_graph: bool = False
     #: Whether some row is the sum of several ratings.
     summed: bool = False
-    #: Whether a pair's ratings on different topics may have lost their order.
+    #: Whether a pair's ratings on different topics, or with different outcomes, may
+    #: have lost their order.
     reordered: bool = False
     #: Whether some ratings are stars: one unit of evidence, split by a scale.
     has_stars: bool = False
     #: The time of the earliest row that `at` has dropped.
     first_dropped: float = np.inf
+    #: For each kind of rating whose outcomes are stars: the worst and the best.
+    scales: Scales = field(default_factory=dict)
 
     @classmethod
     def of_graph(cls, G: Any) -> Origin:
@@ -69,11 +75,16 @@ class Origin:
         notes: dict[str, Any] = {
             name: bool(G.graph.get(key)) for name, key in _GRAPH_KEYS.items()
         }
-        return cls(is_graph=True, **notes)
+        return cls(is_graph=True, scales=_scales_of_graph(G), **notes)
 
-    def graph_attributes(self) -> dict[str, bool]:
+    def graph_attributes(self) -> dict[str, Any]:
         """The notes for a graph of these rows. Most graphs need none."""
-        return {key: True for name, key in _GRAPH_KEYS.items() if getattr(self, name)}
+        attributes: dict[str, Any] = {
+            key: True for name, key in _GRAPH_KEYS.items() if getattr(self, name)
+        }
+        for kind, scale in self.scales.items():
+            attributes.update(zip(_scale_keys(kind), scale, strict=True))
+        return attributes
 
     def then(self, *words: str, **changes: Any) -> Origin:
         """The origin after one more step, which the `words` describe."""
@@ -95,6 +106,7 @@ class Origin:
             reordered=self.reordered or other.reordered,
             has_stars=self.has_stars or other.has_stars,
             first_dropped=min(self.first_dropped, other.first_dropped),
+            scales=joined_scales(self.scales, other.scales),
         )
 
     def warn_of_lost_past(self) -> None:
@@ -142,6 +154,7 @@ class Origin:
         if self.reordered and not self.summed:  # one warning is enough
             advice = (
                 "a graph has lost the order of a pair's ratings on different topics, "
+                "or with different outcomes, "
                 f"so {{}} may not give the last one; {_KEEP_THE_ROWS}"
             )
             warn(Message("", advice, _LATEST))
@@ -155,6 +168,21 @@ class Origin:
                 "drift to the side that fades more slowly"
             )
             warn(Message(said, "give {} one value", HALF_LIFE))
+
+
+def _scale_keys(kind: str) -> tuple[str, str]:
+    """The keys in `G.graph` of the worst and the best outcome of one kind of rating."""
+    return f"ebsl_{kind}_worst", f"ebsl_{kind}_best"
+
+
+def _scales_of_graph(G: Any) -> Scales:
+    """The scales that a graph has kept from its log."""
+    scales: dict[str, Scale] = {}
+    for kind in KINDS:
+        worst, best = _scale_keys(kind)
+        if worst in G.graph and best in G.graph:
+            scales[kind] = float(G.graph[worst]), float(G.graph[best])
+    return scales
 
 
 def look_like_stars(edges: Edges) -> bool:

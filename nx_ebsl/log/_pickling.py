@@ -4,6 +4,7 @@ A pickle holds only arrays and built-in types, so that later releases can open i
 keys never change. A key that an earlier release did not write has a default.
 """
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -14,11 +15,14 @@ from ..evidence._times import Times, with_fixed_offsets
 from ._origin import Origin, look_like_stars
 from ._state import LogState
 
+#: The fields of `Rows` that few logs have. Each has a key, if some chunk has it.
+_RARE_COLUMNS = ("outcomes", "attribute_outcomes", "rating_numbers")
+
 
 def packed(log: LogState) -> dict[str, Any]:
     """What the pickle of a log holds."""
     origin = log.origin
-    return {
+    stored = {
         "version": 1,
         "nodes": list(log.nodes),
         "chunks": [_packed_chunk(chunk) for chunk in log.chunks],
@@ -36,10 +40,17 @@ def packed(log: LogState) -> dict[str, Any]:
         "has_stars": origin.has_stars,
         "first_dropped": origin.first_dropped,
     }
+    for name in _RARE_COLUMNS:
+        columns = [getattr(chunk, name) for chunk in log.chunks]
+        if any(column is not None for column in columns):
+            stored[name] = columns
+    if origin.scales:
+        stored["scales"] = dict(origin.scales)
+    return stored
 
 
 def _packed_chunk(chunk: Rows) -> tuple[Any, ...]:
-    """A chunk's columns but for its topics, which have a key of their own."""
+    """A chunk's columns but for those that have a key of their own."""
     times = None
     if chunk.times is not None:
         times = (
@@ -62,6 +73,9 @@ def unpacked(stored: dict[str, Any]) -> LogState:
         source, target, p, n, functional, time_fields = columns
         times = None if time_fields is None else Times(*time_fields)
         chunks.append(Rows(Edges(source, target, p, n), functional, times, topics))
+    for name in _RARE_COLUMNS:
+        for i, column in enumerate(stored.get(name, ())):
+            chunks[i] = replace(chunks[i], **{name: column})
     return LogState(stored["nodes"], chunks, _unpacked_origin(stored, chunks))
 
 
@@ -89,4 +103,5 @@ def _unpacked_origin(stored: dict[str, Any], chunks: list[Rows]) -> Origin:
         reordered=stored.get("reordered", False),
         has_stars=has_stars,
         first_dropped=stored.get("first_dropped", np.inf),
+        scales=stored.get("scales", {}),
     )

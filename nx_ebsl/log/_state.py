@@ -11,13 +11,13 @@ import numpy as np
 from .._common.message import Message
 from .._common.types import Bools, Ints, Node
 from ..evidence import _times
-from ..evidence._cells import distinct
 from ..evidence._edges import Edges
-from ..evidence._graphs import graph_of
+from ..evidence._graphs import graph_of, groups_of
 from ..evidence._network import Network
+from ..evidence._outcomes import has_some
 from ..evidence._ratings import Rows
 from ..evidence._times import Clock, Times
-from ._origin import Origin
+from ._origin import ASKS_FOR_OUTCOMES, Origin
 
 
 class LogState:
@@ -75,6 +75,44 @@ class LogState:
         return sorted(set(self.topics) - {""})
 
     @cached_property
+    def outcomes(self) -> np.ndarray | None:
+        """Each row's outcome, or None. None if no row has one."""
+        return self._joined_outcomes([chunk.outcomes for chunk in self.chunks])
+
+    @property
+    def attribute_outcomes(self) -> np.ndarray | None:
+        """The same, for those that only the functions for outcomes read."""
+        columns = [chunk.attribute_outcomes for chunk in self.chunks]
+        return self._joined_outcomes(columns)
+
+    def _joined_outcomes(self, columns: list[Any]) -> np.ndarray | None:
+        """One column of outcomes from that of each chunk, if any row has one."""
+        if not any(map(has_some, columns)):
+            return None
+        if len(columns) == 1:
+            return columns[0]
+        filled = [
+            np.full(len(chunk.edges), None) if column is None else column
+            for chunk, column in zip(self.chunks, columns, strict=True)
+        ]
+        return np.concatenate(filled)
+
+    def rating_numbers(self) -> Ints:
+        """A number for each row, which only the two ways of an undirected rating share.
+
+        The numbers are 0 or more, and may have gaps.
+        """
+        parts: list[Ints] = [np.zeros(0, dtype=np.int64)]
+        first_free = 0
+        for chunk in self.chunks:
+            numbers = chunk.rating_numbers
+            if numbers is None:
+                numbers = np.arange(len(chunk.edges))
+            parts.append(numbers.astype(np.int64) + first_free)
+            first_free += int(numbers.max(initial=-1)) + 1
+        return np.concatenate(parts)
+
+    @cached_property
     def known_times(self) -> Clock:
         """The time of each row, or NaN. It is an error if no row has one."""
         if self.is_timed:
@@ -127,12 +165,27 @@ class LogState:
     def joined(self) -> Rows:
         """All rows as one chunk, with their times read."""
         times = Times.of(self.known_times) if self.is_timed else None
-        return Rows(self.edges, self.functional, times, self.topics)
+        rating_numbers = None
+        if any(chunk.rating_numbers is not None for chunk in self.chunks):
+            rating_numbers = self.rating_numbers()
+        return Rows(
+            self.edges,
+            self.functional,
+            times,
+            self.topics,
+            self.outcomes,
+            self.attribute_outcomes,
+            rating_numbers,
+        )
 
     def to_networkx(self) -> Any:
         """A graph of the totals, with a note of anything that a setting will miss."""
-        G = graph_of(self.nodes, self.edges, self.functional, self.topics)
+        G = graph_of(
+            self.nodes, self.edges, self.functional, self.topics, self.outcomes
+        )
         G.graph.update(self._origin_as_graph().graph_attributes())
+        if self.outcomes is not None:
+            G.graph[ASKS_FOR_OUTCOMES] = True
         return G
 
     def has_repeats(self) -> bool:
@@ -152,25 +205,26 @@ class LogState:
         return is_rating
 
     def _origin_as_graph(self) -> Origin:
-        """The origin of a graph that has one edge for each pair, kind and topic."""
+        """The origin of a graph with an edge for each pair, kind, topic and outcome."""
         origin = self.origin
         if self.topics is None:
             # With no topics and no times, nothing can miss what `latest` has dropped.
-            summed = origin.summed or self.has_repeats()
-            return replace(origin, summed=summed, forgot=False)
+            origin = replace(origin, forgot=False)
+            if self.outcomes is None:
+                return replace(origin, summed=origin.summed or self.has_repeats())
 
-        # A graph has a pair's edges in the order in which their topics first appear.
+        # A graph has a pair's edges in the order of their groups.
         is_rating = self._is_rating()
         pairs = self._pairs()[is_rating]
-        topics = distinct(self.topics)[0][is_rating]
-        order = np.lexsort((topics, pairs))
+        groups = groups_of(len(self), self.topics, self.outcomes)[is_rating]
+        order = np.lexsort((groups, pairs))
         same_pair = np.diff(pairs[order]) == 0
-        same_topic = np.diff(topics[order]) == 0
+        same_group = np.diff(groups[order]) == 0
         # The times are not read for this, so they may give any order.
         may_be_swapped = self.is_timed | (np.diff(order) < 0)
-        if (same_pair & same_topic).any():
+        if (same_pair & same_group).any():
             origin = replace(origin, summed=True)
-        if (same_pair & ~same_topic & may_be_swapped).any():
+        if (same_pair & ~same_group & may_be_swapped).any():
             origin = replace(origin, reordered=True)
         return origin
 

@@ -14,6 +14,7 @@ import numpy as np
 
 from .._common.types import Node
 from .._reading.spelling import Spellings, remember
+from ..algebra._outcomes import Outcome, check_count
 from ..evidence._ratings import Rows
 from ..evidence._times import Clock
 from ._origin import Origin
@@ -34,6 +35,8 @@ class _Contents(NamedTuple):
     row_count: int
     #: The sum of all evidence.
     total: float
+    #: The different outcomes.
+    outcomes: frozenset[Outcome]
     origin: Origin
     #: The same as a `LogState`, once somebody has asked for one.
     state: LogState | None
@@ -54,6 +57,7 @@ class Store:
             chunks=list(state.chunks),
             row_count=len(state),
             total=_total(state.chunks),
+            outcomes=_with_outcomes_of(state.chunks, frozenset()),
             origin=state.origin,
             state=state,
         )
@@ -120,6 +124,7 @@ class Store:
         """
         self._clear_unfinished_step()
         before = self._contents
+        outcomes = _with_outcomes_of(chunks, before.outcomes)
         new_nodes = [node for node in nodes if node not in self._index]
         # The spellings are set aside until they are up to date again.
         spellings = self._cached_spellings
@@ -145,6 +150,7 @@ class Store:
             chunks=before.chunks,
             row_count=before.row_count + sum(len(chunk.edges) for chunk in new_chunks),
             total=total,
+            outcomes=outcomes,
             origin=origin,
             state=None,
         )
@@ -180,6 +186,17 @@ class Store:
 def _total(chunks: list[Rows]) -> float:
     """All the evidence; infinite if that overflows."""
     return sum(chunk.edges.total() for chunk in chunks)
+
+
+def _with_outcomes_of(
+    chunks: list[Rows], known: frozenset[Outcome]
+) -> frozenset[Outcome]:
+    """The `known` outcomes and those of more rows. It is an error if they are many."""
+    for chunk in chunks:
+        if chunk.outcomes is not None and not known.issuperset(chunk.outcomes):
+            known = known.union(chunk.outcomes) - {None}
+            check_count(len(known))
+    return known
 
 
 def _check_totals(state: LogState) -> None:

@@ -8,15 +8,18 @@ import numpy as np
 
 from .._common.types import Node
 from .._reading.source import MAX_LINE
-from .._reading.words import LONE_NODE
+from .._reading.words import JSON_OUTCOME, LONE_NODE, OUR_OUTCOME, OUR_SCALE
+from ..algebra._outcomes import Outcome
 from ..evidence import _times
-from ..evidence._cells import as_integers
+from ..evidence._cells import as_integers, is_missing, is_number
 from ..evidence._edges import FUNCTIONAL, REFERRAL
 from ..log._state import LogState
 from ._files import FORMULA
 
 #: A line has two names, and the quotes in each are doubled.
 _LONGEST_NAME = MAX_LINE // 5
+#: An outcome has half of what the names leave.
+_LONGEST_OUTCOME = MAX_LINE // 20
 
 
 def table_rows(log: LogState) -> Iterator[list[str]]:
@@ -31,26 +34,37 @@ def table_rows(log: LogState) -> Iterator[list[str]]:
         names.append(name)
         types.append(type_name)
     clock = log.known_times if log.is_timed else None
+    outcome_texts = _outcome_texts(log)
     # Types are spelled out unless the reader's own guess would be right.
     guessed_type = "int" if as_integers(names) else "str"
     if set(types) <= {guessed_type}:
-        return _rows(log, clock, names, None)
-    return _rows(log, clock, names, types)
+        return _rows(log, clock, names, None, outcome_texts)
+    return _rows(log, clock, names, types, outcome_texts)
 
 
 def _rows(
-    log: LogState, clock: _times.Clock | None, names: list[str], types: list[str] | None
+    log: LogState,
+    clock: _times.Clock | None,
+    names: list[str],
+    types: list[str] | None,
+    outcome_texts: dict[Any, str],
 ) -> Iterator[list[str]]:
     """The rows, one at a time. There are no columns of types if `types` is None."""
     edges = log.edges
     functional = log.functional
     topics = log.topics
+    outcomes = log.outcomes
+    scale_cells = _scale_cells(log)
 
     header = ["source", "target", "p", "n", "kind"]
     if clock is not None:
         header.append("time" if clock.dated else "counter")
     if topics is not None:
         header.append("topic")
+    if outcomes is not None:
+        header.append(OUR_OUTCOME)
+    if scale_cells:
+        header += OUR_SCALE.values()
     if types is not None:
         header += ["source_type", "target_type"]
     yield header
@@ -62,6 +76,10 @@ def _rows(
             row.append(_time_text(float(clock.ticks[i]), clock.dated))
         if topics is not None:
             row.append(_topic_text(topics[i]))
+        if outcomes is not None:
+            row.append(outcome_texts[outcomes[i]])
+        if scale_cells:
+            row += scale_cells[kind]
         if types is not None:
             row += [types[source], types[target]]
         yield row
@@ -89,6 +107,41 @@ def _topic_text(topic: str) -> str:
     if _is_plain(topic) and not topic.startswith('"'):
         return topic
     return _as_json(topic)
+
+
+def _outcome_texts(log: LogState) -> dict[Any, str]:
+    """The cell for each of a log's outcomes, and an empty one for None."""
+    if log.outcomes is None:
+        return {}
+    found = dict.fromkeys(log.outcomes)
+    return {x: "" if x is None else _outcome_text(x) for x in found}
+
+
+def _outcome_text(outcome: Outcome) -> str:
+    """A plain text as it is, unless it looks like JSON. All else is JSON."""
+    text = _as_json(outcome)
+    if isinstance(outcome, str):
+        # pandas and spreadsheets would take a text such as NA or 007 for another thing.
+        may_be_changed = is_missing(outcome) or is_number(outcome)
+        looks_like_json = JSON_OUTCOME.fullmatch(outcome)
+        if _is_plain(outcome) and not may_be_changed and not looks_like_json:
+            text = outcome
+    if len(text) > _LONGEST_OUTCOME:
+        raise ValueError(
+            f"the outcome {text[:40]}... has over {_LONGEST_OUTCOME:,} characters"
+        )
+    return text
+
+
+def _scale_cells(log: LogState) -> dict[str, list[str]]:
+    """For each kind of rating, the worst and the best outcome; empty with no scale."""
+    scales = log.origin.scales
+    if log.outcomes is None or not scales:
+        return {}
+    cells = {REFERRAL: ["", ""], FUNCTIONAL: ["", ""]}
+    for kind, (worst, best) in scales.items():
+        cells[kind] = [repr(worst), repr(best)]
+    return cells
 
 
 def _is_plain(text: str) -> bool:

@@ -31,8 +31,9 @@ def read_evidence(path: File, **options: Unpack[FileOptions]) -> nx.DiGraph:
 
     Returns
     -------
-    DiGraph, or MultiDiGraph if some pair has both kinds of edge
-        Its edges have the attributes ``p``, ``n`` and ``kind``.
+    DiGraph or MultiDiGraph
+        Its edges have the attributes ``p``, ``n`` and ``kind``. It is a multigraph if
+        some pair has both kinds of edge, or several topics or outcomes.
 
     Other Parameters
     ----------------
@@ -143,12 +144,16 @@ def read_log(path: File, **options: Unpack[FileOptions]) -> EvidenceLog:
     columns : list or dict, optional
         Names, or numbers from 0, of the source and the target, and then of a rating or
         of p and n. Or a dict to those from "source", "target", "rating", "p", "n",
-        "kind", "sign", "direction", "time", "topic" and "count", which is the number of
-        ratings that a row stands for. None says that there is none.
+        "kind", "sign", "direction", "time", "topic", "count", which is the number of
+        ratings that a row stands for, and "outcome", which is the class that a row
+        votes for. None says that there is none.
     scale : (worst, best), optional
         Read ratings as stars. Each is one unit of evidence: all negative at `worst`,
         all positive at `best`, and shared in between. Where 1 is the best of five
         grades, pass ``(5, 1)``.
+    outcomes : bool, optional
+        With `scale`: keep each rating's stars as its outcome, for `ebsl_outcomes`. The
+        log remembers the scale. For a graph: keep the edge attribute ``outcome``.
     values : dict, optional
         For a column of words: the rating or the pair (p, n) that each stands for, as
         in ``{"follow": 1, "mute": -3}``. A column of amounts beside it multiplies

@@ -11,6 +11,7 @@ from .._common.errors import warn
 from .._common.options import Unpack
 from .._reading.source import File
 from ..log import _convert
+from ..log._origin import ASKS_FOR_OUTCOMES
 from ..log._state import LogState
 from ..model._calls import Ratings, snapshot_of, takes_model
 from ..model._settings import OF_THE_RULE, RatingSettings
@@ -26,8 +27,9 @@ def write_evidence(G: Ratings, path: File, **settings: Unpack[RatingSettings]) -
     """Write the evidence of `G` as CSV, from which `read_evidence` gets it back.
 
     Evidence, kinds, topics and names are kept, at full precision; other attributes are
-    not. An undirected edge is written in both directions. A log keeps its rows and
-    times. Of a model, the ratings that it selects are written, and not its settings.
+    not. An undirected edge is written in both directions. A log keeps its rows,
+    times and outcomes. Of a model, the ratings that it selects are written, and not its
+    settings.
 
     Parameters
     ----------
@@ -73,6 +75,10 @@ def write_evidence(G: Ratings, path: File, **settings: Unpack[RatingSettings]) -
 
     With topics, a column ``topic`` follows. One that is no plain text is a JSON string.
 
+    With outcomes, ``ebsl_outcome`` follows. It holds a number, a plain text, or a JSON
+    string. For stars, ``ebsl_worst`` and ``ebsl_best`` give their scale. Of a graph,
+    outcomes are written only if it came from a log that has them.
+
     Examples
     --------
     >>> import sys
@@ -93,6 +99,8 @@ def _log_to_write(snapshot: Snapshot) -> LogState:
     data = snapshot.data
     settings = snapshot.settings
     if settings.count_once:
+        if _has_outcomes(snapshot):
+            return _convert.counted_once_by_outcome(data.rows(settings))
         return data.totals(settings)
     if settings.needs_rows or data.is_log:
         return data.rows(settings)
@@ -104,6 +112,14 @@ def _log_to_write(snapshot: Snapshot) -> LogState:
     log = _convert.of_graph(*snapshot.graph)
     timeless = [replace(chunk, times=None) for chunk in log.chunks]
     return LogState(log.nodes, timeless, log.origin)
+
+
+def _has_outcomes(snapshot: Snapshot) -> bool:
+    """Whether the ratings have outcomes that are to be written."""
+    source = snapshot.data.source
+    if isinstance(source, LogState):
+        return source.outcomes is not None
+    return bool(source.graph.get(ASKS_FOR_OUTCOMES))
 
 
 def _write(rows: Iterable[list[str]], stream: Any) -> None:

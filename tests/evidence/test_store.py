@@ -19,6 +19,12 @@ STEPS = {
         ],
         scale=(1, 5),
     ),
+    "outcome": lambda log: log.add("cyd", "dina", time=3, outcome="cat"),
+    "stars": lambda log: log.extend(
+        [{"source": "cyd", "target": "dina", "rating": 4, "time": 3}],
+        scale=(1, 5),
+        outcomes=True,
+    ),
 }
 
 
@@ -33,7 +39,7 @@ def contents(log):
     at_once = len(log), "cyd" in log, "dina" in log, log.notes
     state = state_of(log)
     rows = list(state.edges), state.clock.ticks.tolist(), state.topic_names
-    return at_once, state.nodes, state.index, rows, state.origin
+    return at_once, state.nodes, state.index, rows, state.origin, str(state.outcomes)
 
 
 def interrupted(step, log, line_number):

@@ -5,5 +5,6 @@ columns  the columns by their roles: kinds, directions, topics and times
 unrated  leaves out the rows that hold no rating
 numbers  cells as numbers
 amounts  those numbers as positive and negative evidence
+outcomes the stars or the classes, where the user asks for them
 names    the nodes
 """

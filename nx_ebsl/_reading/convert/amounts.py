@@ -1,6 +1,6 @@
 """Ratings, stars, signs and words as positive and negative evidence."""
 
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,19 +12,25 @@ from ..words import VALUES, lookup_key
 from .columns import Columns
 from .numbers import SKIP_ADVICE, advice_on_word, numbers_of
 
-#: The positive and the negative evidence of each row.
-Amounts: TypeAlias = tuple[Floats, Floats]
+
+class Amounts(NamedTuple):
+    """The positive and the negative evidence of each row."""
+
+    p: Floats
+    n: Floats
+    #: The ratings themselves, if they were read on a scale and may become outcomes.
+    stars: Floats | None = None
 
 
 def amounts_of(part: Columns) -> Amounts:
     """The evidence of each row, which may stand for a `count` of ratings."""
-    p, n = _of_one_rating(part)
+    amounts = _of_one_rating(part)
     if "count" not in part.roles:
-        return p, n
+        return amounts
     count = numbers_of(part, ["count"])["count"]
     part.require(count >= 0, "count", "is negative")
     with np.errstate(over="ignore"):  # the log refuses a total that overflows
-        return p * count, n * count
+        return Amounts(amounts.p * count, amounts.n * count, amounts.stars)
 
 
 def _of_one_rating(part: Columns) -> Amounts:
@@ -40,9 +46,10 @@ def _of_one_rating(part: Columns) -> Amounts:
             advice = "{} cannot hold pairs with {}"
             raise part.table.error("", advice, "values", "scale")
         return _of_stars(part, good - bad, "word")
-    p, n = _of_numbers(part, numbers)
+    p, n, stars = _of_numbers(part, numbers)
     with np.errstate(over="ignore"):
-        return good * p, bad * p + (good + bad) * n  # bad news stays bad, by any word
+        # Bad news stays bad, by any word.
+        return Amounts(good * p, bad * p + (good + bad) * n, stars)
 
 
 def _of_numbers(part: Columns, numbers: dict[str, Floats]) -> Amounts:
@@ -62,7 +69,7 @@ def _of_numbers(part: Columns, numbers: dict[str, Floats]) -> Amounts:
     elif "word" not in part.roles and not table.exact:
         _warn_of_stars(part, ratings[part.is_edge])
     # To add 0.0 turns -0.0 into 0.0.
-    return np.maximum(ratings, 0) + 0.0, np.maximum(-ratings, 0) + 0.0
+    return Amounts(np.maximum(ratings, 0) + 0.0, np.maximum(-ratings, 0) + 0.0)
 
 
 def _of_p_and_n(part: Columns, numbers: dict[str, Floats]) -> Amounts:
@@ -72,10 +79,10 @@ def _of_p_and_n(part: Columns, numbers: dict[str, Floats]) -> Amounts:
     for role, values in numbers.items():
         part.require(values >= 0, role, "is negative; name a signed one as the rating")
     size = len(part.table)
-    return numbers.get("p", np.zeros(size)), numbers.get("n", np.zeros(size))
+    return Amounts(numbers.get("p", np.zeros(size)), numbers.get("n", np.zeros(size)))
 
 
-def _of_words(part: Columns) -> Amounts:
+def _of_words(part: Columns) -> tuple[Floats, Floats]:
     """The evidence that the option `values` gives each row's word."""
     pairs = {}
     for word, value in (part.options.values or {}).items():
@@ -126,7 +133,11 @@ def _of_stars(part: Columns, stars: Floats, role: str) -> Amounts:
         raise part.error(row, role, problem, not_rated.ADVICE, code)
     part.table.notes.append(f"ratings on a scale of {worst:g} to {best:g}")
     length = abs(best - worst)
-    return abs(stars - worst) / length, abs(best - stars) / length
+    p = abs(stars - worst) / length
+    n = abs(best - stars) / length
+    if part.options.outcomes or "outcome" in part.roles:
+        return Amounts(p, n, stars)
+    return Amounts(p, n)  # which frees the memory of the stars
 
 
 def _warn_of_stars(part: Columns, ratings: Floats) -> None:

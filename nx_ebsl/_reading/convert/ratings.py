@@ -1,18 +1,20 @@
 """Planned tables as ratings."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from ..._common.types import Bools, Ints, Node
 from ...evidence._edges import FUNCTIONAL, Edges
-from ...evidence._ratings import NamedRows, Rows
+from ...evidence._ratings import NamedRows, Rows, numbers_of_both_ways
 from .. import words
 from ..schema.plan import Plan
 from ..spelling import Spellings
 from .amounts import Amounts, amounts_of
 from .columns import Columns
 from .names import nodes_of
+from .outcomes import outcomes_of
 from .unrated import without_unrated
 
 #: Up to this many rows in which a node rates itself are no sign of a wrong column.
@@ -39,11 +41,15 @@ def _rows_of(part: Columns, ends: Ints, amounts: Amounts) -> Rows:
     """The ratings of one table, each in one direction."""
     source = np.ascontiguousarray(ends[:, 0])
     target = np.ascontiguousarray(ends[:, 1])
-    edges = Edges(source, target, *amounts)
-    rows = Rows(edges, part.functional, part.times(), part.topics())
+    edges = Edges(source, target, amounts.p, amounts.n)
+    outcomes = outcomes_of(part, amounts.stars)
+    rows = Rows(edges, part.functional, part.times(), part.topics(), outcomes)
     both_ways = part.both_ways()
     if both_ways.any() or not part.is_edge.all():
         rows = _directed_edges(part, rows, both_ways)
+    elif part.table.is_matrix and part.options.directed is False:
+        # It is symmetric, and so lists each rating both ways already.
+        rows = replace(rows, rating_numbers=numbers_of_both_ways(edges))
     _count_loops(part, (source == target) & part.is_edge)
     return rows
 
@@ -68,6 +74,8 @@ def _directed_edges(part: Columns, rows: Rows, both_ways: Bools) -> Rows:
     edges = rows.edges
     edges.source[second_copies] = edges.target[second_copies - 1]
     edges.target[second_copies] = edges.source[second_copies - 1]
+    if len(second_copies):
+        rows = replace(rows, rating_numbers=originals.astype(np.int32))
     return rows
 
 

@@ -1,5 +1,6 @@
 """Rows that hold no rating, which `missing` and `skip_missing` leave out."""
 
+from collections.abc import Collection
 from dataclasses import replace
 
 import numpy as np
@@ -33,12 +34,14 @@ def _without_codes(plan: Plan) -> Plan:
     if table.options.evidence is not None:  # which has turned the codes into amounts
         advice = "{} cannot be applied after {}; name the rating in {}"
         raise table.error("", advice, "missing", "evidence", "columns")
-    if not plan.roles.keys() & {*VALUES, "word", "sign"}:
+    if not _has_ratings(plan.roles) and "outcome" not in plan.roles:
         raise table.error("", "{} needs a column of ratings", "missing")
 
     part = Columns(plan)
     is_unrated = np.zeros(len(table), dtype=bool)
     roles = ["rating", "word", "sign"]
+    if not _has_ratings(plan.roles):
+        roles.append("outcome")
     if "p" in plan.roles and "n" in plan.roles:
         is_unrated |= _has_coded_pair(part)
     else:
@@ -49,6 +52,11 @@ def _without_codes(plan: Plan) -> Plan:
 
     table.left_out[not_rated.REASON] += int(is_unrated.sum())
     return replace(plan, table=table.keep(~is_unrated))
+
+
+def _has_ratings(roles: Collection[str]) -> bool:
+    """Whether some column gives evidence. If none does, a row has only its outcome."""
+    return any(role in roles for role in (*VALUES, "word", "sign"))
 
 
 def _has_coded_pair(part: Columns) -> Bools:
@@ -97,4 +105,6 @@ def _lacks_evidence(part: Columns) -> Bools:
         is_lacking |= part.each(
             role, lambda cell: cells.is_missing(cell) and lookup_key(cell) not in listed
         )
+    if "outcome" in part.roles and not _has_ratings(part.roles):
+        is_lacking |= part.each("outcome", cells.is_empty)
     return is_lacking & part.is_edge

@@ -9,7 +9,8 @@ from ..words import ENDS
 from .side import side_roles, topic_role
 
 #: The roles that the user may name.
-_KNOWN = {*ENDS, *words.VALUES, "kind", "sign", "direction", "time", "topic", "count"}
+_SIDE_ROLES = ("kind", "sign", "direction", "time", "topic", "count", "outcome")
+_KNOWN = {*ENDS, *words.VALUES, *_SIDE_ROLES}
 
 
 def roles(table: Table) -> Roles:
@@ -27,12 +28,23 @@ def roles(table: Table) -> Roles:
     }
     _check_one_role_each(table, found)
     found = with_word_role(table, found)
+    if "outcome" not in wanted:
+        found |= our_outcome_roles(table, found)
 
     # Naming the ends and the rating says nothing against a column of kinds or signs.
     side = side_roles(table, table.free(found), found) | topic_role(table, found)
     if "time" in wanted:
         side.pop("rival time", None)
     return {role: i for role, i in side.items() if role not in wanted} | found
+
+
+def our_outcome_roles(table: Table, found: Roles) -> Roles:
+    """The roles of the columns in which `write_evidence` keeps a log's outcomes."""
+    titles = {"outcome": words.OUR_OUTCOME, **words.OUR_SCALE}
+    free = {
+        table.title(i): i for i in table.free(found) if isinstance(table.title(i), str)
+    }
+    return {role: free[title] for role, title in titles.items() if title in free}
 
 
 def _check_wanted(wanted: dict[str, Any], given: Any) -> None:
@@ -51,6 +63,8 @@ def _check_one_role_each(table: Table, found: Roles) -> None:
     """Refuse a column that has two roles, also if by its name and by its number."""
     role_at: dict[int, str] = {}
     for role, i in found.items():
+        if role == "outcome" and i == found.get("rating"):
+            continue  # stars are both
         if i in role_at:
             message = (
                 f"the column {table.label(i)!r} cannot be both the {role_at[i]} and "
@@ -137,7 +151,7 @@ def with_word_role(table: Table, taken: Roles) -> Roles:
         raise table.error(message, "name one as the rating in {}", "columns")
 
     chosen = best[-1]
-    others = {role: i for role, i in taken.items() if i != chosen}
+    others = {role: i for role, i in taken.items() if i != chosen or role == "outcome"}
     return others | {"word": chosen}
 
 

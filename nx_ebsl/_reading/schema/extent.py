@@ -30,7 +30,7 @@ def table_of(grid: Grid) -> Table:
 
     if options.header is not None or table.ours:
         return table
-    if has_unknown_header and not options.asked.keys() & set(words.VALUES):
+    if has_unknown_header and not options.asked.keys() & {*words.VALUES, "outcome"}:
         raise _unknown_header_error(table, first_line)
     if table.header is not None and table.untyped:
         warn_of_header_as_node(table)

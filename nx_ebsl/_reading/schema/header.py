@@ -156,7 +156,7 @@ def _columns_to_compare(
 ) -> Sequence[int]:
     """The columns in which a word above numbers would show a header."""
     if options.columns is not None:
-        asked = [options.asked.get(role) for role in words.VALUES]
+        asked = [options.asked.get(role) for role in (*words.VALUES, "outcome")]
         return [i for i in asked if isinstance(i, int) and i < len(first)]
     if len(first) <= 2:
         return []

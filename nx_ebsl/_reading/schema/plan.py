@@ -51,9 +51,10 @@ class Plan:
             names = [repr(str(title).strip()) for title in table.header]
         else:
             names = [f"column {i}" for i in range(len(table.columns))]
-        role_at = {i: role for role, i in self.roles.items() if role != "rival time"}
-        used = [f"{role} = {names[i]}" for i, role in sorted(role_at.items())]
-        unused = [name for i, name in enumerate(names) if i not in role_at]
+        roles = [(i, role) for role, i in self.roles.items() if role != "rival time"]
+        used = [f"{role} = {names[i]}" for i, role in sorted(roles)]
+        taken = {i for i, _ in roles}
+        unused = [name for i, name in enumerate(names) if i not in taken]
         return used, unused
 
 
@@ -87,6 +88,7 @@ def _roles_of_columns(table: Table) -> Roles:
     else:
         roles = as_given.with_word_role(table, table.roles)
         if table.header is not None:
+            roles |= as_given.our_outcome_roles(table, roles)
             roles = by_name.roles(table, roles)
         elif not table.roles:
             roles = by_position.roles(table, roles)
@@ -97,7 +99,8 @@ def _roles_of_columns(table: Table) -> Roles:
 
 def _check_short_rows(table: Table, roles: Roles) -> None:
     """Refuse a row that ends before a cell that it cannot do without."""
-    needed = [i for role, i in roles.items() if role not in ("time", "topic")]
+    optional = ("time", "topic", "outcome", "worst", "best")
+    needed = [i for role, i in roles.items() if role not in optional]
     for width, line in table.cut_short.items():
         if table.is_matrix or max(needed) >= width:
             message = f"the row has {width} cells, and the header has more"
