@@ -22,6 +22,7 @@ examples:
   nx-ebsl ratings.csv --source 1 --target 35 --explain --plot why.png
   nx-ebsl ratings.csv --source 1 --target 35 --history --half-life 90d
   nx-ebsl ratings.csv --community --seeds 1,7 --since 2024-01-31   who moved?
+  nx-ebsl ratings.csv --source 1 --remove-nodes 1810      what would change?
   nx-ebsl ratings.csv --backtest                  does it work on my data?
   nx-ebsl ratings.csv --robust --seeds 1,7 --output pairs.csv.gz
   nx-ebsl trust.txt --ratings films.txt --ratings-scale 0.5 4 \\
@@ -76,6 +77,7 @@ def _parser() -> _Parser:
     )
     parser.add_argument("--version", action="version", version=f"nx-ebsl {__version__}")
     _add_question_flags(parser)
+    _add_edit_flags(parser)
     _add_selection_flags(parser)
     _add_model_flags(parser)
     _add_output_flags(parser)
@@ -131,6 +133,37 @@ def _add_question_flags(parser: argparse.ArgumentParser) -> None:
         answer.add_flags(group)
 
 
+def _add_edit_flags(parser: argparse.ArgumentParser) -> None:
+    """Add the keywords of `TrustModel.what_if`, each under its own name."""
+    group = parser.add_argument_group(
+        "what if the ratings were different",
+        "These list what would change. Any other question is asked of the changed "
+        "ratings.",
+    )
+    group.add_argument(
+        "--add-edges",
+        metavar="FILE",
+        action=Once,
+        help="further ratings, which are read with the same flags as the first FILE",
+    )
+    group.add_argument(
+        "--remove-edges",
+        metavar="PAIRS",
+        nargs="+",
+        action="extend",
+        help="take out the ratings from one node to another, as in ann,bo ann,cy; or "
+        "a file of such pairs",
+    )
+    group.add_argument(
+        "--remove-nodes",
+        metavar="NODES",
+        nargs="+",
+        action="extend",
+        help="take out these nodes, with all ratings by them and about them; or a "
+        "file of those",
+    )
+
+
 def _add_selection_flags(parser: argparse.ArgumentParser) -> None:
     """Add the settings that choose and fade the ratings."""
     group = parser.add_argument_group("the ratings that count")
@@ -177,6 +210,13 @@ def _add_model_flags(parser: argparse.ArgumentParser) -> None:
         metavar="LIMIT",
         type=float,
         help="between 0 and 1: the most that a witness passes on",
+    )
+    group.add_argument(
+        "--cutoff",
+        metavar="K",
+        type=int,
+        help="hear only users within K - 1 steps of praise; 2 hears those whom the "
+        "observer praised",
     )
     group.add_argument(
         "--robust",

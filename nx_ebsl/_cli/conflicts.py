@@ -44,6 +44,8 @@ def _question_mistakes(args: Namespace) -> Iterator[str]:
         yield "--count-raters is for the list of --source or --community"
     if args.top is not None and args.top < 0:
         yield "--top must be 0 or more"
+    if args.cutoff is not None and args.cutoff < 1:
+        yield "--cutoff must be 1 or more"
 
 
 def _track_record_mistakes(args: Namespace) -> Iterator[str]:
@@ -54,15 +56,17 @@ def _track_record_mistakes(args: Namespace) -> Iterator[str]:
     if args.track_record and (args.seeds or not allows_record):
         yield "--track-record gives the seeds itself, and only as of the last rating"
     has_own_rule = args.g or args.theta or args.relay_limit or args.robust
+    if is_by_record(args) and args.cutoff is not None:
+        yield "--cutoff counts from an observer, so it needs --source or --community"
     if is_by_record(args) and (has_own_rule or args.rings or args.html):
         yield "with no observer, --track-record takes no flags of the network's model"
 
 
 def _mistakes_by_answer(args: Namespace) -> Iterator[str]:
     """Run the checks of the question that is asked, and refuse the others' flags."""
+    yield from answers.chosen_by(args).mistakes(args)
     for answer in answers.ASKED_BY_FLAG:
         if answer.is_asked(args):
-            yield from answer.mistakes(args)
             continue
         for name in answer.own_flags:
             if getattr(args, name) is not None:
@@ -84,8 +88,10 @@ def _file_mistakes(args: Namespace) -> Iterator[str]:
     if args.plot and Path(args.plot).suffix.lower() not in formats.PICTURE_ENDINGS:
         yield "--plot must end in .png, .svg or .pdf"
 
-    inputs = [args.file, args.ratings, args.known]
-    for listed in (args.seeds, args.blocked):
+    inputs = [args.file, args.ratings, args.known, args.add_edges]
+    if inputs.count("-") > 1:
+        yield "only one file can be -, which is standard input"
+    for listed in (args.seeds, args.blocked, args.remove_edges, args.remove_nodes):
         if listed:
             inputs += listed
     outputs = [args.output, args.plot, args.html]
@@ -108,11 +114,17 @@ def _format_mistakes(args: Namespace) -> Iterator[str]:
             f"{', '.join(formats.FORMATS)}, to match the format"
         )
 
+    form = _format(args)
+    if form not in formats.GRAPH_FORMATS:
+        return
+    for answer in answers.asked_by(args):
+        yield (
+            f"{form} holds one verdict a node, and so not the answer to "
+            f"{answer.flag_in(args)}; write CSV or JSON"
+        )
     has_target = args.target is not None
     has_one_end = has_observer(args) != has_target
-    is_plain_list = not answers.asked_by(args) and not is_by_record(args)
-    form = _format(args)
-    if form in formats.GRAPH_FORMATS and not (has_one_end and is_plain_list):
+    if not has_one_end or is_by_record(args):
         yield (
             f"{form} holds one verdict a node, so give just one of --source, "
             "--community and --target"

@@ -26,14 +26,22 @@ def worded(message: Any, args: Namespace) -> str:
         as_flags,
         has_second_log=bool(args.ratings),
         is_about_second_log=message.file == args.ratings,
+        is_about_added=bool(args.add_edges) and message.file == args.add_edges,
     )
     return message.spelled(spell)
 
 
 def as_flags(
-    option: Option, *, has_second_log: bool = False, is_about_second_log: bool = False
+    option: Option,
+    *,
+    has_second_log: bool = False,
+    is_about_second_log: bool = False,
+    is_about_added: bool = False,
 ) -> str:
-    """An option as a user would type it. The second log is the file of --ratings."""
+    """An option as a user would type it.
+
+    The second log is the file of --ratings, and the added one that of --add-edges.
+    """
     if isinstance(option, Term):
         return option.command
     if isinstance(option, str):
@@ -49,7 +57,9 @@ def as_flags(
         flags.append(flag_of(flag_name) + _after_flag(name, value))
     text = " ".join(flags)
 
-    if has_second_log and SHARED_WITH_RATINGS.intersection(option):
+    if is_about_added:
+        text += " (which applies to FILE too)"
+    elif has_second_log and SHARED_WITH_RATINGS.intersection(option):
         text += " (which applies to both files)"
     return text
 

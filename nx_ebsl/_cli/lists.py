@@ -1,11 +1,12 @@
-"""The nodes that --seeds, --blocked and --known name.
+"""The nodes that flags such as --seeds, --blocked and --known name.
 
-Each function adds to the `notes` how its files were understood.
+A function that takes the `notes` adds to them how its files were understood.
 """
 
 import os
 import re
 from argparse import Namespace
+from collections.abc import Callable, Iterable
 from functools import partial
 
 from .._common.errors import warn
@@ -18,8 +19,6 @@ from .._reading.lists import (
     read_blocked_file,
     read_seed_file,
 )
-from ..log import EvidenceLog
-from ..model import TrustModel
 
 _NAME_AND_AMOUNT = re.compile(r"(?P<name>.+)=\s*(?P<amount>[-+.\d].*)")
 
@@ -30,7 +29,7 @@ def read_seeds(
     """The seeds: a list, or a dict if any has an amount."""
     amounts: dict[Node, Amount] = {}
     for text in given:
-        if _is_file(text, find):
+        if is_file(text, find):
             seeds, summary = read_seed_file(text, find)
             notes.append(summary)
         else:
@@ -69,23 +68,43 @@ def _with_shares(amounts: dict[Node, Amount]) -> list[Node] | dict[Node, Amount]
 
 def read_blocked(given: list[str], find: Find, notes: list[str]) -> list[Node]:
     """The blocked nodes, each once."""
-    blocked: list[Node] = []
+    return read_nodes("--blocked", given, read_blocked_file, find, notes)
+
+
+def read_nodes(
+    flag: str,
+    given: list[str],
+    read_file: Callable[[str, Find], tuple[list[Node], str]],
+    find: Find,
+    notes: list[str],
+) -> list[Node]:
+    """The nodes after a flag that takes no amounts, each once."""
+    nodes: list[Node] = []
     for text in given:
-        if _is_file(text, find):
-            nodes, summary = read_blocked_file(text, find)
+        if is_file(text, find):
+            nodes_in_file, summary = read_file(text, find)
             notes.append(summary)
-            blocked += nodes
+            nodes += nodes_in_file
             continue
         for node, amount in _items(text, find):
             if amount is not None:
-                raise ValueError("--blocked takes names, and no amounts")
-            blocked.append(node)
-    return list(dict.fromkeys(blocked))
+                raise ValueError(f"{flag} takes names, and no amounts")
+            nodes.append(node)
+    return list(dict.fromkeys(nodes))
 
 
-def _is_file(text: str, find: Find) -> bool:
+def is_file(text: str, find: Find) -> bool:
     """Whether an argument names a file, which may be a pipe. A node's name wins."""
     return find(text) is None and os.path.exists(text) and not os.path.isdir(text)
+
+
+def find_as_typed(text: str, find: Find) -> Node | None:
+    """The node of a name, which may have spaces or quotes around it."""
+    for name in (text, text.strip(), text.strip().strip('"')):
+        node = find(name)
+        if node is not None:
+            return node
+    return None
 
 
 def _items(text: str, find: Find) -> list[tuple[Node, Amount]]:
@@ -97,10 +116,9 @@ def _items(text: str, find: Find) -> list[tuple[Node, Amount]]:
 
 def _item(text: str, find: Find) -> tuple[Node, Amount]:
     """One node and its amount. An unknown name stays text, for the model to refuse."""
-    for name in (text, text.strip(), text.strip().strip('"')):
-        node = find(name)
-        if node is not None:
-            return node, None
+    node = find_as_typed(text, find)
+    if node is not None:
+        return node, None
     parts = _NAME_AND_AMOUNT.fullmatch(text)
     if parts is None:
         return text.strip(), None
@@ -110,9 +128,11 @@ def _item(text: str, find: Find) -> tuple[Node, Amount]:
     return node, amount_of(parts["amount"], f"the seed {text!r}")
 
 
-def read_known(args: Namespace, log: EvidenceLog, notes: list[str]) -> dict[Node, bool]:
-    """The answers in the file of --known, for the things that somebody has rated."""
-    things = {str(thing): thing for thing in TrustModel(log).propositions}
+def read_known(
+    args: Namespace, rated: Iterable[Node], notes: list[str]
+) -> dict[Node, bool]:
+    """The answers in the file of --known, for the things that are `rated`."""
+    things = {str(thing): thing for thing in rated}
     find = partial(_find_thing, things, args.target_prefix)
     # The answers are spelled as the things' ratings are, and --ratings holds those.
     start = "ratings_" if args.ratings else ""

@@ -1,11 +1,15 @@
-"""The log that the command's arguments name."""
+"""The logs that the command's arguments name."""
 
 import inspect
+import re
 from argparse import Namespace
+from functools import partial
 from importlib import resources
 from typing import Any
 
+from .._common.types import Node
 from .._reading import plan_file
+from .._reading.lists.rows import Find, find_as_saved
 from .._reading.options import ReadingOptions
 from ..log import EvidenceLog
 from ..log._convert import of_plans
@@ -25,6 +29,8 @@ SHARED_WITH_RATINGS = set(LOG_OPTIONS).difference(
     OWN_TO_RATINGS, ("kind", "evidence", "target_prefix", "nodetype")
 )
 _NODE_TYPES = {"int": int, "str": str}
+#: An integer as Python writes it. "007" stays text, as it does in any file.
+_INTEGER = re.compile("0|-?[1-9][0-9]*")
 
 
 def load(args: Namespace) -> tuple[EvidenceLog, list[str]]:
@@ -85,3 +91,37 @@ def _load_two_files(args: Namespace) -> tuple[EvidenceLog, list[str]]:
         )
     log = log_of(of_plans(*plans))
     return log, [str(plan) for plan in plans]
+
+
+def load_added(args: Namespace, log: EvidenceLog, find: Find) -> EvidenceLog:
+    """The ratings of --add-edges, read as FILE is, and with the names of its `log`."""
+    options = _reading_options(args)
+    if args.ratings:  # the prefix is then only for that file
+        options.pop("target_prefix", None)
+    if args.example:  # whose --evidence is no option of the reader
+        options.pop("evidence", None)
+    if args.nodetype is None:
+        has_integers = any(isinstance(node, int) for node in log.nodes)
+        options["nodetype"] = partial(_node_as_in_log, log, find, has_integers)
+    return read_log(args.add_edges, **options)
+
+
+def _node_as_in_log(
+    log: EvidenceLog, find: Find, has_integers: bool, name: Any
+) -> Node:
+    """The node that a name in another file stands for.
+
+    On its own, a file makes integers of its names only if all are integers. So 7 could
+    be a number in the one file and text in the other.
+    """
+    if name in log:
+        return name
+    text = str(name)
+    node = find_as_saved(find, text)
+    if node is not None:
+        return node
+    if not isinstance(name, int | str):
+        return name
+    if has_integers and _INTEGER.fullmatch(text):
+        return int(text)
+    return text

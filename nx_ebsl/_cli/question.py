@@ -14,6 +14,7 @@ from ..evidence.community import COMMUNITY
 from ..log import EvidenceLog
 from ..model import TrustModel
 from ..results.track_record import TrackRecord
+from .edits import read_edits
 from .lists import read_blocked, read_known, read_seeds
 
 #: The settings that are flags. The reader takes --evidence and --kind for itself.
@@ -33,10 +34,19 @@ def is_by_record(args: Namespace) -> bool:
     return args.track_record and not has_observer(args)
 
 
+def _by_name(nodes: Iterable[Node]) -> dict[str, Node]:
+    """The nodes by their text. Of two with the same text, the first wins."""
+    found: dict[str, Node] = {}
+    for node in nodes:
+        found.setdefault(str(node), node)
+    return found
+
+
 class Question:
     """The flags, as the values that the library's functions take.
 
-    The `source` is None for every observer, and the `target` for every target.
+    The `source` is None for every observer, and the `target` for every target. The
+    `model` has the ratings after the `edits`, if there are any.
     """
 
     def __init__(self, log: EvidenceLog, args: Namespace, notes: list[str]) -> None:
@@ -44,38 +54,66 @@ class Question:
         self.args = args
         #: Printed only once there is an answer, so that an error is a single line.
         self.notes = list(notes)
-        self.source = COMMUNITY if args.community else self._end(args.source)
-        self.target = self._end(args.target)
+        self.edits = read_edits(args, log, self.find, self.notes)
+        self.source = COMMUNITY
+        if not args.community:
+            self.source = self.node_after_edits("--source", args.source)
+        self.target = self.node_after_edits("--target", args.target)
 
         settings = self._settings()
         self._known = None
         if args.known:
-            self._known = read_known(args, log, self.notes)
-        self.model, self.record = self.with_record(TrustModel(log, **settings))
+            self._known = read_known(args, self._rated_things(), self.notes)
+        #: The model with no edits, and with no track record.
+        self.unedited = TrustModel(log, **settings)
+        model = self.unedited
+        if self.edits is not None:
+            model = self.edits.applied_to(model)
+        self.model, self.record = self.with_record(model)
         self.trust = self._trust()
 
+    @cached_property
+    def nodes(self) -> list[Node]:
+        """All nodes that an answer may name."""
+        if self.edits is None:
+            return list(self.log.nodes)
+        return [*self.log.nodes, *self.edits.new_nodes]
+
     def find(self, name: str) -> Node | None:
-        """The node that has this name, or None."""
+        """The node of the log that has this name, or None."""
         if name in self.log:
             return name
         return self._nodes_by_name.get(name)
 
     @cached_property
     def _nodes_by_name(self) -> dict[str, Node]:
-        """The nodes by their text. Of two with the same text, the first wins."""
-        nodes: dict[str, Node] = {}
-        for node in self.log.nodes:
-            nodes.setdefault(str(node), node)
-        return nodes
+        """The nodes of the log by their text."""
+        return _by_name(self.log.nodes)
 
-    def _end(self, name: str | None) -> Node | None:
-        """The node of --source or --target."""
+    def find_after_edits(self, name: str) -> Node | None:
+        """The node that has this name in the log or in the added ratings, or None."""
+        node = self.find(name)
+        if node is None and self.edits is not None:
+            return _by_name(self.edits.new_nodes).get(name)
+        return node
+
+    def node_after_edits(self, flag: str, name: str | None) -> Node | None:
+        """The node that a flag such as --source names. It must not be removed."""
         if name is None:
             return None
-        node = self.find(name)
+        node = self.find_after_edits(name)
         if node is None:
             return name  # the library refuses it, with advice
+        if self.edits is not None and self.edits.is_gone(node):
+            raise ValueError(f"{flag} names {node!r}, which --remove-nodes takes out")
         return node
+
+    def _rated_things(self) -> list[Node]:
+        """The things that have ratings, before the edits or after them."""
+        things = TrustModel(self.log).propositions
+        if self.edits is not None and self.edits.added is not None:
+            things += TrustModel(self.edits.added).propositions
+        return things
 
     def _settings(self) -> dict[str, Any]:
         """The keywords of `TrustModel` that the user or the question has chosen."""
@@ -96,8 +134,15 @@ class Question:
         """
         if not self.args.track_record:
             return model, None
-        plain = model.replace(g="belief", relay_limit=None, robust=False, seeds=None)
-        record = ebsl_track_record(plain, known=self._known)
+        plain = model.replace(
+            g="belief", relay_limit=None, robust=False, cutoff=None, seeds=None
+        )
+        known = self._known
+        if known is not None and self.edits is not None:
+            # The edits may add or remove a thing whose answer is known.
+            things = set(model.propositions)
+            known = {thing: known[thing] for thing in known if thing in things}
+        record = ebsl_track_record(plain, known=known)
         return model.replace(seeds=record.raters), record
 
     def _trust(self) -> str:
@@ -127,7 +172,7 @@ class Question:
             "trust": self.trust,
         }
         is_list = self.source is not None and self.target is None
-        if is_list and len(self.log.nodes) > _PLOT_NODES:
+        if is_list and len(self.nodes) > _PLOT_NODES:
             view["around"] = list(islice(listed, _PLOT_ROWS))
             view["show_verdicts"] = True
         return draw_trust_network(self.model, **view)

@@ -22,6 +22,11 @@ PRIVATE = {
     "log._convert": "the ratings of those two plans",
     "log._log": "the log of those ratings",
     "_reading.lists": "the files of --seeds, --blocked and --known",
+    **{
+        f"_reading.lists.{part}": "the files of --remove-edges and --remove-nodes"
+        for part in ("entries", "layout", "rows", "seeds", "unused", "vocabulary")
+    },
+    "_common.text": "plurals in the notes",
     "results._tables": "a table's figures and names, as the results print them",
     "readwrite._files": "files that are replaced whole, and CSV with no formulas",
     "drawing._canvas": "to save a figure with no screen",

@@ -6,9 +6,11 @@ To add one, write a subclass of `base.Answer`, and list it in `ASKED_BY_FLAG`.
 
 from argparse import Namespace
 
+from ..edits import edit_flags_in
+from ..question import has_observer
 from .backtest import BacktestAnswer
 from .base import Answer
-from .changes import ChangesAnswer
+from .changes import SinceAnswer, WhatIfAnswer
 from .compare import CompareAnswer
 from .explain import ExplainAnswer
 from .history import HistoryAnswer
@@ -24,13 +26,19 @@ ASKED_BY_FLAG: tuple[type[Answer], ...] = (
     HistoryAnswer,
     BacktestAnswer,
     RingsAnswer,
-    ChangesAnswer,
+    SinceAnswer,
 )
 
 
 def asked_by(args: Namespace) -> list[type[Answer]]:
-    """The answers whose flags are given. More than one is a mistake."""
-    return [answer for answer in ASKED_BY_FLAG if answer.is_asked(args)]
+    """The answers whose flags are given. More than one is a mistake.
+
+    Edits ask what they change, unless another question is asked of the edited ratings.
+    """
+    asked = [answer for answer in ASKED_BY_FLAG if answer.is_asked(args)]
+    if not asked and edit_flags_in(args) and not _wants_only_page(args):
+        return [WhatIfAnswer]
+    return asked
 
 
 def chosen_by(args: Namespace) -> type[Answer]:
@@ -38,10 +46,14 @@ def chosen_by(args: Namespace) -> type[Answer]:
     asked = asked_by(args)
     if asked:
         return asked[0]
-    if args.community or args.source is not None or args.target is not None:
-        return OpinionsAnswer
-    if args.html and not (args.output or args.plot):
+    if _wants_only_page(args):
         return PageAnswer
-    if args.track_record:
+    if has_observer(args) or args.target is not None or args.track_record:
         return OpinionsAnswer
     return PairsAnswer
+
+
+def _wants_only_page(args: Namespace) -> bool:
+    """Whether --html is given with no observer, no target and no other output."""
+    has_end = has_observer(args) or args.target is not None
+    return bool(args.html) and not (has_end or args.output or args.plot)

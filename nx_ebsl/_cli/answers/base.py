@@ -53,6 +53,11 @@ class Answer:
         return value is not None and value is not False
 
     @classmethod
+    def flag_in(cls, args: Namespace) -> str:
+        """The flag that has asked this question, as a message names it."""
+        return flag_of(cls.flag)
+
+    @classmethod
     def mistakes(cls, args: Namespace) -> Iterator[str]:
         """A message for each way in which the other flags do not fit this question."""
         yield from ()

@@ -1,4 +1,4 @@
-"""--since: whose verdict has moved."""
+"""Whose verdict has moved: since some time, or through edits of the ratings."""
 
 from argparse import Namespace
 from collections.abc import Iterator, Mapping
@@ -8,6 +8,8 @@ from ..._common.types import Node
 from ...algebra.opinion import Opinion
 from ...evidence.community import COMMUNITY
 from ...model import TrustModel
+from ..edits import edit_flags_in
+from ..flags import flag_of
 from ..question import has_observer
 from .base import ORDER_FLAGS
 from .listing import ListingAnswer
@@ -16,26 +18,24 @@ _COLUMNS = ("node", "change")
 
 
 class ChangesAnswer(ListingAnswer):
-    """The nodes by how far their expectation has moved since some time."""
+    """The nodes by how far their expectation has moved from that in another model."""
 
-    flag = "since"
-    help = "list the nodes by how far their expectation has moved since then"
     ignores = ORDER_FLAGS
     has_notes_on_observer = True
 
     @classmethod
-    def add_flags(cls, group: Any) -> None:
-        group.add_argument("--since", metavar="TIME", help=cls.help)
-
-    @classmethod
     def mistakes(cls, args: Namespace) -> Iterator[str]:
         if not (has_observer(args) or args.target is not None or args.track_record):
-            yield "--since needs --source, --community, --target or --track-record"
+            flag = cls.flag_in(args)
+            yield f"{flag} needs --source, --community, --target or --track-record"
+
+    def earlier_model(self) -> TrustModel:
+        """The model with which the question's is compared."""
+        raise NotImplementedError
 
     def answer(self) -> None:
         question = self.question
-        earlier = question.model.replace(until=self.args.since)
-        self._check_order(earlier)
+        earlier = self.earlier_model()
         row = self.row(question.model, question.record)
         changes = row.changes_from(self._earlier_row(earlier))
 
@@ -46,6 +46,36 @@ class ChangesAnswer(ListingAnswer):
         listed = [item.node for item in changes if item.node in row]
         self.begin(question.draw_network, listed)
         self.write_top(changes, _COLUMNS)
+
+    def _earlier_row(self, earlier: TrustModel) -> Mapping[Node, Opinion]:
+        """The opinions back then; none if the observer or the target came later."""
+        question = self.question
+        if question.trust == "functional":
+            judged = earlier.propositions
+        else:
+            judged = earlier.users
+        has_target = question.target is None or question.target in judged
+        has_source = question.source in (None, COMMUNITY, *earlier.users)
+        if not (judged and has_target and has_source):
+            return {}
+        model, record = question.with_record(earlier)
+        return self.row(model, record)
+
+
+class SinceAnswer(ChangesAnswer):
+    """--since: the changes since some time."""
+
+    flag = "since"
+    help = "list the nodes by how far their expectation has moved since then"
+
+    @classmethod
+    def add_flags(cls, group: Any) -> None:
+        group.add_argument("--since", metavar="TIME", help=cls.help)
+
+    def earlier_model(self) -> TrustModel:
+        earlier = self.question.model.replace(until=self.args.since)
+        self._check_order(earlier)
+        return earlier
 
     def _check_order(self, earlier: TrustModel) -> None:
         """Refuse a --since after the time of the answers, if it turns changes round."""
@@ -61,16 +91,13 @@ class ChangesAnswer(ListingAnswer):
                 "--half-life stops fading; give the present time with --until"
             )
 
-    def _earlier_row(self, earlier: TrustModel) -> Mapping[Node, Opinion]:
-        """The opinions back then; none if the observer or the target came later."""
-        question = self.question
-        if question.trust == "functional":
-            judged = earlier.propositions
-        else:
-            judged = earlier.users
-        has_target = question.target is None or question.target in judged
-        has_source = question.source in (None, COMMUNITY, *earlier.users)
-        if not (judged and has_target and has_source):
-            return {}
-        model, record = question.with_record(earlier)
-        return self.row(model, record)
+
+class WhatIfAnswer(ChangesAnswer):
+    """Edits of the ratings with no other question: the changes that they make."""
+
+    @classmethod
+    def flag_in(cls, args: Namespace) -> str:
+        return flag_of(edit_flags_in(args)[0])
+
+    def earlier_model(self) -> TrustModel:
+        return self.question.unedited

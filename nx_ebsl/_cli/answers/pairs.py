@@ -31,11 +31,10 @@ class PairsAnswer(ListingAnswer):
         marked: set[Node] = set()
         for _, row in first_rows:  # every row has the same notes
             marked.update(row.notes)
-        nodes = list(question.log.nodes)
         listing = Listing(
             self._verdicts(chain(first_rows, rows)),
-            sources=nodes,
-            targets=nodes,
+            sources=question.nodes,
+            targets=question.nodes,
             blocked=marked & self.blocked(),
             cheats=marked - self.blocked(),
         )
