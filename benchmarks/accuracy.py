@@ -129,10 +129,10 @@ def price_of_the_bound() -> None:
     """The robust rule on Bitcoin OTC with its last step, and without."""
     from unittest.mock import patch
 
-    from nx_ebsl._solver.robust.bound import Bound, Kept
+    from nx_ebsl._solver.robust.bound import Bound, BoundCuts
 
-    def whole(_: Bound, reports: object, own: object = False) -> Kept:
-        return Kept(np.ones(len(reports)), np.zeros(len(reports)))
+    def whole(_: Bound, reports: object, observer: object = None) -> BoundCuts:
+        return BoundCuts(np.ones(len(reports)), np.zeros(len(reports)))
 
     ratings, users = numbered_ratings("soc-sign-bitcoinotc.csv")
     _, hidden = next(splits(len(ratings)))
@@ -157,7 +157,7 @@ def price_of_the_bound() -> None:
 
         print("with seeds:" if seeds else "without seeds:")
         bounded = scores()
-        with patch.object(Bound, "kept", whole):
+        with patch.object(Bound, "cut", whole):
             print(
                 f"  moved by over 0.02: {(abs(bounded - scores()) > 0.02).mean():.2%}"
             )

@@ -1,5 +1,23 @@
 """The last step of the robust rule, on which its promise rests. It only ever cuts.
 
+A worked case
+    Each arrow is praise, and the observer is "me". The attack: a cheat earns one good
+    rating on each of three accounts, and joins them up in one puppet.
+
+           --1--> kim --10-->
+        me --1--> lee --10--> puppet --10--> shop
+           --1--> sam --10-->
+
+    The caps let 1 pass by way of each account, so the shop would get 3, and 1 more for
+    each further account. With over 14 accounts, no share is large enough to make a
+    sponsor. The accounts' caps then miss the puppet's reports, and each further puppet
+    adds as much again.
+
+    The bound needs no sponsors. Kim, Lee and Sam each have the *backing* 1, and each
+    pays for 1 of the puppet's report. But their praise for the puppet joins them in one
+    *circle*, which may say only twice its backing about one node. So the shop gets 2,
+    however many such accounts and puppets there are.
+
 The promise
     The *roots* are the observer, and the seeds that start with more good evidence than
     bad. Take any group of users that holds no root, and let E be all the praise that
@@ -35,199 +53,107 @@ nothing, the exact one cuts nothing either.
 """
 
 from dataclasses import dataclass
-from heapq import heappop, heappush
 
 import numpy as np
 
 from ..._common.types import Bools, Floats, Ints
 from ...evidence._edges import Edges
-from .matrices import Matrix, by_entry, only
+from .backing import find_backing
+from .funds import Funds, Payers
+from .matrices import Matrix
+from .pools import find_circles, is_at_risk, share_with_room
 
-#: A pool's parts of level D or less count this many times D at most.
-POOL = 2
+#: A report that keeps more than this share has lost only to rounding.
+_NEARLY_ALL = 1 - 1e-12
+#: A batch may have this many parts for each report in the network...
+_PARTS_PER_REPORT = 4
+#: ...and this many more.
+_SPARE_PARTS = 1_000_000
 
 
 @dataclass(frozen=True)
-class Kept:
-    """What the bound leaves of each report."""
+class BoundCuts:
+    """What the bound did to each report."""
 
+    #: The share of the report that is left.
     share: Floats
     #: The highest level at which a pool cut the report; 0 if none did.
     level: Floats
 
 
 class Bound:
-    """The funds of every witness, from the `praise`: a row for each voucher."""
+    """The bound that follows from some `praise`, which has a row for each voucher.
+
+    With `one_circle`, all users are in the same circle, which is stricter.
+    """
 
     def __init__(self, praise: Matrix, is_root: Bools, *, one_circle: bool) -> None:
-        self._is_root, size = is_root, len(is_root)
-        backing = _backing(praise, is_root)
-        circle = np.zeros(size, int) if one_circle else _circles(praise, is_root)
-        circle[is_root] = 0
+        self._is_root = is_root
+        backing = find_backing(praise, is_root)
+        if one_circle:
+            circles = np.zeros(len(is_root), dtype=int)
+        else:
+            circles = find_circles(praise, is_root)
+        self._payers = Payers(backing, circles)
+        self._funds = Funds(praise, self._payers)
 
-        # Vouchers of one level and one circle act as one *payer*. Best backed first.
-        rank = np.unique(-_rounded(backing), return_inverse=True)[1]
-        keys, first, payer = np.unique(
-            rank * np.int64(size) + circle, return_index=True, return_inverse=True
-        )
-        self._level, self._circle = backing[first], circle[first]
-        ends = praise.indices, by_entry(praise, payer.astype(praise.indices.dtype))
-        funds = Matrix((praise.data, ends), shape=(size, len(keys)))
-        self._payers = np.diff(funds.indptr)
+    def cut(self, reports: Edges, observer: int | None = None) -> BoundCuts:
+        """Cut the reports. Those of the roots stay whole, as do the `observer`'s."""
+        amounts = reports.p + reports.n
+        is_bounded = (amounts > 0) & ~self._is_root.take(reports.source)
+        if observer is not None:
+            is_bounded &= reports.source != observer
 
-        # A witness's payers of one level are a *tier*, and split what it pays.
-        rank, starts_tier = keys[funds.indices] // size, np.ones(funds.nnz + 1, bool)
-        starts_tier[1:-1] = rank[1:] != rank[:-1]
-        starts_tier[funds.indptr] = True
-        (starts,) = np.nonzero(starts_tier)
-        self._first_tier = np.searchsorted(starts, funds.indptr)
-        self._funds = np.add.reduceat(funds.data, starts[:-1])
-        self._tier_level = self._level[funds.indices[starts[:-1]]]
-        shares = funds.data / np.repeat(self._funds, np.diff(starts))
-        self._split = Matrix(
-            (shares, funds.indices, starts), shape=(len(self._funds), len(keys))
-        )
-
-    def kept(self, reports: Edges, own: Bools | bool = False) -> Kept:
-        """`own` marks the reports of an observer who is not among our roots."""
-        amounts = np.where(own, 0, reports.p + reports.n)
-        (bounded,) = np.nonzero((amounts > 0) & ~self._is_root.take(reports.source))
-        witness, subject = reports.source[bounded], reports.target[bounded]
-        share, level = np.ones(len(amounts)), np.zeros(len(amounts))
-        # A report can have a part for each payer. Batches keep the memory in bounds.
-        most = np.bincount(subject, self._payers.take(witness)).cumsum()
-        batch = (most // (4 * len(amounts) + 1_000_000)).astype(int).take(subject)
-        for number in np.flatnonzero(np.bincount(batch)):
-            some = bounded[batch == number]
-            share[some], level[some] = self._cut(
-                reports.source[some], reports.target[some], amounts[some]
+        share = np.ones(len(reports))
+        level = np.zeros(len(reports))
+        for rows in self._batches(reports, np.flatnonzero(is_bounded)):
+            cuts = self._cut_batch(
+                reports.source[rows], reports.target[rows], amounts[rows]
             )
-        share[share > 1 - 1e-12] = 1  # what rounding alone took off
-        return Kept(share, level * (share < 1))
+            share[rows] = cuts.share
+            level[rows] = cuts.level
 
-    def _cut(
-        self, witness: Ints, subject: Ints, amounts: Floats
-    ) -> tuple[Floats, Floats]:
-        """The fields of `Kept`, for all the reports about some nodes."""
-        report, tier, paid = self._pay(witness, amounts)
-        # A payment is safe if its level has room for all about its node that are not.
-        about, height = subject[report], POOL * self._tier_level[tier]
-        at_risk = height < np.bincount(about, paid)[about]
-        at_risk = height < np.bincount(about, paid * at_risk)[about]
-        safe = np.bincount(report, paid * ~at_risk, len(amounts))
-        level = np.zeros(len(amounts))
-        if not at_risk.any():
-            return safe / amounts, level
+        is_whole = share > _NEARLY_ALL
+        share[is_whole] = 1
+        level[is_whole] = 0
+        return BoundCuts(share, level)
 
-        split = self._split[tier[at_risk]]
-        report, payer = by_entry(split, report[at_risk]), split.indices
-        parts = by_entry(split, paid[at_risk]) * split.data
-        served = self._served(subject[report], payer, parts)
-        np.maximum.at(level, report[served < 1], self._level[payer[served < 1]])
-        kept = safe + np.bincount(report, parts * served, len(amounts))
-        return kept / amounts, level
+    def _batches(self, reports: Edges, rows: Ints) -> list[Ints]:
+        """Split these rows into batches, with all reports about a node in the same.
 
-    def _pay(self, witness: Ints, owed: Floats) -> tuple[Ints, Ints, Floats]:
-        """Step 2. For each payment: the report, the tier that pays, and the amount."""
-        tier, end = self._first_tier[witness], self._first_tier[witness + 1]
-        report: Ints = np.arange(len(owed))
-        payments = [(report[:0], tier[:0], owed[:0])]
-        while len(going := np.flatnonzero((owed > 0) & (tier < end))):
-            report, owed = report[going], owed[going]
-            tier, end = tier[going], end[going]
-            paid = np.minimum(owed, self._funds[tier])
-            payments.append((report, tier, paid))
-            tier, owed = tier + 1, owed - paid
-        report, tier, paid = map(np.concatenate, zip(*payments, strict=True))
-        return report, tier, paid
+        A report can have a part for each payer of its witness. All parts at once could
+        need far more memory than the network does.
+        """
+        subjects = reports.target[rows]
+        most_parts = self._funds.payer_count.take(reports.source[rows])
+        parts_up_to_node = np.bincount(subjects, most_parts).cumsum()
+        batch_size = _PARTS_PER_REPORT * len(reports) + _SPARE_PARTS
+        batch_of_node = (parts_up_to_node // batch_size).astype(int)
+        batch_of_row = batch_of_node.take(subjects)
+        batches = np.flatnonzero(np.bincount(batch_of_row))
+        return [rows[batch_of_row == batch] for batch in batches]
 
-    def _served(self, subject: Ints, payer: Ints, parts: Floats) -> Floats:
-        """Step 4. The share of each part that its pool has room for."""
-        by_circle = np.argsort(self._circle, kind="stable")
-        count, place = len(by_circle), np.argsort(by_circle)
-        keys, step = np.unique(
-            subject.astype(np.int64) * count + place[payer], return_inverse=True
+    def _cut_batch(self, witnesses: Ints, subjects: Ints, amounts: Floats) -> BoundCuts:
+        """Steps 2 and 4, for all the reports about some nodes."""
+        count = len(amounts)
+        payments = self._funds.pay(witnesses, amounts)
+        at_risk = is_at_risk(
+            subjects[payments.report],
+            self._funds.tier_level[payments.tier],
+            payments.amount,
         )
-        subject, payer = keys // count, by_circle[keys % count]
-        is_last = np.ones(len(keys), bool)
-        is_last[:-1] = (np.diff(subject) != 0) | (np.diff(self._circle[payer]) != 0)
-        height = POOL * self._level[payer]
-        room = height - np.where(is_last, 0, np.roll(height, -1))
-        joining = np.bincount(step, parts).astype(float)
-        return _drain(joining, room, is_last)[step]
+        safe_amounts = np.where(at_risk, 0, payments.amount)
+        safe = np.bincount(payments.report, safe_amounts, count)
+        level = np.zeros(count)
+        if not at_risk.any():
+            return BoundCuts(safe / amounts, level)
 
+        parts = self._funds.split(payments, at_risk)
+        del payments, safe_amounts  # the pools need the memory
+        served = share_with_room(parts, subjects[parts.report], self._payers)
+        from_pools = np.bincount(parts.report, parts.amount * served, count)
 
-def _drain(joining: Floats, room: Floats, is_last: Bools) -> Floats:
-    """Share out each pool, whose steps go down from its highest level.
-
-    At each step some parts join a queue. The step's `room` is taken from all that
-    waits there, in proportion. What still waits after a pool's last step is cut.
-    """
-    taken, queue, lasts = [], 0.0, is_last.tolist()
-    for amount, space, last in zip(joining.tolist(), room.tolist(), lasts, strict=True):
-        queue += amount
-        taken.append(space / queue if queue > space else 1.0)
-        queue = 0.0 if last or queue <= space else queue - space
-    served, later = [], 0.0
-    for share, last in zip(reversed(taken), reversed(lasts), strict=True):
-        served.append(later := share if last else share + (1 - share) * later)
-    return np.array(served[::-1])
-
-
-def _backing(praise: Matrix, is_root: Bools) -> Floats:
-    """Step 1. Always admit those with the most praise, and keep the least so far."""
-    level, received, admitted = np.inf, praise.T, 1.0 * is_root
-    backing, levels = np.where(is_root, level, 0), {level}
-    # Whole ratings have few levels, and so admit many users at once.
-    for _ in range(256):
-        got = (received @ admitted) * (1 - admitted)
-        levels.add(level := min(level, got.max(initial=0)))
-        if not level:
-            return backing
-        (joining,) = np.nonzero(got >= level)
-        backing[joining], admitted[joining] = level, 1
-        if len(levels) > 48:
-            break
-    return _one_by_one(praise, backing, level)
-
-
-def _one_by_one(praise: Matrix, so_far: Floats, level: float) -> Floats:
-    """The same with a heap, whose time does not depend on the number of levels."""
-    starts, praised, amounts = praise.indptr.data, praise.indices.data, praise.data.data
-    backing, got = so_far.tolist(), [0.0] * len(so_far)
-    admitted, waiting = np.flatnonzero(so_far).tolist(), list[tuple[float, int]]()
-    while admitted or waiting:
-        if not admitted:
-            most, user = heappop(waiting)
-            if backing[user]:
-                continue
-            backing[user] = level = -most
-            admitted.append(user)
-        voucher = admitted.pop()
-        for i in range(starts[voucher], starts[voucher + 1]):
-            if not backing[user := praised[i]]:
-                got[user] += amounts[i]
-                if got[user] >= level:
-                    backing[user] = level
-                    admitted.append(user)
-                else:
-                    heappush(waiting, (-got[user], user))
-    return np.array(backing)
-
-
-def _circles(praise: Matrix, is_root: Bools) -> Ints:
-    """Step 3. A number for each user's circle."""
-    from scipy.sparse import csgraph
-
-    in_circle = (np.diff(praise.indptr) > 0) & ~is_root
-    links = only(praise, by_entry(praise, in_circle) & in_circle.take(praise.indices))
-    # Given 64-bit indices, SciPy 1.11 returns nonsense and raises no error.
-    ends = links.indices.astype(np.int32), links.indptr.astype(np.int32)
-    links = Matrix((links.data, *ends), shape=links.shape)
-    return csgraph.connected_components(links, directed=False)[1]
-
-
-def _rounded(backing: Floats) -> Floats:
-    """To 12 digits, so that levels tie whatever the order in which praise was added."""
-    fraction, exponent = np.frexp(backing)
-    return np.ldexp(np.rint(fraction * 2**40) / 2**40, exponent)
+        is_cut = served < 1
+        levels_of_cuts = self._payers.level[parts.payer[is_cut]]
+        np.maximum.at(level, parts.report[is_cut], levels_of_cuts)
+        return BoundCuts((safe + from_pools) / amounts, level)

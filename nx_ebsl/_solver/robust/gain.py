@@ -1,17 +1,40 @@
 """The gain of the robust rule, which raises the relay-limited weights.
 
-The flow decides how much each witness may say, and EBSL how much of it to believe.
+A worked case
+    Each arrow is praise, and the observer is "me".
+
+        me --2--> ann --3--> sam
+                      --7--> cat
+
+    Ann reports 10 in all, and has 2 in her favour. So the relay limit gives her the
+    weight 0.85 · 2 / 10 = 0.17, and only 0.51 of her praise for Sam arrives. That is
+    too timid, so we multiply all weights by one number, the *gain*. I hear 2 from
+    myself at the weight 1, and 1.7 from Ann. The mean weight over those reaches 0.75
+    at the gain 2.68. Ann's weight is then 0.456, and Sam gets 1.37.
+
+    The attack: Sam opens an account, and gives this puppet the praise 1000.
+
+        me --2--> ann --3--> sam --1000--> puppet
+                      --7--> cat
+
+    Sam is now a witness with a tiny weight, which pulls the mean down. The gain rises
+    to 3.80, and Ann's weight to 0.647. So Sam would get 1.94, by his own doing.
+
+    The answer: the verdict on Sam has its own gain, which leaves out all that comes by
+    way of Sam. That is 2.68 again. With a slack of 2%, Sam gets 1.40.
+
+The method
+    Let w be a witness's weight under the relay limit, and R the evidence about them.
+    The gain is the least K ≥ 1 at which the mean of min(1, K · w) reaches the target.
+    The new weight is min(K · w, g(K · R)). So the flow decides how much each witness
+    may say, and EBSL how much of it to believe.
 """
 
-from itertools import pairwise
-from typing import Any
-
 import numpy as np
-from scipy import sparse
 
-from ..._common.types import Floats
-from ...evidence._witnesses import Witnesses
-from ..equations import System
+from ..._common.types import Floats, Ints
+from .kind import TrustKind
+from .matrices import Matrix
 
 #: The mean weight, over all that the observer hears, that the gain must reach.
 _TARGET = 0.75
@@ -21,90 +44,152 @@ _LARGEST = 1e290
 _SLACK = 1.02
 #: ...or by any, if it is under this share of all that is heard.
 _SLIGHT = 0.002
+#: A share of all that is heard which is only an error of rounding.
+_ROUNDING = 1e-12
 
 
 class Standing:
-    """What one observer's `flow` leaves with the `witnesses` of one kind.
+    """What one observer's `flow` leaves with the witnesses of one `kind`.
 
-    `own` is the observer's own evidence, and `theta` the most `p` that `g` can take.
+    `own_amount` is all the evidence that the observer has at first hand. `theta` is the
+    most positive evidence that `g` can take.
     """
 
     def __init__(
         self,
-        witnesses: Witnesses,
-        system: System,
+        kind: TrustKind,
+        observer: int,
         flow: Floats,
         *,
-        functional: bool,
-        own: float,
+        own_amount: float,
         theta: float,
     ) -> None:
-        p, n = system.reports.accepted(flow)
-        limited = system.weigh(p.copy(), n) if functional else flow.copy()
-        p[system.own] = n[system.own] = limited[system.own] = 0
-        p, n = system.weighting.evidence(p, n)
-        self._p, self._n = p[:, 0], n[:, 0]
-        self._limited, self._heard = limited[:, 0], limited[:, 0] * witnesses.reported
-        self._witnesses, self._weighting = witnesses, system.weighting
-        self._observer, self._own, self._theta = system.observers[0], own, theta
-        #: The witnesses who are heard, the greatest weight first.
-        (order,) = np.nonzero(self._heard > 0)
-        self._order = order = order[np.argsort(-self._limited[order])]
-        weights, heard = self._limited[order], self._heard[order]
-        #: Infinite for an observer who hears nothing at all.
-        self.gain = _least_gain(weights, heard, own, len(order))
+        system = kind.system.keep([observer])
+        self._witnesses = kind.witnesses
+        self._observers_row = system.observers[0]
+        self._own_amount = own_amount
+        self._theta = theta
+        #: The function g alone, without the relay limit.
+        self._belief = system.weighting.unwrapped
 
-    def weights(self, gain: Any, rows: Any = None) -> Floats:
-        """`min(K · w, g(K · R))` for all witnesses, or for the `rows` with a K each."""
-        rows = np.arange(len(self._p)) if rows is None else rows
-        largest = (self._p + self._n).max(initial=1)
-        gain = np.clip(gain, 1, max(_LARGEST / largest, 1))
-        p, n = np.minimum(gain * self._p[rows], self._theta), gain * self._n[rows]
-        believed = self._weighting.unwrapped.weights(p, n)
-        weights = np.minimum(gain * self._limited[rows], believed)
-        weights[rows == self._observer] = 1
+        p, n = system.reports.accepted(flow)
+        limited = flow.copy()
+        if kind.is_functional:
+            # The flow has only the referrers' weights. The raters' are one step on.
+            limited = system.weigh(p.copy(), n)
+        # The observer is no witness here. Their own evidence is counted apart.
+        p[system.own] = 0
+        n[system.own] = 0
+        limited[system.own] = 0
+        p, n = system.weighting.evidence(p, n)
+
+        #: For each witness: the evidence about them, and their relay-limited weight.
+        self._p = p[:, 0]
+        self._n = n[:, 0]
+        self._limited = limited[:, 0]
+
+        amounts = self._limited * kind.witnesses.reported
+        heard = np.flatnonzero(amounts > 0)
+        #: The witnesses who are heard, the greatest weight first...
+        self._heard = heard[np.argsort(-self._limited[heard])]
+        #: ...and how much is heard of each.
+        self._amounts = amounts[self._heard]
+
+        #: The general gain. It is infinite for an observer who hears nothing at all.
+        self.gain = _least_gain(
+            self._limited[self._heard], self._amounts, own_amount, lines=len(heard)
+        )
+
+    def weights(self, gain: float) -> Floats:
+        """The weight of each witness under this gain."""
+        return self.weights_of(np.arange(len(self._limited)), gain)
+
+    def weights_of(self, rows: Ints, gains: Floats | float) -> Floats:
+        """`min(K · w, g(K · R))` for the witnesses in these rows, each with its K."""
+        most_evidence = (self._p + self._n).max(initial=1)
+        largest_gain = max(_LARGEST / most_evidence, 1)
+        gains = np.clip(gains, 1, largest_gain)
+
+        p = np.minimum(gains * self._p[rows], self._theta)
+        n = gains * self._n[rows]
+        believed = self._belief.weights(p, n)
+        weights = np.minimum(gains * self._limited[rows], believed)
+        weights[rows == self._observers_row] = 1
         return weights
 
-    def gains(self, shares: sparse.csr_array) -> Floats:
+    def gains_by_subject(self, shares: Matrix) -> Floats:
         """The gain for the verdict on each node, which its puppets cannot drive up.
 
-        Puppets with huge claims have tiny weights, and so call for a large gain. That
-        would also raise the weight of those who vouch for their owner.
+        `shares` says how much of each node's standing came by way of each sponsor.
         """
         gains = np.full(self._witnesses.size, self.gain)
-        if not _SLACK < self.gain < np.inf:
+        can_be_lower = _SLACK < self.gain < np.inf
+        if not can_be_lower:
             return gains
-        weights, heard = self._limited[self._order], self._heard[self._order]
-        by_way_of = shares[self._witnesses.nodes[self._order]].T
-        # A node needs its own gain if, without it, a lower one reaches the target.
-        total = self._own + heard.sum()
-        surplus = heard * (np.minimum(self.gain / _SLACK * weights, 1) - _TARGET)
-        left = (1 - _TARGET) * self._own + surplus.sum() - by_way_of @ surplus
-        is_large = by_way_of @ heard >= _SLIGHT * total
-        (nodes,) = np.nonzero((left > 1e-12 * total) & is_large)
+
+        weights = self._limited[self._heard]
+        # A row for each sponsor, and a column for each witness who is heard.
+        by_way_of = shares[self._witnesses.nodes[self._heard]].T
+        nodes = self._nodes_that_raise_the_gain(by_way_of, weights)
+        if len(nodes) == 0:
+            return gains
+
         by_way_of = by_way_of[nodes].tocsr()
         # A lower gain fills no more of the weights than the general one does.
-        full = int((self.gain * weights >= 1).sum())
-        for node, row in zip(nodes, pairwise(by_way_of.indptr), strict=True):
-            others, via = heard.copy(), slice(*row)
-            others[by_way_of.indices[via]] *= 1 - by_way_of.data[via]
-            gains[node] = _SLACK * _least_gain(weights, others, self._own, full + 1)
+        full_count = np.count_nonzero(self.gain * weights >= 1)
+        for row, node in enumerate(nodes):
+            entries = slice(by_way_of.indptr[row], by_way_of.indptr[row + 1])
+            followers = by_way_of.indices[entries]
+            amounts = self._amounts.copy()
+            amounts[followers] *= 1 - by_way_of.data[entries]
+            gain = _least_gain(weights, amounts, self._own_amount, lines=full_count + 1)
+            gains[node] = _SLACK * gain
         return np.minimum(gains, self.gain)
 
+    def _nodes_that_raise_the_gain(self, by_way_of: Matrix, weights: Floats) -> Ints:
+        """The nodes without which a gain that is lower by the slack reaches the target.
 
-def _least_gain(weights: Floats, heard: Floats, own: float, lines: int) -> float:
+        This tests all nodes at once, so that few need a search of their own.
+        """
+        lower_gain = self.gain / _SLACK
+        # The mean reaches the target if the surpluses add up to 0 or more.
+        surplus = self._amounts * (np.minimum(lower_gain * weights, 1) - _TARGET)
+        own_surplus = (1 - _TARGET) * self._own_amount
+        surplus_without = own_surplus + surplus.sum() - by_way_of @ surplus
+
+        total = self._own_amount + self._amounts.sum()
+        reaches_target = surplus_without > _ROUNDING * total
+        is_large = by_way_of @ self._amounts >= _SLIGHT * total
+        return np.flatnonzero(reaches_target & is_large)
+
+
+def _least_gain(
+    weights: Floats, amounts: Floats, own_amount: float, *, lines: int
+) -> float:
     """The least `K ≥ 1` at which the mean of `min(1, K · weight)` reaches the target.
 
-    The `weights` come greatest first, and each counts by how much of it is `heard`. The
-    observer's `own` evidence counts too, at weight 1. Only the first `lines` are tried.
+    The `weights` come greatest first, and each counts by the amount that is heard of
+    its witness. The observer's `own_amount` counts too, at the weight 1.
+
+    As a function of K, the mean is made of straight lines. Line i takes the first i
+    weights as full, and the rest as growing with K. The mean is the lowest of these
+    lines, so it reaches the target when the last of them does. Only the first `lines`
+    are tried.
     """
-    total = own + heard.sum()
-    if not total:
+    total = own_amount + amounts.sum()
+    if total == 0:
         return np.inf
-    # Line i takes the first i weights as full, and the rest as growing with K. The mean
-    # is the lowest of these lines, so it reaches the target when the last one does.
-    share = heard / total
-    pull, share = share * weights, share[:lines]
-    missing = _TARGET - own / total - (share.cumsum() - share)
-    slopes = pull[lines:].sum() + pull[:lines][::-1].cumsum()[::-1]
-    return float((missing / np.maximum(slopes, 1 / _LARGEST)).max(initial=1))
+    shares = amounts / total
+
+    # What each line lacks of the target at K = 0.
+    first_shares = shares[:lines]
+    share_of_full = first_shares.cumsum() - first_shares
+    missing = _TARGET - own_amount / total - share_of_full
+
+    # The slope of line i is the growth of all witnesses from i on.
+    growth = shares * weights
+    growth_from_each = growth[:lines][::-1].cumsum()[::-1]
+    slopes = growth[lines:].sum() + growth_from_each
+
+    gains = missing / np.maximum(slopes, 1 / _LARGEST)
+    return float(gains.max(initial=1))

@@ -12,6 +12,7 @@ from ...evidence._witnesses import Witnesses
 from ..problem import FixedPoint, Problem, Verdicts
 from ..settings import SolverSettings
 from ..stopping import Limits
+from .kind import TrustKind
 from .rule import Accepted, RobustRule
 
 
@@ -71,26 +72,26 @@ def with_robust_rule(
     Pass `community` if that is known from another problem on the same referrers.
     """
     size = referrers.size
-    seeded = None
+    seeded = np.zeros(size)
     is_root = np.zeros(size, dtype=bool)
     if problem.start is not None and problem.start.p.any():
         seeded = problem.start.p
         is_root = problem.start.is_trusted
         if community is None:
             community = problem.fixed_point(np.array([size]), problem.limits())
+    community_flow = None
+    if community is not None:
+        community_flow = community.weights
 
-    kinds = [(referrers, problem.recursion)]
+    ratings = None
     if raters is not None and problem.to_raters is not None:
-        kinds.append((raters, problem.to_raters))
-    limit = settings.relay_limit_in_use
-    assert limit is not None
+        ratings = TrustKind(raters, problem.to_raters, is_functional=True)
     rule = RobustRule(
-        kinds,
-        seeded,
-        is_root,
-        None if community is None else community.weights,
-        limit,
-        np.inf if settings.theta is None else settings.theta,
-        settings.tol,
+        TrustKind(referrers, problem.recursion, is_functional=False),
+        ratings,
+        seeded=seeded,
+        is_root=is_root,
+        community_flow=community_flow,
+        settings=settings,
     )
     return RobustProblem(**vars(problem), rule=rule, community=community)

@@ -8,24 +8,30 @@
    (`caps`).
 5. The bound: no group passes on more than three times the praise that it was given
    (`bound`). That is proved there, whatever the steps before it do.
+
+A ring of fake accounts can be much of what its victim hears, but it is next to nothing
+to the community. So if there are seeds, the community's view limits every observer's:
+
+- Everybody hears what the community does, and so needs no greater gain than it has.
+- Loops raise an account's caps by no more than the community holds in its favour.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
 from ..._common.types import Bools, Floats, Ints
 from ...evidence._edges import Edges
-from ...evidence._witnesses import Witnesses
-from ..equations import System
-from .bound import Bound, Kept
+from ..settings import SolverSettings
+from .bound import Bound, BoundCuts
 from .caps import Caps, Cuts
 from .gain import Standing
-from .matrices import Matrix, by_entry, entries, only
-from .sponsors import Sponsors, find_sponsors
+from .kind import TrustKind
+from .matrices import Matrix, by_entry, keep_entries
+from .sponsors import Sponsors, SponsorSearch
+from .weighing import WeightedReports, weigh_reports
 
 
 @dataclass(frozen=True)
@@ -36,12 +42,12 @@ class Accepted:
     #: The share of the witness's standing that came by way of the report's subject.
     echo: Floats
     cuts: Cuts
-    bound: Kept
+    bound: BoundCuts
 
 
 @dataclass(frozen=True)
 class _Capped:
-    """The same before the last step."""
+    """What is left of each report before the last step."""
 
     edges: Edges
     echo: Floats
@@ -50,170 +56,207 @@ class _Capped:
     is_heard: Bools
 
 
-class RobustRule:
-    """`kinds` has the witnesses and the equations of referrals and then, if functional
-    trust is asked for, those of the ratings of things. Answers are about the last kind.
+@dataclass(frozen=True)
+class _CommunityView:
+    """What the community makes of each node, as far as other observers need it."""
 
-    `newcomer` is the flow from the seeds alone, if there are any. `is_root` marks the
-    seeds with more good evidence than bad. `theta` is the most positive evidence that
-    `g` can take.
+    #: For each kind of trust: the gain for the verdict on each node.
+    gains_by_subject: dict[TrustKind, Floats]
+    #: The praise that the community holds about each node.
+    held: Floats
+    #: For each node: whether it has any weight as a referrer.
+    is_heard: Bools
+
+
+class RobustRule:
+    """The rule on one network, for any observers.
+
+    Answers are about the `ratings` of things if those are given, and else about the
+    `referrals`. An observer is the position of a node, or the position after the last
+    node for the community.
+
+    `seeded` is the praise that each node has from the start, and `is_root` marks the
+    seeds with more good evidence than bad. `community_flow` is the flow from the seeds
+    alone, or None if there are no seeds.
     """
 
     def __init__(
         self,
-        kinds: list[tuple[Witnesses, System]],
-        seeded: Floats | None,
+        referrals: TrustKind,
+        ratings: TrustKind | None,
+        *,
+        seeded: Floats,
         is_root: Bools,
-        newcomer: Floats | None,
-        limit: float,
-        theta: float,
-        tol: float,
+        community_flow: Floats | None,
+        settings: SolverSettings,
     ) -> None:
-        self._kinds, self._newcomer, self._is_root = kinds, newcomer, is_root
-        self._limit, self._theta, self._tol = limit, theta, tol
-        self._referrers = referrers = kinds[0][0]
-        self._size = referrers.size
-        self._seeded = np.zeros(self._size) if seeded is None else seeded
-        self._praise = referrers.praise()
-        self._silent = np.all([x.row[:-1] < 0 for x, _ in kinds], axis=0)
-        # An observer's own share is their referral evidence, for both kinds of trust.
-        # It is what the flow starts from; their own ratings of things are no measure.
-        self._referred = np.append(referrers.reported, 0)[referrers.row]
+        self._referrals = referrals
+        self._ratings = ratings
+        self._seeded = seeded
+        self._is_root = is_root
+        self._community_flow = community_flow
+        self._size = referrals.witnesses.size
+        self._community = self._size
+        self._tol = settings.tol
+        self._theta = np.inf
+        if settings.theta is not None:
+            self._theta = settings.theta
+
+        is_witness = np.zeros(self._size, dtype=bool)
+        is_witness[referrals.witnesses.nodes] = True
+        if ratings is not None:
+            is_witness[ratings.witnesses.nodes] = True
+        relay_limit = settings.relay_limit_in_use
+        assert relay_limit is not None
+        self._search = SponsorSearch(
+            referrals.witnesses, seeded, is_witness, relay_limit
+        )
+
+    def accepted(self, observers: Ints, flow: Floats) -> Iterator[Accepted]:
+        """What each observer accepts. Each has a column in the `flow`."""
+        for column, sponsors in enumerate(self._search.sponsors(observers, flow)):
+            observer = int(observers[column])
+            capped = self._capped(observer, flow[:, [column]], sponsors, self._ratings)
+            bound = self._bound_cuts(observer, capped)
+            edges = capped.edges.scaled(bound.share)
+            yield Accepted(edges, capped.echo, capped.cuts, bound)
 
     def witness_weights(self, observer: int, flow: Floats) -> Floats:
         """The weight of each witness, before any one report is cut."""
-        standing = self._standing(-1, observer, flow)
-        return standing.weights(self._gain(-1, standing))
+        kind = self._referrals
+        if self._ratings is not None:
+            kind = self._ratings
+        standing = self._standing(kind, observer, flow)
+        return standing.weights(self._general_gain(kind, standing))
 
-    def accepted(self, observers: Ints, flow: Floats) -> Iterator[Accepted]:
-        """For each of the observers, who have a column each in the `flow`."""
-        for i, sponsors in enumerate(self._sponsors(observers, flow)):
-            observer, functional = int(observers[i]), len(self._kinds) > 1
-            x = self._capped(observer, flow[:, [i]], sponsors, functional)
-            kept = self._bounded(observer, x)
-            yield Accepted(x.edges.scaled(kept.share), x.echo, x.cuts, kept)
+    # The gain and the echo.
 
-    def _bounded(self, observer: int, capped: _Capped) -> Kept:
-        reports = capped.edges
-        if self._newcomer is not None and observer < self._size:
-            # With seeds the bound seldom cuts, and one for all observers can show that.
-            is_heard, for_all = self._bound_for_all
-            if (capped.is_heard >= is_heard).all():
-                kept = for_all.kept(reports, reports.source == observer)
-                if (kept.share == 1).all():
-                    return kept
-        is_root = self._is_root.copy()
-        is_root[observer : observer + 1] = True  # a slice, as the newcomer is no node
-        praise = self._praise_by(capped.is_heard)
-        return Bound(praise, is_root, one_circle=False).kept(reports)
+    def _standing(self, kind: TrustKind, observer: int, flow: Floats) -> Standing:
+        """What the observer's flow leaves with the witnesses of one kind."""
+        # An observer's own amount is their referral evidence, for both kinds of trust.
+        # It is what the flow starts from; their own ratings of things are no measure.
+        referrers = self._referrals.witnesses
+        row = referrers.row[observer]
+        own_amount = 0.0
+        if row >= 0:
+            own_amount = float(referrers.reported[row])
+        return Standing(kind, observer, flow, own_amount=own_amount, theta=self._theta)
 
-    @cached_property
-    def _bound_for_all(self) -> tuple[Bools, Bound]:
-        is_heard = self._newcomers_view[1].is_heard
-        praise = self._praise_by(is_heard)
-        return is_heard, Bound(praise, self._is_root, one_circle=True)
-
-    def _praise_by(self, vouchers: Bools) -> Matrix:
-        given = self._referrers.praise_given
-        return only(given, by_entry(given, vouchers))
-
-    def _capped(
-        self, observer: int, flow: Floats, sponsors: Sponsors, functional: bool
-    ) -> _Capped:
-        exempt = self._seeded > 0
-        exempt[observer : observer + 1] = True
-        gains: Any = [np.inf, np.inf]
-        allowance: Any = np.inf
-        if self._newcomer is not None and observer < self._size:
-            gains, newcomer = self._newcomers_view
-            allowance = newcomer.cuts.held
-
-        def with_caps(kind: int) -> tuple[Edges, Floats, Caps, Floats]:
-            reports, echo, weights = self._weighted(
-                kind, observer, flow, sponsors, gains[kind]
-            )
-            starts = self._kinds[kind][0].starts
-            caps = Caps(reports, starts, 1 - echo, sponsors, exempt)
-            return replace(reports, p=reports.p * (1 - echo)), echo, caps, weights
-
-        reports, echo, caps, weights = with_caps(0)
-        cuts = caps.settle(self._seeded, allowance, self._tol)
-        if functional:
-            reports, echo, caps, _ = with_caps(1)
-            cuts = caps.under(cuts)
-        return _Capped(reports.scaled(cuts.scale), echo, cuts, weights > 0)
+    def _general_gain(self, kind: TrustKind, standing: Standing) -> float:
+        """An observer's gain, which with seeds is at most the community's."""
+        if self._community_flow is None:
+            return standing.gain
+        return min(standing.gain, self._community_standings[kind].gain)
 
     def _weighted(
-        self, kind: int, observer: int, flow: Floats, sponsors: Sponsors, most: Any
-    ) -> tuple[Edges, Floats, Floats]:
-        """The reports of one kind under gains of at `most`, the echo in each, and the
-        weight of each node.
-        """
-        witnesses, standing = self._kinds[kind][0], self._standing(kind, observer, flow)
-        edges, gain = witnesses.edges, self._gain(kind, standing)
-        weights = np.zeros(self._size)
-        weights[witnesses.nodes] = standing.weights(gain)
-        weights[(sponsors.rounds < 0) & (np.arange(self._size) != observer)] = 0
-        good = weights.take(edges.source)
-        if kind == 0:  # nobody has an opinion of their own word
-            good[edges.target == observer] = 0
-        echo = entries(sponsors.shares, edges.source, edges.target)
-
-        # Some verdicts have a lower gain, except for bad news by way of their subject.
-        gains = np.minimum(standing.gains(sponsors.shares), most)
-        (some,) = np.nonzero((gains < gain).take(edges.target) & (good > 0))
-        bad = good.copy()
-        rows = witnesses.row[edges.source[some]]
-        good[some] = standing.weights(gains[edges.target[some]], rows)
-        bad[some] = good[some] + echo[some] * (bad[some] - good[some])
-        return replace(edges, p=good * edges.p, n=bad * edges.n), echo, weights
-
-    def _standing(self, kind: int, observer: int, flow: Floats) -> Standing:
-        witnesses, system = self._kinds[kind]
-        return Standing(
-            witnesses,
-            system.keep([observer]),
-            flow,
-            functional=witnesses is not self._referrers,
-            own=float(self._referred[observer]),
-            theta=self._theta,
+        self, kind: TrustKind, observer: int, flow: Floats, sponsors: Sponsors
+    ) -> WeightedReports:
+        """The reports of one kind under the gain, and the echo in each."""
+        standing = self._standing(kind, observer, flow)
+        gains = standing.gains_by_subject(sponsors.shares)
+        if self._is_limited_by_community(observer):
+            gains = np.minimum(gains, self._community_view.gains_by_subject[kind])
+        gain = self._general_gain(kind, standing)
+        return weigh_reports(
+            kind, observer, standing, sponsors, gain=gain, gains_by_subject=gains
         )
 
-    def _sponsors(self, observers: Ints, flow: Floats) -> Iterator[Sponsors]:
-        direct = np.tile(self._seeded, (len(observers), 1))
-        weights, starts = np.zeros_like(direct), self._referrers.starts
-        weights[:, self._referrers.nodes] = flow.T
-        for i, observer in enumerate(observers.tolist()):
-            if observer < self._size:
-                own = self._referrers.edges[starts[observer] : starts[observer + 1]]
-                direct[i, own.target] += own.p
-                weights[i, observer], direct[i, observer] = 0, -1
-        direct[:, self._silent] = -1
-        return find_sponsors(self._praise, weights, direct, self._limit)
+    # The caps.
 
-    def _gain(self, kind: int, standing: Standing) -> float:
-        # A ring can drive up the gain of an observer who hears little else. But
-        # everybody hears what a newcomer does, and so needs no greater gain.
-        most = self._newcomers[kind].gain if self._newcomers else np.inf
-        return min(standing.gain, most)
+    def _capped(
+        self,
+        observer: int,
+        flow: Floats,
+        sponsors: Sponsors,
+        ratings: TrustKind | None,
+    ) -> _Capped:
+        """All steps before the bound, for the `ratings` or else for the referrals."""
+        is_exempt = self._with_observer(self._seeded > 0, observer)
+        if self._is_limited_by_community(observer):
+            allowance = self._community_view.held
+        else:
+            allowance = np.full(self._size, np.inf)
+
+        # The referrals set the limits of the caps, for both kinds of trust.
+        reports = self._weighted(self._referrals, observer, flow, sponsors)
+        caps = Caps(reports, self._referrals.witnesses.starts, sponsors, is_exempt)
+        cuts = caps.cut_referrals(self._seeded, allowance, self._tol)
+        is_heard = reports.is_heard
+
+        if ratings is not None:
+            reports = self._weighted(ratings, observer, flow, sponsors)
+            caps = Caps(reports, ratings.witnesses.starts, sponsors, is_exempt)
+            cuts = caps.cut_ratings(cuts)
+
+        edges = reports.without_echo().scaled(cuts.scale)
+        return _Capped(edges, reports.echo, cuts, is_heard)
+
+    def _with_observer(self, is_marked: Bools, observer: int) -> Bools:
+        """A copy of a mask of nodes, in which the observer is marked too."""
+        is_marked = is_marked.copy()
+        if observer != self._community:
+            is_marked[observer] = True
+        return is_marked
+
+    # The bound.
+
+    def _bound_cuts(self, observer: int, capped: _Capped) -> BoundCuts:
+        """The last step."""
+        if self._is_limited_by_community(observer):
+            # With seeds the bound seldom cuts, and one for all observers can show that.
+            # It must rest on no praise that this observer does not hear.
+            is_unheard = self._community_view.is_heard & ~capped.is_heard
+            if not is_unheard.any():
+                cuts = self._stricter_bound.cut(capped.edges, observer)
+                if (cuts.share == 1).all():
+                    return cuts
+
+        is_root = self._with_observer(self._is_root, observer)
+        praise = self._praise_from(capped.is_heard)
+        return Bound(praise, is_root, one_circle=False).cut(capped.edges)
 
     @cached_property
-    def _newcomers(self) -> list[Standing]:
-        """The newcomer's standing for each kind; none without seeds."""
-        if (flow := self._newcomer) is None:
-            return []
-        step = self._kinds[0][1].keep([self._size]).step
-        flows = [step(flow), flow][: len(self._kinds)]
-        return [self._standing(i, self._size, x) for i, x in enumerate(flows)]
+    def _stricter_bound(self) -> Bound:
+        """One bound for all observers. Where it cuts nothing, neither does theirs."""
+        praise = self._praise_from(self._community_view.is_heard)
+        return Bound(praise, self._is_root, one_circle=True)
+
+    def _praise_from(self, is_voucher: Bools) -> Matrix:
+        """The praise that the marked nodes gave, with a row for each node."""
+        praise = self._referrals.witnesses.praise_given
+        return keep_entries(praise, by_entry(praise, is_voucher))
+
+    # The community, which exists only if there are seeds.
+
+    def _is_limited_by_community(self, observer: int) -> bool:
+        """Whether there are seeds, and the observer is not the community itself."""
+        return self._community_flow is not None and observer != self._community
 
     @cached_property
-    def _newcomers_view(self) -> tuple[list[Floats], _Capped]:
-        """The newcomer's gain for each node, and the referrals that it accepts.
+    def _community_standings(self) -> dict[TrustKind, Standing]:
+        """What the community's flow leaves with the witnesses of each kind."""
+        flow = self._community_flow
+        assert flow is not None
+        # A standing for ratings takes one step from the flow. We take one here too.
+        next_flow = self._referrals.system.keep([self._community]).step(flow)
+        standings = {
+            self._referrals: self._standing(self._referrals, self._community, next_flow)
+        }
+        if self._ratings is not None:
+            standings[self._ratings] = self._standing(
+                self._ratings, self._community, flow
+            )
+        return standings
 
-        A ring is much of what its dupe hears, but next to nothing to the newcomer. So
-        loops may raise an account's cap by no more than the newcomer holds.
-        """
-        assert self._newcomer is not None
-        (sponsors,) = self._sponsors(np.array([self._size]), self._newcomer)
-        capped = self._capped(self._size, self._newcomer, sponsors, False)
-        return [x.gains(sponsors.shares) for x in self._newcomers], capped
+    @cached_property
+    def _community_view(self) -> _CommunityView:
+        """Take the community through the steps before the bound."""
+        flow = self._community_flow
+        assert flow is not None
+        (sponsors,) = self._search.sponsors(np.array([self._community]), flow)
+        capped = self._capped(self._community, flow, sponsors, ratings=None)
+        gains_by_subject = {
+            kind: standing.gains_by_subject(sponsors.shares)
+            for kind, standing in self._community_standings.items()
+        }
+        return _CommunityView(gains_by_subject, capped.cuts.held, capped.is_heard)

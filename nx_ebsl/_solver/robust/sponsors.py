@@ -1,150 +1,145 @@
-"""By way of whom each node got its standing with an observer.
+"""Sponsors, and no echo: a node gains nothing from the standing that it lent out.
 
-A node's standing is the positive evidence that reaches it under the relay limit. Its
-sponsors are the nodes through which much of that evidence passed.
+A worked case
+    Each arrow is praise, and the observer is "me". The attack: Sam and his puppet
+    praise each other.
 
-Standing spreads outwards in rounds. If only vouchers of earlier rounds count, one pass
-gives all the shares. It also gives exactly 1 for an account through which all of a
-node's standing passes, however many loops lie behind that account.
+        me --1--> sam <--100--> puppet
+
+    The relay limit lets each pass on 0.85 of what they get. So my 1 goes round and
+    round, and Sam's standing grows to 1 / (1 - 0.85²) = 3.60. But all of the puppet's
+    standing came by way of Sam: he is its *sponsor*, with the share 1. Its praise for
+    him is all *echo*, and does not count. Sam keeps my 1.
+
+    Now Ann praises the puppet too.
+
+        me --1--> sam <--100--> puppet
+        me --1--> ann ---100--> puppet
+
+    The puppet's standing is 6.13, of which Ann supplies 0.85 and Sam 5.28. Their shares
+    are 14% and 86%. So 86% of the puppet's praise for Sam is echo, and 14% counts.
+
+The method
+    A node's *standing* is the praise that reaches it under the relay limit. Standing
+    spreads outwards in rounds (`rounds`). If only vouchers of earlier rounds count, one
+    pass gives all the shares (`shares`). It also gives exactly 1 for an account through
+    which all of a node's standing passes, however many loops lie behind that account.
 """
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
-from scipy import sparse
 
 from ..._common.types import Bools, Floats, Ints
-from .matrices import Matrix, by_entry, copies, entries, only, over
+from ...evidence._edges import Edges
+from ...evidence._witnesses import Witnesses
+from .matrices import Matrix, along_diagonal, values_at
+from .rounds import RoundOrder, Supply, find_rounds
+from .shares import find_shares
 
-#: Smaller shares are dropped, which keeps the sponsors of a node few.
-LEAST_SHARE = 0.07
-#: Nodes beyond this round are not heard. At the usual limit, under 1e-7 of the flow
-#: gets there, and a longer chain would need memory for the square of its length.
-MAX_ROUNDS = 100
 #: Observers are worked on together up to this many edges, which saves calls to SciPy.
 _BATCH = 200_000
-_ROUNDING = 1e-9
 
 
 @dataclass(frozen=True)
 class Sponsors:
-    """One observer's. Each matrix has a row for each node, with a column for each
-    sponsor, and holds the share of the node's standing that came by way of them.
+    """The sponsors of every node, as one observer sees them.
+
+    Each matrix has a row for each node and a column for each sponsor. It holds the
+    share of the node's standing that came by way of that sponsor.
     """
 
-    #: The round in which each node got its standing; -1 if it has none.
+    #: The round in which each node got its standing, or `NO_ROUND`.
     rounds: Ints
     #: The sponsors of earlier rounds, and the node itself with the share 1.
     upstream: Matrix
     #: Those, and the others, from whom standing came back through a loop.
     shares: Matrix
 
+    def echo(self, reports: Edges) -> Floats:
+        """For each report: the share that its subject has in its witness's standing."""
+        return values_at(self.shares, reports.source, reports.target)
 
-def find_sponsors(
-    praise: Matrix, weights: Floats, direct: Floats, limit: float
-) -> Iterator[Sponsors]:
-    """The sponsors for each observer, who has a row in `weights` and in `direct`.
 
-    `praise` has a row for each subject and a column for each witness. The `weights` are
-    those of the flow under the relay `limit`. `direct` is the standing that needs no
-    sponsor: the observer's own evidence, and the seeds' amounts. It is negative for
-    the nodes to leave out, such as the observer, whose weight must be 0 here.
+class SponsorSearch:
+    """Finds the sponsors in one network, for any observers.
+
+    `seeded` is the praise that each node has from the start. Only a node that
+    `is_witness`, of either kind, needs sponsors.
     """
-    size, batch = praise.shape[0], _BATCH // (praise.nnz + praise.shape[0] + 1) + 1
-    for first in range(0, len(weights), batch):
-        some = slice(first, first + batch)
-        count = len(weights[some])
-        # Each observer gets a copy of the network, and the copies never meet.
-        rounds, place, *found = _in_one_network(
-            copies(praise, count), weights[some].ravel(), direct[some].ravel(), limit
-        )
-        for i in range(count):
-            own = slice(i * size, (i + 1) * size)
-            upstream, shares = (
-                Matrix((x.data, x.indices - i * size, x.indptr), shape=praise.shape)
-                for x in (matrix[place[own]] for matrix in found)
+
+    def __init__(
+        self,
+        referrers: Witnesses,
+        seeded: Floats,
+        is_witness: Bools,
+        relay_limit: float,
+    ) -> None:
+        self._referrers = referrers
+        self._size = referrers.size
+        self._praise = referrers.praise()
+        self._seeded = seeded
+        self._is_witness = is_witness
+        self._relay_limit = relay_limit
+
+    def sponsors(self, observers: Ints, flow: Floats) -> Iterator[Sponsors]:
+        """The sponsors for each observer, who has a column in the `flow`."""
+        work_per_observer = self._praise.nnz + self._size + 1
+        batch_size = _BATCH // work_per_observer + 1
+        for first in range(0, len(observers), batch_size):
+            batch = slice(first, first + batch_size)
+            yield from self._of_batch(observers[batch], flow[:, batch])
+
+    def _of_batch(self, observers: Ints, flow: Floats) -> Iterator[Sponsors]:
+        """Search one large network, in which each observer has a separate copy."""
+        supply, may_join = self._copies_for(observers, flow)
+        rounds = find_rounds(supply, may_join, self._relay_limit)
+        order = RoundOrder(rounds, supply.praise.indices.dtype)
+        upstream, shares = find_shares(supply, order)
+        row_of_node = order.row_of_node
+        del supply, order  # else they would take up memory during all later steps
+
+        for copy_number in range(len(observers)):
+            first_node = copy_number * self._size
+            nodes = slice(first_node, first_node + self._size)
+            rows = row_of_node[nodes]
+            yield Sponsors(
+                rounds[nodes],
+                upstream=_one_copy(upstream, rows, first_node),
+                shares=_one_copy(shares, rows, first_node),
             )
-            yield Sponsors(rounds[own], upstream, shares)
+
+    def _copies_for(self, observers: Ints, flow: Floats) -> tuple[Supply, Bools]:
+        """The copies of the network, and which of their nodes may get a round."""
+        referrers = self._referrers
+        count = len(observers)
+        # These arrays have a row for each observer.
+        direct = np.tile(self._seeded, (count, 1))
+        may_join = np.tile(self._is_witness, (count, 1))
+        weights = np.zeros((count, self._size))
+        weights[:, referrers.nodes] = flow.T
+
+        for row, observer in enumerate(observers.tolist()):
+            is_community = observer == self._size
+            if is_community:
+                continue
+            own_edges = slice(
+                referrers.starts[observer], referrers.starts[observer + 1]
+            )
+            own = referrers.edges[own_edges]
+            direct[row, own.target] += own.p
+            # The observer's praise is direct, so the observer is nobody's sponsor.
+            weights[row, observer] = 0
+            may_join[row, observer] = False
+
+        praise = along_diagonal(self._praise, count)
+        return Supply(praise, weights.ravel(), direct.ravel()), may_join.ravel()
 
 
-def _in_one_network(
-    praise: Matrix, weights: Floats, direct: Floats, limit: float
-) -> tuple[Ints, Ints, Matrix, Matrix]:
-    """The fields of `Sponsors`, with the row that each node has in the matrices."""
-    rounds = _rounds(praise, weights, direct, limit)
-    # Rows go by round, and the nodes without one come last.
-    order = np.argsort(rounds.view(np.uint8), kind="stable")
-    place = np.empty(len(order), dtype=praise.indices.dtype)
-    place[order] = np.arange(len(order))
-    round_of, direct = rounds[order], direct[order]
-    ends = np.cumsum(np.bincount(rounds[rounds >= 0])).tolist()
-
-    flow = praise[order]
-    flow.data *= np.where(rounds >= 0, weights, 0).take(flow.indices)
-    flow = Matrix((flow.data, place.take(flow.indices), flow.indptr), shape=flow.shape)
-    subject_round = by_entry(flow, round_of)
-    counts = (flow.data > 0) & (subject_round >= 0)
-    is_earlier = round_of.take(flow.indices) < subject_round
-    earlier, later = (only(flow, counts & x) for x in (is_earlier, ~is_earlier))
-    from_earlier = direct + earlier @ np.ones(len(order))
-    standing = from_earlier + later @ np.ones(len(order))
-
-    def in_loops(x: Matrix) -> Matrix:
-        not_earlier = rounds.take(x.indices) >= by_entry(x, round_of)
-        return only(x, _is_large(x) & not_earlier & (x.indices != by_entry(x, order)))
-
-    starts = np.arange(len(order) + 1, dtype=place.dtype)
-    themselves = Matrix(
-        (np.ones(len(order)), order.astype(place.dtype), starts), shape=flow.shape
-    )
-    upstream = _spread(over(earlier, from_earlier), themselves, ends)
-
-    # A voucher's sponsor closes a loop only if it is no earlier than the one praised.
-    first_praised = np.full(len(order), MAX_ROUNDS, dtype=np.int8)
-    np.minimum.at(first_praised, later.indices, subject_round[counts & ~is_earlier])
-    lowest = by_entry(upstream, first_praised)
-    near = only(upstream, rounds.take(upstream.indices) >= lowest)
-    back = over(later, standing)
-    # Follow the standing back over one loop and over two, and then outwards again.
-    once = in_loops(back @ near)
-    twice = in_loops(once + back @ once)
-    loops = in_loops(upstream @ twice[place])
-
-    for x in (upstream, loops):
-        x.data[x.data > 1 - _ROUNDING] = 1
-    # What a node gets back from one who owes their standing to it was its own before.
-    loops.data *= 1 - entries(upstream, place[loops.indices], by_entry(loops, order))
-    return rounds, place, upstream, upstream + loops
-
-
-def _rounds(praise: Matrix, weights: Floats, direct: Floats, limit: float) -> Ints:
-    """A node joins once those before it supply a fair part of its standing."""
-    # Any group gets at least `1 - limit` of its standing from outside, so until all
-    # have joined, there is always one who can.
-    needed = 0.9 * (1 - limit) * (direct + praise @ weights)
-    waiting = (needed > 0) & (direct >= 0)
-    rounds = np.full(len(direct), -1, dtype=np.int8)
-    supplied = direct
-    for now in range(MAX_ROUNDS):
-        joining = waiting & (supplied >= needed)
-        if not joining.any():
-            break
-        rounds[joining], waiting[joining] = now, False
-        supplied = direct + praise @ (weights * (rounds >= 0))
-    return rounds
-
-
-def _spread(vouchers: Matrix, own: Matrix, ends: list[int]) -> Matrix:
-    """Round by round, add to each node's `own` share a mix of its `vouchers`'."""
-    shares = own[: ends[0] if ends else 0]
-    for low, high in pairwise(ends):
-        mixed = vouchers[low:high, :low] @ shares + own[low:high]
-        shares = Matrix(sparse.vstack([shares, only(mixed, _is_large(mixed))]))
-    shares.resize(own.shape)
-    return shares
-
-
-def _is_large(shares: Matrix) -> Bools:
-    return shares.data >= LEAST_SHARE - _ROUNDING
+def _one_copy(shares: Matrix, rows: Ints, first_node: int) -> Matrix:
+    """The `rows` of one copy of the network, with its nodes numbered from 0 again."""
+    of_copy = shares[rows]
+    columns = of_copy.indices - first_node
+    shape = (len(rows), len(rows))
+    return Matrix((of_copy.data, columns, of_copy.indptr), shape=shape)
