@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 import reference
 from networks import RULES, graph
+from robust_cases import WorkedCase
 
 import nx_ebsl as ebsl
 from nx_ebsl import COMMUNITY
@@ -32,6 +33,37 @@ def shared_puppets(voucher, count, kind="referral"):
     return rows + [(f, "x", 10, kind) for f in puppets]
 
 
+def joined_accounts(accounts, puppets, claim=10):
+    """The worked case at the top of bound.py."""
+    praise = [("me", account, 1) for account in accounts]
+    praise += [(account, puppet, 10) for account in accounts for puppet in puppets]
+    praise += [(puppet, "shop", claim) for puppet in puppets]
+    return WorkedCase(praise)
+
+
+def test_the_worked_case():
+    case = joined_accounts(["kim", "lee", "sam"], ["puppet"])
+    row = case.row["puppet", "shop"]
+    assert case.twin.capped("me", case.twin.A)["puppet", "shop"] == pytest.approx(
+        (3, 0)
+    )
+    assert case.accepted.bound.level[row] == 1
+    assert case.accepted.bound.share[row] == pytest.approx(2 / 3)
+    assert case.verdict["shop"] == pytest.approx(2)
+
+
+@pytest.mark.parametrize(
+    ("accounts", "puppets", "under_the_caps"),
+    [(4, 1, 4), (14, 1, 14), (14, 3, 14), (15, 1, 15), (15, 3, 45)],
+)
+def test_the_worked_case_with_more_accounts(accounts, puppets, under_the_caps):
+    names = [f"puppet {i}" for i in range(puppets)]
+    case = joined_accounts(range(accounts), names, claim=100)
+    share = case.accepted.bound.share[case.row["puppet 0", "shop"]]
+    assert share == pytest.approx(2 / under_the_caps)
+    assert case.verdict["shop"] == pytest.approx(2)
+
+
 def shop(own):
     rows = [("me", "a", 10), *(("a", i, 10) for i in range(20)), ("me", "shop", own)]
     return rows + [(i, "shop", 10 if i < 18 else -10) for i in range(20)]
@@ -40,6 +72,7 @@ def shop(own):
 CHAINS = [
     x for i in range(10) for x in (("me", i, 5), (i, f"w{i}", 5), (f"w{i}", "t", -5))
 ]
+
 LOOP = [
     ("me", "s", 1),
     ("me", "h", 1),
@@ -47,7 +80,9 @@ LOOP = [
     ("s", "f", 1e3),
     ("f", "h", 1e3),
 ]
+
 PAIR = [("s", "r", 1e3), ("r", "s", 1e3)]
+
 RIVALS = [("me", "a", 5), ("a", "b", 5), ("b", "t", -5), ("me", "s", 5), ("me", "r", 5)]
 RIVALS += [*PAIR, ("s", "t", 1e3), ("r", "t", 1e3)]
 
@@ -218,7 +253,7 @@ def test_the_last_step_agrees_with_its_plain_twin(seed):
     bound = Bound(praise.matrix(size, praise.p), np.arange(size) < 2, one_circle=False)
     plain = ({(u, v): x for u, v, x, _ in y} for y in (praise, reports))
     left = reference.bounded(next(plain), {0, 1}, next(plain))
-    assert bound.kept(reports).share * reports.p == pytest.approx(list(left.values()))
+    assert bound.cut(reports).share * reports.p == pytest.approx(list(left.values()))
 
 
 @pytest.mark.filterwarnings("ignore:no edge is functional")
@@ -242,7 +277,7 @@ def test_vouchers_who_tie_share_the_cost_though_their_circles_differ():
     matrix = nx.to_scipy_sparse_array(edges, weight="p")
     bound = Bound(matrix, np.arange(4) == 0, one_circle=False)
     report = Edges(np.array([3]), np.array([0]), np.array([4.0]), np.zeros(1))
-    assert 4 * bound.kept(report).share == pytest.approx([2 * 0.3 + 2 * 0.3])
+    assert 4 * bound.cut(report).share == pytest.approx([2 * 0.3 + 2 * 0.3])
 
 
 def test_every_route_has_the_bound_and_says_when_it_cut():
