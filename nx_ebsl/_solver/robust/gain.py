@@ -136,7 +136,7 @@ class Standing:
 
         by_way_of = by_way_of[nodes].tocsr()
         # A lower gain fills no more of the weights than the general one does.
-        full_count = np.count_nonzero(self.gain * weights >= 1)
+        full_count = int(np.count_nonzero(self.gain * weights >= 1))
         for row, node in enumerate(nodes):
             entries = slice(by_way_of.indptr[row], by_way_of.indptr[row + 1])
             followers = by_way_of.indices[entries]
