@@ -11,9 +11,7 @@ An edge can move a verdict in three ways, and its estimate is their sum:
 
 from __future__ import annotations
 
-from dataclasses import replace
 from functools import cached_property
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -22,23 +20,12 @@ from .._common.types import Floats, Ints
 from .._solver.derivative import Linearized
 from ..evidence._edges import Edges
 from ..evidence._witnesses import places_among
-from ..model._chains import Chains
 from ..model._solution import Solution
 
-#: Chains are followed to so many of the witnesses who report on the subject.
-_WEIGHTIEST = 10
-#: Under the robust rule, so many of the observer's ratings are tried, of the subject's,
-#: and of the seeds.
-_OF_OBSERVER = 8
-_OF_SUBJECT = 3
-_SEEDS = 8
 #: A witness with less flow is taken not to be heard. We divide by the flow.
 _LEAST_FLOW = 1e-100
 #: Even the most trusted witness is taken to respond to their flow by this share.
 _LEAST_RESPONSE = 0.1
-
-#: The two ends of an edge. The source may be the community, and the target a seed.
-Step = tuple[int, int]
 
 
 def greatest(sizes: Floats, count: int) -> Ints:
@@ -69,13 +56,13 @@ class Estimates:
 
     def __init__(self, solution: Solution, subject: int) -> None:
         self._solution = solution
-        self._subject = subject
         self._network = solution.equations.reporting(solution.observer)
         self._settings = solution.equations.settings
         self._verdict = solution.opinion_of(subject)
         #: The positions of the reports on the subject, among all of their kind.
         self._on_subject = np.flatnonzero(solution.reports.target == subject)
-        self._accepted = solution.accepted[self._on_subject]
+        #: What the observer accepts of them.
+        self.accepted = solution.accepted[self._on_subject]
 
     def of_edges(self) -> Floats:
         """The change for each edge, in the order of `Network.both_kinds`."""
@@ -93,75 +80,13 @@ class Estimates:
         )
         return as_rater + as_rated
 
-    # What a derivative misses
-
-    def further_edges(self) -> list[Step]:
-        """Edges that may matter whatever their estimate is, the likeliest first."""
-        steps = []
-        if self._settings.robust:
-            # The observer's own ratings bear on the gain, and so on every verdict. The
-            # subject's own ratings decide how much of the praise for it is an echo.
-            steps += self._largest_of(self._solution.observer, _OF_OBSERVER)
-            steps += self._largest_of(self._subject, _OF_SUBJECT)
-        community = self._network.size
-        return [step for step in self._chains() + steps if step[0] != community]
-
-    def further_nodes(self) -> list[int]:
-        """The same for nodes."""
-        nodes = [target for _, target in self._chains()]
-        equations = self._solution.equations
-        if self._settings.robust:
-            own_ratings = self._largest_of(self._solution.observer, _OF_OBSERVER)
-            nodes += [target for _, target in own_ratings]
-        if self._settings.robust and equations.has_seeds:
-            # The rule rests on all seeds, even on one who rates nobody.
-            amounts = equations.seeding.p
-            seeds = greatest(amounts, _SEEDS)
-            nodes += seeds[amounts[seeds] > 0].tolist()
-        return nodes
-
-    def _chains(self) -> list[Step]:
-        """The steps of the strongest chain to each of the weightiest witnesses.
-
-        A bottleneck lies on every chain, and so on the strongest. Under a cutoff, the
-        shortest chain matters too. The steps that serve the most weight come first.
-        """
-        all_chains = [self._solution.chains]
-        if self._settings.cutoff is not None:
-            all_chains.append(self._shortest_chains())
-        weights = abs(self._without_reports())
-        served: dict[Step, float] = {}
-        for report in greatest(weights, _WEIGHTIEST).tolist():
-            witness = int(self._accepted.source[report])
-            for chains in all_chains:
-                for step in pairwise(chains.to(witness)):
-                    served[step] = served.get(step, 0) + weights[report]
-        return sorted(served, key=served.__getitem__, reverse=True)
-
-    def _shortest_chains(self) -> Chains:
-        """The chains with the fewest edges: the strongest, if all praise is alike."""
-        praise = self._network.referral[self._network.referral.p > 0]
-        alike = replace(praise, p=np.ones(len(praise)), n=np.zeros(len(praise)))
-        network = self._network.with_edges(alike, self._network.functional)
-        seeded = self._solution.seeded
-        if seeded is not None:
-            seeded = np.sign(seeded)
-        return Chains(network, self._solution.observer, seeded, self._settings.c)
-
-    def _largest_of(self, rater: int, count: int) -> list[Step]:
-        """The referrals with the most evidence, of those that a node gives."""
-        referrals = self._network.referral
-        given = referrals[referrals.source == rater]
-        largest = given[greatest(given.p + given.n, count)]
-        return [(source, target) for source, target, p, n in largest if p + n > 0]
-
     # The three ways in which an edge moves the verdict
 
-    def _without_reports(self) -> Floats:
+    def without_reports(self) -> Floats:
         """For each report on the subject: the change if all else stayed as it is."""
         verdict = self._verdict
-        p = np.maximum(verdict.p - self._accepted.p, 0)
-        n = np.maximum(verdict.n - self._accepted.n, 0)
+        p = np.maximum(verdict.p - self.accepted.p, 0)
+        n = np.maximum(verdict.n - self.accepted.n, 0)
         return (p + verdict.c / 2) / (p + n + verdict.c) - verdict.expectation()
 
     def _losses(self) -> list[Floats]:
@@ -180,7 +105,7 @@ class Estimates:
 
         of_ratings = np.zeros(len(self._network.functional))
         of_reports = of_ratings if self._solution.functional else of_referrals
-        of_reports[self._on_subject] += self._without_reports()
+        of_reports[self._on_subject] += self.without_reports()
         return [of_referrals, of_ratings]
 
     def _reliefs(self, losses: list[Floats]) -> list[Floats]:
@@ -231,7 +156,7 @@ class Estimates:
         gains = weights / flow
         has_full_gain = np.isclose(gains, gains.max(initial=1), rtol=1e-3)
         response = np.where(has_full_gain, 1, np.maximum(1 - weights, _LEAST_RESPONSE))
-        by_share = self._by_share(self._accepted)[witnesses[is_heard]]
+        by_share = self._by_share(self.accepted)[witnesses[is_heard]]
         derivative = np.zeros(len(witnesses))
         derivative[is_heard] = by_share * response / flow
         return derivative

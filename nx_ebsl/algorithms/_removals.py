@@ -9,12 +9,11 @@ from ..evidence._network import Network
 from ..log._state import LogState
 from ..model._data import Data
 from ..model._solution import Solution
+from ._blind_spots import BlindSpots
 from ._estimates import Estimates, greatest
 
 #: So many candidates are taken for their estimate. A large `k` gets twice itself.
 _BY_ESTIMATE = 20
-#: The most that are taken for other reasons, such as lying on a chain.
-_FURTHER = 20
 
 
 class Pairs:
@@ -45,10 +44,10 @@ class Pairs:
         # A pair may have an edge of each kind, so `2 * k` edges have `k` pairs or more.
         count = max(_BY_ESTIMATE, 2 * k)
         by_estimate = self._of_edge[self._has_evidence][greatest(sizes, count)]
-        further = [
-            source * size + target for source, target in estimates.further_edges()
-        ]
-        return _joined(by_estimate, further)
+        chosen = {divmod(pair, size) for pair in by_estimate.tolist()}
+        steps = BlindSpots(solution, subject, estimates).edges_beside(chosen)
+        further = [source * size + target for source, target in steps]
+        return _distinct(np.array([*by_estimate, *further], dtype=np.int64))
 
     def in_order_of(self, data: Data, pairs: Ints) -> Ints:
         """Sort pairs by where each first appears in the data."""
@@ -64,7 +63,6 @@ class Users:
 
     def __init__(self, network: Network, observer: int, subject: int) -> None:
         self._network = network
-        self._ends = observer, subject
         users = network.users
         self.all = users[(users != observer) & (users != subject)]
 
@@ -81,8 +79,9 @@ class Users:
         estimates = Estimates(solution, subject)
         sizes: Floats = abs(estimates.of_nodes())[self.all]
         by_estimate = self.all[greatest(sizes, max(_BY_ESTIMATE, 2 * k))]
-        further = [user for user in estimates.further_nodes() if user not in self._ends]
-        return _joined(by_estimate, further)
+        chosen = {*by_estimate.tolist(), solution.observer, subject}
+        further = BlindSpots(solution, subject, estimates).nodes_beside(chosen)
+        return _distinct(np.array([*by_estimate, *further], dtype=np.int64))
 
     def in_order_of(self, data: Data, users: Ints) -> Ints:
         """Sort users by where each first appears in the data."""
@@ -98,13 +97,6 @@ def _distinct(numbers: Ints) -> Ints:
     is_first = np.ones(len(numbers), dtype=bool)
     is_first[1:] = numbers[1:] != numbers[:-1]
     return numbers[is_first]
-
-
-def _joined(by_estimate: Ints, further: list[int]) -> Ints:
-    """The candidates by estimate, and the first of the others that are new."""
-    chosen = dict.fromkeys(by_estimate.tolist())
-    others = [number for number in dict.fromkeys(further) if number not in chosen]
-    return np.array([*chosen, *others[:_FURTHER]], dtype=np.int64)
 
 
 def _first_rows(log: LogState, names: list[tuple[Node, Node]]) -> Ints:

@@ -297,7 +297,7 @@ def test_resamples_that_do_not_settle_are_counted_and_the_rest_stay():
 
 
 def test_a_theta_that_is_too_small_only_for_a_resample():
-    log = ebsl.EvidenceLog([(0, 1, 4, 0), (1, 2, 3, 0)])
+    log = ebsl.EvidenceLog([(0, 1, 4, 0), (1, 2, 3, 0), (2, 3, 1, 0)])
     with pytest.raises(ValueError, match=r"drawn twice.*raise theta="):
         ebsl.ebsl_bootstrap(log, 0, seed=0, g="linear", theta=4)
 

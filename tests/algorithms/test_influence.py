@@ -97,6 +97,20 @@ def test_the_way_into_a_ring_is_found_among_many_ratings_with_a_greater_derivati
     assert removed(users) == ["a", "b"]
 
 
+def test_the_way_into_a_ring_is_found_behind_weightier_witnesses_with_long_chains():
+    rows = [("me", "a", 1), ("a", "b", 1000), ("b", "a", 1000), ("b", "t", -9)]
+    for ladder in range(8):  # each has two rails, so none of its edges is a bottleneck
+        rungs = [["me"], *[[f"{x}{ladder}-{i}" for x in "lr"] for i in range(4)]]
+        rungs.append([f"w{ladder}"])
+        rows += [(u, v, 50) for a, b in pairwise(rungs) for u in a for v in b]
+        rows.append((f"w{ladder}", "t", -30))
+    rows += [("me", "t", 100)]
+    log = ebsl.EvidenceLog(rows)
+    every = ebsl.ebsl_influence(log, "me", "t", k=12, exhaustive=True)
+    some = ebsl.ebsl_influence(log, "me", "t", k=12, exhaustive=False)
+    assert ("me", "a") in removed(some) and some == every
+
+
 def test_a_short_cut_is_found_though_the_strongest_chain_goes_another_way():
     rows = [("me", "a", 99), ("a", "w", 99), ("me", "w", 0.001), ("w", "t", -50)]
     rows += [("me", i, 1) for i in range(60)] + [(i, "t", 0.5) for i in range(60)]
