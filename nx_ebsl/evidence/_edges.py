@@ -85,6 +85,12 @@ class Edges:
         total = np.maximum(self.p + self.n, 1)
         return Edges(self.source, self.target, self.p / total, self.n / total)
 
+    def each_pair_counted_once(self, size: int) -> "Edges":
+        """The same for edges that repeat: those of a pair share one observation."""
+        _, pair_of_edge = np.unique(self.pairs(size), return_inverse=True)
+        totals = np.maximum(np.bincount(pair_of_edge, self.p + self.n), 1)[pair_of_edge]
+        return Edges(self.source, self.target, self.p / totals, self.n / totals)
+
     def received(self, size: int) -> Floats:
         """The total `p` and the total `n` into each node, as two rows."""
         p = np.bincount(self.target, self.p, size)

@@ -218,15 +218,13 @@ def counted_once_by_outcome(log: LogState) -> LogState:
 
     Unlike those totals, they keep their outcomes.
     """
-    edges = log.edges
-    functional = log.functional
-    _, pair_of_row = np.unique(
-        2 * edges.pairs(len(log.nodes)) + functional, return_inverse=True
-    )
-    totals = np.bincount(pair_of_row, edges.p + edges.n)
-    edges = edges.scaled(1 / np.maximum(totals, 1)[pair_of_row])
-    rows = Rows(edges, functional, outcomes=log.outcomes)
-    return LogState(log.nodes, [rows], log.origin, log.index)
+    rows = Rows(log.edges, log.functional, outcomes=log.outcomes)
+    chunks = []
+    for functional in (False, True):
+        of_kind = rows[rows.functional == functional]
+        edges = of_kind.edges.each_pair_counted_once(len(log.nodes))
+        chunks.append(replace(of_kind, edges=edges))
+    return LogState(log.nodes, chunks, replace(log.origin, unlisted=0), log.index)
 
 
 def to_pandas(log: LogState) -> Any:

@@ -11,7 +11,7 @@ from ..._common.types import Floats
 from ...algebra._outcomes import MOST_OUTCOMES, too_many
 from ...evidence import _cells as cells
 from ...evidence._edges import kind_name
-from ...evidence._outcomes import Scale, has_some, outcome_or_none, whole_stars
+from ...evidence._outcomes import Scale, has_some, outcome_or_none
 from .. import not_rated, words
 from .columns import Columns
 
@@ -103,7 +103,8 @@ def _naming_the_stars(part: Columns) -> Option:
 
 def _warn_of_fractions(part: Columns, stars: list[float], scale: Scale) -> None:
     """Warn of stars such as 3.6667, which come from a mean, as in a pivot table."""
-    if len(whole_stars(scale)) <= 2:  # from 0 to 1, any fraction is usual
+    worst, best = scale
+    if abs(best - worst) <= 1:  # from 0 to 1, any fraction is usual
         return
     for value in stars:
         if abs(value - round(value, _MOST_DECIMALS)) > 1e-6:
