@@ -32,7 +32,7 @@ class Data:
     def __init__(
         self, source: Any, settings: Settings, needs_rows: bool = False
     ) -> None:
-        self.source = source
+        self._source = source
         self._evidence = settings.evidence
         self._kind = settings.kind
         reads_as_usual = self._evidence is None and self._kind == "kind"
@@ -44,6 +44,11 @@ class Data:
         self._last_chosen: tuple[Any, Network] | None = None
         #: The totals of all ratings.
         self.whole = self._read(needs_rows or settings.needs_rows)
+
+    @property
+    def source(self) -> Any:
+        """The graph, or the `LogState`."""
+        return self._source
 
     def _read(self, needs_rows: bool) -> Network:
         """Add up the ratings of each pair."""
@@ -83,12 +88,12 @@ class Data:
         """The `evidence` and the `kind` with which to read the `graph`."""
         return self._evidence, self._kind
 
-    def editable_log(self) -> LogState:
-        """The rows from which `what_if` starts."""
+    def editable(self) -> tuple[LogState, Network]:
+        """The rows and the totals from which `what_if` starts."""
         if isinstance(self.source, LogState) and not self.is_log:
             # The settings read the log's totals, which have no times to lose.
-            return _convert.of_graph(self.graph, *self.reading, opinions={})
-        return self.log
+            return _convert.of_graph(self.graph, *self.reading, opinions={}), self.whole
+        return self.log, self.whole
 
     def least_theta(self, settings: Settings) -> Callable[[bool], float] | None:
         """The default theta from before an edit, as `Equations` takes it, if any."""

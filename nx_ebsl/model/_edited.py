@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from .._common.types import Bools, Ints, Node
 from ..evidence._advice import EdgeOpinions
+from ..evidence._edges import Edges
 from ..evidence._network import Network
 from ..log._log import log_of, state_of
 from ..log._selection import Choice, Selection
@@ -30,8 +32,8 @@ def stand_in_for(position: int) -> Node:
 class EditedData(Data):
     """Ratings that no longer follow a log or a graph.
 
-    In the `full_log`, a removed node has a stand-in, whose rows hold no evidence. They
-    give the other nodes their roles. Whatever this class hands out has no stand-ins.
+    In the `full_log` and its `full_totals`, a removed node has a stand-in. Its rows
+    only give the other nodes their roles: what this class hands out has neither.
 
     `removed` has the names of the nodes that were removed. `least_thetas` has the first
     model's default theta for users and for the community. It belongs to the ratings
@@ -41,26 +43,37 @@ class EditedData(Data):
     def __init__(
         self,
         full_log: LogState,
+        full_totals: Network,
         settings: Settings,
         removed: frozenset[Node],
         opinions: EdgeOpinions,
         least_thetas: tuple[float, float] | None,
     ) -> None:
         self._full_log = full_log
+        self._full_totals = full_totals
         self._first_reading = settings.evidence, settings.kind
         self._first_choice = settings.key(Choice)
         self._least_thetas = least_thetas
         self._stand_ins: list[Node] = []
-        source = full_log
         if removed:
             self._stand_ins = [node for node in full_log.nodes if _is_stand_in(node)]
-            source = _log_without(full_log, self._stand_ins)
-        super().__init__(source, Settings())
+        super().__init__(full_log, Settings())
         self.removed = removed
         self.opinions = opinions
 
+    @property
+    def source(self) -> LogState:
+        """The rows that are left."""
+        return self._rows_left
+
+    @cached_property
+    def _rows_left(self) -> LogState:
+        if not self._stand_ins:
+            return self._full_log
+        return _log_without(self._full_log, self._stand_ins)
+
     def _read(self, needs_rows: bool) -> Network:
-        return self._without_stand_ins(self._full_log.network)
+        return self._without_stand_ins(self._full_totals)
 
     def _choose(self, choice: Choice) -> Network:
         if not choice.needs_rows:
@@ -74,19 +87,19 @@ class EditedData(Data):
         if not self._stand_ins:
             return network
         stays, places = _numbering(network.nodes, network.index, self._stand_ins)
-        edges, functional = network.both_kinds()
-        is_left = stays[edges.source] & stays[edges.target]
-        nodes = network.names(np.flatnonzero(stays))
-        edges = edges[is_left].renumbered(places)
-        smaller = Network(nodes, edges, functional[is_left], repeats=False)
+        smaller = network_of(
+            network.names(np.flatnonzero(stays)),
+            _among(network.referral, stays, places),
+            _among(network.functional, stays, places),
+        )
         smaller.is_user = network.is_user[stays]
         smaller.is_proposition = network.is_proposition[stays]
         smaller.later = network.later
         return smaller
 
-    def editable_log(self) -> LogState:
-        """The rows from which a further `what_if` starts."""
-        return self._full_log
+    def editable(self) -> tuple[LogState, Network]:
+        """The rows and the totals from which a further `what_if` starts."""
+        return self._full_log, self._full_totals
 
     def read_as(self, settings: Settings) -> Data:
         """These ratings. They were read once, and cannot be read in another way."""
@@ -119,7 +132,27 @@ class EditedData(Data):
         """The reverse of `packed`."""
         log = state_of(stored["log"])
         removed = frozenset(stored["removed"])
-        return cls(log, settings, removed, stored["opinions"], stored["thetas"])
+        return cls(
+            log, log.network, settings, removed, stored["opinions"], stored["thetas"]
+        )
+
+
+def network_of(
+    nodes: list[Node],
+    referral: Edges,
+    functional: Edges,
+    index: dict[Node, int] | None = None,
+) -> Network:
+    """A network of totals that go by source."""
+    edges = referral + functional if len(functional) else referral
+    is_functional = np.arange(len(edges)) >= len(referral)
+    return Network(nodes, edges, is_functional, index, repeats=False)
+
+
+def _among(edges: Edges, stays: Bools, places: Ints) -> Edges:
+    """The edges between the nodes that stay, with their ends at their new places."""
+    edges = edges[stays.take(edges.source) & stays.take(edges.target)]
+    return Edges(places.take(edges.source), places.take(edges.target), edges.p, edges.n)
 
 
 def _is_stand_in(node: Node) -> bool:

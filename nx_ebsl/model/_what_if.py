@@ -10,14 +10,16 @@ import numpy as np
 
 from .._common.errors import NetworkXError, warn
 from .._common.message import Message, Term
-from .._common.types import Bools, Node
+from .._common.types import Bools, Ints, Node
 from ..evidence import _times
 from ..evidence._advice import EdgeOpinions
+from ..evidence._edges import Edges
+from ..evidence._network import Network
 from ..evidence._ratings import Rows
 from ..evidence._times import Clock, Times
 from ..log._log import log_of, state_of
 from ..log._state import LogState
-from ._edited import EditedData, stand_in_for
+from ._edited import EditedData, network_of, stand_in_for
 from ._snapshot import Snapshot
 
 Pair = tuple[Node, Node]
@@ -43,17 +45,35 @@ def edited(
         data.whole.find(source, "the rater")
         data.whole.find(target, "the rated node")
 
-    log = data.editable_log()
+    # The totals get the same edits as the rows. Adding those up again would take
+    # longer than a solve.
+    log, totals = data.editable()
+    referral = totals.referral
+    functional = totals.functional
     if pairs:
+        _require_ratings(log, pairs)
+        referral = referral.scaled(~_is_of_pairs(referral, log.index, pairs))
+        functional = functional.scaled(~_is_of_pairs(functional, log.index, pairs))
         log = _without_pairs(log, pairs)
     if nodes:
-        log = _without_nodes(log, nodes)
+        log = _with_stand_ins(log, nodes)
     if add_edges is not None:
-        log = _with_ratings(log, add_edges, options, snapshot)
+        old_rows = len(log)
+        log = _with_ratings(log, add_edges, options, snapshot.settings.until)
+        added = log.edges[old_rows:]
+        is_functional = log.functional[old_rows:]
+        _warn_of_referrals_to_things(log, added[~is_functional], data.whole)
+        referral = _with_rows(referral, added[~is_functional], len(log.nodes))
+        functional = _with_rows(functional, added[is_functional], len(log.nodes))
+    if nodes or add_edges is not None:
+        totals = network_of(log.nodes, referral, functional, log.index)
+    else:
+        totals = totals.with_edges(referral, functional)
 
     equations = snapshot.equations
     return EditedData(
         log,
+        totals,
         snapshot.settings,
         removed=frozenset([*data.removed, *nodes]),
         opinions=_remaining_opinions(data.opinions, set(pairs), set(nodes)),
@@ -85,62 +105,80 @@ def _as_pair(item: Any) -> Pair:
     )
 
 
-def _without_pairs(log: LogState, pairs: list[Pair]) -> LogState:
-    """The same rows, in which those of the pairs hold no evidence."""
-    size = len(log.nodes)
-    sources = np.array([log.index[source] for source, _ in pairs], dtype=np.int64)
-    targets = np.array([log.index[target] for _, target in pairs], dtype=np.int64)
-    wanted = sources * size + targets
+def _is_of_pairs(edges: Edges, index: dict[Node, int], pairs: list[Pair]) -> Bools:
+    """For each edge: whether its ends are one of the pairs."""
+    size = len(index)
+    sources = np.array([index[source] for source, _ in pairs], dtype=np.int64)
+    targets = np.array([index[target] for _, target in pairs], dtype=np.int64)
+    is_of_pairs = _is_from(edges, sources, size)
+    candidates = edges[np.flatnonzero(is_of_pairs)].pairs(size)
+    is_of_pairs[is_of_pairs] = np.isin(candidates, sources * size + targets)
+    return is_of_pairs
+
+
+def _is_from(edges: Edges, sources: Ints, size: int) -> Bools:
+    """For each edge: whether it starts at one of the sources."""
     is_source = np.zeros(size, dtype=bool)
     is_source[sources] = True
+    return is_source.take(edges.source)
 
-    is_found = np.zeros(len(pairs), dtype=bool)
+
+def _require_ratings(log: LogState, pairs: list[Pair]) -> None:
+    """Raise an error if the log has no row for one of the pairs."""
+    edges = log.edges
+    rows = np.flatnonzero(_is_of_pairs(edges, log.index, pairs))
+    found = {(source, target) for source, target, _, _ in edges[rows]}
+    for source, target in pairs:
+        if (log.index[source], log.index[target]) not in found:
+            raise NetworkXError(f"there is no rating from {source!r} to {target!r}")
+
+
+def _without_pairs(log: LogState, pairs: list[Pair]) -> LogState:
+    """The same rows, in which those of the pairs hold no evidence."""
     chunks = []
     for chunk in log.chunks:
-        is_removed = is_source[chunk.edges.source]
-        candidates = chunk.edges[is_removed].pairs(size)
-        is_removed[is_removed] = np.isin(candidates, wanted)
-        is_found |= np.isin(wanted, candidates)
-        chunks.append(_emptied(chunk, is_removed))
-    if not is_found.all():
-        source, target = pairs[is_found.argmin()]
-        raise NetworkXError(f"there is no rating from {source!r} to {target!r}")
+        is_removed = _is_of_pairs(chunk.edges, log.index, pairs)
+        if is_removed.any():
+            chunk = replace(chunk, edges=chunk.edges.scaled(~is_removed))
+        chunks.append(chunk)
     return LogState(log.nodes, chunks, log.origin, log.index)
 
 
-def _without_nodes(log: LogState, nodes: list[Node]) -> LogState:
-    """The same rows, in which these nodes have stand-ins and no evidence.
-
-    The rows stay so that the nodes at their other ends keep their roles.
-    """
+def _with_stand_ins(log: LogState, nodes: list[Node]) -> LogState:
+    """The same rows, in which these nodes have the names that `EditedData` hides."""
     names = list(log.nodes)
-    is_removed = np.zeros(len(names), dtype=bool)
-    for position in {log.index[node] for node in nodes}:
-        is_removed[position] = True
+    for node in nodes:
+        position = log.index[node]
         names[position] = stand_in_for(position)
-    chunks = [
-        _emptied(chunk, is_removed[chunk.edges.source] | is_removed[chunk.edges.target])
-        for chunk in log.chunks
-    ]
-    return LogState(names, chunks, log.origin)
+    return LogState(names, log.chunks, log.origin)
 
 
-def _emptied(chunk: Rows, is_removed: Bools) -> Rows:
-    """The same rows, of which some hold no evidence."""
-    if not is_removed.any():
-        return chunk
-    return replace(chunk, edges=chunk.edges.scaled(~is_removed))
+def _with_rows(totals: Edges, rows: Edges, size: int) -> Edges:
+    """Totals that go by source, with the evidence of some rows added."""
+    rows = rows[rows.source != rows.target]
+    if len(rows) == 0:
+        return totals
+    # Only the edges of the rows' sources are sorted anew.
+    is_touched = _is_from(totals, rows.source, size)
+    others = totals[~is_touched]
+    new = (totals[np.flatnonzero(is_touched)] + rows).merged(size)
+    places = np.searchsorted(others.source, new.source.astype(others.source.dtype))
+    return Edges(
+        np.insert(others.source, places, new.source),
+        np.insert(others.target, places, new.target),
+        np.insert(others.p, places, new.p),
+        np.insert(others.n, places, new.n),
+    )
 
 
 def _with_ratings(
-    log: LogState, ratings: Any, options: dict[str, Any], snapshot: Snapshot
+    log: LogState, ratings: Any, options: dict[str, Any], until: Any
 ) -> LogState:
     """The log with further ratings, which are read as `EvidenceLog.extend` does."""
     growing = log_of(log)
     growing.extend(ratings, **options)
     longer = state_of(growing)
-    _warn_of_referrals_to_things(longer, len(log), snapshot)
-    now = _now_of(log, snapshot.settings.until)
+    now = _now_of(log, until)
     if now is None:
         return longer
 
@@ -150,7 +188,7 @@ def _with_ratings(
         old_rows = max(len(log) - rows_before, 0)
         rows_before += len(chunk.edges)
         if old_rows < len(chunk.edges):
-            chunk = _given_at(chunk, old_rows, now, snapshot.settings.until)
+            chunk = _given_at(chunk, old_rows, now, until)
         chunks.append(chunk)
     return LogState(longer.nodes, chunks, longer.origin, longer.index)
 
@@ -190,14 +228,10 @@ def _given_at(chunk: Rows, old_rows: int, now: Clock, until: Any) -> Rows:
 
 
 def _warn_of_referrals_to_things(
-    log: LogState, old_rows: int, snapshot: Snapshot
+    log: LogState, referrals: Edges, whole: Network
 ) -> None:
-    """Warn if a new row is a referral to a node that was only a proposition."""
-    whole = snapshot.data.whole
-    if whole.is_user.all():
-        return
-    is_referral = ~log.functional[old_rows:]
-    for target in np.unique(log.edges.target[old_rows:][is_referral]).tolist():
+    """Warn if a new referral is to a node that was only a proposition."""
+    for target in np.unique(referrals.target).tolist():
         name = log.nodes[target]
         if name in whole.index and not whole.is_user[whole.index[name]]:
             said = (
