@@ -78,7 +78,7 @@ class Estimates:
         as_rated = np.bincount(
             edges.target, np.concatenate(self._reliefs(losses)), size
         )
-        return as_rater + as_rated
+        return (as_rater + as_rated).astype(float)
 
     # The three ways in which an edge moves the verdict
 

@@ -68,8 +68,9 @@ class _Totals:
 
     def of(self, counts: Floats) -> Edges:
         """The edges, if each rating is there so many times."""
-        p = self._p @ counts[: self._p.shape[1]]
-        n = self._n @ counts[: self._n.shape[1]]
+        # For a matrix of one row, SciPy gives a number in place of an array.
+        p = np.atleast_1d(self._p @ counts[: self._p.shape[1]])
+        n = np.atleast_1d(self._n @ counts[: self._n.shape[1]])
         return Edges(self._edges.source, self._edges.target, p, n)
 
 
@@ -109,6 +110,11 @@ def _rows_of(snapshot: Snapshot) -> tuple[Edges, Bools]:
 
     log = data.rows(snapshot.settings)
     rows = log.edges
+    network = snapshot.network
+    if log.nodes != network.nodes:  # as after `what_if` has removed a node
+        # A node that the network lacks has no rows.
+        places = [network.index.get(node, 0) for node in log.nodes]
+        rows = rows.renumbered(np.array(places, dtype=np.intp))
     is_rating = rows.source != rows.target
     is_rating[: log.origin.unlisted] = False
     return rows[is_rating], log.functional[is_rating]

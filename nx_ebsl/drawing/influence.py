@@ -70,7 +70,6 @@ def draw_influence(
     by: str | None = None,
     exhaustive: bool | None = None,
     trust: str | None = None,
-    title: str | None = None,
     **options: Any,
 ) -> Axes:
     """Draw how a verdict moves without each of the ratings that matter most.
@@ -101,11 +100,9 @@ def draw_influence(
     ----------------
     by, exhaustive, trust : optional
         As in `ebsl_influence`. By default pairs are removed.
-    title : str, optional
-        By default the question, the verdict and the rule. An empty one leaves it out.
     **options
-        Any setting of `TrustModel`; and ``labels``, ``font_size``, ``font_family``
-        and ``parse_math``, as in `draw_trust_network`.
+        Any setting of `TrustModel`; and ``title``, ``labels``, ``font_size``,
+        ``font_family`` and ``parse_math``, as in `draw_trust_network`.
 
     Raises
     ------
@@ -127,8 +124,6 @@ def draw_influence(
     """
     picture = picture_of(options)
     check.count("k", k, 1)
-    if not isinstance(title, str | None):
-        raise ValueError(f"title must be text, or None for the default, got {title!r}")
     search: dict[str, Any] = {"exhaustive": exhaustive, "trust": trust, **options}
     if isinstance(G, Influence):
         refuse_with_result(G, source=source, target=target, by=by, **search)
@@ -139,12 +134,10 @@ def draw_influence(
         if by is not None:
             search["by"] = by
         influence = ebsl_influence(G, source, target, k=k, **search)
-    return _draw(influence[:k], picture, ax, title)
+    return _draw(influence[:k], picture, ax)
 
 
-def _draw(
-    influence: Influence, picture: PictureOptions, ax: Axes | None, title: str | None
-) -> Axes:
+def _draw(influence: Influence, picture: PictureOptions, ax: Axes | None) -> Axes:
     """Draw the chart. All of its rows lie inside the axes, so they suit any grid."""
     from . import _canvas as canvas
 
@@ -155,7 +148,7 @@ def _draw(
 
     # The text around the axes decides how much room is left in them.
     width, _ = canvas.settled_size(ax)
-    _add_title(ax, style, influence, picture, title, width)
+    _add_title(ax, style, influence, picture, width)
     _add_footer(ax, style, influence, len(rows), width)
     width, height = _size_within_its_text(ax, style)
     while len(rows) > max(height // _LOWEST_ROW, 1):
@@ -243,16 +236,11 @@ def _add_title(
     style: Style,
     influence: Influence,
     picture: PictureOptions,
-    title: str | None,
     width: float,
 ) -> None:
-    """Set the caller's title, or else ours, in lines that fit the `width`."""
+    """Set our title, in lines that fit the `width`, unless the user has chosen one."""
     from . import _canvas as canvas
 
-    if title is not None:
-        text, size = _fitted(picture.label_text(title), style, style.size, width)
-        ax.set_title(text, **style.text(text, fontsize=size))
-        return
     verdict = f"expectation {influence.opinion.expectation():.3f}"
     if influence.is_blocked:
         verdict = "blocked"
@@ -342,7 +330,7 @@ def _set_axis(
         high = 1
     share_for_bars = max(1 - left - right, 0.1)
 
-    tick_size = ax.xaxis.get_major_ticks()[0].label1.get_fontsize()
+    tick_size = float(ax.xaxis.get_major_ticks()[0].label1.get_fontsize())
     gaps = int(np.clip(share_for_bars * width / (4.5 * tick_size), 1, 8))
     locator = MaxNLocator(gaps, steps=[1, 2, 5, 10], min_n_ticks=2)
     ticks = np.round(locator.tick_values(low, high), 12)

@@ -117,6 +117,21 @@ def test_it_equals_fresh_models_of_rows_that_a_plain_loop_drew(seed):
         assert spread.rank_high == sorted(x[node][1] for x in all_ranks)[6]
 
 
+@pytest.mark.parametrize("settings", [{}, {"until": 8}, {"until": 8, "half_life": 5}])
+def test_a_model_that_what_if_has_made(settings):
+    first = [("gone", "c", 5, 0), ("gone", "b", 0, 1)]
+    others = [("a", "b", 6, 0), ("b", "c", 4, 1), ("a", "c", 0, 3), ("c", "d", 2, 0)]
+    rows = [(*row, "referral", time, None) for time, row in enumerate(first + others)]
+    after = TrustModel(log_of(rows), **settings).what_if(remove_nodes=["gone"])
+    found = ebsl.ebsl_bootstrap(after, "a", n_resamples=15, seed=0)
+    expected = ebsl.ebsl_bootstrap(
+        log_of(rows[2:]), "a", n_resamples=15, seed=0, **settings
+    )
+    assert set(found) == set(expected)
+    for node, spread in found.items():
+        assert spread == pytest.approx(expected[node])
+
+
 def test_the_binomial_distribution_of_direct_ratings():
     from scipy import stats
 
@@ -160,6 +175,14 @@ def test_a_ring_is_not_heard_once_the_way_into_it_is_not_drawn():
     log = ebsl.EvidenceLog([(0, 1, 1, 0), *mutual(1, 2, 1000) * 20])
     spread = ebsl.ebsl_bootstrap(log, 0, n_resamples=30, seed=0)[2]
     assert spread.low == 0.5 and spread.high > 0.99 and spread.turned == 0
+
+
+@pytest.mark.parametrize("settings", [{}, {"cutoff": 2}, {"blocked": ["me"]}])
+def test_one_edge_of_each_kind(settings):
+    log = ebsl.EvidenceLog([("me", "ann", 6, 0)])
+    log.add("ann", "shop", 8, kind="functional")
+    result = ebsl.ebsl_bootstrap(log, "ann", n_resamples=30, seed=0, **settings)
+    assert result["shop"][:2] == (0.5, 17 / 18)
 
 
 def test_self_loops_are_not_drawn():
