@@ -562,7 +562,7 @@ def _fuse(
     """The `consensus` of one or more opinions. The first orders the outcomes."""
     for other in opinions:
         _require_multinomial(other)
-        _require_same_outcomes(first, other)
+        require_same_outcomes(first, other, "fused")
     informed = [x for x in opinions if any(x.evidence.values())]
     dogmatic = [x for x in opinions if x.u == 0]
     if method == "cumulative":
@@ -618,7 +618,9 @@ def _require_multinomial(value: object) -> None:
         raise TypeError(said)
 
 
-def _require_same_outcomes(x: MultinomialOpinion, y: MultinomialOpinion) -> None:
+def require_same_outcomes(
+    x: MultinomialOpinion, y: MultinomialOpinion, use: str
+) -> None:
     """Raise an error that says which outcomes only one of two opinions has."""
     if x.b.keys() == y.b.keys():
         return
@@ -628,6 +630,6 @@ def _require_same_outcomes(x: MultinomialOpinion, y: MultinomialOpinion) -> None
         if extra:
             differences.append(f"only {name} has {listed(extra)}")
     raise ValueError(
-        "opinions over different outcomes cannot be fused: "
+        f"opinions over different outcomes cannot be {use}: "
         f"{', and '.join(differences)}; give them all the same list with outcomes="
     )
