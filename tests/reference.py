@@ -325,6 +325,7 @@ class Robust:
         gains = self.gains(i, direct)
 
         def weight(k, K):
+            K = min(K, 1e100)  # where nothing is heard it is infinite
             return min(K * w[k], self.g(K * R[k][0], K * R[k][1]))
 
         def reports_on(t, held):

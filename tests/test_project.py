@@ -249,7 +249,7 @@ def test_the_way_from_a_file_to_a_ring(workplace, capsys):
         assert main(shlex.split(line)[1:]) == 0
     out, err = capsys.readouterr()
     assert "sam, kim, lee, max, pat  5" in out and "warning" not in err
-    assert "not heard: its standing comes from the one it praises" in out
+    assert "not heard: they are trusted only through the one they praise" in out
 
 
 def test_the_table_on_fading_is_current(data):

@@ -157,42 +157,46 @@ def _why_unheard(solution: Solution, witness: int) -> str:
 
 
 def _why_cut(solution: Solution, row: int, is_praise: bool, is_heard: bool) -> str:
-    """Which steps of the robust rule cut a report; empty if none did."""
-    robust = solution.robust
-    found = []
+    """Which steps of the robust rule cut a report; empty if none did.
 
-    echo = robust.echo[row]
+    The words could be shown to the witness. The manual says which step each stands for.
+    """
+    found = []
+    echo = solution.robust.echo[row]
     if is_praise and echo == 1:
-        found.append("its standing comes from the one it praises")
+        found.append("they are trusted only through the one they praise")
     elif is_praise and echo:
         share = min(max(echo, 0.01), 0.99)  # so that it never reads as 0% or 100%
-        found.append(f"{share:.0%} of its standing comes from the one it praises")
+        found.append(f"{share:.0%} of the trust in them comes from the one they praise")
 
-    account = int(robust.cuts.by[row])
-    if account >= 0 and (is_heard or not found):
-        limit = robust.cuts.limit[account]
-        reason = (
-            f"it comes by way of {solution.network.name(account)}, in whose favour you "
-            f"hold only {limit:.3g}"
-        )
-        if limit < 0.99 * robust.cuts.held[account]:
-            reason += ", loops aside"
-        found.append(reason)
+    is_capped = solution.robust.cuts.by[row] >= 0
+    if is_capped and (is_heard or not found):
+        found.append(_why_capped(solution, row))
 
-    level = robust.bound.level[row]
-    if level:
-        found.append(
-            "the bound on groups: it comes through a circle of users that is "
-            f"backed by only {level:.3g}, and may say twice that about one node"
-        )
-    elif robust.bound.share[row] < 1:
-        found.append(
-            "the bound on groups: it is more than the praise that its witness got"
-        )
+    bound = solution.robust.bound
+    if bound.level[row]:
+        found.append("limited, since their group has little praise from outside")
+    elif bound.share[row] < 1:
+        found.append("limited to the praise that they got")
 
     if not found and not is_heard:
-        return "it is too many referrals away"
+        return "they are too many referrals away"
     return "; ".join(found)
+
+
+def _why_capped(solution: Solution, row: int) -> str:
+    """By whose cap a report was cut, and how large that is."""
+    cuts = solution.robust.cuts
+    account = int(cuts.by[row])
+    limit = cuts.limit[account]
+    whose = "the community's" if solution.observer == solution.network.size else "your"
+    reason = (
+        f"limited to {limit:.3g}, which is {whose} positive evidence about "
+        f"{solution.network.name(account)}"
+    )
+    if limit < 0.99 * cuts.held[account]:
+        reason += ", without mutual praise"
+    return reason
 
 
 def _without_word_of(

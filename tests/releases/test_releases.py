@@ -31,6 +31,12 @@ SUPERSEDED = (
 #: In 939c14e, praise was cut as an echo even if all that came back was its own. Each
 #: question has the one node whose figures changed. The plain twin gives the right ones.
 MENDED = {(FORMAT_3, "--example --community --seeds ada,ben"): "fay"}
+#: A reason is text for people. This one is plainer since release 0.5.0.
+REWORDED = {
+    "its standing comes from the one it praises": (
+        "they are trusted only through the one they praise"
+    )
+}
 each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda x: x.name)
 
 
@@ -105,6 +111,8 @@ def cells(text, form):
 def test_csv_and_json_stay(release, line, then, monkeypatch):
     monkeypatch.chdir(release)
     question, form = line.split(" --format ")
+    for old, new in REWORDED.items():
+        then = then.replace(old, new)
     now, then = cells(record.output(line), form), cells(then, form)
     if node := MENDED.get((release, question)):
         twin = Robust(ebsl.market_network(), {"ada": 0.5, "ben": 0.5})

@@ -9,7 +9,7 @@ from nx_ebsl.model._calls import snapshot_of
 
 SOLVERS = {"referral": ebsl.ebsl_reputation, "functional": ebsl.ebsl_functional_trust}
 
-ECHO = "its standing comes from the one it praises"
+ECHO = "they are trusted only through the one they praise"
 
 HONEST = [(0, 1, 5, 0), (0, 2, 3, 0), *mutual(1, 2, 4), (1, 3, 10, 0), (2, 3, 2, 1)]
 HONEST += [(2, 4, 6, 0), *mutual(3, 4, 10), (4, 5, 8, 0), (5, 1, 3, 0)]

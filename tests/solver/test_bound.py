@@ -292,11 +292,10 @@ def test_every_route_has_the_bound_and_says_when_it_cut():
     why = ebsl.ebsl_explain(G, "me", "x", robust=True)
     assert sum(x.p for x in why) == pytest.approx(2)
     assert set(why.why_cut.values()) == {
-        "the bound on groups: it comes through a circle of users that is backed by "
-        "only 1, and may say twice that about one node"
+        "limited, since their group has little praise from outside"
     }
     ax = ebsl.draw_explanation(G, "me", "x", robust=True)
-    assert "the bound on groups" in " ".join(
+    assert "little praise from outside" in " ".join(
         " ".join(x.get_text() for x in ax.texts).split()
     )
 
@@ -306,7 +305,7 @@ def test_a_seed_with_more_bad_than_good_speaks_only_as_far_as_it_is_praised():
     seeds = {"z": 100, "s": (100, 101), "t": (100, 101)}
     why = ebsl.ebsl_explain(graph(rows), COMMUNITY, "x", robust=True, seeds=seeds)
     assert why.opinion.p == pytest.approx(1)
-    assert "more than the praise that its witness got" in why.why_cut["s"]
+    assert "limited to the praise that they got" in why.why_cut["s"]
     assert "no more good evidence than bad" in why.why_unheard["t"]
 
 

@@ -51,7 +51,7 @@ def test_a_fan_brings_what_is_held_in_its_owners_favour(g, kind, p, n):
     why = ebsl.ebsl_explain(G, "me", "x", robust=True, g=g, **theta)
     assert (why.opinion.p, why.opinion.n) == pytest.approx((p, n))
     assert set(why.why_cut.values()) == {
-        "it comes by way of a, in whose favour you hold only 1"
+        "limited to 1, which is your positive evidence about a"
     }
 
 

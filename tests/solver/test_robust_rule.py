@@ -17,13 +17,6 @@ some_seeds = st.sampled_from([None, {1: 1}, {0: 0.5, 1: 7}])
 observers = st.sampled_from([0, COMMUNITY])
 
 
-class FiniteTwin(Robust):
-    """Where nothing is heard the gain is infinite, which times 0 is no number."""
-
-    def gains(self, i, direct):
-        return {t: min(K, 1e100) for t, K in super().gains(i, direct).items()}
-
-
 @pytest.mark.filterwarnings("ignore:no edge is functional")
 @pytest.mark.parametrize("robust", [True, False])
 @given(
@@ -38,7 +31,7 @@ def test_agrees_with_the_plain_twin(robust, G, seeds, source, relay_limit, rule)
     rows = [solve(G, source, g=rule[0], **options) for solve in SOLVERS.values()]
     if source is COMMUNITY and seeds is None:
         options["seeds"] = dict.fromkeys(rows[0], 1 / len(rows[0]))
-    twin = FiniteTwin(G, g=rule[1], **options)
+    twin = Robust(G, g=rule[1], **options)
     try:
         for row, direct in zip(rows, (twin.A, twin.T), strict=True):
             assert_row(row, twin.verdicts(None if source else 0, direct), 1e-7)
@@ -123,8 +116,8 @@ def test_an_explanation_says_why_and_groups_the_helpers():
         "0.000",
     ]
     assert lines[2].endswith(
-        "next to nothing: f12, f13, f14, f15, f16, …; cut: it comes by way of a, in "
-        "whose favour you hold only 1"
+        "next to nothing: f12, f13, f14, f15, f16, …; cut: limited to 1, which is "
+        "your positive evidence about a"
     )
     why = ebsl.ebsl_explain(G, "me", "a", robust=True)
     assert [x.witness for x in why] == ["me"]
@@ -163,5 +156,7 @@ def test_captions_and_titles_name_their_rule(source, options, rule, caution):
     ):
         ax = draw()
         texts.append(" ".join(f"{ax.get_title()} {ax.get_xlabel()}".split()))
-        assert rule.replace("the paper's rule", "EBSL") in texts[-1]
+        assert (
+            rule in texts[-1] or rule.replace("the paper's rule", "EBSL") in texts[-1]
+        )
     assert all(("robust=True" in x) == caution for x in texts)

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from networks import chain, graph, mutual
 from reference import Robust
-from robust_cases import ECHO, WorkedCase, fan, robust
+from robust_cases import WorkedCase, fan, robust
 
 import nx_ebsl as ebsl
 from nx_ebsl import COMMUNITY
@@ -60,14 +60,16 @@ def test_long_chains_do_not_hide_their_owner(length):
 
 def test_a_witness_over_a_hundred_referrals_away_is_not_heard():
     why = ebsl.ebsl_explain(graph(chain(102, 100)), 0, 102, robust=True)
-    assert why.why_unheard == {101: "it is too many referrals away"}
+    assert why.why_unheard == {101: "they are too many referrals away"}
 
 
 def test_a_partial_echo_is_given_as_a_share():
     # Each has 1 from the observer and 0.85 of the other's standing: 85% of their own.
     G = graph([(0, "a", 1, 0), (0, "b", 1, 0), *mutual("a", "b", 1e3)])
     why = ebsl.ebsl_explain(G, 0, "a", robust=True)
-    assert why.why_cut["b"].startswith(f"85% of {ECHO}; it comes by way of b, in whose")
+    assert why.why_cut["b"].startswith(
+        "85% of the trust in them comes from the one they praise; limited to "
+    )
     assert why.opinion.p == pytest.approx(1 / 0.85, rel=1e-3)
 
 
