@@ -30,18 +30,19 @@ _LOW = 0
 _HIGH = 1
 
 
-class Bounds(NamedTuple):
-    """The evidence about each subject at both ends of the range."""
+class WeightRange(NamedTuple):
+    """The low and the high weights, which are the same for both kinds of trust."""
 
-    lowest: Verdicts
-    highest: Verdicts
+    #: A row for each referrer, and the two columns.
+    weights: Floats
+    steps: int
     #: False if the steps ran out while the bounds were still moving.
     is_settled: bool
 
 
-def bounds_of(
+def weight_range(
     problem: Problem, observer: int, theta: float | None, max_steps: int
-) -> Bounds:
+) -> WeightRange:
     """Narrow one observer's range until it settles, or for `max_steps` steps.
 
     The problem must have a named `g`, and no relay limit. `theta` is that of the linear
@@ -61,11 +62,16 @@ def bounds_of(
         steps += 1
         change = relative_change(previous, weights)
         is_settled = bool(limits.settled(change, recursion.sensitivity).all())
+    return WeightRange(weights, steps, is_settled)
 
-    solved = FixedPoint(weights, np.array([steps, steps]))
+
+def verdict_range(
+    problem: Problem, observer: int, theta: float | None, found: WeightRange
+) -> Verdicts:
+    """The evidence about each subject: a row for the lowest, then the highest."""
+    solved = FixedPoint(found.weights, np.array([found.steps, found.steps]))
     verdicts = _verdicts(problem, observer, solved, theta)
-    crossed = Verdicts(verdicts.p, verdicts.n[[_HIGH, _LOW]], verdicts.steps)
-    return Bounds(crossed.only(_LOW), crossed.only(_HIGH), is_settled)
+    return Verdicts(verdicts.p, verdicts.n[[_HIGH, _LOW]], verdicts.steps)
 
 
 def _step(system: System, weights: Floats, most_praise: Floats) -> Floats:

@@ -2,17 +2,22 @@
 
 from collections.abc import Iterable
 
+import numpy as np
+
 from .._common import check
 from .._common.message import Message
 from .._common.options import Unpack
 from .._common.types import Node, RuleName, Seeds
-from .._solver.problem import Problem
-from .._solver.solution_range import bounds_of
+from .._solver.problem import Problem, Verdicts
+from .._solver.solution_range import verdict_range, weight_range
+from ..algebra._arrays import OpinionArray
 from ..evidence._edges import FUNCTIONAL, KINDS
 from ..model._advice import warn_of_empty_answer
 from ..model._answers import row_of
 from ..model._calls import Ratings, snapshot_of, takes_model
 from ..model._settings import RatingSettings
+from ..model._snapshot import Snapshot
+from ..results import OpinionMap
 from ..results.solution_range import SolutionRange
 
 __all__ = ["ebsl_solution_range"]
@@ -69,8 +74,9 @@ def ebsl_solution_range(
 
     Other Parameters
     ----------------
-    trust : {"referral", "functional"}, optional
-        Trust in users' word, which is the default, or in things.
+    trust : {"functional", "referral"}, optional
+        Judge only the things, or only the users. By default each node is judged as in
+        `ebsl_explain`: as a thing if it is a proposition, and else as a user.
     g, c, seeds : optional
         The name of the discounting rule, the evidence at which uncertainty is one half,
         and the users whom everybody trusts. See `TrustModel`.
@@ -133,26 +139,67 @@ def ebsl_solution_range(
             "since it must know that g rises with p and does not rise with n"
         )
         raise ValueError(Message(said, "name a rule, as in {}", {"g": "belief"}))
-    functional = check.one_of("trust", trust, (*KINDS, None)) == FUNCTIONAL
+    check.one_of("trust", trust, (*KINDS, None))
     snapshot = snapshot_of(G, g=g, c=c, seeds=seeds, **settings)
     equations = snapshot.equations
-    observer = snapshot.network.observer(source)
-    warn_of_empty_answer(snapshot, source, None, functional)
+    network = snapshot.network
+    observer = network.observer(source)
+    theta = equations.theta(observer)
 
-    problem = equations.problem(observer, functional)
+    # The kinds of trust to give, by whether they are functional.
+    kinds = [trust == FUNCTIONAL]
+    if trust is None and network.is_proposition.any():
+        kinds.append(True)
+    warn_of_empty_answer(snapshot, source, None, functional=kinds[-1])
+    problems = [equations.problem(observer, functional) for functional in kinds]
+
     max_steps = snapshot.settings.max_iter
     if max_steps is None:
-        max_steps = _affordable_steps(problem, len(snapshot.network.referral))
-    bounds = bounds_of(problem, observer, equations.theta(observer), max_steps)
+        max_steps = _affordable_steps(problems[0], len(network.referral))
+    weights = weight_range(problems[0], observer, theta, max_steps)
+    by_kind = [
+        equations.block(
+            verdict_range(problem, observer, theta, weights), problem.subjects
+        )
+        for problem in problems
+    ]
 
-    lowest = equations.block(bounds.lowest, problem.subjects)
-    highest = equations.block(bounds.highest, problem.subjects)
+    rows = []
+    for end in range(2):
+        verdicts = [both_ends.only(end) for both_ends in by_kind]
+        if len(kinds) == 1:
+            rows.append(row_of(equations, source, kinds[0], verdicts[0]))
+        else:
+            rows.append(_row_of_both_kinds(snapshot, source, *verdicts))
+    lowest, highest = rows
     rule = snapshot.settings.rule()
-    return SolutionRange(
-        row_of(equations, source, functional, lowest),
-        row_of(equations, source, functional, highest),
-        caption=f"The expectations of {source} in all solutions, by {rule}",
-        complete=bounds.is_settled,
+    caption = f"The expectations of {source} in all solutions, by {rule}"
+    return SolutionRange(lowest, highest, caption, complete=weights.is_settled)
+
+
+def _row_of_both_kinds(
+    snapshot: Snapshot, source: Node, of_users: Verdicts, of_things: Verdicts
+) -> OpinionMap:
+    """Return one row for all nodes. A user who is also a thing is judged as that."""
+    network = snapshot.network
+    p = np.zeros(network.size)
+    n = np.zeros(network.size)
+    for functional, verdicts in ((False, of_users), (True, of_things)):
+        p[network.subjects(functional)] = verdicts.p[0]
+        n[network.subjects(functional)] = verdicts.n[0]
+
+    nodes = np.flatnonzero(network.is_user | network.is_proposition)
+    index = {name: place for place, name in enumerate(network.names(nodes))}
+    own = None
+    if source not in network.index_of(functional=True):
+        own = index.get(source)
+    return OpinionMap(
+        index,
+        OpinionArray(p[nodes], n[nodes], snapshot.settings.c),
+        of_users.steps,
+        own=own,
+        notes=snapshot.seeding.notes,
+        blocked=snapshot.seeding.blocked,
     )
 
 

@@ -218,10 +218,21 @@ def test_every_solution_lies_in_the_range():
 def test_the_community_with_no_seeds_and_with_none_left():
     G = ebsl.market_network()
     expected = ebsl.ebsl_reputation(G, COMMUNITY, robust=False).expectation()
-    for row in ebsl_solution_range(G, COMMUNITY):
+    for row in ebsl_solution_range(G, COMMUNITY, trust="referral"):
         assert row.expectation() == pytest.approx(expected, abs=1e-8)
     for row in ebsl_solution_range(G, COMMUNITY, seeds=["ada"], blocked=["ada"]):
         assert not row.p.any()
+
+
+@pytest.mark.parametrize("settings", [{}, {"blocked": ["ben"]}, {"cutoff": 2}])
+def test_by_default_each_node_is_judged_as_in_an_explanation(settings):
+    G = ebsl.market_network()
+    G.add_edge("ada", "fay", p=0, n=4, kind="functional")
+    for row in ebsl_solution_range(G, "ada", **settings):
+        assert list(row) == list(G) and list(row.notes) == settings.get("blocked", [])
+        for node, opinion in row.items():
+            expected = ebsl.ebsl_explain(G, "ada", node, **settings).opinion
+            assert tuple(opinion) == pytest.approx(tuple(expected), abs=1e-8)
 
 
 def test_a_cutoff_can_close_it():
