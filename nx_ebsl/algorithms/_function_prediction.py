@@ -68,8 +68,8 @@ class FunctionScores:
                 chances[is_blocked] = 1 / self._penalty
 
         # Only the order counts, and it must survive the rounding of tiny scores.
-        _, ranks = np.unique(scores, return_inverse=True)
-        ranks = np.where(is_blocked, -1.0, ranks)
+        _, places = np.unique(scores, return_inverse=True)
+        ranks = np.where(is_blocked, -1.0, places)
         unknown = np.full(len(scores), np.nan)
         return Predictions(ranks, chances, expectations=ranks, uncertainties=unknown)
 
@@ -127,7 +127,7 @@ def _checked_scores(name: str, returned: Any, pairs: list[tuple[Node, Node]]) ->
         shown = reprlib.repr(returned)
         raise ValueError(f"{need}, but returned {type(returned).__name__} {shown}")
     if dimensions > 1:
-        raise ValueError(f"{need}, but returned a table of shape {returned.shape}")
+        raise ValueError(f"{need}, but returned an array of {dimensions} dimensions")
 
     values = list(returned)
     if len(values) != len(pairs):

@@ -27,6 +27,7 @@ class ShownLogs:
     """Makes the log of each fold of a split."""
 
     def __init__(self, snapshot: Snapshot, split: Split, functional: bool) -> None:
+        self._whole = snapshot.data.log
         self._split = split
         self._functional = functional
         self._latest = snapshot.settings.latest
@@ -46,7 +47,8 @@ class ShownLogs:
     def of(self, fold: Fold) -> LogState:
         """Return the ratings that this fold shows, and nothing else."""
         is_shown = fold.shown & ~self.is_blocked[self._rows.edges.source]
-        if self._is_undirected:
+        is_shown &= ~self._other_ways(fold.hidden)
+        if self._is_symmetric:
             is_shown &= ~self._mirrors(fold.hidden)
         positions = np.flatnonzero(is_shown)
         if self._split.rows is None:
@@ -70,8 +72,16 @@ class ShownLogs:
         times = None
         if rows.times is not None and not rows.times.clock.is_blank:
             times = Times.of(rows.times.clock)  # which numbers the rows anew
-        origin = Origin(unlisted=unlisted_count, has_stars=look_like_stars(edges))
-        return LogState(nodes, [replace(rows, edges=edges, times=times)], origin)
+        rating_numbers = None
+        if rows.rating_numbers is not None:
+            rating_numbers, _ = number_rows(rows.rating_numbers)
+        rows = replace(rows, edges=edges, times=times, rating_numbers=rating_numbers)
+        origin = Origin(
+            unlisted=unlisted_count,
+            has_stars=look_like_stars(edges),
+            scales=dict(self._whole.origin.scales),  # which come from an option
+        )
+        return LogState(nodes, [rows], origin)
 
     def order_by_names(self, edges: Edges) -> Ints:
         """Return the order of these edges by their sources' and targets' names."""
@@ -83,11 +93,40 @@ class ShownLogs:
         """For each node, its place in the order of the names."""
         return np.argsort(order_by_name(self._split.log.nodes))
 
+    def _other_ways(self, hidden: Ints) -> Bools:
+        """Mark the rows that share an undirected rating with a hidden row."""
+        rows = self._rows
+        if self._split.rows is not None:
+            numbers = self._rating_numbers[self._split.rows]
+            return np.isin(numbers, numbers[hidden])
+
+        # A total holds such a rating if any row of its pair does.
+        size = len(self._whole.nodes)
+        edges = rows.edges[hidden]
+        turned = replace(edges, source=edges.target, target=edges.source).pairs(size)
+        turned = turned[np.isin(turned, self._undirected_pairs)]
+        is_of_kind = rows.functional == self._functional
+        return np.isin(rows.edges.pairs(size), turned) & is_of_kind
+
     @cached_property
-    def _is_undirected(self) -> bool:
+    def _rating_numbers(self) -> Ints:
+        """A number for each row of the user's log, which only two ways share."""
+        return self._whole.rating_numbers()
+
+    @cached_property
+    def _undirected_pairs(self) -> Ints:
+        """The pairs that have an undirected rating of the predicted kind."""
+        whole = self._whole
+        numbers = self._rating_numbers
+        is_undirected = np.bincount(numbers)[numbers] > 1
+        is_of_kind = whole.functional == self._functional
+        return whole.edges[is_undirected & is_of_kind].pairs(len(whole.nodes))
+
+    @cached_property
+    def _is_symmetric(self) -> bool:
         """Whether every rating of the predicted kind also stands the other way round.
 
-        A log does not know if it was read as undirected, so we look at its rows.
+        That shows undirected ratings in a file that lists both ways as two rows.
         """
         edges = self._rows.edges[self._rows.functional == self._functional]
         forth = edges[np.lexsort((edges.n, edges.p, edges.target, edges.source))]

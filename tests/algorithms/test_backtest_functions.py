@@ -123,7 +123,7 @@ def test_a_random_split_shows_no_rating_of_a_hidden_pair(frame):
         assert pairs == sorted(pairs)
 
 
-@pytest.mark.parametrize("as_data", [nx.Graph, EvidenceLog])
+@pytest.mark.parametrize("as_data", [nx.Graph, nx.DiGraph, EvidenceLog])
 def test_both_ways_of_an_undirected_rating_are_hidden(as_data):
     G = nx.gnm_random_graph(12, 40, seed=0)
     for u, v, edge in G.edges(data=True):
@@ -131,6 +131,30 @@ def test_both_ways_of_an_undirected_rating_are_hidden(as_data):
     for shown, pairs in calls_of(as_data(G)):
         hidden = {*pairs, *(pair[::-1] for pair in pairs)}
         assert set(shown.to_networkx().edges) == set(G.to_directed().edges) - hidden
+
+
+def test_undirected_ratings_beside_directed_ones():
+    log = EvidenceLog([("a", "b", 5), ("b", "c", -3)], directed=False)
+    log.extend([("a", "d", 2), ("d", "a", 2), ("c", "d", -1)], directed=None)
+    rows = log.to_pandas()
+    all_pairs = set(zip(rows.source, rows.target, strict=True))
+    marked = (rows.source + rows.target).isin(["ab", "cb", "ad"]).to_numpy()
+    for split in ("random", marked):
+        for shown, pairs in calls_of(log, split=split):
+            hidden = {*pairs, *(pair[::-1] for pair in pairs if "d" not in pair)}
+            assert set(shown.to_networkx().edges) == all_pairs - hidden
+
+
+def test_the_numbers_of_undirected_ratings_do_not_count_the_hidden_ones():
+    shown_rows = [("a", "b", 5), ("b", "c", -3)]
+    stored = set()
+    for count in (2, 3):
+        rows = [("x", f"y{i}", (-1) ** i) for i in range(count)] + shown_rows
+        log = EvidenceLog(rows, directed=False)
+        split = log.to_pandas().source.isin(["x"]).to_numpy()
+        ((shown, _),) = calls_of(log, split=split)
+        stored.add(pickle.dumps(shown))
+    assert len(stored) == 1
 
 
 def test_a_blocked_node_says_nothing_and_ranks_last():
@@ -188,7 +212,7 @@ def test_a_function_that_changes_its_arguments_affects_no_other(frame):
         (lambda *_: np.array(0.5), "ndarray"),
         (lambda _, pairs: dict.fromkeys(range(len(pairs)), 0.5), "dict"),
         (lambda _, pairs: b"1" * len(pairs), "bytes"),
-        (lambda _, pairs: np.ones((len(pairs), 2)), "shape"),
+        (lambda _, pairs: np.ones((len(pairs), 2)), "2 dimensions"),
         (constant(math.nan), r"nan for the pair \(\d+, \d+\)"),
         (constant("0.5"), "'0.5' for the pair"),
         (lambda _, pairs: np.full(len(pairs), "0.5"), "'0.5'.* for the pair"),
