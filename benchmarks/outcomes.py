@@ -2,20 +2,15 @@
 
 Usage: python benchmarks/outcomes.py [speed] [without] [filmtrust]
 
-The part `without` needs a checkout of an earlier release, named by NX_EBSL_RELEASE.
+The part `without` needs a git clone, from which it takes the last release.
 """
 
-import os
-import subprocess
-import sys
-import tempfile
 import time
-import warnings
 from itertools import count
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from against_release import both_sides
 from common import data_file, race, run
 
 import nx_ebsl as ebsl
@@ -77,45 +72,18 @@ def seconds_for_further_observers(
     )
 
 
-#: Reads a file, asks one question, and prints the seconds and the greatest memory.
-_WITHOUT_OUTCOMES = """
-import sys, time, tracemalloc, nx_ebsl as ebsl
-def job():
-    log = ebsl.read_log(sys.argv[1], scale=(1, 5), kind="functional")
-    ebsl.ebsl_functional_trust(log, next(iter(log.nodes)))
-    for i in range(2000):
-        log.add(i, -1, 1)
-job()
-seconds = []
-for _ in range(3):
-    start = time.process_time()
-    job()
-    seconds.append(time.process_time() - start)
-tracemalloc.start()
-job()
-print(min(seconds), tracemalloc.get_traced_memory()[1])
-"""
-
-
 def without() -> None:
-    """A log without outcomes, now and in an earlier release."""
-    if "NX_EBSL_RELEASE" not in os.environ:
-        print("Set NX_EBSL_RELEASE to a checkout of the release to compare with.")
-        return
+    """A log without outcomes: our time and memory over those of the last release."""
     _, reviews = made_up_ratings(0, 10**6)
-    figures = []
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / "reviews.csv"
+    with both_sides() as sides:
+        path = sides.folder / "reviews.csv"
         np.savetxt(path, reviews, "%d", ",")
-        for root in (Path(ebsl.__file__).parents[1], os.environ["NX_EBSL_RELEASE"]):
-            printed = subprocess.check_output(
-                [sys.executable, "-W", "ignore", "-c", _WITHOUT_OUTCOMES, path],
-                cwd=folder,
-                env=os.environ | {"PYTHONPATH": str(Path(root).resolve())},
-            )
-            figures.append(np.array(printed.split(), dtype=float))
-    seconds, memory = figures[0] / figures[1]
-    print(f"time {seconds:.2f} and memory {memory:.2f} times the release's")
+        read = f"log = ebsl.read_log({str(path)!r}, scale=(1, 5), kind='functional')"
+        sides.compare("Read a million stars", [read] * 3)
+        sides.compare("Their latest()", ["log.latest()"] * 3)
+        sides.compare("Their pickle, and back", ["pickle.loads(pickle.dumps(log))"] * 3)
+        add = "for i in range(2000): log.add(i, -1, 1)"
+        sides.compare("Add 2,000 ratings, one by one", [add] * 3)
 
 
 def filmtrust() -> None:
@@ -188,5 +156,4 @@ def personal_evidence(
 
 
 if __name__ == "__main__":
-    warnings.filterwarnings("ignore", ".*look like stars")
     run({"speed": speed, "without": without, "filmtrust": filmtrust})

@@ -51,12 +51,14 @@ def as_outcome(value: Any) -> Outcome:
         return str.__str__(value)  # the text itself, also of an Enum
     if isinstance(value, bool | np.bool_):
         return bool(value)
-    if isinstance(value, Integral):
+    # NumPy's dates and spans of time can pass for numbers.
+    is_time = isinstance(value, np.datetime64 | np.timedelta64)
+    if isinstance(value, Integral) and not is_time:
         return int(value)
     if isinstance(value, np.float16 | np.float32):
         value = float(str(value))  # 0.1, and not 0.10000000149
     is_number = np.ndim(value) == 0 and math.isfinite(check.as_number(value))
-    if not is_number:
+    if is_time or not is_number:
         raise ValueError(f"an outcome must be a finite number or a text, got {value!r}")
     return float(value) + 0.0  # turns -0.0 into 0.0
 

@@ -122,6 +122,10 @@ def _added_up(snapshot: Snapshot, functional: bool) -> Tally:
     place_of = {outcome: place for place, outcome in enumerate(outcomes)}
     column_of_code = np.array([place_of.get(outcome, 0) for outcome in found])
 
+    scale = log.origin.scales.get(kind_name(functional))
+    if outcomes and all(isinstance(outcome, str) for outcome in outcomes):
+        scale = None  # it belongs to other ratings, such as those on another topic
+
     has_outcome = codes > 0
     return Tally(
         network,
@@ -129,7 +133,7 @@ def _added_up(snapshot: Snapshot, functional: bool) -> Tally:
         edges[has_outcome],
         column_of_code[codes[has_outcome]],
         outcomes,
-        log.origin.scales.get(kind_name(functional)),
+        scale,
         _left_out(network, edges, has_outcome),
     )
 

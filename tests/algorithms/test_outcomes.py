@@ -208,6 +208,15 @@ def test_the_default_outcomes():
     assert default(log, latest=True) == default(log.latest()) == ("milk", "tea")
 
 
+def test_a_poll_gets_no_stars_from_another_topic():
+    review = {"source": "ann", "target": "cafe", "rating": 4, "topic": "food"}
+    log = market([review])
+    for voter, vote in (("ann", "yes"), ("bo", "no")):
+        log.add(voter, "plan", kind="functional", topic="poll", outcome=vote)
+    assert ebsl.ebsl_outcomes(log, "me", topic="poll").outcomes == ("no", "yes")
+    assert ebsl.ebsl_outcomes(log, "me", topic="food").outcomes == (1, 2, 3, 4, 5)
+
+
 def test_listed_outcomes_must_cover_the_ratings_of_the_target():
     log = poll("tea", "milk")
     log.add("ann", "dinner", kind="functional", outcome="rum")

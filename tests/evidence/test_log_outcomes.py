@@ -47,7 +47,9 @@ def test_an_outcome_with_no_amount_is_one_vote():
     assert log.to_pandas()[["p", "n"]].sum(axis=1).tolist() == [1, 0, 2, 0]
 
 
-@pytest.mark.parametrize("outcome", [[1], (1, 2), np.inf, b"x", 1j, np.ones(2)])
+@pytest.mark.parametrize(
+    "outcome", [[1], (1, 2), np.inf, b"x", 1j, np.ones(2), np.timedelta64(1, "ns")]
+)
 def test_a_bad_outcome_changes_nothing(outcome):
     log = stars()
     with pytest.raises(ValueError, match="finite number or a text"):
@@ -67,6 +69,12 @@ def test_outcomes_follow_their_rows():
     assert log.to_pandas().outcome.dtype == int
     for made in (log.at(), log.latest(), longer):
         assert scales(made) == {"functional": (1, 5)}
+
+
+def test_an_empty_batch_of_stars_adds_nothing():
+    log = stars()
+    log.extend([], **AS_STARS)
+    assert outcomes(log) == [5, 2, 1]
 
 
 def test_many_single_rows_keep_their_outcomes():

@@ -132,6 +132,8 @@ def test_classes_in_memory_keep_their_types():
     assert outcomes(ebsl.EvidenceLog(frame, columns=CLASSES)) == "['1', 1, None]"
     frame["says"] = np.array([0.1, 2, np.nan], dtype="f4")
     assert outcomes(ebsl.EvidenceLog(frame, columns=CLASSES)) == "[0.1, 2.0, None]"
+    frame["says"] = [1, 2, None]
+    assert outcomes(ebsl.EvidenceLog(frame, columns=CLASSES)) == "[1, 2, None]"
     frame["says"] = ["x", ("a", "b"), "y"]
     with pytest.raises(ValueError, match=r"row 1.*no finite number or text"):
         ebsl.EvidenceLog(frame, columns=CLASSES)

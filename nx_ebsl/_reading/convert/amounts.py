@@ -55,7 +55,8 @@ def _of_one_rating(part: Columns) -> Amounts:
 def _of_numbers(part: Columns, numbers: dict[str, Floats]) -> Amounts:
     """The evidence by the columns of numbers. With none, a row is one good rating."""
     table = part.table
-    if part.options.scale:
+    has_no_cells = len(table) == 0 and not numbers  # as an empty batch of rows
+    if part.options.scale and not has_no_cells:
         if list(numbers) != ["rating"] or "sign" in part.roles:
             advice = "{} needs a column of ratings, with no signs beside it"
             raise table.error("", advice, "scale")

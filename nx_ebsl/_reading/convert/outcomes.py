@@ -1,6 +1,7 @@
 """Each rating's outcome: its stars, or the class in a column of its own."""
 
 import json
+import math
 import re
 from typing import Any
 
@@ -34,6 +35,8 @@ def outcomes_of(part: Columns, stars: Floats | None) -> cells.Column | None:
     roles = part.roles
     if "outcome" not in roles:
         if not part.options.outcomes:
+            return None
+        if len(part.table) == 0 and part.options.scale:
             return None
         if stars is None:
             raise part.table.error("", *_advice())
@@ -127,6 +130,8 @@ def _of_column(part: Columns) -> cells.Column | None:
     if column.dtype.kind == "f" and column.itemsize < 8:
         column = column.astype(str).astype(float)  # 0.1, and not 0.10000000149
     codes, found = cells.distinct(column)
+    if column.dtype.kind == "f":
+        found = _without_false_floats(found)
     is_ours = part.title("outcome") == words.OUR_OUTCOME
     if is_ours:
         _read_our_scales(part)
@@ -148,6 +153,15 @@ def _of_column(part: Columns) -> cells.Column | None:
     return column[codes] if has_some(column) else None
 
 
+def _without_false_floats(found: list[float]) -> list[Any]:
+    """Integers again, where pandas has made floats of them to hold an empty cell."""
+    numbers = [number for number in found if not math.isnan(number)]
+    has_empty_cells = len(numbers) < len(found)
+    if has_empty_cells and all(number.is_integer() for number in numbers):
+        return [_whole_as_int(number) for number in found]
+    return found
+
+
 def _typed(found: list[Any], decimal: str | None) -> list[Any]:
     """The cells of a text file as numbers if all are numbers, and else as texts.
 
@@ -167,7 +181,7 @@ def _typed(found: list[Any], decimal: str | None) -> list[Any]:
     if is_unclear or not has_numbers or np.isnan(list(numbers.values())).any():
         return found
 
-    typed = []
+    typed: list[Any] = []
     for cell in found:
         if cells.is_missing(cell):
             typed.append(None)
