@@ -1,8 +1,10 @@
 """What the tests of the pictures share."""
 
 import re
+from itertools import combinations
 
 from matplotlib import pyplot as plt
+from matplotlib.text import Text
 
 import nx_ebsl as ebsl
 from nx_ebsl import Opinion
@@ -24,7 +26,9 @@ DRAW = {
         ebsl.backtest(LOG, ["sum"]), **kw
     ),
 }
-RING = ebsl.from_ratings([("a", "b", 20), ("b", "a", 20), ("me", "c", 20)])
+RING = ebsl.from_ratings(
+    [("a", "b", 20), ("b", "a", 20), ("me", "c", 20), ("c", "a", 1)]
+)
 #: One picture of each kind that returns its axes.
 EVERY_PICTURE = DRAW | {
     "target": lambda **kw: DRAW["network"](target="Quick Fix", **kw),
@@ -73,3 +77,25 @@ def key(ax):
     legend = ax.get_legend()
     texts = [x.get_text() for x in legend.get_texts()] if legend else []
     return dict(zip(texts, legend.legend_handles if legend else [], strict=True))
+
+
+def box_of(text):
+    """Where a text is on the screen, without any line to its point."""
+    return Text.get_window_extent(text)
+
+
+def overlapping(texts):
+    """The pairs of texts that overlap by more than their blank margins."""
+    boxes = [(x.get_text(), box_of(x).padded(-1)) for x in texts if x.get_text()]
+    return [(a, b) for (a, x), (b, y) in combinations(boxes, 2) if x.overlaps(y)]
+
+
+def words(ax):
+    """All the text of a picture."""
+    ax.figure.canvas.draw()
+    return " ".join(x.get_text() for x in ax.figure.findobj(Text))
+
+
+def column(layout="constrained"):
+    """Axes in a figure as wide as a column of a paper."""
+    return plt.subplots(figsize=(3.4, 3.2), layout=layout)[1]

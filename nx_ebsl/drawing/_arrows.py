@@ -113,6 +113,9 @@ class Arrows(Artist):
             linewidths=_one_or_each(widths[edges].tolist()),
             linestyles=_one_or_each(styles) if styles else "solid",
         )
+        scale = self._scene.color_scale("edge_color")
+        if scale is not None:  # for a colour bar
+            lines.set(cmap=scale.mappable.cmap, norm=scale.mappable.norm)
         return self._add(lines, gid, Layer.EDGES)
 
     def _add_double_lines(self, colors: Floats) -> Any:

@@ -9,17 +9,29 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .._common.types import Node
+from ..algebra.opinion import Opinion
 from ..algorithms._paths import Routes
-from ..algorithms.canonical import MAX_SEARCH, prune_or_warn
+from ..algorithms.canonical import MAX_SEARCH, Pruning, prune_or_warn
 from ..model._calls import Ratings
+from ..model._settings import Settings
 from ..model._snapshot import Snapshot
-from ..results._tables import verdict
 from ._links import Links, links_of
-from ._options import NetworkOptions, PictureOptions, draws_model, snapshot_and_picture
+from ._options import (
+    NetworkOptions,
+    PictureOptions,
+    draws_model,
+    method_of,
+    snapshot_and_picture,
+)
 from ._scene import Scene, compose
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+#: Among more nodes than this, the target and the kept edges are hard to find.
+_CROWD = 80
+#: More kept edges than this are not highlighted, as they would hide all else.
+_MOST_HIGHLIGHTED = 250
 
 
 @draws_model(NetworkOptions, refuses=["blocked", "cutoff"])
@@ -93,19 +105,59 @@ def draw_canonical_form(
     ebsl_opinion = snapshot.answer(source, target, routes.functional)
 
     scene = _scene_of(routes, snapshot, pos, picture)
-    view = picture.whose_view(source, snapshot.settings)
-    title = (
-        f"Trust of {picture.name(source)} in {picture.name(target)}\n"
-        f"SL, with {pruning.evidence_lost:.0%} of the evidence dropped: "
-        f"{verdict(pruning.opinion)}\n"
-        f"EBSL, with all of it: {verdict(ebsl_opinion)}\n"
-        f"{view}"
-    )
-    is_dropped = scene.links.among(pruning.dropped)
+    title = _title(picture, snapshot.settings, source, target, pruning, ebsl_opinion)
+    scene = replace(scene, struck=scene.links.among(pruning.dropped), title=title)
+    if len(scene.nodes) > _CROWD:
+        scene = _with_form_on_top(scene, routes.network.name(routes.target))
 
     from ._painter import paint
 
-    return paint(replace(scene, struck=is_dropped, title=title), ax)
+    return paint(scene, ax)
+
+
+def _with_form_on_top(scene: Scene, target: Node) -> Scene:
+    """Mark the target and highlight the kept edges, which a crowd would hide."""
+    is_target = np.array([node == target for node in scene.nodes])
+    scene = replace(scene, marks=scene.marks | {"target": is_target})
+    is_kept = ~scene.is_struck
+    if scene.picture.highlight is not None or is_kept.sum() > _MOST_HIGHLIGHTED:
+        return scene
+    return replace(scene, looks={**(scene.looks or {}), "highlight": is_kept})
+
+
+def _title(
+    picture: PictureOptions,
+    settings: Settings,
+    source: Node,
+    target: Node,
+    pruning: Pruning,
+    ebsl_opinion: Opinion,
+) -> str:
+    """The question with what SL drops, and below it the two verdicts."""
+    question = f"Trust of {picture.observer_name(source)} in {picture.name(target)}"
+    lines = [
+        f"{question}: SL drops {_percent(pruning.evidence_lost)} of the evidence",
+        f"{_in_short('SL', pruning.opinion)}; "
+        f"{_in_short(method_of(settings), ebsl_opinion)}",
+    ]
+    caution = settings.caution(source)
+    if caution:
+        lines.append(caution)
+    return "\n".join(lines)
+
+
+def _percent(share: float) -> str:
+    """A share, which reads as none or as all only if it is."""
+    if 0 < share < 0.01:
+        return "under 1%"
+    if 0.99 < share < 1:
+        return "over 99%"
+    return f"{share:.0%}"
+
+
+def _in_short(method: str, opinion: Opinion) -> str:
+    """A method's verdict. Its uncertainty is what is left."""
+    return f"{method}: belief {opinion.b:.3f}, disbelief {opinion.d:.3f}"
 
 
 def _scene_of(

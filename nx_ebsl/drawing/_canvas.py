@@ -1,6 +1,7 @@
 """What all pictures share: their axes, titles, text and legends."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -28,6 +29,8 @@ TIGHT_LEGEND = {
     "handletextpad": 0.4,
     "columnspacing": 1,
 }
+#: The size of type, in points, down to which a small panel shrinks its text.
+SMALLEST_SIZE = 8
 #: The label of a title that was given as ``title=``. It may be empty, and still counts.
 _GIVEN_TITLE = "_given title"
 
@@ -99,7 +102,8 @@ def _restyle_axis_text(ax: Axes, style: Style) -> None:
 
 def size_in_points(ax: Axes) -> Floats:
     """The width and height of the axes, as they are now."""
-    ax.apply_aspect()
+    locator: Any = ax.get_axes_locator()  # an inset has one
+    ax.apply_aspect(locator(ax, None) if locator else None)
     return np.array(ax.bbox.size) * POINTS_PER_INCH / ax.figure.dpi
 
 
@@ -109,6 +113,26 @@ def settled_size(ax: Axes) -> Floats:
     if len(figure.axes) == 1 and figure.get_layout_engine() is not None:
         figure.get_layout_engine().execute(figure)
     return size_in_points(ax)
+
+
+def style_for_panel(style: Style, picture: PictureOptions, *limits: float) -> Style:
+    """The style, with its size of type cut to the least of some `limits`.
+
+    The text stays legible, and a `font_size` of the usual size or less is never cut.
+    """
+    least = USUAL_SIZE if picture.font_size else SMALLEST_SIZE
+    largest = max(min(limits), least)
+    return replace(style, size=min(style.size, largest))
+
+
+def title_height(ax: Axes, style: Style) -> float:
+    """The room that the title takes above the axes, in points."""
+    places: Any = ("left", "center", "right")
+    line_count = max(len(ax.get_title(place).splitlines()) for place in places)
+    if line_count == 0:
+        return 0
+    size = max(float(ax.title.get_fontsize()), style.size)
+    return 1.22 * size * line_count + mpl.rcParams["axes.titlepad"]
 
 
 def has_users_title(ax: Axes) -> bool:

@@ -6,8 +6,9 @@ import numpy as np
 
 from .._common.types import Floats
 from ._geometry import Curves, chord_lengths, left_of
-from ._labels import Label, Space
+from ._labels import TEXT_WEIGHT, Label, Space, overlaps
 from ._measure import Measures
+from ._names import boxes_of
 
 #: The places along an edge that a label may take, the best first.
 _ALONG = np.array([0.5, 0.42, 0.58, 0.34, 0.66, 0.27, 0.73])
@@ -19,15 +20,49 @@ _INNER_SIDE_COST = 20
 _SLIGHT_OVERLAP = 0.4
 #: The length of an edge that must stay in sight, if its label is to lie on it.
 _LEAST_IN_SIGHT = 12
+#: A label may cover the rim of a marker, but not this share of its radius.
+_MARKER_CORE = 0.7
 #: The gap between an edge and a label beside it. A cross needs a wider one.
 _GAP = 3
 _GAP_FOR_CROSS = 8
 
 
 def place_edge_labels(measures: Measures, names: list[Label]) -> list[Label]:
-    """The labels of the edges, in the first form that covers little, or the best."""
+    """The labels of the edges. If nobody asked for them, only those that find room."""
     if not measures.scene.edge_labels:
         return []
+    labels = _best_form(measures, names)
+    if measures.scene.picture.edge_labels == "auto":
+        return _legible(measures, names, labels)
+    return labels
+
+
+def _legible(
+    measures: Measures, names: list[Label], labels: list[Label]
+) -> list[Label]:
+    """The labels that cover no node or name, nor the label of a weightier edge."""
+    edges = measures.scene.edges
+    evidence = edges.p + edges.n
+    name_centres, name_half_sizes = boxes_of(names, measures)
+    centres = np.concatenate([name_centres, measures.points])
+    cores = np.repeat(_MARKER_CORE * measures.radius[:, None], 2, axis=1)
+    half_sizes = np.concatenate([name_half_sizes, cores])
+    spots, _ = _spots_on_shafts(measures)
+
+    legible = []
+    for label in sorted(labels, key=lambda label: -evidence[label.item]):
+        step = _ALONG.tolist().index(label.along)
+        centre = spots[step, label.item] + label.offset
+        half_size = measures.style.measure(label.text, label.size) / 2
+        if not overlaps(centre, half_size, centres, half_sizes):
+            legible.append(label)
+            centres = np.vstack([centres, centre])
+            half_sizes = np.vstack([half_sizes, half_size])
+    return sorted(legible, key=lambda label: label.item)
+
+
+def _best_form(measures: Measures, names: list[Label]) -> list[Label]:
+    """All the labels, in the first form that covers little, or else in the best."""
     attempts = []
     for texts, size in _forms(measures):
         labels, overlap = _place(measures, names, texts, size)
@@ -66,23 +101,34 @@ def _on_one_line(text: str) -> str:
     return numbers.replace("\n", ", ")
 
 
+def _curves(measures: Measures) -> Curves:
+    """The edges, as they will be drawn."""
+    edges = measures.scene.edges
+    points = measures.points
+    return Curves(points[edges.source], points[edges.target], measures.bend)
+
+
+def _spots_on_shafts(measures: Measures) -> tuple[Floats, Floats]:
+    """The point at each of `_ALONG` on each edge; and each edge's visible length."""
+    scene = measures.scene
+    curves = _curves(measures)
+    # A label goes on the shaft, which runs from the source's rim to the arrowhead.
+    chord = chord_lengths(curves.start, curves.end)
+    source_rim = measures.rim[scene.edges.source]
+    visible = chord - source_rim - measures.rim[scene.edges.target]
+    shaft = visible - np.where(scene.heads == "-|>", measures.head_lengths, 0)
+    return curves.at((source_rim + _ALONG[:, None] * shaft) / chord), visible
+
+
 def _place(
     measures: Measures, names: list[Label], texts: list[str], size: float
 ) -> tuple[list[Label], float]:
     """Each text upright at the freest place on its edge, and how much they cover."""
     scene = measures.scene
     style = measures.style
-    edges = scene.edges
-    points = measures.points
-    curves = Curves(points[edges.source], points[edges.target], measures.bend)
+    curves = _curves(measures)
     space = _taken_space(measures, names, curves)
-
-    # A label goes on the shaft, which runs from the source's rim to the arrowhead.
-    chord = chord_lengths(curves.start, curves.end)
-    source_rim = measures.rim[edges.source]
-    visible = chord - source_rim - measures.rim[edges.target]
-    shaft = visible - np.where(scene.heads == "-|>", measures.head_lengths, 0)
-    centres = curves.at((source_rim + _ALONG[:, None] * shaft) / chord)
+    centres, visible = _spots_on_shafts(measures)
     headings = curves.heading(0.5)
     is_struck = scene.is_struck
 
@@ -120,9 +166,7 @@ def _taken_space(measures: Measures, names: list[Label], curves: Curves) -> Spac
     points = measures.points
     space = Space()
     space.take(points, measures.rim[:, None] + 6 * style.scale)
-    for name in names:
-        half_size = style.measure(name.text, name.size) / 2
-        space.take(points[name.item] + name.offset, half_size)
+    space.take(*boxes_of(names, measures), weight=TEXT_WEIGHT)
     if measures.is_detailed:
         space.take(curves.sample(25), half_size=2, weight=0.3)
     return space

@@ -140,10 +140,21 @@ def fan_out(xy: Floats, source: Ints, target: Ints, gap: float) -> tuple[Floats,
 
 
 def steer_clear(
-    xy: Floats, source: Ints, target: Ints, bend: Floats, pair: Ints, room: float
+    xy: Floats,
+    source: Ints,
+    target: Ints,
+    bend: Floats,
+    pair: Ints,
+    room: float,
+    reach: float,
 ) -> Floats:
-    """Bend the edges of each pair, as little as will do, around other nodes."""
-    direction = _direction(source, target)
+    """Bend the edges of each pair, as little as will do, around other nodes.
+
+    An edge tries to keep `room` from each node. Its middle moves by `reach` at most.
+    """
+    widest_detour = _DETOURS.max() * chord_lengths(xy[source], xy[target])
+    # A detour is a share of the edge's length, so long edges take only a part of it.
+    direction = _direction(source, target) * np.minimum(reach / widest_detour, 1)
     each_edge = np.arange(len(bend))
     is_obstacle = np.ones((len(bend), len(xy)), dtype=bool)
     is_obstacle[each_edge, source] = False

@@ -21,10 +21,11 @@ _TRIANGLE_SIZE = np.array([128.0, 50.0])
 #: In sizes of type: the width of an entry's symbol and gaps, and the height of a row.
 _SYMBOL_WIDTH = 3.1
 _ROW_HEIGHT = 1.5
-#: A legend that would need more rows beside the triangle stands above it.
-_MOST_ROWS_BESIDE = 3
 _DISTRUSTED = "distrusted"
+_BLOCKED = "blocked"
 _EXPECTATION = "by nodes: expectation"
+#: The label of our legend, which tells it from one that the user has made.
+_OUR_LEGEND = "_key"
 
 
 class Key:
@@ -33,6 +34,7 @@ class Key:
     def __init__(self, scene: Scene, style: Style, width: float) -> None:
         self._style = style
         self._font_size = 0.8 * style.size
+        self._edge_note = _edge_note(scene)
         self._entries = (
             _node_entries(scene, style) | _edge_entries(scene, style) | _notes(scene)
         )
@@ -45,26 +47,39 @@ class Key:
             style.width(text, self._font_size) + _SYMBOL_WIDTH * self._font_size
             for text in self._entries
         ]
-        columns = _most_columns(entry_widths, width - triangle_width)
-        self._legend_bottom = 0.0
-        if _MOST_ROWS_BESIDE * columns < len(entry_widths):
-            columns = _most_columns(entry_widths, width)
-            self._legend_bottom = triangle_height
-        self._columns = max(columns, 1)
+        # The legend stands beside the triangle, unless above it takes less height.
+        beside = _most_columns(entry_widths, width - triangle_width)
+        above = max(_most_columns(entry_widths, width), 1)
+        self._columns = above
+        self._legend_bottom = triangle_height
+        if beside and (
+            self._height_in(beside) <= triangle_height + self._height_in(above)
+        ):
+            self._columns = beside
+            self._legend_bottom = 0.0
 
-        rows = np.ceil(len(entry_widths) / self._columns)
-        legend_top = self._legend_bottom + _ROW_HEIGHT * self._font_size * rows
+        legend_top = self._legend_bottom + self._height_in(self._columns)
         #: In points.
         self.height = max(triangle_height, legend_top) + 2
 
-    def draw(self, ax: Axes, *, has_signs: bool, has_names: bool) -> None:
-        """Draw the key. Only now is it known if the nodes have signs and names."""
+    def _height_in(self, columns: int) -> float:
+        """The height of the legend, if it has so many columns."""
+        rows = np.ceil(len(self._entries) / columns)
+        return float(_ROW_HEIGHT * self._font_size * rows)
+
+    def draw(
+        self, ax: Axes, *, has_signs: bool, has_names: bool, has_edge_labels: bool
+    ) -> None:
+        """Draw the key. Only now is it known which signs and labels have found room."""
         room = canvas.size_in_points(ax)
         if self._triangle_size.any():
             self._draw_triangle(ax, room)
         entries = dict(self._entries)
         if not has_signs:
             entries.pop(_DISTRUSTED, None)
+            entries.pop(_BLOCKED, None)
+        if not has_edge_labels:
+            entries.pop(self._edge_note, None)
         if not has_names:
             entries.pop(_EXPECTATION, None)
         if entries:
@@ -87,6 +102,10 @@ class Key:
         style = self._style
         plain: Any = {"linestyle": "", "color": style.ink, "ms": 8 * style.scale}
         handles = [Line2D([], [], **(plain | look)) for look in entries.values()]
+        # Axes have one legend, so the user's own must become an ordinary artist.
+        earlier = ax.get_legend()
+        if earlier is not None and earlier.get_label() != _OUR_LEGEND:
+            ax.add_artist(earlier).set_clip_on(False)
         legend = canvas.legend(
             ax,
             style,
@@ -98,7 +117,7 @@ class Key:
             ncols=self._columns,
             **canvas.TIGHT_LEGEND,
         )
-        legend.set_in_layout(False)
+        legend.set(in_layout=False, label=_OUR_LEGEND)
         for text in legend.get_texts():
             text.set_color(style.faint)
 
@@ -146,6 +165,8 @@ def _node_entries(scene: Scene, style: Style) -> Entries:
         entries["highlighted"] = {"marker": "o", "color": HIGHLIGHT}
     if scene.is_distrusted.any():
         entries[_DISTRUSTED] = {"marker": r"$\ominus$", "markeredgewidth": 0}
+    if scene.is_blocked.any():
+        entries[_BLOCKED] = {"marker": r"$\otimes$", "markeredgewidth": 0}
     return entries
 
 
@@ -162,16 +183,23 @@ def _edge_entries(scene: Scene, style: Style) -> Entries:
     if scene.is_struck.any():
         marker = "x" if scene.crossed_out else "_"
         entries["dropped"] = {"marker": marker, "markeredgewidth": 2}
+        if scene.picture.highlight is None and scene.is_given("highlight").any():
+            entries["kept"] = {"marker": "_", "markeredgewidth": 5, "color": HIGHLIGHT}
     return entries
+
+
+def _edge_note(scene: Scene) -> str:
+    """What the numbers on the edges mean."""
+    if scene.picture.edge_labels == "opinion":
+        return "on edges: belief, disbelief, uncertainty"
+    return "on edges: p, n"
 
 
 def _notes(scene: Scene) -> Entries:
     """The entries without a symbol, which say what the numbers and colours mean."""
     notes = []
-    kind = scene.picture.edge_labels
-    if scene.edge_labels and not isinstance(kind, Mapping):
-        numbers = "belief, disbelief, uncertainty" if kind == "opinion" else "p, n"
-        notes.append(f"on edges: {numbers}")
+    if scene.edge_labels and not isinstance(scene.picture.edge_labels, Mapping):
+        notes.append(_edge_note(scene))
     if scene.show_verdicts:
         notes.append(_EXPECTATION)
 

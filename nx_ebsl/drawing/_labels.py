@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._common.types import Floats
+from .._common.types import Bools, Floats
 from ._geometry import length_of
 
 #: The weight of text in a `Space`. Text over text is worse than over anything else.
@@ -45,19 +45,47 @@ class Space:
         self._upper_right = np.concatenate([self._upper_right, centres + half_size])
         self._weights = np.concatenate([self._weights, np.full(len(centres), weight)])
 
+    def covered_by(self, centres: Floats, half_size: Floats) -> Floats:
+        """The weighted area of what a box at each of the `centres` would cover."""
+        low = np.maximum((centres - half_size)[:, None], self._lower_left)
+        high = np.minimum((centres + half_size)[:, None], self._upper_right)
+        shared_areas = np.maximum(high - low, 0).prod(axis=2)
+        return shared_areas @ self._weights
+
     def claim(self, centres: Floats, half_size: Floats, cost: Any = 0) -> int:
         """Take the freest of the `centres` for a label, and return its index.
 
         Each has a `cost` besides what it covers. Of equal ones, the first is taken.
         """
-        low = np.maximum((centres - half_size)[:, None], self._lower_left)
-        high = np.minimum((centres + half_size)[:, None], self._upper_right)
-        shared_areas = np.maximum(high - low, 0).prod(axis=2)
-        overlap = shared_areas @ self._weights
+        overlap = self.covered_by(centres, half_size)
         best = int(np.argmin(overlap + cost))
         self.overlap += overlap[best]
         self.take(centres[best], half_size, TEXT_WEIGHT)
         return best
+
+
+def clear_of_each_other(centres: Floats, half_sizes: Floats) -> Bools:
+    """Which boxes to keep, so that none overlaps another. An earlier one wins."""
+    is_kept = np.zeros(len(centres), dtype=bool)
+    for box in range(len(centres)):
+        is_kept[box] = not overlaps(
+            centres[box], half_sizes[box], centres[is_kept], half_sizes[is_kept]
+        )
+    return is_kept
+
+
+def overlaps(
+    centre: Floats, half_size: Floats, centres: Floats, half_sizes: Any
+) -> bool:
+    """Whether one box overlaps any of some others."""
+    is_near = abs(centres - centre) < half_sizes + half_size
+    return bool(is_near.all(axis=1).any())
+
+
+def gaps_between(centres: Floats, half_size: Floats, points: Floats) -> Floats:
+    """The distance from a box at each of the `centres` (rows) to each point."""
+    beyond_box = abs(centres[:, None] - points) - half_size
+    return length_of(beyond_box.clip(min=0))
 
 
 def offsets_around(half_size: Floats, distance: float) -> Floats:

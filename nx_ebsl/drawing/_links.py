@@ -8,7 +8,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._common.types import Bools
+from .._common.types import Bools, Node
 from ..evidence._attributes import read_edges
 from ..evidence._edges import Edges
 from ..model._snapshot import Snapshot
@@ -70,6 +70,36 @@ class Links:
     def among(self, names: Iterable[Key]) -> Bools:
         """Which edges have one of these names."""
         return np.array(self.look_up(dict.fromkeys(names, True)), dtype=bool)
+
+    def as_listed(self, nodes: Sequence[Node]) -> "Links":
+        """The edges of the `edgelist`. An undirected one runs as it is written there.
+
+        The ends of the edges are numbered as in `nodes`.
+        """
+        if self.directed or not self.keys:
+            return self[self.among(self.order)]
+
+        # Each way along each edge, if the list has it. It may have both.
+        listed = set(self.order)
+        rows = []
+        keys = []
+        sources = []
+        targets = []
+        for row, (source, target, _, _) in enumerate(self.edges):
+            for start, end in ((source, target), (target, source)):
+                key = (nodes[start], nodes[end], *self.keys[row][2:])
+                if key in listed or key[:2] in listed:
+                    rows.append(row)
+                    keys.append(key)
+                    sources.append(start)
+                    targets.append(end)
+        chosen = np.array(rows, dtype=int)
+        edges = replace(
+            self.edges[chosen],
+            source=np.array(sources, dtype=int),
+            target=np.array(targets, dtype=int),
+        )
+        return replace(self, edges=edges, functional=self.functional[chosen], keys=keys)
 
 
 def links_of(snapshot: Snapshot, picture: PictureOptions) -> Links:

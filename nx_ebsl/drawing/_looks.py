@@ -7,13 +7,14 @@ the nodes or edges that keep their usual look.
 from collections.abc import Callable, Mapping, Sequence
 from itertools import cycle
 from numbers import Real
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from .._common import check
 from .._common.errors import warn
 from .._common.message import Message
+from .._common.types import Floats
 from ..algebra.opinion import Opinion
 from ._options import PictureOptions
 from .colors import opinion_color
@@ -34,6 +35,20 @@ _SCALES = {
 }
 
 
+class ColorScale(NamedTuple):
+    """The numbers behind some colours, and what a colour bar needs to explain them."""
+
+    #: For each node or edge that is drawn. It is NaN for one that has none.
+    numbers: Floats
+    #: A matplotlib ``ScalarMappable``, which has the colour map and its range.
+    mappable: Any
+
+
+def scale_key(name: str) -> str:
+    """Where the looks have the `ColorScale` of "node_color" or "edge_color"."""
+    return f"scale of {name}"
+
+
 def looks_of(
     picture: PictureOptions,
     names: Sequence[str],
@@ -47,8 +62,14 @@ def looks_of(
     looks = {}
     for name in names:
         by_item = _by_item(name, getattr(picture, name), order)
-        if name in _SCALES:
-            by_item = _numbers_as_colors(picture, name, by_item)
+        if name in _SCALES and _holds_numbers(by_item):
+            numbers = _numbers_of(by_item, getattr(picture, name))
+            mappable = _mappable_for(picture, name, numbers)
+            drawn_numbers = np.array(look_up(numbers), dtype=float)
+            looks[scale_key(name)] = ColorScale(drawn_numbers, mappable)
+            by_item = _through_colormap(numbers, mappable)
+        elif name in _SCALES:
+            _warn_of_unused_scale(picture, name)
         if by_item:
             looks[name] = _as_array(name, look_up(by_item))
     return looks
@@ -104,8 +125,7 @@ def _is_one_value(name: str, given: Any, item_count: int) -> bool:
         return True
     if name in _COLORS and is_color_like(given):
         # As in NetworkX, a number for each item is a list, and no single RGB colour.
-        may_be_list = name == "edge_color" or not isinstance(given, tuple)
-        is_list = name in _SCALES and may_be_list and len(list(given)) == item_count
+        is_list = name in _SCALES and len(list(given)) == item_count
         return not is_list
     if name in ("style", "node_shape") and isinstance(given, tuple):
         # A pattern of dashes starts with a number, and so does a polygon.
@@ -113,18 +133,28 @@ def _is_one_value(name: str, given: Any, item_count: int) -> bool:
     return False
 
 
-def _numbers_as_colors(
-    picture: PictureOptions, name: str, by_item: Mapping[Any, Any]
-) -> Mapping[Any, Any]:
-    """Put numbers through the colour map. Colours stay as they are."""
-    if by_item and all(map(_is_number, by_item.values())):
-        cmap, vmin, vmax = (getattr(picture, keyword) for keyword in _SCALES[name])
-        return _through_colormap(by_item, cmap, vmin, vmax)
+def _holds_numbers(by_item: Mapping[Any, Any]) -> bool:
+    """Whether the values are numbers for a colour map. Some may be missing."""
+    values = [value for value in by_item.values() if value is not None]
+    return len(values) > 0 and all(map(_is_number, values))
+
+
+def _numbers_of(by_item: Mapping[Any, Any], given: Any) -> dict[Any, Any]:
+    """The number of each item that gets its colour from the colour map.
+
+    None in a list is a missing number, as in NetworkX. None in a dict is like no entry.
+    """
+    if isinstance(given, Mapping):
+        return {item: value for item, value in by_item.items() if value is not None}
+    return {item: np.nan if value is None else value for item, value in by_item.items()}
+
+
+def _warn_of_unused_scale(picture: PictureOptions, name: str) -> None:
+    """For colours that are no numbers: warn of a keyword that would map numbers."""
     for keyword in _SCALES[name]:
         if getattr(picture, keyword) is not None:
             warn(Message(f"{keyword} has no effect, as {name} holds no numbers"))
-            break
-    return by_item
+            return
 
 
 def _is_number(value: Any) -> bool:
@@ -132,15 +162,27 @@ def _is_number(value: Any) -> bool:
     return isinstance(value, float | int | Real | np.bool_)
 
 
-def _through_colormap(
-    numbers: Mapping[Any, Any], cmap: Any, vmin: Any, vmax: Any
-) -> dict[Any, Any]:
-    """The RGBA for each of the `numbers`."""
+def _masked(numbers: Mapping[Any, Any]) -> Any:
+    """The numbers as an array, in which those that are not finite are masked."""
+    return np.ma.masked_invalid(np.array(list(numbers.values()), dtype=float))
+
+
+def _mappable_for(
+    picture: PictureOptions, name: str, numbers: Mapping[Any, Any]
+) -> Any:
+    """The caller's colour map. By default its range is that of the `numbers`."""
     from matplotlib.cm import ScalarMappable
     from matplotlib.colors import Normalize
 
-    values = np.ma.masked_invalid(np.array(list(numbers.values()), dtype=float))
-    colors = ScalarMappable(Normalize(vmin, vmax), cmap).to_rgba(values)
+    cmap, vmin, vmax = (getattr(picture, keyword) for keyword in _SCALES[name])
+    norm = Normalize(vmin, vmax)
+    norm.autoscale_None(_masked(numbers).compressed())
+    return ScalarMappable(norm, cmap)
+
+
+def _through_colormap(numbers: Mapping[Any, Any], mappable: Any) -> dict[Any, Any]:
+    """The RGBA for each of the `numbers`."""
+    colors = mappable.to_rgba(_masked(numbers))
     return dict(zip(numbers, map(tuple, colors), strict=True))
 
 

@@ -4,6 +4,8 @@ A length that is multiplied by `style.scale` is meant for text of 10 points, and
 with the text.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 from scipy.spatial import KDTree
 
@@ -22,6 +24,7 @@ _MARKED_RADIUS = 6
 #: The radius of an ordinary node, as a share of the distance to its neighbour.
 _RADIUS_SHARE = 0.3
 _RADIUS_SHARE_WITH_EDGE_LABELS = 0.24
+_RADIUS_SHARE_WHEN_CLOSE = 0.44
 #: Half the side of a square marker, over the radius of a round one of its weight.
 _SQUARE = 0.92
 #: How much further a square reaches when it stands on its corner.
@@ -33,20 +36,37 @@ _FIRST_MARGIN = 16
 #: How much more one axis of our own layout may be stretched than the other.
 _MOST_STRETCH = 1.6
 _MOST_STRETCH_OF_COLUMNS = 3
+#: Markers keep their size while this share of the gap between them is left.
+_SLIGHT_SQUEEZE = 0.85
+#: How far an edge may go around other nodes, as a share of the room's shorter side.
+_WIDEST_DETOUR = 0.25
+#: Columns may always stand this far apart.
+_COLUMN_GAP = 120
 #: Up to this many nodes and edges, edges avoid nodes, and labels avoid edges.
 _MOST_IN_DETAIL = 250
 #: How many names fit at the usual size.
 MOST_NAMES = 80
 
 
+class Frame(NamedTuple):
+    """A position times `scale`, plus `offset`, is a place in the room."""
+
+    scale: Floats
+    offset: Floats
+
+
 class Measures:
     """The sizes and places of a scene that is to fill the `room`.
 
     The nodes' names depend on these, and then need room too. So the places are final
-    only after `make_room`.
+    only after `make_room`. If the axes' limits are settled, a `fixed` frame says where
+    the nodes are, and nothing moves them.
     """
 
-    def __init__(self, scene: Scene, style: Style, room: Floats) -> None:
+    def __init__(
+        self, scene: Scene, style: Style, room: Floats, fixed: Frame | None = None
+    ) -> None:
+        self._fixed = fixed
         self.scene = scene
         self.style = style
         self.room = room
@@ -62,8 +82,19 @@ class Measures:
         margins = np.full((node_count, 2), _FIRST_MARGIN * style.scale)
         #: A position times `scale`, plus `offset`, is a place in the room.
         self.scale, self.offset = self._frame(scene.xy, margins, margins)
+        self._set_sizes()
+        if self.is_detailed and len(edges) and fixed is None:
+            # Edges that bend far out push the nodes together, which must then shrink.
+            self.make_room(margins, margins)
+            if self._usual_gap() < _SLIGHT_SQUEEZE * self.spacing:
+                self._set_sizes()
+
+    def _set_sizes(self) -> None:
+        """Choose the sizes of markers, lines and arrowheads for the present frame."""
+        scene = self.scene
+        edges = scene.edges
         #: The usual distance between neighbours, before the names take their room.
-        self.spacing = float(min(self._usual_gap(), room[0]))
+        self.spacing = float(min(self._usual_gap(), self.room[0]))
 
         #: The radius of an ordinary node.
         self.usual_radius = self._usual_radius()
@@ -134,12 +165,17 @@ class Measures:
         bend, pair = fan_out(points, edges.source, edges.target, gap)
         if self.is_detailed and len(edges):
             berth = 1.35 * self.usual_radius + 3
-            bend = steer_clear(points, edges.source, edges.target, bend, pair, berth)
+            reach = max(_WIDEST_DETOUR * self.room.min(), 3 * berth)
+            bend = steer_clear(
+                points, edges.source, edges.target, bend, pair, berth, reach
+            )
         bend = self.scene.look("connectionstyle", bend)
         return Curves(points[edges.source], points[edges.target], bend)
 
-    def _frame(self, xy: Floats, below: Floats, above: Floats) -> tuple[Floats, Floats]:
+    def _frame(self, xy: Floats, below: Floats, above: Floats) -> Frame:
         """The scale and offset that put each point, with its margins, in the room."""
+        if self._fixed is not None:
+            return self._fixed
         scene = self.scene
         scale = np.empty(2)
         for axis in (0, 1):
@@ -149,16 +185,23 @@ class Measures:
         is_flat = not np.ptp(scene.xy, axis=0).all()
         if scene.laid_out and not is_flat:
             stretch = _MOST_STRETCH_OF_COLUMNS if scene.is_in_columns else _MOST_STRETCH
-            scale = np.minimum(scale, stretch * scale.min())
+            greatest = np.full(2, stretch * scale.min())
+            if scene.is_in_columns:  # however flat it is, names need room between them
+                greatest[0] = max(greatest[0], _COLUMN_GAP * self.style.scale)
+            scale = np.minimum(scale, greatest)
         low = (xy * scale - below).min(axis=0)
         high = (xy * scale + above).max(axis=0)
-        return scale, (self.room - low - high) / 2
+        return Frame(scale, (self.room - low - high) / 2)
+
+    def _gaps(self) -> Floats:
+        """The distance from each node to its nearest neighbour."""
+        # The nearest point is the node itself, so the second is its neighbour.
+        distances, _ = KDTree(self.points).query(self.points, k=2)
+        return distances[:, 1]
 
     def _usual_gap(self) -> float:
         """The median distance from a node to its nearest neighbour."""
-        # The nearest point is the node itself, so the second is its neighbour.
-        distances, _ = KDTree(self.points).query(self.points, k=2)
-        return float(np.median(distances[:, 1]))
+        return float(np.median(self._gaps()))
 
     def _usual_radius(self) -> float:
         """As large a radius as leaves room for the edges between the nodes."""
@@ -167,6 +210,9 @@ class Measures:
             share = _RADIUS_SHARE_WITH_EDGE_LABELS
         # The gaps do not grow with the text, so the nodes can follow it only in part.
         radius = share * self.spacing * self.style.scale**0.35
+        if self.is_detailed:  # nodes that stand closer than most must not touch either
+            close_gap = np.quantile(self._gaps(), 0.25, method="lower")
+            radius = min(radius, _RADIUS_SHARE_WHEN_CLOSE * close_gap)
         greatest = _GREATEST_RADIUS * self.style.scale
         return float(np.clip(radius, _LEAST_RADIUS, greatest))
 

@@ -1,11 +1,22 @@
 """Which nodes get their name written, how large, and where. Lengths are in points."""
 
+from itertools import compress
+
 import numpy as np
 
 from .._common import check
-from .._common.types import Floats, Ints
+from .._common.types import Bools, Floats, Ints
 from ._choice import notable
-from ._labels import SIDES, Label, Space, folded, offsets_around
+from ._labels import (
+    SIDES,
+    Label,
+    Space,
+    clear_of_each_other,
+    folded,
+    gaps_between,
+    offsets_around,
+    overlaps,
+)
 from ._measure import MOST_NAMES, Measures
 from ._options import PictureOptions
 from ._scene import Scene
@@ -23,6 +34,12 @@ _RING_WIDTH = 4
 _PADDING = 2
 #: What each further one of the `SIDES` costs, in square points of overlap.
 _SIDE_COST = 8
+#: What a place costs that is as near to another node as to the name's own.
+_UNCLEAR_COST = 250
+#: How bad it is if a name covers a marker. An edge counts 0.5, and other text 10.
+_MARKER_WEIGHT = 6
+#: A name may cover the rim of another marker, but not this share of its radius.
+_MARKER_CORE = 0.5
 #: For each alignment: on which side of the node's centre it puts the name.
 _HORIZONTAL = {None: 0, "center": 0, "left": 1, "right": -1}
 _VERTICAL = {
@@ -53,12 +70,39 @@ class Names:
         self.above = self.below.copy()
         self._place_all()
 
+    def legible(self) -> list[Label]:
+        """The labels, without the less important of any two that overlap.
+
+        One that hides another node goes too. Names that the caller asked for all stay.
+        """
+        measures = self._measures
+        picture = measures.scene.picture
+        if picture.with_labels or picture.labels is not None or not self.labels:
+            return self.labels
+        rank = _rank_by_importance(measures)
+        labels = [label for label in self.labels if not self._hides_a_node(label)]
+        labels.sort(key=lambda label: rank[label.item])
+        is_kept = clear_of_each_other(*boxes_of(labels, measures))
+        kept = {id(label) for label in compress(labels, is_kept)}
+        return [label for label in self.labels if id(label) in kept]
+
+    def _hides_a_node(self, label: Label) -> bool:
+        """Whether a name beside an ordinary node lies on the marker of another."""
+        measures = self._measures
+        has_role = any(marks[label.item] for marks in measures.scene.marks.values())
+        if has_role or measures.is_crowded or not label.offset.any():
+            return False
+        (centre,), (half_size,) = boxes_of([label], measures)
+        is_other = np.arange(len(measures.radius)) != label.item
+        cores = _MARKER_CORE * measures.radius[is_other, None]
+        return overlaps(centre, half_size, measures.points[is_other], cores)
+
     def _taken_space(self) -> Space:
         """What the names should not cover."""
         measures = self._measures
         space = Space()
         if measures.is_detailed:
-            space.take(self._points, measures.usual_radius)
+            space.take(self._points, measures.usual_radius, _MARKER_WEIGHT)
             space.take(measures.curves().sample(25), half_size=2, weight=0.5)
         else:
             space.take(self._points[self._named], measures.usual_radius)
@@ -68,7 +112,7 @@ class Names:
         """Put each name inside its marker or beside it, and each expectation beside."""
         measures = self._measures
         side = _chosen_side(measures.scene.picture)
-        expectations = _expectations(measures.scene)
+        verdict_texts = _verdict_texts(measures.scene)
         texts, sizes, least_shrink = _texts_and_sizes(measures, self._named)
         shrinks = _shrinks_to_fit(measures, self._named, texts, sizes)
 
@@ -84,8 +128,8 @@ class Names:
             else:
                 lines_beside.append(text)
 
-            if not np.isnan(expectations[node]):
-                lines_beside.append(f"{expectations[node]:.2f}")
+            if verdict_texts[node]:
+                lines_beside.append(verdict_texts[node])
             if lines_beside:
                 self._place_beside(node, "\n".join(lines_beside), size)
 
@@ -98,8 +142,20 @@ class Names:
         if self._measures.is_detailed or len(self._named) <= MOST_NAMES:
             # Places left and right of a node cost more, as they widen the picture.
             cost = _SIDE_COST * style.scale**2 * np.arange(len(SIDES))
-            best = self._space.claim(self._points[node] + offsets, half_size, cost)
+            centres = self._points[node] + offsets
+            if self._measures.is_detailed:
+                is_unclear = self._is_as_near_another(node, centres, half_size)
+                cost[is_unclear] += _UNCLEAR_COST * style.scale**2
+            best = self._space.claim(centres, half_size, cost)
         self._add_outside(Label(node, text, size, offsets[best]))
+
+    def _is_as_near_another(
+        self, node: int, centres: Floats, half_size: Floats
+    ) -> Bools:
+        """At which of these places a name could be taken for another node's."""
+        gaps = gaps_between(centres, half_size, self._points) - self._reach
+        gaps[:, node] = np.inf
+        return gaps.min(axis=1) < _PADDING * self._measures.style.scale
 
     def _add_outside(self, label: Label) -> None:
         """Add a label, and widen its node's margins to hold it."""
@@ -110,6 +166,24 @@ class Names:
         self.below[node] = np.maximum(self.below[node], below)
         self.above[node] = np.maximum(self.above[node], above)
         self.labels.append(label)
+
+
+def boxes_of(names: list[Label], measures: Measures) -> tuple[Floats, Floats]:
+    """The centre of each name in the room, and half its width and height."""
+    points = measures.points
+    centres = [points[name.item] + name.offset for name in names]
+    sizes = [measures.style.measure(name.text, name.size) for name in names]
+    return np.reshape(centres, (-1, 2)), np.reshape(sizes, (-1, 2)) / 2
+
+
+def _rank_by_importance(measures: Measures) -> Ints:
+    """Each node's place in line: those with a role first, and then the notable."""
+    scene = measures.scene
+    node_count = len(scene.nodes)
+    rank = np.argsort(notable(scene.verdicts, measures.degree, node_count))
+    for role in ("highlight", "seed", "target", "observer"):
+        rank[scene.marked(role)] = rank.min() - 1
+    return rank
 
 
 def _named_nodes(measures: Measures) -> Ints:
@@ -199,11 +273,16 @@ def _chosen_side(picture: PictureOptions) -> Floats | None:
     return np.array([_HORIZONTAL[horizontal], _VERTICAL[vertical]])
 
 
-def _expectations(scene: Scene) -> Floats:
-    """The number to write beside each node, or NaN."""
+def _verdict_texts(scene: Scene) -> list[str]:
+    """What to write beside each node: its expectation, "blocked", or nothing."""
+    texts = [""] * len(scene.nodes)
     if not scene.show_verdicts or scene.verdicts is None:
-        return np.full(len(scene.nodes), np.nan)
+        return texts
     expectations = scene.expectations
     if expectations is None:
         expectations = scene.verdicts.expectation()
-    return np.where(scene.marked("observer"), np.nan, expectations)
+    for node in np.flatnonzero(~np.isnan(expectations) & ~scene.marked("observer")):
+        texts[node] = f"{expectations[node]:.2f}"
+    for node in np.flatnonzero(scene.is_blocked):
+        texts[node] = "blocked"
+    return texts

@@ -68,16 +68,16 @@ class _Markers:
             facecolor=OBSERVER,
             linewidth=0,
         )
+        is_detailed = self._measures.is_detailed
         self._scatter(
             "target",
             scene.marked("target"),
             wider_by=7,
-            zorder=Layer.RINGS,
+            zorder=Layer.RINGS if is_detailed else Layer.LINES_OVER_CROWD,
             facecolor="none",
             edgecolor=style.ink,
             linewidth=1.6 * style.scale,
         )
-        is_detailed = self._measures.is_detailed
         self._scatter(
             "highlighted nodes",
             scene.marked("highlight"),
@@ -106,6 +106,21 @@ class _Markers:
             }
             collection = self._ax.scatter(x, y, widths**2, marker=shape, gid=gid)
             collection.set(**(usual | look))
+            if "facecolor" not in look:  # a ring has a colour of its own
+                _attach_scale(collection, measures.scene, is_drawn)
+
+
+def _attach_scale(markers: Any, scene: Scene, is_drawn: Bools) -> None:
+    """If the colours come from numbers, let a colour bar of the `markers` show them."""
+    scale = scene.color_scale("node_color")
+    if scale is None:
+        return
+    markers.set(cmap=scale.mappable.cmap, norm=scale.mappable.norm)
+    # With numbers, matplotlib colours all the markers anew, and with one opacity.
+    alpha = scene.picture.alpha
+    has_one_opacity = alpha is None or np.isscalar(alpha)
+    if has_one_opacity and scene.is_given("node_color")[is_drawn].all():
+        markers.set(array=np.ma.masked_invalid(scale.numbers[is_drawn]), alpha=alpha)
 
 
 def _fill_colors(measures: Measures) -> Floats:
@@ -153,7 +168,7 @@ def _faded(scene: Scene, colors: Floats) -> Floats:
 
 
 def _write_signs(ax: Axes, measures: Measures) -> None:
-    """A minus sign on the rim says "distrusted" to those who see no colours."""
+    """Write a sign on the rim: a minus for "distrusted", and a cross for "blocked"."""
     scene = measures.scene
     style = measures.style
     look = {
@@ -161,15 +176,18 @@ def _write_signs(ax: Axes, measures: Measures) -> None:
         "weight": "bold",
         "bbox": style.box("circle,pad=0.02", ec=style.ink, lw=0.6 * style.scale),
         "va": "center_baseline",
-        "gid": "distrusted",
         "zorder": Layer.SIGNS,
         "in_layout": False,
     }
     # It sits at the upper right, where the rim of a circle is nearer than a corner.
     reach = measures.half_width * np.where(scene.is_square, 1, 0.78)
-    for node in np.flatnonzero(scene.is_distrusted):
-        offset = (reach[node], reach[node])
-        canvas.write(ax, style, "\N{MINUS SIGN}", scene.xy[node], offset, **look)
+    for gid, sign, has_sign in (
+        ("distrusted", "\N{MINUS SIGN}", scene.is_distrusted),
+        ("blocked", "\N{MULTIPLICATION SIGN}", scene.is_blocked),
+    ):
+        for node in np.flatnonzero(has_sign):
+            offset = (reach[node], reach[node])
+            canvas.write(ax, style, sign, scene.xy[node], offset, gid=gid, **look)
 
 
 def _write_name(ax: Axes, measures: Measures, name: Label, fill: Floats) -> None:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..algebra.opinion import Opinion
+from ..results.mappings import blocked_in
 from ._options import PictureOptions
 
 
@@ -27,3 +28,8 @@ def name_of(label: Any, opinions: Any, picture: PictureOptions) -> str:
     names from the data.
     """
     return picture.name(label, is_label=isinstance(opinions, dict))
+
+
+def blocked_labels(opinions: Any) -> list[Any]:
+    """The labels whose opinion only stands in for a blocked node. A row knows them."""
+    return list(blocked_in(opinions))

@@ -140,22 +140,26 @@ class PictureOptions:
             return "the community"
         return self.name(source)
 
+    def method_seen_by(self, source: Node, settings: Settings) -> str:
+        """Words that name the method and the observer."""
+        return f"{method_of(settings)}, as {self.observer_name(source)} sees it"
+
     def whose_view(self, source: Node, rule: Settings | str) -> str:
-        """A line of a title, which names the observer and the rule.
+        """A line of a title, which names the observer and the rule, and any caution.
 
         The `rule` is the settings; or a result's own words, which are shown unchanged.
         """
-        seen_by = f"as {self.observer_name(source)} sees it"
         if isinstance(rule, Settings):
-            view = f"{_method_of(rule)}, {seen_by}"
+            view = self.method_seen_by(source, rule)
             caution = rule.caution(source)
             return f"{view}; {caution}" if caution else view
+        view = f"EBSL, as {self.observer_name(source)} sees it"
         if not rule:  # an early release stored none
-            return f"EBSL, {seen_by}"
-        return f"EBSL, {seen_by} ({rule})"
+            return view
+        return f"{view} ({rule})"
 
 
-def _method_of(settings: Settings) -> str:
+def method_of(settings: Settings) -> str:
     """The method's name in a title. What is at its default goes without saying."""
     method = "EBSL by the robust rule" if settings.robust else "EBSL"
     details = []

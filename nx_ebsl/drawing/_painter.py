@@ -1,6 +1,7 @@
 """Paint a scene as a few matplotlib collections, however many edges it has."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -12,14 +13,15 @@ from ._arrows import Arrows
 from ._edge_labels import place_edge_labels
 from ._key import Key
 from ._labels import Label
-from ._measure import Measures
+from ._limits import EarlierLimits
+from ._measure import Frame, Measures
 from ._names import Names
 from ._nodes import paint_nodes
 from ._options import PictureOptions
 from ._scene import Scene
 from ._style import USUAL_SIZE, Style
 
-#: Text that is larger than this, in points, shrinks if it crowds the nodes.
+#: Text that the user chose shrinks down to this, in points, if it crowds the nodes.
 _LARGE_TEXT = 11
 #: The inches of a new figure: for up to `_FEW_NODES` nodes, and for more.
 _SMALL_FIGURE = (7, 5.5)
@@ -27,19 +29,43 @@ _LARGE_FIGURE = (9.5, 8)
 _FEW_NODES = 15
 
 
-def paint(scene: Scene, ax: Axes | None) -> Axes:
-    """Draw the scene with its title and its key, and return the axes."""
+class _Layout(NamedTuple):
+    """Where the nodes and the labels go."""
+
+    measures: Measures
+    names: list[Label]
+    edge_labels: list[Label]
+    #: Whether nodes are squeezed together, or some label had to go.
+    is_cramped: bool
+
+
+def start(scene: Scene, ax: Axes | None) -> tuple[Axes, Style]:
+    """The axes for a scene, and the style for them."""
+    return canvas.start(ax, _figure_size(scene), scene.picture.without_dicts())
+
+
+def paint(scene: Scene, ax: Axes | None, earlier: EarlierLimits | None = None) -> Axes:
+    """Draw the scene with its title and its key, and return the axes.
+
+    The limits will include the `earlier` ones, which by default are the present ones.
+    """
     picture = scene.picture
     margins = _margins(picture)
-    ax, style = canvas.start(ax, _figure_size(scene), picture.without_dicts())
+    ax, style = start(scene, ax)
+    if earlier is None:
+        earlier = EarlierLimits(ax)
     ax.axis("off" if picture.hide_ticks else "on")
+    if not earlier.exist:
+        ax.set_aspect("auto")
     room = canvas.settled_size(ax)
     width, height = room
 
     # Title and key have strips of their own in the axes, where nothing clips them.
     # With large type in small axes, they must still leave room for the network.
-    largest_size = max(min(height / 24, width / 34), USUAL_SIZE)
-    strip_style = replace(style, size=min(style.size, largest_size))
+    for_height = max(height / 24, min(height / 14, USUAL_SIZE))
+    strip_style = canvas.style_for_panel(style, picture, for_height, width / 34)
+    if not picture.font_size and style.size <= USUAL_SIZE:
+        style = strip_style  # in a small panel, the network's text shrinks too
     title_height = _write_title(ax, scene.title, strip_style, width)
     if not scene.nodes:
         return ax
@@ -52,14 +78,25 @@ def paint(scene: Scene, ax: Axes | None) -> Axes:
 
     free_height = max(height - title_height - key_height, height / 3)
     network_room = np.array([width, free_height]) / (1 + 2 * margins)
-    measures, names = _fit(scene, style, network_room)
     corner = network_room * margins + (0, min(key_height, height / 3))
-    _set_limits(ax, measures, corner, room)
+    # On an axis that is flipped, the network is measured as its mirror image.
+    directions = np.array(earlier.directions)
+    layout = _fit(replace(scene, xy=scene.xy * directions), style, network_room)
+    scale = layout.measures.scale * directions
+    _set_limits(ax, Frame(scale, corner + layout.measures.offset), room)
+    if earlier.exist:
+        earlier.include()
+        layout = _fit(scene, style, canvas.size_in_points(ax), _frame_of(ax))
 
-    Arrows(measures, place_edge_labels(measures, names), ax).follow_axes()
-    paint_nodes(ax, measures, names)
+    Arrows(layout.measures, layout.edge_labels, ax).follow_axes()
+    paint_nodes(ax, layout.measures, layout.names)
     if key is not None:
-        key.draw(ax, has_signs=measures.has_signs, has_names=bool(names))
+        key.draw(
+            ax,
+            has_signs=layout.measures.has_signs,
+            has_names=bool(layout.names),
+            has_edge_labels=bool(layout.edge_labels),
+        )
     return ax
 
 
@@ -102,19 +139,45 @@ def _write_title(ax: Axes, text: str, style: Style, width: float) -> float:
     return float(height) + 6 * style.scale
 
 
-def _fit(scene: Scene, style: Style, room: Floats) -> tuple[Measures, list[Label]]:
-    """Place the nodes and their names, in smaller text if they crowd each other."""
+def _fit(
+    scene: Scene, style: Style, room: Floats, fixed: Frame | None = None
+) -> _Layout:
+    """Place the nodes and the labels, in smaller text if they crowd each other."""
+    least_size: float = canvas.SMALLEST_SIZE
+    if scene.picture.font_size or style.size > _LARGE_TEXT:
+        least_size = _LARGE_TEXT
     while True:
-        measures = Measures(scene, style, room)
+        layout = _lay_out(Measures(scene, style, room, fixed))
+        if style.size <= least_size or not layout.is_cramped:
+            return layout
+        style = replace(style, size=max(0.85 * style.size, least_size))
+
+
+def _lay_out(measures: Measures) -> _Layout:
+    """Make room for the names, and keep the labels that can be read."""
+    names = Names(measures)
+    measures.make_room(names.below, names.above)
+    legible = names.legible()
+    if len(legible) < len(names.labels):
+        # Making room has moved the nodes, so other sides of them may be free now.
         names = Names(measures)
         measures.make_room(names.below, names.above)
-        if style.size <= _LARGE_TEXT or not measures.is_squeezed:
-            return measures, names.labels
-        style = replace(style, size=0.85 * style.size)
+        legible = names.legible()
+    edge_labels = place_edge_labels(measures, legible)
+
+    lacks_names = len(legible) < len(names.labels) and not measures.is_crowded
+    return _Layout(measures, legible, edge_labels, measures.is_squeezed or lacks_names)
 
 
-def _set_limits(ax: Axes, measures: Measures, corner: Floats, room: Floats) -> None:
-    """Set the limits so that the network's room starts at `corner`, in points."""
-    low = -(corner + measures.offset) / measures.scale
-    high = low + room / measures.scale
-    ax.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="auto")
+def _set_limits(ax: Axes, frame: Frame, size: Floats) -> None:
+    """Set the limits that give this `frame` to axes of this `size`, in points."""
+    first = -frame.offset / frame.scale
+    last = first + size / frame.scale
+    ax.set(xlim=(first[0], last[0]), ylim=(first[1], last[1]))
+
+
+def _frame_of(ax: Axes) -> Frame:
+    """The frame that the limits of the axes give."""
+    first, last = np.transpose([ax.get_xlim(), ax.get_ylim()])
+    scale = canvas.size_in_points(ax) / (last - first)
+    return Frame(scale, -first * scale)

@@ -42,7 +42,8 @@ def default_positions(
         column = _columns(edges, is_last, source)
         if in_columns:  # those who lead nowhere else stand next to the target
             leads_elsewhere = links @ ~is_last > 0
-            column[~leads_elsewhere & ~is_last & (column > 0)] = column.max() - 1
+            is_source = np.arange(size) == source
+            column[~leads_elsewhere & ~is_last & ~is_source] = column.max() - 1
         if in_columns or _is_tidy(column, edges):
             return np.column_stack([column, _heights(column, neighbours)])
 

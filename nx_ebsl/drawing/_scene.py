@@ -17,7 +17,15 @@ from ..evidence._edges import Edges
 from ..evidence._network import Network
 from ._highlight import highlighted
 from ._links import Links
-from ._looks import OF_EDGES, OF_NODES, is_set, looks_by_key, looks_of
+from ._looks import (
+    OF_EDGES,
+    OF_NODES,
+    ColorScale,
+    is_set,
+    looks_by_key,
+    looks_of,
+    scale_key,
+)
 from ._options import PictureOptions
 from ._positions import default_positions
 
@@ -57,6 +65,8 @@ class Scene:
     expectations: Floats | None = None
     #: The edges that are struck out, if any are.
     struck: Bools | None = None
+    #: The nodes that are blocked, if that is known. Their verdicts are stand-ins.
+    blocked: Bools | None = None
     title: str = ""
     #: For a frame of an animation: the last one, whose key all frames share.
     key_of: "Scene | None" = None
@@ -104,6 +114,10 @@ class Scene:
             return None
         return given[item]
 
+    def color_scale(self, name: str) -> ColorScale | None:
+        """The scale of "node_color" or "edge_color", if that holds numbers."""
+        return self._given(scale_key(name))
+
     def _given(self, name: str) -> Any:
         """The caller's values of a keyword, or None."""
         return None if self.looks is None else self.looks.get(name)
@@ -121,17 +135,28 @@ class Scene:
     @property
     def heads(self) -> Any:
         """The `arrowstyle` of each edge."""
-        usual = np.full(len(self.edges), "-|>" if self.links.directed else "-")
+        # An undirected edge has a direction only where the `edgelist` gives it one.
+        is_listed = self.picture.edgelist is not None
+        has_heads = self.links.directed or (is_listed and self.picture.arrows)
+        usual = np.full(len(self.edges), "-|>" if has_heads else "-")
         if self.picture.arrows in (None, True):
             return self.look("arrowstyle", usual)
         return np.full(len(usual), "-")
+
+    @property
+    def is_blocked(self) -> Bools:
+        """Which nodes are blocked."""
+        if self.blocked is None:
+            return np.zeros(len(self.nodes), dtype=bool)
+        return self.blocked
 
     @property
     def is_distrusted(self) -> Bools:
         """Which nodes get a minus sign."""
         if self.verdicts is None:
             return np.zeros(len(self.nodes), dtype=bool)
-        return self.verdicts.d - self.verdicts.b > _CLEAR_DISTRUST
+        has_clear_distrust = self.verdicts.d - self.verdicts.b > _CLEAR_DISTRUST
+        return has_clear_distrust & ~self.is_blocked
 
     @property
     def is_struck(self) -> Bools:
@@ -173,7 +198,7 @@ def compose(
     else:
         xy = _given_positions(pos, nodes)
     if picture.edgelist is not None:  # after the layout, so that the nodes stay put
-        links = links[links.among(links.order)]
+        links = links.as_listed(nodes)
     edge_labels = _edge_labels(links, picture, c)
 
     node_order = network.nodes if listed is None else listed
@@ -224,6 +249,8 @@ def _lay_out(links: Links, marked: dict[str, Bools], is_user: Bools) -> Floats:
 
 def _given_positions(pos: Any, nodes: list[Node]) -> Floats:
     """The caller's position of each node, checked."""
+    if isinstance(pos, np.ndarray | list):  # for nodes that are 0, 1, 2 and so on
+        pos = dict(enumerate(pos))
     xy = np.empty((len(nodes), 2))
     for row, node in enumerate(nodes):
         if node not in pos:

@@ -36,6 +36,9 @@ _LINE_COLORS = ("#009e73", "#cc79a7", "#b8960c", "#56b4e9")
 _WIDE_FONTS = re.compile("CJK|Gothic|Hei|PingFang|Hiragino|Meiryo|Unicode|Noto Sans")
 #: From here on, Unicode has the East Asian scripts, whose characters are square.
 _FIRST_SQUARE_CHARACTER = 0x2E80
+#: Where a line may be broken, the best first: after a sentence, or after a clause. A
+#: comma counts after a number or a word, so that "b, d, u" stays on one line.
+_BREAKS = (r"[.;] ", r"[.:;] |(?<=\d), |(?<=\w{3}), ")
 #: Ink and paper that differ less in lightness cannot be told apart.
 _LEAST_CONTRAST = 0.3
 
@@ -149,14 +152,28 @@ class Style:
             lines.append(line.rstrip())
         return "\n".join(lines)
 
+    def shorten(self, text: str, size: float, room: float) -> str:
+        """`text`, with each line that is wider than the `room` ending in "…"."""
+        lines = [self._shortened_line(line, size, room) for line in text.split("\n")]
+        return "\n".join(lines)
+
+    def _shortened_line(self, line: str, size: float, room: float) -> str:
+        """One line, cut to fit. A formula would break if it were cut, so it stays."""
+        if self._fits(line, size, room) or (self.parse_math and is_math_text(line)):
+            return line
+        length = int(len(line) * room / self.width(line, size))
+        while length > 1 and not self._fits(f"{line[:length]}…", size, room):
+            length -= 1
+        return f"{line[: max(length, 1)].rstrip()}…"
+
     def _pieces(self, paragraph: str, size: float, room: float) -> list[str]:
-        """The clauses of a paragraph; or its words, if a clause is too long."""
+        """The sentences of a paragraph, its clauses or its words: the first to fit."""
         # An escaped dollar sign, or a whole formula, counts as one character.
         formula = r"\\\$|\$[^$]*\$|" if self.parse_math else ""
-        # A clause ends at a colon, at a semicolon, or at a comma after a number.
-        clauses = re.findall(rf"(?:{formula}.)+?(?:[:;] |(?<=\d), |$)", paragraph)
-        if all(self._fits(clause, size, room) for clause in clauses):
-            return clauses
+        for ending in _BREAKS:
+            pieces = re.findall(rf"(?:{formula}.)+?(?:{ending}|$)", paragraph)
+            if all(self._fits(piece, size, room) for piece in pieces):
+                return pieces
         return re.findall(rf"(?:{formula}\S)+ *", paragraph)
 
     def _fits(self, line: str, size: float, room: float) -> bool:

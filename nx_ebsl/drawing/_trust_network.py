@@ -17,9 +17,10 @@ from ..evidence._network import Network
 from ..model._calls import Ratings
 from ..model._settings import OtherSettings
 from ..results._tables import verdict
+from ..results.mappings import blocked_in
 from . import _parts, _verdicts
 from ._links import links_of
-from ._options import NetworkOptions, PictureOptions, draws_model, snapshot_and_picture
+from ._options import NetworkOptions, draws_model, snapshot_and_picture
 from ._scene import Scene, compose
 
 if TYPE_CHECKING:
@@ -58,14 +59,17 @@ def draw_trust_network(
     """Draw a network whose edges are shaded by their opinions.
 
     Referral edges are single arrows and functional ones double. Users are round,
-    and propositions square. A node that the observer distrusts has a minus sign.
+    and propositions square. A node that the observer distrusts has a minus sign, and
+    a blocked one has a cross. If the axes show something already, such as an image,
+    or share an axis with a panel that does, their limits only grow.
 
     Parameters
     ----------
     G : NetworkX graph, EvidenceLog or TrustModel
         The network, with its evidence on the edges.
     pos : dict, optional
-        From node to ``(x, y)``. By default `trust_layout`.
+        From node to ``(x, y)``; or an array, if the nodes are 0, 1, 2 and so on. By
+        default `trust_layout`.
     source : node, optional
         Mark this observer, and shade each node by the observer's final opinion of
         it: functional trust for a proposition, and else reputation. The shades
@@ -116,13 +120,13 @@ def draw_trust_network(
         of nodes marks no edges. A list may also hold edges ``(u, v)``, or paths. An
         `Explanation` stands for the paths of all its witnesses to its target.
     with_labels : bool, optional
-        Write all the nodes' names, or none. By default all that fit, which is about
-        80, and else those that matter most.
+        Write all the nodes' names, or none. By default all that fit, which is up to
+        80. Of two names that would overlap, the one that matters less is left out.
     labels : dict, optional
         From node to the text that stands for it. In a network, other nodes get none.
     edge_labels : {"auto", "evidence", "opinion", None} or dict, default "auto"
         Write ``p, n`` or ``b, d, u`` on the edges, or the text under each ``(u, v)``.
-        "auto" is evidence, for up to 20 edges.
+        "auto" is evidence, for up to 20 edges, on those that have room for it.
     parse_math : bool, default False
         Typeset ``$...$`` in your labels and title. Names from the data stay text.
     key : bool, default True
@@ -134,14 +138,17 @@ def draw_trust_network(
     node_size, node_color, node_shape, linewidths, edgecolors : optional
         As in `networkx.draw_networkx`, like all that follow. Each is one value, a dict
         by node, or a list that follows `nodelist` or else the graph. `node_color`
-        replaces the verdicts' colours, and may hold numbers or opinions.
+        replaces the verdicts' colours, and may hold numbers or opinions. A node whose
+        number is None or NaN has no fill.
     edgelist : list of edges, optional
-        Draw only these edges. The verdicts still come from all.
+        Draw only these edges. The verdicts still come from all. With ``arrows=True``,
+        an undirected edge points the way that it is written here.
     width, edge_color, style, arrowsize, min_source_margin, min_target_margin : optional
         Each is one value, a dict by edge, or a list that follows `edgelist` or else
         ``G.edges``. A shorter list is repeated.
     cmap, vmin, vmax, edge_cmap, edge_vmin, edge_vmax : optional
         The colour map and its range, for numbers in `node_color` or `edge_color`.
+        The collections in ``ax.collections`` carry them, for a colour bar.
     alpha : float, list or dict, optional
         The opacity of nodes, edges and names. A list or dict is for the nodes.
     arrows, arrowstyle, connectionstyle : optional
@@ -213,9 +220,10 @@ def draw_trust_network(
         scene = _with_given_verdicts(scene, network, verdicts)
     elif source is not None:
         all_verdicts = _verdicts.verdicts(snapshot, source, trust)
-        scene = replace(scene, verdicts=all_verdicts[shown])
+        is_blocked = snapshot.seeding.is_blocked
+        scene = replace(scene, verdicts=all_verdicts[shown], blocked=is_blocked[shown])
         if target is not None:
-            headline = _headline(picture, source, target, all_verdicts, marks["target"])
+            headline = _headline(scene, source, target)
             title = f"{headline}\n{title}\n"
         title += picture.whose_view(source, snapshot.settings)
 
@@ -227,6 +235,8 @@ def draw_trust_network(
 def _check_pos(pos: Any) -> None:
     """Refuse what cannot be positions. Most likely, it was meant as the observer."""
     if pos is None or hasattr(pos, "keys") or isinstance(pos, np.ndarray):
+        return
+    if isinstance(pos, list) and all(map(np.iterable, pos)):
         return
     raise TypeError(
         f"pos must be a dict from node to (x, y), got {pos!r}; for an observer, "
@@ -254,19 +264,16 @@ def _check_choice_of_nodes(
         raise ValueError("around picks the nodes itself, so leave out target")
 
 
-def _headline(
-    picture: PictureOptions,
-    source: Node,
-    target: Node,
-    verdicts: OpinionArray,
-    subject: int,
-) -> str:
-    """The line of the title that has the verdict on the target, at `subject`."""
-    opinion = Opinion.from_evidence(
-        verdicts.p[subject], verdicts.n[subject], verdicts.c
-    )
-    ends = f"{picture.name(source)} in {picture.name(target)}"
-    return f"Trust of {ends}: {verdict(opinion)}"
+def _headline(scene: Scene, source: Node, target: Node) -> str:
+    """The line of the title that has the verdict on the target."""
+    picture = scene.picture
+    question = f"Trust of {picture.observer_name(source)} in {picture.name(target)}"
+    place = int(np.argmax(scene.marked("target")))
+    if scene.is_blocked[place]:
+        return f"{question}: blocked"
+    verdicts: Any = scene.verdicts
+    opinion = Opinion.from_evidence(verdicts.p[place], verdicts.n[place], verdicts.c)
+    return f"{question}: {verdict(opinion)}"
 
 
 def _with_given_verdicts(scene: Scene, network: Network, verdicts: Any) -> Scene:
@@ -287,4 +294,8 @@ def _with_given_verdicts(scene: Scene, network: Network, verdicts: Any) -> Scene
     has_verdict = [node in verdicts for node in scene.nodes]
     expectations = np.array([opinion.expectation() for opinion in opinions])
     expectations = np.where(has_verdict, expectations, np.nan)
-    return replace(scene, verdicts=shades, expectations=expectations)
+    blocked = set(blocked_in(verdicts))
+    is_blocked = np.array([node in blocked for node in scene.nodes], dtype=bool)
+    return replace(
+        scene, verdicts=shades, expectations=expectations, blocked=is_blocked
+    )

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -98,17 +97,14 @@ def animate_trust_network(
     shown = np.arange(network.size)
     scene = compose(network, links, shown, pos, picture, marks, snapshot.settings.c)
     view = picture.whose_view(source, snapshot.settings)
-    frames = _frames(replace(scene, show_verdicts=show_verdicts), steps, view)
+    is_blocked = snapshot.seeding.is_blocked
+    scene = replace(scene, show_verdicts=show_verdicts, blocked=is_blocked)
+    frames = _frames(scene, steps, view)
 
-    from ._movie import Movie
-    from ._painter import paint
+    from ._movie import Movie, Stage
 
-    # The last frame sets the limits for all, so that the nodes stay in their places.
-    ax = paint(frames[-1], ax)
-    limits = {"xlim": ax.get_xlim(), "ylim": ax.get_ylim()}
-    show_frame = partial(_show_frame, frames=frames, ax=ax, limits=limits)
-    figure: Any = ax.figure.figure  # the figure itself, also for a subfigure
-    return Movie(figure, show_frame, len(frames), interval=interval)
+    stage = Stage(frames, ax)
+    return Movie(stage.figure, stage.show, len(frames), interval=interval)
 
 
 def _frames(scene: Scene, steps: list[OpinionArray], view: str) -> list[Scene]:
@@ -119,17 +115,3 @@ def _frames(scene: Scene, steps: list[OpinionArray], view: str) -> list[Scene]:
         for step, verdicts in enumerate(steps[:-1])
     ]
     return [*frames, final]
-
-
-def _show_frame(
-    number: int, *, frames: list[Scene], ax: Axes, limits: dict[str, Any]
-) -> list[Any]:
-    """Draw a frame in place of the last. matplotlib asks for a list in return."""
-    from ._painter import paint
-
-    # Clearing the axes would also remove a title that the user has set.
-    for artist in (*ax.collections, *ax.texts, *ax.artists, *ax.child_axes):
-        artist.remove()
-    paint(frames[number], ax)
-    ax.set(**limits)
-    return []

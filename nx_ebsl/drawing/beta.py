@@ -12,7 +12,7 @@ from .._common import check
 from .._common.options import Unpack
 from .._common.types import Floats
 from ..algebra.opinion import Opinion, require_opinions
-from ._opinions import labelled, name_of
+from ._opinions import blocked_labels, labelled, name_of
 from ._options import NameOptions, PictureOptions, drawing_options
 
 if TYPE_CHECKING:
@@ -28,6 +28,8 @@ _DASHES = ("-", "--", "-.", ":")
 _MOST_EVIDENCE = 1e10
 #: A peak is cut off at this many times the lowest one, which would else look flat.
 _TALLEST_PEAK = 12
+#: Two decimals say too little of an interval that is narrower than this.
+_NARROW_INTERVAL = 0.02
 
 
 class _Density(NamedTuple):
@@ -51,7 +53,7 @@ def draw_beta(
 
     It is that of ``Beta(p + c*a, n + c*(1 - a))``. Under the curves, a mark shows each
     expectation, and a bar its credible interval. An opinion that is certain of
-    the rate is an upright line.
+    the rate is an upright line. A blocked node in a row gets no curve.
 
     Parameters
     ----------
@@ -95,9 +97,17 @@ def draw_beta(
             f"opinions has {len(pairs):,} entries, and must have 1 to "
             f"{_MOST_OPINIONS}; of a row, draw row.ranked(5)"
         )
+    # Nobody gave the evidence that puts a blocked node last, so it gets no curve.
+    blocked = blocked_labels(opinions)
+    pairs = [(label, opinion) for label, opinion in pairs if label not in blocked]
+
+    from matplotlib.lines import Line2D
+
     from . import _canvas as canvas
+    from ._limits import EarlierLimits
 
     ax, style = canvas.start(ax, (7, 4 + 0.15 * len(pairs)), picture)
+    earlier = EarlierLimits(ax)
     densities = [_density(opinion) for _, opinion in pairs]
     top = _top_of(densities)
     # Under the curves, each opinion has a row for its interval.
@@ -121,15 +131,25 @@ def draw_beta(
         ax.plot([low, high], [depth, depth], gid="interval", **plain)
         handles += ax.plot(mean, depth, gid="expectation", clip_on=False, **marked)
 
-        text = f"{mean:.2f} ({low:.2f} to {high:.2f})"
+        text = _figures(mean, low, high)
         if label is not None:
             text = f"{name_of(label, opinions, picture)}: {text}"
         texts.append(text)
+    for label in blocked:
+        handles.append(Line2D([], [], linestyle=""))
+        texts.append(f"{name_of(label, opinions, picture)}: blocked")
 
     bottom = -(len(pairs) + 0.8) * row_height
     _set_axes(ax, style, bottom, top, level)
     _add_legend(ax, style, handles, texts)
+    earlier.include()
     return ax
+
+
+def _figures(mean: float, low: float, high: float) -> str:
+    """An expectation and its interval. A narrow interval gets a third decimal."""
+    decimals = 3 if 0 < high - low < _NARROW_INTERVAL else 2
+    return f"{mean:.{decimals}f} ({low:.{decimals}f} to {high:.{decimals}f})"
 
 
 def _density(opinion: Opinion) -> _Density:

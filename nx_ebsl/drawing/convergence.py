@@ -95,9 +95,12 @@ def draw_convergence(
         for label, rule in _labelled_rules(g)
     ]
     from . import _canvas as canvas
+    from ._limits import EarlierLimits
 
     ax, style = canvas.start(ax, (6.4, 4), picture)
+    earlier = EarlierLimits(ax)
     handles = _draw_lines(ax, style, lines, snapshot.settings.tol)
+    earlier.include()
     canvas.legend(ax, style, handles, [label for label, _ in lines])
     return ax
 
@@ -146,5 +149,5 @@ def _draw_lines(
     peak = max((changes.max(initial=tol) for _, changes in lines), default=tol)
     ax.set_ylim(tol / 1000, 30 * peak)
     ax.set(yscale="log", xlabel="step", ylabel="change in the observer's opinions")
-    ax.xaxis.set_major_locator(MaxNLocator(integer=True))
+    ax.xaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True))
     return handles

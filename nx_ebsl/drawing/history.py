@@ -15,7 +15,6 @@ from ..model._calls import Ratings, snapshot_of
 from ..model._settings import Settings
 from ..model._snapshot import Snapshot
 from ..results.history import History
-from ._labels import folded
 from ._options import (
     NameOptions,
     PictureOptions,
@@ -34,8 +33,8 @@ __all__ = ["draw_history"]
 _DEFAULT_TIMES = 50
 #: About this many markers fit on a line.
 _MOST_MARKERS = 12
-#: The characters on a line of the title.
-_TITLE_LENGTH = 60
+#: In sizes of type. A narrower axis gets fewer ticks.
+_WIDTH_FOR_NINE_DATES = 30
 
 
 class _Series(NamedTuple):
@@ -187,8 +186,10 @@ def _draw(
 ) -> Axes:
     """Draw a line with its band for each history."""
     from . import _canvas as canvas
+    from ._limits import EarlierLimits
 
     ax, style = canvas.start(ax, (7.5, 4), picture)
+    earlier = EarlierLimits(ax)
     ax.axhline(0.5, color=style.faint, linewidth=0.6, linestyle=":")
     if len({series.has_dates for series in all_series}) > 1:
         raise ValueError("some of the histories have dates, and others plain numbers")
@@ -196,8 +197,9 @@ def _draw(
         _draw_line(ax, series, level, look)
         for series, look in zip(all_series, style.lines(), strict=False)
     ]
-    _set_time_axis(ax, all_series)
+    _set_time_axis(ax, style, all_series)
     ax.set(ylim=(-0.02, 1.02), ylabel=f"expectation, with its {level:.0%} band")
+    earlier.include()
     _add_title_and_legend(ax, style, picture, all_series, lines)
     return ax
 
@@ -223,12 +225,18 @@ def _draw_line(ax: Axes, series: _Series, level: float, look: dict[str, Any]) ->
     return line
 
 
-def _set_time_axis(ax: Axes, all_series: list[_Series]) -> None:
+def _set_time_axis(ax: Axes, style: Style, all_series: list[_Series]) -> None:
     """Let the axis span all the times, also those before any evidence."""
     from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 
+    from . import _canvas as canvas
+
     if all_series[0].has_dates:
-        locator = AutoDateLocator(minticks=3, maxticks=9)
+        width, _ = canvas.size_in_points(ax)
+        if width < _WIDTH_FOR_NINE_DATES * style.size:
+            locator = AutoDateLocator(minticks=2, maxticks=6)
+        else:
+            locator = AutoDateLocator(minticks=3, maxticks=9)
         ax.xaxis.set_major_locator(locator)
         ax.xaxis.set_major_formatter(ConciseDateFormatter(locator))
     else:
@@ -252,7 +260,7 @@ def _add_title_and_legend(
     shared_view = views.pop() if len(views) == 1 else None
     title = "Trust over time"
     if shared_view is not None:
-        title = folded(shared_view, _TITLE_LENGTH)
+        title = shared_view
 
     names = []
     for series, line in zip(all_series, lines, strict=True):
@@ -264,5 +272,10 @@ def _add_title_and_legend(
         elif np.size(line.get_xdata()) == 0:
             name += " (no evidence)"
         names.append(name)
-    canvas.default_title(ax, title, **style.text(title, fontsize=1.1 * style.size))
-    canvas.legend(ax, style, lines, names)
+    width, _ = canvas.size_in_points(ax)
+    size = 1.1 * style.size
+    title = style.wrap(title, size, width)
+    canvas.default_title(ax, title, **style.text(title, fontsize=size))
+    # An entry's line and the gaps around it take about four sizes of type.
+    room = width - 4 * style.size
+    canvas.legend(ax, style, lines, [style.wrap(x, style.size, room) for x in names])

@@ -13,9 +13,9 @@ from ..evidence._network import Network
 from ..model._calls import Ratings, snapshot_of
 from ..model._settings import OF_THE_RULE
 from ..results import OpinionMatrix
+from ..results.mappings import blocked_in
 from ._options import (
     NameOptions,
-    PictureOptions,
     draws_model,
     picture_of,
     refuse_with_result,
@@ -49,7 +49,7 @@ def draw_evidence_matrix(
 
     The shade runs from the paper's, for none, to the ink's at `vmax`, on a scale of
     ``log(1 + evidence)``. Beyond 400 rows or columns, a cell shows the largest amount
-    among neighbouring pairs.
+    among neighbouring pairs. The column of a blocked node is hatched.
 
     Parameters
     ----------
@@ -99,9 +99,11 @@ def draw_evidence_matrix(
         options.pop("evidence", None)
         options.pop("kind", None)
         refuse_with_result(G_or_result, **options)
-        cells, rows, columns = _from_result(G_or_result, amount)
+        blocked = _blocked_targets(G_or_result)
+        cells, rows, columns = _from_result(G_or_result, amount, blocked)
     elif isinstance(G_or_result, Ratings):
         network = snapshot_of(G_or_result, **options).network
+        blocked = set()
         cells, rows, columns = _from_graph(network, amount, trust)
     else:
         kind = type(G_or_result).__name__
@@ -116,8 +118,10 @@ def draw_evidence_matrix(
     from matplotlib.colors import FuncNorm
 
     from . import _canvas as canvas
+    from ._limits import EarlierLimits
 
     ax, style = canvas.start(ax, (6, 5), picture)
+    earlier = EarlierLimits(ax)
     image = ax.imshow(
         cells if cells.size else np.zeros((1, 1)),
         cmap="gray_r" if style.has_light_paper else "gray",
@@ -127,10 +131,19 @@ def draw_evidence_matrix(
         interpolation="nearest",
         aspect="equal" if len(rows) == len(columns) else "auto",
     )
+    _hatch_columns(ax, style, columns, blocked)
+    # An image sets the limits only where nobody has set any.
+    left, right, bottom, top_edge = image.get_extent()
+    ax.set(xlim=(left, right), ylim=(bottom, top_edge))
+    earlier.include()
     ax.grid(False)
     ax.set(xlabel="target", ylabel="observer")
-    _name_ticks(ax.xaxis, columns, style, picture, may_turn=True)
-    _name_ticks(ax.yaxis, rows, style, picture, may_turn=False)
+    column_names = [picture.name(node) for node in columns]
+    for place, node in enumerate(columns):
+        if node in blocked:
+            column_names[place] += " (blocked)"
+    _name_ticks(ax.xaxis, column_names, style, may_turn=True)
+    _name_ticks(ax.yaxis, [picture.name(node) for node in rows], style, may_turn=False)
     if colorbar:
         ax.figure.colorbar(
             image,
@@ -144,18 +157,32 @@ def draw_evidence_matrix(
     return ax
 
 
-def _name_ticks(
-    axis: Any, nodes: list[Node], style: Style, picture: PictureOptions, may_turn: bool
+def _blocked_targets(result: OpinionMatrix) -> set[Node]:
+    """The targets whose evidence nobody gave, since it only puts them last."""
+    for observer in result:  # all rows have the same
+        return set(blocked_in(result[observer]))
+    return set()
+
+
+def _hatch_columns(
+    ax: Axes, style: Style, columns: list[Node], blocked: set[Node]
 ) -> None:
+    """Hatch the columns of the blocked nodes."""
+    look = {"hatch": "///", "fill": False, "edgecolor": style.faint, "linewidth": 0}
+    for place, node in enumerate(columns):
+        if node in blocked:
+            ax.axvspan(place - 0.5, place + 0.5, gid="blocked", **look)
+
+
+def _name_ticks(axis: Any, names: list[str], style: Style, may_turn: bool) -> None:
     """Name the nodes along an axis, if they are few. Long names may stand upright."""
-    if len(nodes) > _MOST_NAMES:
+    if len(names) > _MOST_NAMES:
         axis.set_label_text(f"{axis.get_label_text()}, in graph order")
         return
-    names = [picture.name(node) for node in nodes]
     has_long_name = any(len(name) > 2 for name in names)
     rotation = 90 if may_turn and has_long_name else 0
     look = style.text("".join(names), rotation=rotation)
-    axis.set_ticks(range(len(nodes)), names, **look)
+    axis.set_ticks(range(len(names)), names, **look)
 
 
 def _colorbar_ticks(top: float) -> list[float]:
@@ -189,16 +216,18 @@ def _empty_cells(row_count: int, column_count: int) -> Floats:
 
 
 def _from_result(
-    result: OpinionMatrix, amount: str
+    result: OpinionMatrix, amount: str, blocked: set[Node]
 ) -> tuple[Floats, list[Node], list[Node]]:
     """The cells of the final evidence, and the nodes of the rows and the columns."""
     rows = list(result)
     columns = list(result._targets)  # noqa: SLF001 - without rows, only this has them
     cells = _empty_cells(len(rows), len(columns))
     _, first_columns = np.unique(_cells_of(len(columns)), return_index=True)
+    is_blocked = np.array([node in blocked for node in columns], dtype=bool)
     # Row by row, so that the total of a large result needs no second matrix.
     for cell, p, n in zip(_cells_of(len(rows)), result.p, result.n, strict=True):
-        largest = np.maximum.reduceat(_evidence(p, n, amount), first_columns)
+        evidence = np.where(is_blocked, 0, _evidence(p, n, amount))
+        largest = np.maximum.reduceat(evidence, first_columns)
         cells[cell] = np.maximum(cells[cell], largest)
     return cells, rows, columns
 

@@ -13,9 +13,9 @@ from .._common.types import Floats
 from ..algebra.colors import colors_of
 from ..algebra.opinion import Opinion, require_opinions
 from ..algorithms.compare import Comparison
-from ._labels import SIDES, TEXT_WEIGHT, Space, folded, offsets_around
+from ._labels import SIDES, TEXT_WEIGHT, Space, folded, gaps_between, offsets_around
 from ._looks import looks_by_key
-from ._opinions import labelled, name_of
+from ._opinions import blocked_labels, labelled, name_of
 from ._options import NameOptions, PictureOptions, drawing_options
 
 if TYPE_CHECKING:
@@ -42,6 +42,16 @@ _CROWD = 30
 _ADJACENT = 7
 _NEAREST_IN_CROWD = 14
 _FURTHER = (20, 32, 48, 66, 86)
+#: In points: a label needs no line if its dot is nearer than any other by this much.
+_CLEARLY_NEARER = 4
+#: In points: a label seems to belong to a dot that is nearer to it than this.
+_BESIDE = 12
+#: In square points of overlap: the cost of each point of distance, and of a place that
+#: seems to belong to another dot.
+_DISTANCE_COST = 1.5
+_UNCLEAR_COST = 150
+#: How bad it is to cover a dot. Other text counts 10.
+_DOT_WEIGHT = 3
 
 
 @drawing_options(NameOptions)
@@ -65,7 +75,8 @@ def draw_opinion_triangle(
     ax : matplotlib Axes, optional
         By default the current axes if they are empty, and else a new figure.
     max_labels : int, default 12
-        Of more opinions than this, only the most certain are labelled.
+        Of more opinions than this, only the most certain are labelled. In a crowd of
+        over 30, a label that finds no room is left out.
     show_base_rate : bool, default False
         Draw a line from the top to each base rate on the base. Parallel to it, project
         each labelled opinion onto its expectation.
@@ -113,12 +124,18 @@ def draw_opinion_triangle(
     fills = _fills(picture, labels, shares)
 
     from . import _canvas as canvas
+    from ._limits import EarlierLimits
 
     ax, style = canvas.start(ax, (6.4, 5.2), picture)
+    earlier = EarlierLimits(ax)
+    width, height = canvas.settled_size(ax)
+    if not picture.font_size:
+        style = canvas.style_for_panel(style, picture, width / 26, height / 21)
     canvas.shade_triangle(ax, style, alpha=0.16 if style.has_light_paper else 0.35)
     xy = shares @ canvas.CORNERS
     _draw_dots(ax, style, xy, fills)
     ax.set(xlim=_LIMITS[:, 0], ylim=_LIMITS[:, 1])
+    earlier.include()
 
     # Gather what is to be written, each with its point.
     most_certain = np.argsort(shares[:, 2], kind="stable")[:max_labels]
@@ -129,11 +146,14 @@ def draw_opinion_triangle(
         ax.plot(number, 0, "|", ms=11 * style.scale, markeredgewidth=2, color=style.ink)
         to_write.append((label, np.array([number, 0])))
 
+    blocked = blocked_labels(opinions)
     writer = _Writer(ax, style)
     writer.draw_grid(is_numbered=check.flag("show_scale", show_scale))
-    writer.avoid_dots(xy)
+    writer.avoid_dots(np.reshape([*xy, *(point for _, point in to_write)], (-1, 2)))
     for label, point in to_write:
         text = folded(name_of(label, opinions, picture))
+        if label in blocked:
+            text += "\n(blocked)"
         writer.write_label(text, point, is_crowded=len(xy) > _CROWD)
     return ax
 
@@ -205,7 +225,11 @@ class _Writer:
         self._style = style
         self._space = Space()
         #: The points in one unit of each axis.
-        self._scale = settled_size(ax) / np.ptp(_LIMITS, axis=0)
+        self._scale = settled_size(ax) / ax.viewLim.size
+        #: The dots and marks that a label could be taken to name.
+        self._dots = np.zeros((0, 2))
+        #: Only the text that has been written.
+        self._written = Space()
 
     def draw_grid(self, is_numbered: bool) -> None:
         """Draw the lines of equal shares, and name the corners and the lines."""
@@ -244,38 +268,49 @@ class _Writer:
             self._ax, style, text, xy, offset, fontsize=size, color=style.faint, gid=gid
         )
         self._space.take(xy * self._scale + offset, half_size, TEXT_WEIGHT)
+        self._written.take(xy * self._scale + offset, half_size)
 
     def avoid_dots(self, xy: Floats) -> None:
         """Keep later labels off the dots. Of very many, a thousand stand for all."""
         sample = xy[:: len(xy) // 1000 + 1]
-        self._space.take(sample * self._scale, half_size=5 * self._style.scale)
+        self._dots = np.unique(sample, axis=0) * self._scale
+        self._space.take(
+            self._dots, half_size=5 * self._style.scale, weight=_DOT_WEIGHT
+        )
 
     def write_label(self, text: str, xy: Floats, is_crowded: bool) -> None:
-        """Write a label near its point, with a line to it unless it is adjacent."""
+        """Write a label near its point, with a line to it unless that is obvious."""
         from ._canvas import write
 
         style = self._style
         size = 0.9 * style.size
         point = xy * self._scale
         half_size = style.measure(text, size) / 2 + 1
-        offset, distance = self._claim_place(point, half_size, is_crowded)
+        offset, needs_line = self._claim_place(point, half_size, is_crowded)
+        centre = point + offset
+        if is_crowded and self._written.covered_by(centre[None], half_size - 1).any():
+            return  # the labels come in their order of importance
+        self._written.take(centre, half_size - 1)
+
         look: dict[str, Any] = {"fontsize": size, "zorder": 4, "gid": "name"}
-        if distance > _ADJACENT:
+        if is_crowded:
+            look["bbox"] = style.box(alpha=0.7)
+        if needs_line:
             line = point + np.linspace(0, 1, 12)[:, None] * offset
-            self._space.take(line, half_size=1.5)
+            self._space.take(line, half_size=1.5, weight=TEXT_WEIGHT)
             look["arrowprops"] = {
                 "arrowstyle": "-",
-                "color": style.faint,
-                "lw": 0.5,
+                "color": style.ink,
+                "lw": 0.6 * style.scale,
                 "shrinkA": 0,
-                "shrinkB": 4,
+                "shrinkB": 3 * style.scale,
             }
         write(self._ax, style, text, xy, offset, **look)
 
     def _claim_place(
         self, point: Floats, half_size: Floats, is_crowded: bool
-    ) -> tuple[Floats, float]:
-        """The offset and the distance of the freest place around a point."""
+    ) -> tuple[Floats, bool]:
+        """The offset of the best place around a point, and if it needs a line."""
         growth = self._style.scale
         nearest = _NEAREST_IN_CROWD if is_crowded else _ADJACENT
         rings = (nearest, *_FURTHER)
@@ -286,8 +321,26 @@ class _Writer:
         centres = point + offsets
 
         # Distance costs a little, and reaching out of the axes costs a lot.
-        low, high = _LIMITS * self._scale
+        low, high = np.sort(self._ax.viewLim.get_points() * self._scale, axis=0)
         overhang = np.maximum(low - centres + half_size, centres + half_size - high)
-        cost = 0.2 * growth**2 * distances + 100 * overhang.clip(min=0).sum(axis=1)
+        cost = _DISTANCE_COST * growth**2 * distances
+        cost += 100 * overhang.clip(min=0).sum(axis=1)
+
+        # A label that stands by another dot reads as that dot's, even with a line.
+        others = self._dots[(self._dots != point).any(axis=1)]
+        to_other = gaps_between(centres, half_size, others).min(axis=1, initial=np.inf)
+        is_unclear = to_other < growth * (distances + _CLEARLY_NEARER)
+        is_adjacent = distances == _ADJACENT
+        is_by_other = to_other < growth * _BESIDE
+        cost[is_by_other | (is_adjacent & is_unclear)] += _UNCLEAR_COST * growth**2
+        cost += self._cost_of_lines(point, offsets)
+
         best = self._space.claim(centres, half_size, cost)
-        return offsets[best], distances[best]
+        return offsets[best], bool(is_unclear[best] or not is_adjacent[best])
+
+    def _cost_of_lines(self, point: Floats, offsets: Floats) -> Floats:
+        """How much a line from the point to each of these places would cover."""
+        steps = np.linspace(0.15, 0.85, 15)[:, None, None]
+        samples = (point + steps * offsets).reshape(-1, 2)
+        covered = self._space.covered_by(samples, np.full(2, self._style.scale))
+        return covered.reshape(len(steps), -1).sum(axis=0)

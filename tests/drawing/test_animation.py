@@ -41,3 +41,20 @@ def test_an_animation_keeps_the_users_title(tmp_path):
 
     movie.save(tmp_path / "x.gif", dpi=20, progress_callback=note)
     assert [title for title, _ in seen] == ["Mine"]
+
+
+def test_an_animation_keeps_what_the_user_drew(tmp_path):
+    ax = plt.gca()
+    mine = [ax.text(0, 0, "before"), ax.scatter([9], [9], label="mine")]
+    movie = ebsl.animate_trust_network(graph([(0, 1, 5, 0)]), source=0, ax=ax)
+    mine += [ax.text(0, 0, "after"), ax.inset_axes((0, 0, 0.2, 0.2)), ax.legend()]
+    counts = set()
+
+    def note(*_):
+        ids = [x.get_gid() for x in ax.get_children() if x.get_gid()]
+        assert len(ids) == len(set(ids))
+        counts.add(len(with_gid(ax, "users")))
+
+    movie.save(tmp_path / "x.gif", dpi=20, progress_callback=note)
+    assert set(mine) <= set(ax.get_children()) and counts == {1}
+    assert ax.get_xlim()[1] > 9

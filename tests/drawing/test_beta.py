@@ -39,3 +39,9 @@ def test_the_legend_of_the_densities_takes_no_room_from_a_second_panel():
     assert all(right.bbox.padded(1).contains(*x) for x in (box.min, box.max))
     for line in artists(right, "density"):
         assert right.transData.transform(line.get_xydata())[:, 1].max() < box.y0
+
+
+def test_a_narrow_interval_gets_a_third_decimal():
+    # Beta(499, 1) has the mean 499/500, and the quantiles q ** (1/499).
+    ax = ebsl.draw_beta(ebsl.Opinion.from_evidence(498, 0))
+    assert ax.get_legend().get_texts()[0].get_text() == "0.998 (0.993 to 1.000)"

@@ -42,9 +42,14 @@ def test_highlight(given, nodes, edges):
 
 @pytest.mark.parametrize("source", ["ada", ebsl.COMMUNITY])
 def test_the_path_of_an_explanation_is_highlighted(source):
-    why = ebsl.ebsl_explain(MARKET, source, "Quick Fix", seeds=["ada"])
+    why = ebsl.ebsl_explain(MARKET, source, "Quick Fix", seeds=["ada"], robust=False)
     path = next(x.path for x in why if x.witness == "fay")
-    options = {"source": source, "target": "Quick Fix", "seeds": ["ada"]}
+    options = {
+        "source": source,
+        "target": "Quick Fix",
+        "seeds": ["ada"],
+        "robust": False,
+    }
     ax = market(highlight=[*path, "Quick Fix"], **options)
     assert highlights(ax)[1] == {("ada", "cleo"), ("cleo", "fay"), ("fay", "Quick Fix")}
 

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from matplotlib import pyplot as plt
 from networks import graph
-from pictures import MARKET, ODD, artists, names, with_gid
+from pictures import MARKET, ODD, artists, column, names, overlapping, slide, with_gid
 from scipy.spatial.distance import pdist
 
 import nx_ebsl as ebsl
@@ -68,3 +68,31 @@ def test_large_type_on_a_slide_leaves_room_between_the_nodes(size):
     (users,) = with_gid(ax, "users")
     points = ax.transData.transform(users.get_offsets()) * 72 / ax.figure.dpi
     assert pdist(points).min() > np.sqrt(users.get_sizes().max())
+
+
+def all_labels(ax):
+    return artists(ax, "name") + with_gid(ax, "edge-label")
+
+
+@pytest.mark.parametrize(("panel", "size"), [(column, None), (slide, 20)])
+def test_labels_do_not_overlap_on_the_way_to_a_trader(bitcoin, panel, size):
+    ax = ebsl.draw_trust_network(
+        bitcoin, source=1, target=905, ax=panel(), font_size=size
+    )
+    assert overlapping(all_labels(ax)) == [] and {"1", "905"} <= set(names(ax))
+
+
+def test_labels_do_not_overlap_in_a_small_market():
+    ax = ebsl.draw_trust_network(MARKET, source="ada", show_verdicts=True, ax=column())
+    assert overlapping(all_labels(ax)) == []
+    assert all(x.split()[0] in " ".join(names(ax)) for x in MARKET)
+
+
+def test_the_least_important_names_go_unless_all_are_asked_for():
+    G = graph([(f"customer {i}", "the shop", 1, 0) for i in range(50)])
+    ends = {"source": "customer 7", "target": "the shop", "k": 50}
+    ax = ebsl.draw_trust_network(G, ax=column(), **ends)
+    shown = {" ".join(x.split()) for x in names(ax)}
+    assert overlapping(all_labels(ax)) == [] and {"customer 7", "the shop"} <= shown
+    ax = ebsl.draw_trust_network(G, ax=column(), with_labels=True, **ends)
+    assert len(names(ax)) == 51

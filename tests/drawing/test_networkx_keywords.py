@@ -66,6 +66,7 @@ def test_every_keyword_of_networkx_is_taken():
         {"node_color": [(0, 1, 0, 0.5)], "edgecolors": "face"},
         {"node_size": np.arange(1, 7) * 90, "node_shape": "s"},
         {"node_color": np.arange(6) > 2},
+        {"node_color": [1, None, 2, 3, np.nan, 5]},
         {"edge_color": "red", "width": [1, 2, 3, 4, 5]},
         {"edge_color": ["r", "b"], "width": (1, 4)},
         {"edge_color": (0.1, 0.2, 0.9), "alpha": 0.3},
@@ -267,3 +268,59 @@ def test_networkx_keywords():
     assert tuple(one(ax, "users").get_facecolors()[1]) == mpl.colormaps["viridis"](1.0)
     with pytest.raises(ValueError, match="node_size has 3 entries"):
         ebsl.draw_trust_network(G, node_size=[1, 2, 3])
+
+
+@pytest.mark.parametrize("pos", [np.array([(0, 5), (3, 4)]), [(0, 5), (3, 4)]])
+def test_positions_as_an_array_or_a_list(pos):
+    pair = graph([(1, 0, 3, 0)])
+    for ax in (
+        ebsl.draw_trust_network(pair, pos, source=1),
+        ebsl.draw_canonical_form(pair, 1, 0, pos),
+    ):
+        assert one(ax, "users").get_offsets().tolist() == [[0, 5]]
+    with pytest.raises(nx.NetworkXError, match="node 2 has no position"):
+        ebsl.draw_trust_network(G, pos)
+
+
+@pytest.mark.parametrize("options", [{}, {"alpha": 0.5}, {"alpha": [0.5, 1]}])
+def test_a_colour_bar_shows_the_numbers_of_all_nodes(options):
+    ax = draw(node_color=[10, 20, 30, 40, 25, 25], cmap="Reds", source=0, **options)
+    for gid in ("users", "observer"):
+        bar = plt.colorbar(one(ax, gid))
+        assert (bar.cmap.name, bar.vmin, bar.vmax) == ("Reds", 10, 40)
+    darkest = one(ax, "users").get_facecolors()[2]
+    assert tuple(darkest[:3]) == mpl.colormaps["Reds"](1.0)[:3]
+
+
+def test_a_colour_bar_of_the_edges():
+    ax = draw(edge_color=[2, 3, 4, 5, 6], edge_cmap="Blues", edge_vmin=0)
+    bar = plt.colorbar(one(ax, "referral"))
+    assert (bar.cmap.name, bar.vmin, bar.vmax) == ("Blues", 0, 6)
+
+
+def test_nodes_without_a_number_in_a_dict_keep_their_colour():
+    fills = one(draw(node_color={0: 1, 1: 2, 2: None}), "users").get_facecolors()
+    assert tuple(fills[1]) == mpl.colormaps["viridis"](1.0) and (fills[2:] == 1).all()
+
+
+@pytest.mark.parametrize("numbers", [(0.1, 0.2, 0.9), (0.1, 0.2, 0.3, 0.4)])
+def test_a_tuple_with_a_number_for_each_node_is_no_single_colour(numbers):
+    part = G.subgraph(range(len(numbers)))
+    theirs = nx.draw_networkx_nodes(part, POS, node_color=numbers)
+    theirs.figure.canvas.draw()
+    ours = one(draw(part, node_color=numbers), "users")
+    assert np.allclose(ours.get_facecolors(), theirs.get_facecolors())
+    assert np.allclose(
+        one(draw(node_color=numbers), "users").get_fc(), to_rgba(numbers)
+    )
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.MultiGraph])
+@pytest.mark.parametrize("options", [{}, {"arrowstyle": "->"}])
+def test_an_undirected_edge_points_as_it_is_listed(kind, options):
+    def tips(edgelist):
+        ax = draw(kind(G), edgelist=edgelist, arrows=True, **options)
+        return [round(x.vertices[0, 0]) for x in one(ax, "arrowheads").get_paths()]
+
+    assert tips([(1, 0), (2, 3)]) == [0, 3]
+    assert sorted(tips([(1, 2), (2, 1)])) == [1, 2]

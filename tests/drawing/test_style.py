@@ -79,7 +79,8 @@ def test_nothing_is_black_on_black(name):
         colors = [
             x.get_color()
             for x in (*texts(ax), *ax.lines)
-            if role(x) != "name" or any(x.xyann)
+            # A name in a marker, or a word on the verdict's strip, has its own ground.
+            if role(x) != "share" and (role(x) != "name" or any(x.xyann))
         ]
     colors += [x.get_facecolors()[0] for x in artists(ax, "dropped")]
     if name == "triangle":  # its grid is in the paper's colour, on the shaded triangle

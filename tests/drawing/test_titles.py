@@ -1,5 +1,7 @@
 """The default titles of pictures, and the user's own."""
 
+import inspect
+
 import pytest
 from matplotlib import pyplot as plt
 from pictures import EVERY_PICTURE, LOG, MARKET, market
@@ -27,13 +29,12 @@ def test_the_users_title_stays(name, place):
     assert [x for x in map(ax.get_title, ("center", "left")) if x] == ["Mine"]
 
 
-@pytest.mark.parametrize("name", TITLED)
+@pytest.mark.parametrize("name", [x for x in TITLED if x != "canonical"])
 def test_the_default_title_says_whose_view_it_is(name):
     title = TITLED[name]().get_title()
     robust = "EBSL by the robust rule, as the community sees it"
     assert (robust if name == "ring" else "EBSL, as ada sees it") in title
-    # An explanation has its own words for the rule.
-    assert "paper" not in title or name == "explanation"
+    assert "paper" not in title
 
 
 @pytest.mark.parametrize("name", [x for x in TITLED if x not in ("canonical", "ring")])
@@ -69,6 +70,13 @@ def test_a_long_title_is_as_wide_as_its_panel_at_most():
 def test_a_title_that_is_no_text_is_an_error():
     with pytest.raises(ValueError, match='"" for no title'):
         market(title=False)
+
+
+def test_every_picture_has_the_option():
+    for name in ebsl.__all__:
+        if name.startswith(("draw_", "animate_")):
+            parameters = inspect.signature(getattr(ebsl, name)).parameters
+            assert parameters["title"].default is None, name
 
 
 def test_a_default_title_gives_way_to_the_next():

@@ -5,8 +5,9 @@ from itertools import combinations
 import matplotlib as mpl
 import numpy as np
 import pytest
+from matplotlib import pyplot as plt
 from matplotlib.colors import to_rgba
-from pictures import OPINIONS, artists, one, with_gid
+from pictures import OPINIONS, artists, box_of, column, one, overlapping, with_gid
 
 import nx_ebsl as ebsl
 from nx_ebsl import Opinion
@@ -59,3 +60,23 @@ def test_the_projection_is_parallel_to_the_base_rates_line():
     )
     assert way[1] == pytest.approx((0.4, 0))
     assert np.diff(way, axis=0) == pytest.approx(0.5 * np.diff(director, axis=0))
+
+
+@pytest.mark.parametrize("case", ["C1", "C2", "C3"])
+@pytest.mark.parametrize("size", [(11, 8), (12.8, 7.2)])
+def test_a_label_is_nearest_to_its_own_point_or_has_a_line(case, size):
+    ax = plt.subplots(2, 2, figsize=size, layout="constrained")[1][0, 0]
+    result = ebsl.compare_methods(ebsl.bridge_network(case), 1, "P")
+    labels = artists(ebsl.draw_opinion_triangle(result, ax=ax, font_size=18), "name")
+    points = ax.transData.transform([x.xy for x in labels])
+    assert len(labels) == 6 and overlapping(labels) == []
+    for own, label in enumerate(labels):
+        box = box_of(label)
+        gaps = np.hypot(*(points - points.clip(box.min, box.max)).T)
+        assert gaps.argmin() == own or label.arrow_patch is not None, label.get_text()
+
+
+def test_labels_in_a_crowd_do_not_overlap():
+    crowd = {f"user {i}": Opinion.from_evidence(100 + i, i % 3) for i in range(60)}
+    labels = artists(ebsl.draw_opinion_triangle(crowd, ax=column()), "name")
+    assert labels[0].get_text() == "user 59" and overlapping(labels) == []
