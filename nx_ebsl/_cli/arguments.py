@@ -301,6 +301,14 @@ def _add_output_flags(parser: argparse.ArgumentParser) -> None:
         action=Once,
         help="write a page to explore, by default of the community's view",
     )
+    group.add_argument(
+        "--sources",
+        metavar="USERS",
+        nargs="+",
+        action="extend",
+        help="for --html: further observers for its menu, as in 1,7,community; or a "
+        "file of those (default: everybody, for up to 30 users)",
+    )
 
 
 def _add_reading_flags(parser: argparse.ArgumentParser) -> None:

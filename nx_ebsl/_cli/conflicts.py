@@ -16,6 +16,8 @@ from .question import has_observer, is_by_record
 
 #: How a user gives these settings, where that is not by a flag of the same name.
 _GIVEN_AS = {"trust": "--trust or --functional", "robust": "--no-robust"}
+#: The flags that take several arguments, of which each may be a file.
+_LISTS = ("seeds", "blocked", "sources", "remove_edges", "remove_nodes")
 
 
 def mistakes(args: Namespace) -> Iterator[str]:
@@ -56,9 +58,17 @@ def _track_record_mistakes(args: Namespace) -> Iterator[str]:
     if args.track_record and (args.seeds or not allows_record):
         yield "--track-record gives the seeds itself, and only as of the last rating"
     has_own_rule = args.g or args.theta or args.relay_limit or args.robust
-    if is_by_record(args) and args.cutoff is not None:
+    # A page with no observer has the community's view.
+    if not is_by_record(args) or answers.chosen_by(args) is answers.PageAnswer:
+        return
+    if args.cutoff is not None:
         yield "--cutoff counts from an observer, so it needs --source or --community"
-    if is_by_record(args) and (has_own_rule or args.rings or args.html):
+    if args.html:
+        yield (
+            "a page shows an observer's view, and --track-record alone has none; add "
+            "--community or --source, or ask only for the page"
+        )
+    if has_own_rule or args.rings:
         yield "with no observer, --track-record takes no flags of the network's model"
 
 
@@ -85,15 +95,17 @@ def _file_mistakes(args: Namespace) -> Iterator[str]:
     """Check the names of the files to write."""
     if args.html and formats.ending_of(args.html) not in formats.PAGE_ENDINGS:
         yield "--html must end in .html"
+    if args.sources and not args.html:
+        yield "--sources needs --html; for one observer, use --source"
     if args.plot and Path(args.plot).suffix.lower() not in formats.PICTURE_ENDINGS:
         yield "--plot must end in .png, .svg or .pdf"
 
     inputs = [args.file, args.ratings, args.known, args.add_edges]
     if inputs.count("-") > 1:
         yield "only one file can be -, which is standard input"
-    for listed in (args.seeds, args.blocked, args.remove_edges, args.remove_nodes):
-        if listed:
-            inputs += listed
+    for name in _LISTS:
+        if getattr(args, name):
+            inputs += getattr(args, name)
     outputs = [args.output, args.plot, args.html]
     read = {os.path.realpath(path) for path in inputs if path}
     written = [os.path.realpath(path) for path in outputs if path]

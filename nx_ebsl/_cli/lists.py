@@ -19,8 +19,12 @@ from .._reading.lists import (
     read_blocked_file,
     read_seed_file,
 )
+from .._reading.lists.entries import read_list
+from .._reading.lists.seeds import is_like_amount
+from .._reading.lists.vocabulary import Purpose
 
 _NAME_AND_AMOUNT = re.compile(r"(?P<name>.+)=\s*(?P<amount>[-+.\d].*)")
+_OBSERVERS = Purpose("user,note", is_like_amount, own_titles=("observer", "source"))
 
 
 def read_seeds(
@@ -69,6 +73,29 @@ def _with_shares(amounts: dict[Node, Amount]) -> list[Node] | dict[Node, Amount]
 def read_blocked(given: list[str], find: Find, notes: list[str]) -> list[Node]:
     """The blocked nodes, each once."""
     return read_nodes("--blocked", given, read_blocked_file, find, notes)
+
+
+def read_sources(given: list[str], find: Find, notes: list[str]) -> list[Node]:
+    """The observers of --sources, each once."""
+    read_file = partial(read_name_file, "--sources", _OBSERVERS)
+    return read_nodes("--sources", given, read_file, find, notes)
+
+
+def read_name_file(
+    flag: str, purpose: Purpose, path: str, find: Find
+) -> tuple[list[Node], str]:
+    """The nodes in a file that has no amounts, and a summary of the read."""
+    listed = read_list(path, find, purpose)
+    nodes = []
+    for entry in listed.entries:
+        nodes.append(entry.known_node())
+        if entry.value:
+            raise ValueError(
+                f"{entry.place}: {flag} takes only names, but {entry.name!r} has "
+                f"{entry.value!r}; take that column out, or name it with a header such "
+                f"as {purpose.plain_header}"
+            )
+    return nodes, listed.summary()
 
 
 def read_nodes(

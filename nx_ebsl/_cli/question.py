@@ -15,13 +15,14 @@ from ..log import EvidenceLog
 from ..model import TrustModel
 from ..results.track_record import TrackRecord
 from .edits import read_edits
-from .lists import read_blocked, read_known, read_seeds
+from .lists import read_blocked, read_known, read_seeds, read_sources
 
 #: The settings that are flags. The reader takes --evidence and --kind for itself.
 _SETTINGS = inspect.signature(TrustModel).parameters.keys() - {"G", "evidence", "kind"}
 #: Past this many nodes, a picture shows only the table's first rows and their raters.
 _PLOT_NODES = 30
 _PLOT_ROWS = 8
+TRACK_RECORD = "the raters' track record"
 
 
 def has_observer(args: Namespace) -> bool:
@@ -57,8 +58,10 @@ class Question:
         self.edits = read_edits(args, log, self.find, self.notes)
         self.source = COMMUNITY
         if not args.community:
-            self.source = self.node_after_edits("--source", args.source)
-        self.target = self.node_after_edits("--target", args.target)
+            self.source = self._end("--source", args.source)
+        self.target = self._end("--target", args.target)
+        #: The observers of --sources, or None.
+        self.further_sources = self._further_sources()
 
         settings = self._settings()
         self._known = None
@@ -97,15 +100,35 @@ class Question:
             return _by_name(self.edits.new_nodes).get(name)
         return node
 
-    def node_after_edits(self, flag: str, name: str | None) -> Node | None:
-        """The node that a flag such as --source names. It must not be removed."""
+    def _end(self, flag: str, name: str | None) -> Node | None:
+        """The node of --source or --target. It must not be removed."""
         if name is None:
             return None
         node = self.find_after_edits(name)
         if node is None:
             return name  # the library refuses it, with advice
+        self._refuse_removed(flag, node)
+        return node
+
+    def _refuse_removed(self, flag: str, node: Node) -> None:
+        """Raise an error if a node that a flag asks about is no longer there."""
         if self.edits is not None and self.edits.is_gone(node):
             raise ValueError(f"{flag} names {node!r}, which --remove-nodes takes out")
+
+    def _further_sources(self) -> list[Node] | None:
+        """The observers that --sources names."""
+        if self.args.sources is None:
+            return None
+        sources = read_sources(self.args.sources, self._find_observer, self.notes)
+        for source in sources:
+            self._refuse_removed("--sources", source)
+        return sources
+
+    def _find_observer(self, name: str) -> Node | None:
+        """The node of this name. The word "community" is the community, if no node."""
+        node = self.find_after_edits(name)
+        if node is None and name == "community":
+            return COMMUNITY
         return node
 
     def _rated_things(self) -> list[Node]:
@@ -160,9 +183,9 @@ class Question:
     def use_of_record(self) -> str:
         """A sentence on the part that the track record has in the answer."""
         if self.source is None:
-            return "By the raters' track record alone"
+            return f"By {TRACK_RECORD} alone"
         rule = "the robust rule" if self.model.robust else "EBSL"
-        return f"By {rule}, with the raters' track record as the seeds"
+        return f"By {rule}, with {TRACK_RECORD} as the seeds"
 
     def draw_network(self, listed: Iterable[Node]) -> Any:
         """Draw the network; of a large one, the target's raters or the top `listed`."""

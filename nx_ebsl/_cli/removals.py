@@ -9,13 +9,12 @@ from functools import partial
 from .._common.text import plural
 from .._common.types import Node
 from .._reading import words
-from .._reading.lists.entries import read_list
 from .._reading.lists.layout import Layout
 from .._reading.lists.rows import Find, ListRow, find_as_saved, read_rows
 from .._reading.lists.seeds import is_like_amount
 from .._reading.lists.unused import warn_of_unused_columns
 from .._reading.lists.vocabulary import Purpose
-from .lists import find_as_typed, is_file, read_nodes
+from .lists import find_as_typed, is_file, read_name_file, read_nodes
 
 Pair = tuple[Node, Node]
 
@@ -27,22 +26,8 @@ _PAIRS = Purpose("source,target", is_like_amount, own_titles=_OWN_TITLES)
 
 def read_removed_nodes(given: list[str], find: Find, notes: list[str]) -> list[Node]:
     """The nodes of --remove-nodes, each once."""
-    return read_nodes("--remove-nodes", given, _read_node_file, find, notes)
-
-
-def _read_node_file(path: str, find: Find) -> tuple[list[Node], str]:
-    """The nodes that a file lists, and a summary of the read."""
-    listed = read_list(path, find, _NODES)
-    nodes = []
-    for entry in listed.entries:
-        nodes.append(entry.known_node())
-        if entry.value:
-            raise ValueError(
-                f"{entry.place}: --remove-nodes takes only names, but {entry.name!r} "
-                f"has {entry.value!r}; take that column out, or name it with a header "
-                f"such as {_NODES.plain_header}"
-            )
-    return nodes, listed.summary()
+    read_file = partial(read_name_file, "--remove-nodes", _NODES)
+    return read_nodes("--remove-nodes", given, read_file, find, notes)
 
 
 def read_removed_pairs(given: list[str], find: Find, notes: list[str]) -> list[Pair]:

@@ -1,7 +1,7 @@
 """One observer's verdict on every node, as pictures and the page show it.
 
 A proposition gets functional trust, and any other node its reputation. With
-``trust="referral"``, a node that is both gets its reputation.
+``trust="referral"``, a node that is both gets its reputation. The page has both.
 """
 
 from collections.abc import Iterator
@@ -120,50 +120,69 @@ def _looks_final(step: OpinionArray, final: OpinionArray) -> bool:
     return bool(changes.max(initial=0) < _VISIBLE_CHANGE)
 
 
+def subjects_of(network: Network, nodes: Ints, is_thing: Bools) -> Ints:
+    """Where a `View` has the verdict on each node, as a thing or as a user."""
+    return np.where(is_thing, network.size + nodes, nodes)
+
+
 @dataclass(frozen=True)
 class View:
-    """The verdicts, and what each edge of `Network.both_kinds` adds to them."""
+    """All verdicts, and what each edge of `Network.both_kinds` adds to them.
 
+    A *subject* is what a verdict is about. First comes each node's word, and then each
+    node as a thing, since one node may be both.
+    """
+
+    #: For each subject.
     verdicts: OpinionArray
     #: For each edge: the share that is accepted, and the evidence that this makes.
     weights: Floats
     accepted: Edges
-    #: For each node: the good and the bad evidence that comes from no report.
+    #: For each subject: the good and the bad evidence that comes from no report.
     start: Floats
     #: The solution for referral edges, and for functional ones if there are any.
     #: The plain sum has none.
     solutions: list[Solution]
 
     @classmethod
-    def of(cls, snapshot: Snapshot, source: Node | None, trust: str | None) -> "View":
-        """The view of `source`. With no `source`, that of the plain sum."""
+    def of_plain_sum(cls, snapshot: Snapshot) -> "View":
+        """The view that accepts every report whole, unless either end is blocked."""
         network = snapshot.network
-        edges, is_functional = network.both_kinds()
-        is_thing = judged_as_thing(network, trust)
-
-        # The plain sum accepts every report whole, unless either end is blocked.
+        edges, _ = network.both_kinds()
         is_blocked = snapshot.seeding.is_blocked
         has_blocked_end = is_blocked[edges.source] | is_blocked[edges.target]
         weights = np.where(has_blocked_end, 0.0, 1.0)
-        accepted = edges.scaled(weights)
-        start = np.zeros((2, network.size))
-        snapshot.seeding.block(start[0], start[1], np.arange(network.size))
 
-        # An observer puts their own figures in place of those, kind by kind.
-        solutions = []
-        if source is not None:
-            solutions.append(snapshot.solution(source, functional=False))
-            if is_thing.any():
-                solutions.append(snapshot.solution(source, functional=True))
+        words = snapshot.sums(functional=False)
+        things = snapshot.sums(functional=True)
+        p = np.concatenate([words.p, things.p])
+        n = np.concatenate([words.n, things.n])
+        found = OpinionArray(p, n, snapshot.settings.c)
+        start = np.zeros((2, len(p)))
+        return cls(found, weights, edges.scaled(weights), start, solutions=[])
+
+    @classmethod
+    def of(cls, snapshot: Snapshot, source: Node) -> "View":
+        """The view of `source`. It gives no warnings, since a page has many views."""
+        network = snapshot.network
+        solutions = [snapshot.solution(source, functional=False)]
+        if network.is_proposition.any():
+            solutions.append(snapshot.solution(source, functional=True))
+
+        p = np.zeros(2 * network.size)
+        n = np.zeros(2 * network.size)
+        start = np.zeros((2, 2 * network.size))
         for solution in solutions:
-            is_its_edge = is_functional == solution.functional
-            weights[is_its_edge] = solution.report_weights
-            accepted.p[is_its_edge] = solution.accepted.p
-            accepted.n[is_its_edge] = solution.accepted.n
-            is_its_node = is_thing == solution.functional
-            start[:, is_its_node] = np.array(solution.start)[:, is_its_node]
+            nodes = network.subjects(solution.functional)
+            is_thing = np.full(len(nodes), solution.functional)
+            subjects = subjects_of(network, nodes, is_thing)
+            p[subjects] = solution.verdicts.p[0]
+            n[subjects] = solution.verdicts.n[0]
+            start[:, subjects] = np.array(solution.start)[:, nodes]
 
-        found = verdicts(snapshot, source, trust)
+        found = OpinionArray(p, n, snapshot.settings.c)
+        weights = np.concatenate([each.report_weights for each in solutions])
+        accepted = Edges.joined([each.accepted for each in solutions])
         return cls(found, weights, accepted, start, solutions)
 
     def why(self) -> list[str]:

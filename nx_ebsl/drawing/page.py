@@ -14,6 +14,7 @@ from .._common.types import Discount, Node, Seeds
 from ..evidence._network import Network
 from ..evidence.community import COMMUNITY
 from ..model._calls import Ratings, snapshot_of, takes_model
+from ..model._coverage import warn_of_narrow_view
 from ..model._settings import OtherSettings
 from ..readwrite._files import writing
 from ._options import PictureOptions
@@ -108,6 +109,7 @@ def explore(
     target: Node | None = None,
     title: str | None = None,
     sources: Iterable[Node] | None = None,
+    seeds_from: str | None = None,
     pos: Mapping[Node, Any] | None = None,
     max_nodes: int = 10_000,
     labels: Mapping[Any, Any] | None = None,
@@ -138,6 +140,9 @@ def explore(
     sources : list of nodes, optional
         Further observers for the menu. By default everybody, for up to 30 users.
         Each adds about 15 bytes an edge.
+    seeds_from : str, optional
+        Where the seeds come from, such as "the raters' track record". The page says
+        that in the place of their names.
     pos : dict, optional
         From node to ``(x, y)``. By default `trust_layout`.
     max_nodes : int, default 10,000
@@ -154,8 +159,8 @@ def explore(
     labels : dict, optional
         From node to the text that stands for it.
     trust : {"functional", "referral"}, optional
-        Trust in a thing, or in someone's word. By default functional if the target is
-        a proposition.
+        A node that is both a user and a thing has two verdicts on the page. This
+        chooses the one that colours it and opens first; by default the functional one.
     g, c, robust, seeds : optional
         The discounting rule, the evidence at which uncertainty is one half, the defence
         against fake accounts, and the users whom everybody trusts. See `TrustModel`.
@@ -168,6 +173,12 @@ def explore(
         If an edge has bad evidence or an unknown kind.
     NodeNotFound
         If a node that is named is not in the network.
+
+    Warns
+    -----
+    UserWarning
+        If the page opens on the community's view, and that has no evidence for most of
+        the rated nodes.
 
     See Also
     --------
@@ -191,6 +202,10 @@ def explore(
         target_position = network.find(target, "target")
     if title is None:
         title = "Trust network"
+    if seeds_from is not None:
+        seeds_from = str(seeds_from)
+        if snapshot.settings.seeds is None:
+            raise ValueError("seeds_from= describes the seeds, but there are none")
 
     page_content = content.gather(
         snapshot,
@@ -198,11 +213,22 @@ def explore(
         target=target_position,
         trust=trust,
         title=str(title),
+        seeds_from=seeds_from,
         pos=pos,
         max_nodes=check.count("max_nodes", max_nodes, 1),
         picture=picture,
     )
+    if source is COMMUNITY:
+        functional = _opens_on_things(network, target, trust)
+        warn_of_narrow_view(snapshot.solution(COMMUNITY, functional))
     return Page(document.assemble(page_content), page_content.scene)
+
+
+def _opens_on_things(network: Network, target: Node | None, trust: str | None) -> bool:
+    """Whether the page is mainly about functional trust."""
+    if target is not None or trust is not None:
+        return network.asks_functional(target, trust)
+    return len(network.functional) > len(network.referral)
 
 
 def _observers_on_menu(

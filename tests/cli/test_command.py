@@ -310,3 +310,19 @@ def test_the_community_under_the_papers_rule_names_the_flag(run):
     assert (
         "use --robust" in run("log.csv --community --no-robust --target c --explain")[1]
     )
+
+
+@pytest.mark.parametrize(
+    ("flags", "status", "cause"),
+    [
+        ("--sources a", 2, "--sources needs --html"),
+        ("--html p.html --sources nobody", 1, "'nobody'"),
+        ("--html p.html --sources a=2", 1, "--sources takes names"),
+        ("--html p.html --sources c --remove-nodes c", 1, "--sources names 'c', which"),
+        ("--html p.html --track-record --output x.csv", 2, "add --community or"),
+    ],
+)
+def test_mistakes_with_the_page_are_named(run, flags, status, cause):
+    found, _, err = run(f"log.csv {flags}")
+    assert found == status
+    assert cause in err

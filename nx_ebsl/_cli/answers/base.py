@@ -11,7 +11,7 @@ from ...evidence.community import COMMUNITY
 from ...model import TrustModel
 from ..flags import flag_of, worded
 from ..output import TABLE_ROWS, write_records
-from ..question import Question, has_observer
+from ..question import TRACK_RECORD, Question, has_observer
 from ..streams import Destinations, say
 
 #: The flags that put a list in order, and those that also cut it short.
@@ -105,7 +105,13 @@ class Answer:
         if source is None:
             source = COMMUNITY
         page = explore(
-            model, source, target=self.question.target, trust=self.args.trust
+            model,
+            source,
+            target=self.question.target,
+            sources=self.question.further_sources,
+            seeds_from=TRACK_RECORD if self.args.track_record else None,
+            trust=self.args.trust,
+            robust=model.robust,  # the page has both rules, so none is left unchosen
         )
         page.save(self._destinations.page)
 

@@ -1,13 +1,13 @@
 // Turns the state into the end of an address, such as #3744?rule=sum&order=worst, and back.
-import { allNodes, network } from "./data.js";
+import { allNodes, network, nodeOf, subjectOf } from "./data.js";
 import { ORDERS } from "./orders.js";
 
 // The node, and then the query. A "?" that none of our keys follows is part of the node's name.
-const ADDRESS = /^#(?<node>.*?)(?:\?(?<query>(?:ring|observer|rule|order|search)=.*))?$/s;
+const ADDRESS = /^#(?<node>.*?)(?:\?(?<query>(?:trust|ring|observer|rule|order|search)=.*))?$/s;
 
 // What an address leaves out has these values.
 const DEFAULT_STATE = {
-  node: null,
+  subject: null,
   ring: null,
   observer: 0,
   rule: network.openingRule,
@@ -50,9 +50,10 @@ const nodeIds = distinctIds(network.ids);
 const ringIds = network.rings.map((_ring, position) => String(position + 1));
 const observerIds = distinctIds(network.observers.map((observer) => observer.id));
 
-// For each part of the state: from its text in the address to its value.
+// For each part of the address: from its text to its value.
 const SPELLINGS = {
   node: toPositions(nodeIds),
+  trust: toThemselves(["referral", "functional"]),
   ring: toPositions(ringIds),
   observer: toPositions(observerIds),
   rule: toThemselves(Object.keys(network.rules)),
@@ -84,29 +85,48 @@ function notFoundMessage(key, text) {
   return message;
 }
 
-/** The state that an address stands for. Its `problems` say what the address names in vain. */
-export function readAddress(hash) {
-  const found = { ...DEFAULT_STATE, problems: [] };
-  if (hash === "" || hash === "#") {
-    found.node = network.openingNode;
-    return found;
-  }
+/** The kind of trust that the verdict on a subject is. */
+function trustIn(subject) {
+  return network.isThing[subject] ? "functional" : "referral";
+}
 
+/** The value of each part that an address gives, and the `problems` with the others. */
+function partsOf(hash) {
   const { node, query } = hash.match(ADDRESS).groups;
   const given = new URLSearchParams(query);
   if (node) given.set("node", decodedId(node));
+  const parts = { problems: [] };
   for (const [key, values] of Object.entries(SPELLINGS)) {
     if (!given.has(key)) continue;
     const text = given.get(key);
     if (values.has(text)) {
-      found[key] = values.get(text);
+      parts[key] = values.get(text);
     } else {
-      found.problems.push(notFoundMessage(key, text));
+      parts.problems.push(notFoundMessage(key, text));
     }
   }
-  if (given.has("search")) found.search = given.get("search");
+  if (given.has("search")) parts.search = given.get("search");
+  return parts;
+}
+
+/** The state that an address stands for. Its `problems` say what the address names in vain. */
+export function readAddress(hash) {
+  if (hash === "" || hash === "#") {
+    return { ...DEFAULT_STATE, subject: network.openingNode, problems: [] };
+  }
+  const { node, trust, ...others } = partsOf(hash);
+  const found = { ...DEFAULT_STATE, ...others };
+  if (node === undefined) return found;
+
   // The panel shows one thing at a time.
-  if (found.node !== null) found.ring = null;
+  found.ring = null;
+  found.subject = node;
+  if (trust !== undefined) {
+    found.subject = subjectOf(node, trust === "functional");
+    if (trustIn(found.subject) !== trust) {
+      found.problems.push(`The link asks for ${trust} trust, which this node does not have.`);
+    }
+  }
   return found;
 }
 
@@ -119,8 +139,10 @@ export function writeAddress(state) {
   if (state.search) query.set("search", state.search);
 
   let address = "#";
-  if (state.node !== null) {
-    address += encodeURIComponent(nodeIds[state.node]);
+  if (state.subject !== null) {
+    const node = nodeOf(state.subject);
+    address += encodeURIComponent(nodeIds[node]);
+    if (state.subject !== node) query.set("trust", trustIn(state.subject));
   } else if (network.openingNode !== null) {
     // An empty address would open on the page's own target.
     query.set("rule", state.rule);

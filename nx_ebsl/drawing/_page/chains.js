@@ -65,7 +65,7 @@ export function chainInWords(view, witness) {
 }
 
 /** The reports whose chains the panel cites under "Heard", the weightiest first. */
-export function citedReports(view, node) {
+export function citedReports(view, subject) {
   if (!hasChains(view)) return [];
-  return reportsInGroup(view, node, HEARD);
+  return reportsInGroup(view, subject, HEARD);
 }

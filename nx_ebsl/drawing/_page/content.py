@@ -10,9 +10,11 @@ from typing import Any
 import numpy as np
 
 from ..._common.errors import ConvergenceError
-from ..._common.types import Bools, Floats
+from ..._common.types import Bools, Floats, Node
 from ...algorithms.rings import find_rings
 from ...evidence._network import Network
+from ...model._edited import EditedData
+from ...model._seeding import Seeding
 from ...model._snapshot import Snapshot
 from ...results.rings import Ring, Rings
 from .._geometry import fan_out
@@ -61,6 +63,7 @@ def gather(
     target: int | None,
     trust: str | None,
     title: str,
+    seeds_from: str | None,
     pos: Any,
     max_nodes: int,
     picture: PictureOptions,
@@ -69,24 +72,27 @@ def gather(
     network = snapshot.network
     source = network.name(observers[0])
     snapshots = _under_each_rule(snapshot)
-    first_view = View.of(snapshot, source, trust)
-    rings = _rings_or_none_found(snapshots["robust"])
+    first_view = View.of(snapshot, source)
+    found_rings = _rings_if_settled(snapshots["robust"])
+    rings = Rings() if found_rings is None else found_rings
 
     needed = _needed_nodes(snapshot, target, observers, rings, max_nodes)
-    excerpt = Excerpt(network, trust, first_view, needed, max_nodes)
+    # What `what_if` has removed stays in the network as an edge with no evidence.
+    is_edited = isinstance(snapshot.data, EditedData)
+    excerpt = Excerpt(network, trust, first_view, needed, max_nodes, is_edited)
     links = Links(excerpt.all_edges, excerpt.is_functional, True)[excerpt.has_edge]
     marks = marks_of(snapshot, source)
     settings = snapshot.settings
     scene = compose(network, links, excerpt.nodes, pos, picture, marks, settings.c)
-    scene.verdicts = first_view.verdicts[excerpt.nodes]
+    scene.verdicts = first_view.verdicts[excerpt.subjects[: len(excerpt.nodes)]]
     scene.title = picture.whose_view(source, settings.rule_for(source))
 
-    plain_sum = View.of(snapshot, None, trust)
+    plain_sum = View.of_plain_sum(snapshot)
     views = {"sum": describe_view(excerpt, plain_sum, None, "By the plain sum")}
     for number, observer in enumerate(observers):
         for rule, under_rule in snapshots.items():
             key = f"{rule} {number}"
-            views[key] = _view_or_error(excerpt, under_rule, observer, trust)
+            views[key] = _view_or_error(excerpt, under_rule, observer)
 
     shared = {
         "title": title,
@@ -95,12 +101,14 @@ def gather(
         "openingRule": "robust" if settings.robust else "ebsl",
         "openingNode": excerpt.find(target),
         "settings": _describe_settings(snapshot, picture),
+        "seedsFrom": seeds_from,
+        "isEdited": is_edited,
         # These count the whole network's, of which the page may hold fewer.
         "nodeCount": network.size,
-        "edgeCount": len(excerpt.all_edges),
-        "ringCount": len(rings),
+        "edgeCount": int(excerpt.is_edge.sum()),
+        "ringCount": None if found_rings is None else len(found_rings),
         "rings": [_describe_ring(excerpt, ring) for ring in rings[:_MOST_RINGS]],
-        **_describe_nodes(excerpt, scene, snapshot.seeding.is_blocked),
+        **_describe_nodes(excerpt, scene, snapshot.seeding),
         **_describe_links(scene),
         **_describe_layout(scene),
     }
@@ -129,15 +137,21 @@ def _rule_titles(plain_snapshot: Snapshot) -> dict[str, str]:
     relay_limit = plain_snapshot.settings.relay_limit
     if relay_limit is not None:
         titles["ebsl"] = f"EBSL, relay limit {relay_limit:g}"
+    cutoff = plain_snapshot.settings.cutoff
+    if cutoff is not None:
+        if relay_limit is None:
+            titles["ebsl"] = "EBSL"  # the paper has no cutoff
+        for rule in ("ebsl", "robust"):
+            titles[rule] += f", cutoff {cutoff}"
     return titles
 
 
-def _rings_or_none_found(robust_snapshot: Snapshot) -> Rings:
-    """The rings; an empty list if the community's view does not converge."""
+def _rings_if_settled(robust_snapshot: Snapshot) -> Rings | None:
+    """The rings; None if the community's view does not converge."""
     try:
         return find_rings(robust_snapshot)
     except ConvergenceError:
-        return Rings()
+        return None
 
 
 def _needed_nodes(
@@ -165,11 +179,11 @@ def _needed_nodes(
 
 
 def _view_or_error(
-    excerpt: Excerpt, snapshot: Snapshot, observer: int, trust: str | None
+    excerpt: Excerpt, snapshot: Snapshot, observer: int
 ) -> dict[str, Any]:
     """One observer's view. One that does not converge must not cost us the others."""
     try:
-        view = View.of(snapshot, excerpt.network.name(observer), trust)
+        view = View.of(snapshot, excerpt.network.name(observer))
         return describe_view(excerpt, view, observer, f"By {snapshot.settings.rule()}")
     except ConvergenceError as error:
         return {"error": str(error)}
@@ -195,11 +209,16 @@ def _describe_settings(snapshot: Snapshot, picture: PictureOptions) -> dict[str,
     if snapshot.data.is_log:
         rating_words += snapshot.data.source.origin.words
     rating_words += settings.words()
+    # An added rating may have brought a removed node back.
+    removed = [node for node in snapshot.data.removed if node not in network.index]
+    removed.sort(key=str)
     return {
         "ratings": rating_words,
         "namesSeeds": bool(settings.seeds and settings.seeds.trusts_any),
         "c": settings.given().get("c"),
         "theta": settings.theta,
+        "cutoff": settings.cutoff,
+        "removed": _describe_names(removed, picture),
         "seeds": _describe_group(network, seeding.p > 0, picture),
         "cheats": _describe_group(network, seeding.is_cheat, picture),
         "blocked": _describe_group(network, seeding.is_blocked, picture),
@@ -210,16 +229,20 @@ def _describe_group(
     network: Network, is_member: Bools, picture: PictureOptions
 ) -> dict[str, Any]:
     """The names of the first members of a group, and the number of all."""
-    members = network.names(np.flatnonzero(is_member))
-    names = [picture.name(member) for member in members[:_MOST_NAMES]]
-    return {"names": names, "count": len(members)}
+    return _describe_names(network.names(np.flatnonzero(is_member)), picture)
+
+
+def _describe_names(nodes: list[Node], picture: PictureOptions) -> dict[str, Any]:
+    """The names of the first of some nodes, and the number of all."""
+    names = [picture.name(node) for node in nodes[:_MOST_NAMES]]
+    return {"names": names, "count": len(nodes)}
 
 
 def _describe_ring(excerpt: Excerpt, ring: Ring) -> dict[str, Any]:
     """A ring. Its lists have what is on the page, and its counts are of all."""
     index = excerpt.network.index
     members = [index[member] for member in ring.members]
-    referrals = excerpt.network.referral
+    referrals = excerpt.all_edges[excerpt.is_edge & ~excerpt.is_functional]
     is_inside = np.isin(referrals.source, members) & np.isin(referrals.target, members)
 
     member_positions = [excerpt.find(member) for member in members]
@@ -239,20 +262,21 @@ def _describe_ring(excerpt: Excerpt, ring: Ring) -> dict[str, Any]:
     }
 
 
-def _describe_nodes(
-    excerpt: Excerpt, scene: Scene, is_blocked: Bools
-) -> dict[str, Any]:
+def _describe_nodes(excerpt: Excerpt, scene: Scene, seeding: Seeding) -> dict[str, Any]:
     """The names and the roles of the nodes."""
-    sources = excerpt.all_edges.source
+    sources = excerpt.all_edges.source[excerpt.is_edge]
     ratings_given = np.bincount(sources, minlength=excerpt.network.size)
     return {
         # A link calls a node by its id. Its name may be a label of the user's.
         "ids": [str(node) for node in scene.nodes],
         "names": [scene.picture.name(node) for node in scene.nodes],
-        "isThing": excerpt.is_thing[excerpt.nodes].astype(int).tolist(),
+        "withTwoRoles": excerpt.page_position[excerpt.with_two_roles].tolist(),
+        # This one is for each subject.
+        "isThing": excerpt.is_thing.astype(int).tolist(),
         "ratingsGiven": ratings_given[excerpt.nodes].tolist(),
         "seeds": np.flatnonzero(scene.marked("seed")).tolist(),
-        "blocked": np.flatnonzero(is_blocked[excerpt.nodes]).tolist(),
+        "blocked": np.flatnonzero(seeding.is_blocked[excerpt.nodes]).tolist(),
+        "cheats": np.flatnonzero(seeding.is_cheat[excerpt.nodes]).tolist(),
     }
 
 

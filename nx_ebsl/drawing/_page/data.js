@@ -1,5 +1,8 @@
 // The figures that Python has packed: `network` from content.py, and each view from views.py.
 // A node or an edge is a position in their lists.
+//
+// A subject is what a verdict is about. Each node has one, with the node's own number. A node that
+// is both a user and a thing has a second, and those come after all nodes.
 import { byId } from "./dom.js";
 
 // The values of `view.group`, which says how much a report counts.
@@ -28,10 +31,53 @@ for (const edge of allEdges) {
 }
 
 const blockedNodes = new Set(network.blocked);
+const knownCheats = new Set(network.cheats);
+// From each node that has two subjects to the second.
+const secondSubjects = new Map(
+  network.withTwoRoles.map((node, position) => [node, allNodes.length + position]),
+);
 
-/** Whether the node is on the list of blocked nodes. */
-export function isBlocked(node) {
-  return blockedNodes.has(node);
+/** The node that a subject belongs to. */
+export function nodeOf(subject) {
+  if (subject < allNodes.length) return subject;
+  return network.withTwoRoles[subject - allNodes.length];
+}
+
+/** The name of a subject's node. */
+export function nameOf(subject) {
+  return network.names[nodeOf(subject)];
+}
+
+/** The other subject of the same node, or null if it has only one. */
+export function otherSubject(subject) {
+  if (subject >= allNodes.length) return nodeOf(subject);
+  return secondSubjects.get(subject) ?? null;
+}
+
+/** A node as a thing, or else its word. Of a node that has one subject, it is that one. */
+export function subjectOf(node, asThing) {
+  if (Boolean(network.isThing[node]) === asThing) return node;
+  return otherSubject(node) ?? node;
+}
+
+/** The subject whose verdict gives a node its weight as a witness. */
+export function wordOf(node) {
+  return subjectOf(node, false);
+}
+
+/** The subject that an edge reports on. */
+export function ratedBy(edge) {
+  return subjectOf(network.target[edge], Boolean(network.isFunctional[edge]));
+}
+
+/** Whether a subject's node is on the list of blocked nodes. */
+export function isBlocked(subject) {
+  return blockedNodes.has(nodeOf(subject));
+}
+
+/** Whether a subject is the word of a known cheat. The plain sum knows of none. */
+export function isKnownCheat(view, subject) {
+  return hasChains(view) && !network.isThing[subject] && knownCheats.has(nodeOf(subject));
 }
 
 /** Whether reports arrive by chains of referrals in this view. In the plain sum they do not. */
@@ -39,20 +85,20 @@ export function hasChains(view) {
   return view.before !== null;
 }
 
-/** The edges that bear on a node's verdict, the weightiest first. */
-export function reportsOn(view, node) {
-  return view.reports.slice(view.starts[node], view.starts[node + 1]);
+/** The edges that bear on a subject's verdict, the weightiest first. */
+export function reportsOn(view, subject) {
+  return view.reports.slice(view.starts[subject], view.starts[subject + 1]);
 }
 
-/** Those reports on a node that are in one group: HEARD, NEGLIGIBLE or UNHEARD. */
-export function reportsInGroup(view, node, group) {
-  return reportsOn(view, node).filter((report) => view.group[report] === group);
+/** Those reports on a subject that are in one group: HEARD, NEGLIGIBLE or UNHEARD. */
+export function reportsInGroup(view, subject, group) {
+  return reportsOn(view, subject).filter((report) => view.group[report] === group);
 }
 
-/** A node's entry in `view.negligible`, `view.unheard` or `view.elsewhere`, or null. */
-export function totalsOn(totalsByNode, node) {
-  if (!(node in totalsByNode)) return null;
-  const [count, reportedP, reportedN, acceptedP, acceptedN] = totalsByNode[node];
+/** A subject's entry in `view.negligible`, `view.unheard` or `view.elsewhere`, or null. */
+export function totalsOn(totalsBySubject, subject) {
+  if (!(subject in totalsBySubject)) return null;
+  const [count, reportedP, reportedN, acceptedP, acceptedN] = totalsBySubject[subject];
   return { count, reportedP, reportedN, acceptedP, acceptedN };
 }
 

@@ -1,11 +1,13 @@
 // Numbers for a reader who does not program, and so with no exponents.
-import { isBlocked } from "./data.js";
+import { isBlocked, network } from "./data.js";
 
 const SMALLEST_AMOUNT = 0.001;
 // From here on an amount has commas, and no decimals.
 const HUGE_AMOUNT = 1e9;
-// In the reason for a cut, an amount follows the word "only". Other figures may be names.
-const AMOUNT_WITH_EXPONENT = /only (\d[\d.]*e[-+]\d+)(?=[,;]|$)/g;
+// A number such as 1.5e-07 that stands alone in a sentence, with any "only" before it.
+const AMOUNT_WITH_EXPONENT = /(only )?(?<![\w.])(\d(?:\.\d+)?e[-+]\d+)(?!\w)/g;
+
+const idsOfNodes = new Set(network.ids);
 
 /** A number with commas between the thousands. */
 export function withCommas(number) {
@@ -51,20 +53,21 @@ export function settingText(value) {
 
 /** The reason why a report was cut, with its amounts written out. */
 export function withoutExponents(reason) {
-  return reason.replace(AMOUNT_WITH_EXPONENT, (_match, amountAsText) => {
+  return reason.replace(AMOUNT_WITH_EXPONENT, (match, only, amountAsText) => {
+    if (idsOfNodes.has(amountAsText)) return match; // a name, which only looks like an amount
     const amount = Number(amountAsText);
     if (amount < 1) return amountInWords(amount);
-    return `only ${withCommas(amount)}`;
+    return (only ?? "") + withCommas(amount);
   });
 }
 
 /**
- * One figure of the verdict on a node. `key` is "expectation", "b", "d" or "u".
+ * One figure of the verdict on a subject. `key` is "expectation", "b", "d" or "u".
  *
  * The figures of a blocked node follow from a huge amount of bad evidence, which only makes it
  * rank last. Nobody gave that evidence, so they are used to sort by, and never shown.
  */
-export function verdictText(view, key, node) {
-  if (isBlocked(node)) return "blocked";
-  return view[key][node];
+export function verdictText(view, key, subject) {
+  if (isBlocked(subject)) return "blocked";
+  return view[key][subject];
 }

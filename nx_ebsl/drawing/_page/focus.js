@@ -1,24 +1,26 @@
 // The keys and the scrolling that lead from the search to the answer, and back to the list.
 import { byId } from "./dom.js";
-import { changeState, chooseNode, hasChoice, state } from "./state.js";
+import { revealRowOf } from "./list.js";
+import { changeState, chooseSubject, hasChoice, state } from "./state.js";
 
 // A row that is scrolled into the list's view stands this many pixels below its top.
 const ROW_MARGIN = 40;
 const ARROW_STEPS = { ArrowDown: 1, ArrowUp: -1 };
 
 // On such a screen, page.css puts the parts one under the other.
-const narrowScreen = matchMedia("(max-width: 760px)");
-// The button of the row that was used last, and the id of the section that was used last.
+const smallScreen = matchMedia("(max-width: 760px), (max-height: 500px)");
+// The button of the row that was used last, and the id of the section that was used last. The list
+// may have been drawn again since, and the button is then no longer on the page.
 let lastRowButton = null;
 let lastSection = null;
 
 /**
- * Scrolls a narrow page until a part is `margin` pixels below its top.
+ * Scrolls a small page until a part is `margin` pixels below its top.
  *
  * It scrolls this page alone. scrollIntoView would also move a notebook around it.
  */
 function scrollPageTo(part, margin = 0) {
-  if (narrowScreen.matches) scrollBy(0, part.getBoundingClientRect().top - margin);
+  if (smallScreen.matches) scrollBy(0, part.getBoundingClientRect().top - margin);
 }
 
 /** Scrolls the list, if a row's button is not all in its view. */
@@ -36,11 +38,18 @@ function goToPanel() {
   scrollPageTo(byId("panel"));
 }
 
-/** The button of the row that was used last if it is still shown, or else the first; or null. */
+/** The button of the row that was used last, or null if the list no longer has that row. */
+function lastUsedRow() {
+  if (lastRowButton === null) return null;
+  const { subject } = lastRowButton.closest("tr").dataset;
+  if (subject !== undefined) return revealRowOf(Number(subject));
+  const isRingInView = lastRowButton.isConnected && byId("rings").open;
+  return isRingInView ? lastRowButton : null;
+}
+
+/** The button of the row that was used last, or else the chosen one, or the first; or null. */
 function rowToReturnTo() {
-  const isOnPage = lastRowButton?.isConnected;
-  if (isOnPage && !lastRowButton.closest("details:not([open])")) return lastRowButton;
-  return byId("rows").querySelector("tbody button");
+  return lastUsedRow() ?? revealRowOf(state.subject) ?? byId("rows").querySelector("tbody button");
 }
 
 /** Moves the focus back to the list, and brings it into view. */
@@ -48,16 +57,16 @@ function goToList() {
   const rowButton = rowToReturnTo();
   const destination = rowButton ?? byId("verdicts");
   destination.focus({ preventScroll: true });
-  if (narrowScreen.matches) {
+  if (smallScreen.matches) {
     scrollPageTo(destination, innerHeight / 3);
   } else if (rowButton !== null) {
     scrollListTo(rowButton);
   }
 }
 
-/** Brings a new answer into view. On a narrow screen, it may be out of sight. */
+/** Brings a new answer into view. On a small screen, it may be out of sight. */
 export function showAnswer() {
-  if (!narrowScreen.matches) return;
+  if (!smallScreen.matches) return;
   if (state.problems.length > 0) {
     scrollTo(0, 0);
     return;
@@ -110,7 +119,7 @@ function onKey(event) {
   if (event.key === "Escape" && isInSearch) {
     changeState({ search: "" });
   } else if (event.key === "Escape") {
-    chooseNode(null);
+    chooseSubject(null);
   } else if (event.key === "/" && !isInSearch && !holdsCtrl) {
     byId("search").focus();
     event.preventDefault();
@@ -119,11 +128,19 @@ function onKey(event) {
   }
 }
 
-/** Remembers which section and which row the reader has used. */
+/** Remembers which section the reader has used. */
 function noteUse({ target }) {
   // The target may be the document itself, which has no `closest`.
   lastSection = target.closest?.("section")?.id;
-  if (lastSection !== "verdicts") return;
+}
+
+/** Forgets the row that was used last, since the reader has come to a node by another way. */
+export function forgetLastRow() {
+  lastRowButton = null;
+}
+
+/** Remembers the row that the reader opens. */
+function noteRow({ target }) {
   const rowButton = target.closest("tbody tr")?.querySelector(".node");
   if (rowButton) lastRowButton = rowButton;
 }
@@ -136,6 +153,8 @@ function onListClick({ target }) {
 document.onkeydown = onKey;
 document.addEventListener("pointerdown", noteUse, { capture: true });
 document.addEventListener("keydown", noteUse, { capture: true });
+byId("verdicts").addEventListener("click", noteRow, { capture: true });
+byId("plot").addEventListener("click", forgetLastRow);
 byId("verdicts").onclick = onListClick;
 byId("skip-to-panel").onclick = goToPanel;
 byId("skip-to-list").onclick = goToList;

@@ -7,6 +7,7 @@ import { changeState } from "./state.js";
 const NO_SEEDS_NAMED = "No seeds are named, so the community trusts every account a little.";
 const NO_SEEDS_LEFT = "None of the seeds is left, so the community knows nothing.";
 const CAN_BE_SWAYED = "which fake accounts can sway; the menu also has the robust rule";
+const WHAT_IF = "What if: some ratings were added or removed, so these are not the real verdicts.";
 const NO_STEADY_ANSWER =
   "This rule reaches no steady answer for this observer. Choose another rule.";
 
@@ -19,7 +20,9 @@ function groupInWords(title, { names, count }) {
 export function seedSentences(isCommunity) {
   const { seeds, cheats, namesSeeds } = network.settings;
   const sentences = [];
-  if (seeds.count > 0) {
+  if (network.seedsFrom !== null) {
+    sentences.push(`With ${network.seedsFrom} as the seeds.`);
+  } else if (seeds.count > 0) {
     sentences.push(groupInWords("Seeds", seeds));
   } else if (isCommunity) {
     sentences.push(namesSeeds ? NO_SEEDS_LEFT : NO_SEEDS_NAMED);
@@ -28,14 +31,22 @@ export function seedSentences(isCommunity) {
   return sentences;
 }
 
+/** Whom a cutoff lets the observer hear. */
+function cutoffInWords(cutoff) {
+  if (cutoff === 1) return "Cutoff 1: only the observer's own ratings are heard.";
+  const steps = countOf(cutoff - 1, "step");
+  return `Cutoff ${cutoff}: only users within ${steps} of praise from the observer are heard.`;
+}
+
 /** The settings that this rule uses. */
 function settingsInWords(rule, isCommunity) {
-  const { ratings, blocked, c, theta } = network.settings;
+  const { ratings, blocked, c, theta, cutoff } = network.settings;
   const weighsWitnesses = rule !== "sum";
   const sentences = [];
   if (ratings.length > 0) sentences.push(`Ratings ${ratings.join(", ")}.`);
   if (weighsWitnesses) sentences.push(...seedSentences(isCommunity));
   if (blocked.count > 0) sentences.push(groupInWords("Blocked", blocked));
+  if (weighsWitnesses && cutoff !== null) sentences.push(cutoffInWords(cutoff));
   if (c !== null) {
     sentences.push(`Uncertainty is one half when the evidence reaches c = ${settingText(c)}.`);
   }
@@ -94,13 +105,33 @@ export function drawHeader(state, view) {
   drawProblems(state, view);
 }
 
+/** Says that the ratings have been edited, if they have. */
+function setUpWhatIf() {
+  if (!network.isEdited) return;
+  const { removed } = network.settings;
+  const sentences = [WHAT_IF];
+  if (removed.count > 0) sentences.push(groupInWords("Removed nodes", removed));
+  byId("what-if").textContent = sentences.join(" ");
+  byId("what-if").hidden = false;
+}
+
+/** Fills the menu of observers. For just one, it gives the name and how to get more. */
+function setUpObservers() {
+  for (const [position, observer] of network.observers.entries()) {
+    byId("observer").append(option(position, observer.name));
+  }
+  if (network.observers.length > 1) return;
+  byId("observer-menu").hidden = true;
+  byId("one-observer").hidden = false;
+  byId("observer-name").textContent = network.observers[0].name;
+}
+
 /** Writes the title, fills the menus, and has them change the state. */
 function setUpHeader() {
   document.title = network.title;
   byId("title").textContent = network.title;
-  for (const [position, observer] of network.observers.entries()) {
-    byId("observer").append(option(position, observer.name));
-  }
+  setUpWhatIf();
+  setUpObservers();
   for (const [rule, title] of Object.entries(network.rules)) {
     byId("rule").append(option(rule, title));
   }

@@ -2,14 +2,14 @@
 import { bringIntoView, fitPicture } from "./camera.js";
 import { unpack } from "./data.js";
 import { byId } from "./dom.js";
-import { showAnswer, showMatches } from "./focus.js";
+import { forgetLastRow, showAnswer, showMatches } from "./focus.js";
 import { drawHeader } from "./header.js";
 import { bestMatch, drawList, markChosenRow } from "./list.js";
-import { explainNode, introduction } from "./panel.js";
+import { explainSubject, introduction } from "./panel.js";
 import { paint } from "./picture.js";
 import { explainRing } from "./rings.js";
 import { sceneOf } from "./scene.js";
-import { chooseNode, followState, hasChoice, state } from "./state.js";
+import { chooseTyped, followState, hasChoice, state } from "./state.js";
 
 // The state and the view that are on the screen. Only the parts that differ are drawn again.
 let drawnState = {};
@@ -33,7 +33,7 @@ function hasChanged(key) {
 /** What the panel holds in this state. */
 function panelParts(view) {
   if (state.ring !== null) return explainRing(view, state.ring);
-  if (state.node !== null) return explainNode(view, state.node);
+  if (state.subject !== null) return explainSubject(view, state.subject);
   return introduction();
 }
 
@@ -59,7 +59,7 @@ function drawPicture(view) {
 /** Draws those of the list, the panel and the picture that have changed. */
 function drawChangedParts(view) {
   const isNewView = view !== drawnView;
-  const isNewChoice = hasChanged("node") || hasChanged("ring");
+  const isNewChoice = hasChanged("subject") || hasChanged("ring");
   if (isNewView || hasChanged("order") || hasChanged("search")) drawList(view);
   if (hasChanged("search")) showMatches();
   if (isNewView || isNewChoice) {
@@ -107,9 +107,10 @@ function markChainOf(report) {
 function onSearchKey(event) {
   const isEnter = event.key === "Enter" && !event.isComposing;
   if (!isEnter || drawnView === null) return;
-  const node = bestMatch(drawnView);
-  if (node === null) return;
-  chooseNode(node);
+  const subject = bestMatch(drawnView);
+  if (subject === null) return;
+  forgetLastRow();
+  chooseTyped(subject);
   showAnswer();
 }
 

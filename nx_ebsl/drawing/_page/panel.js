@@ -5,24 +5,42 @@ import {
   HEARD,
   hasChains,
   isBlocked,
+  isKnownCheat,
   NEGLIGIBLE,
+  nameOf,
   network,
+  nodeOf,
+  otherSubject,
+  ratedBy,
   reportsInGroup,
   reportsOn,
   totalsOn,
   UNHEARD,
+  wordOf,
 } from "./data.js";
 import { element, faint, paragraph, remark } from "./dom.js";
-import { amountInWords, amountText, weightText, withCommas, withoutExponents } from "./figures.js";
+import {
+  amountInWords,
+  amountText,
+  verdictText,
+  weightText,
+  withCommas,
+  withoutExponents,
+} from "./figures.js";
 import { ringButton, ringInWords } from "./rings.js";
 import {
   figureColumn,
   nodeColumn,
   reportedColumns,
+  roleInWords,
   shortTable,
+  subjectButton,
   tableOfSome,
   verdictColumn,
 } from "./table.js";
+
+const KNOWN_CHEAT =
+  "This is a known cheat, whose word counts for nothing. Others' praise for them still counts.";
 
 /** The parts of the panel while nothing is chosen. */
 export function introduction() {
@@ -36,11 +54,11 @@ export function introduction() {
 }
 
 /** A bar that is shared out among belief, disbelief and uncertainty. */
-function opinionBar(view, node) {
+function opinionBar(view, subject) {
   const bar = element("div", { className: "opinion" });
   for (const key of ["b", "d", "u"]) {
     const part = element("span", {});
-    part.style.flex = view[key][node];
+    part.style.flex = view[key][subject];
     part.style.background = `var(--${key})`;
     bar.append(part);
   }
@@ -53,28 +71,32 @@ function boldFigure(key, text) {
 }
 
 /** The section with the figures of the verdict. A blocked node has none; see `verdictText`. */
-function verdictSection(view, node) {
-  if (isBlocked(node)) return [paragraph("Verdict: ", boldFigure("blocked", "blocked"))];
-  const belief = boldFigure("b", view.b[node]);
-  const disbelief = boldFigure("d", view.d[node]);
-  const uncertainty = boldFigure("u", view.u[node]);
-  const expectation = boldFigure("expectation", view.expectation[node]);
-  const low = boldFigure("low", view.low[node]);
-  const high = boldFigure("high", view.high[node]);
-  const good = boldFigure("p", amountText(view.p[node]));
-  const bad = boldFigure("n", amountText(view.n[node]));
+function verdictSection(view, subject) {
+  if (isBlocked(subject)) return [paragraph("Verdict: ", boldFigure("blocked", "blocked"))];
+  const belief = boldFigure("b", view.b[subject]);
+  const disbelief = boldFigure("d", view.d[subject]);
+  const uncertainty = boldFigure("u", view.u[subject]);
+  const expectation = boldFigure("expectation", view.expectation[subject]);
+  const low = boldFigure("low", view.low[subject]);
+  const high = boldFigure("high", view.high[subject]);
+  const good = boldFigure("p", amountText(view.p[subject]));
+  const bad = boldFigure("n", amountText(view.n[subject]));
   return [
-    opinionBar(view, node),
+    opinionBar(view, subject),
     paragraph("Belief ", belief, ", disbelief ", disbelief, ", uncertainty ", uncertainty),
     paragraph("Expectation ", expectation, "; 95% credible interval ", low, " to ", high),
     paragraph("Accepted evidence: ", good, " good, ", bad, " bad"),
   ];
 }
 
-/** Sentences on the evidence that a node has from the start, and not from a report. */
-function seededSentences(view, node) {
-  if (!(node in view.seeded)) return [];
-  const { good, bad } = view.seeded[node];
+/** Sentences on the evidence that a subject has from the start, and not from a report. */
+function seededSentences(view, subject) {
+  if (!(subject in view.seeded)) return [];
+  const { good, bad } = view.seeded[subject];
+  if (network.seedsFrom !== null) {
+    const amounts = `${amountInWords(good)} good and ${amountInWords(bad)} bad`;
+    return [`Of the evidence, ${amounts} come from ${network.seedsFrom}.`];
+  }
   const sentences = [];
   if (Number(good) > 0) {
     const { namesSeeds } = network.settings;
@@ -87,16 +109,23 @@ function seededSentences(view, node) {
   return sentences;
 }
 
+/** The sentence for a subject with no reports. Its node may have some in its other role. */
+function nobodyReports(subject) {
+  if (otherSubject(subject) === null) return "Nobody reports on this node.";
+  return `Nobody reports on this node ${roleInWords(subject)}.`;
+}
+
 /** Sentences on what the reports alone do not explain. */
-function verdictRemarks(view, node) {
-  if (isBlocked(node)) return ["This node is blocked, and so it ranks last."];
-  if (node === view.unjudged) {
+function verdictRemarks(view, subject) {
+  if (isBlocked(subject)) return ["This node is blocked, and so it ranks last."];
+  if (subject === view.unjudged) {
     return ["This is the observer, who has no opinion of their own word."];
   }
   const sentences = [];
-  const hasReports = reportsOn(view, node).length > 0 || node in view.elsewhere;
-  if (!hasReports) sentences.push("Nobody reports on this node.");
-  sentences.push(...seededSentences(view, node));
+  const hasReports = reportsOn(view, subject).length > 0 || subject in view.elsewhere;
+  if (isKnownCheat(view, subject)) sentences.push(KNOWN_CHEAT);
+  if (!hasReports) sentences.push(nobodyReports(subject));
+  sentences.push(...seededSentences(view, subject));
   return sentences;
 }
 
@@ -105,14 +134,35 @@ function witnessOf(report) {
   return network.source[report];
 }
 
+/** The subject whose verdict gives a report its weight. */
+function witnessWordOf(report) {
+  return wordOf(witnessOf(report));
+}
+
+/** The section that leads to the other verdict on a node that is both a user and a thing. */
+function otherRoleSection(view, subject) {
+  const other = otherSubject(subject);
+  if (other === null || other === view.unjudged) return [];
+  const link = subjectButton(view, other, kindInWords(other));
+  let verdict = verdictText(view, "expectation", other);
+  if (!isBlocked(other)) verdict = `expectation ${verdict}`;
+  const label = faint("This node has a second verdict. ");
+  return [element("p", { id: "other-role" }, label, link, `: ${verdict}`)];
+}
+
+/** What the verdict on a subject is about. */
+function kindInWords(subject) {
+  return network.isThing[subject] ? "Trust in it, as a thing" : "Trust in their word";
+}
+
 /** The section that spells out the chain which the picture marks. */
-function markedChainSection(view, node) {
-  const reports = citedReports(view, node);
+function markedChainSection(view, subject) {
+  const reports = citedReports(view, subject);
   if (reports.length === 0) return [];
   const witness = witnessOf(reports[0]);
   const chain = witness === view.observer ? network.names[witness] : chainInWords(view, witness);
   const label = faint("The weightiest report: ");
-  return [element("p", { id: "way" }, label, `${chain} → ${network.names[node]}`)];
+  return [element("p", { id: "way" }, label, `${chain} → ${nameOf(subject)}`)];
 }
 
 /** Why a report was cut or not heard; empty if it was neither. */
@@ -132,7 +182,7 @@ function arrivalInWords(view, report) {
 /** The columns for reports that have some weight. */
 function heardColumns(view) {
   return [
-    nodeColumn("witness", view, witnessOf, (report) => faint(arrivalInWords(view, report))),
+    nodeColumn("witness", view, witnessWordOf, (report) => arrivalInWords(view, report)),
     ...reportedColumns("reports good", "reports bad"),
     figureColumn("weight", (report) => view.weight[report], weightText),
     figureColumn("good", (report) => view.acceptedP[report]),
@@ -143,7 +193,7 @@ function heardColumns(view) {
 /** The columns for reports that have no weight. */
 function unheardColumns(view) {
   return [
-    nodeColumn("witness", view, witnessOf, (report) => faint(reasonFor(view, report))),
+    nodeColumn("witness", view, witnessWordOf, (report) => reasonFor(view, report)),
     ...reportedColumns("reports good", "reports bad"),
   ];
 }
@@ -160,8 +210,8 @@ function claimsInWords({ count, reportedP, reportedN }) {
 }
 
 /** The section on the reports that make the verdict. */
-function heardSection(view, node) {
-  const reports = reportsInGroup(view, node, HEARD);
+function heardSection(view, subject) {
+  const reports = reportsInGroup(view, subject, HEARD);
   if (reports.length === 0) return [];
   const onRow = hasChains(view) ? makePointable : null;
   return [
@@ -171,10 +221,10 @@ function heardSection(view, node) {
 }
 
 /** The section on the reports of which next to nothing is accepted. */
-function negligibleSection(view, node) {
-  const totals = totalsOn(view.negligible, node);
+function negligibleSection(view, subject) {
+  const totals = totalsOn(view.negligible, subject);
   if (totals === null) return [];
-  const reports = reportsInGroup(view, node, NEGLIGIBLE);
+  const reports = reportsInGroup(view, subject, NEGLIGIBLE);
   return [
     element("h3", {}, `Next to nothing: ${claimsInWords(totals)}`),
     shortTable("negligible", heardColumns(view), reports, makePointable),
@@ -182,10 +232,10 @@ function negligibleSection(view, node) {
 }
 
 /** The section on the reports of which nothing is accepted. */
-function unheardSection(view, node) {
-  const totals = totalsOn(view.unheard, node);
+function unheardSection(view, subject) {
+  const totals = totalsOn(view.unheard, subject);
   if (totals === null) return [];
-  const reports = reportsInGroup(view, node, UNHEARD);
+  const reports = reportsInGroup(view, subject, UNHEARD);
   return [
     element("h3", {}, `Not heard: ${claimsInWords(totals)}`),
     shortTable("unheard", unheardColumns(view), reports),
@@ -193,14 +243,14 @@ function unheardSection(view, node) {
 }
 
 /** The section on the reports that the page has no room for. */
-function elsewhereSection(view, node) {
-  const totals = totalsOn(view.elsewhere, node);
+function elsewhereSection(view, subject) {
+  const totals = totalsOn(view.elsewhere, subject);
   if (totals === null) return [];
   const { count, reportedP, reportedN, acceptedP, acceptedN } = totals;
-  const subject = count === 1 ? "1 more report is" : `${withCommas(count)} more reports are`;
+  const opening = count === 1 ? "1 more report is" : `${withCommas(count)} more reports are`;
   const reported = `${amountInWords(reportedP)} good and ${amountInWords(reportedN)} bad`;
   const accepted = `${amountInWords(acceptedP)} and ${amountInWords(acceptedN)}`;
-  return [remark(`${subject} not on this page: ${reported}, of which ${accepted} were accepted.`)];
+  return [remark(`${opening} not on this page: ${reported}, of which ${accepted} were accepted.`)];
 }
 
 /** A section with a line for each ring that `isWanted`. */
@@ -226,27 +276,28 @@ function ratedSection(view, node) {
     total: network.ratingsGiven[node],
     id: "rated",
     columns: [
-      nodeColumn("node", view, (edge) => network.target[edge]),
+      nodeColumn("node", view, ratedBy),
       ...reportedColumns("good", "bad"),
-      verdictColumn("its expectation", view, "expectation", (edge) => network.target[edge]),
+      verdictColumn("its expectation", view, "expectation", ratedBy),
     ],
     items: edgesFrom[node],
   });
 }
 
-/** The parts of the panel for a node. */
-export function explainNode(view, node) {
-  const kind = network.isThing[node] ? "Trust in it, as a thing" : "Trust in their word";
+/** The parts of the panel for a subject. */
+export function explainSubject(view, subject) {
+  const node = nodeOf(subject);
   return [
     element("h2", { id: "chosen" }, network.names[node]),
-    faint(`${kind}. ${view.rule}.`),
-    ...verdictSection(view, node),
-    ...verdictRemarks(view, node).map(remark),
-    ...markedChainSection(view, node),
-    ...heardSection(view, node),
-    ...negligibleSection(view, node),
-    ...unheardSection(view, node),
-    ...elsewhereSection(view, node),
+    faint(`${kindInWords(subject)}. ${view.rule}.`),
+    ...verdictSection(view, subject),
+    ...verdictRemarks(view, subject).map(remark),
+    ...otherRoleSection(view, subject),
+    ...markedChainSection(view, subject),
+    ...heardSection(view, subject),
+    ...negligibleSection(view, subject),
+    ...unheardSection(view, subject),
+    ...elsewhereSection(view, subject),
     ...ringSection("In a ring, which is a lead and no proof", (ring) =>
       ring.members.includes(node),
     ),

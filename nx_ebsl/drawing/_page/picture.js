@@ -1,7 +1,7 @@
 // Paints a scene: the whole network below, and what stands out on the "chosen" layers above.
 // Sizes and widths are in pixels.
 import { isInView, magnification, projection, whenMoved } from "./camera.js";
-import { allEdges, allNodes, hasChains, network } from "./data.js";
+import { allEdges, allNodes, hasChains, network, wordOf } from "./data.js";
 import { byId } from "./dom.js";
 import { isClear, patchAround, placeNames, shortenedName } from "./names.js";
 import { fillLayer, plotBox, showLayer, styleLayer, themeColor } from "./plot.js";
@@ -83,10 +83,23 @@ function markerSize(scene, node) {
   return diameter;
 }
 
+/** The subject that a node stands for. Around a chosen node or in a ring, it is as a witness. */
+function shownSubject(scene, node) {
+  if (node === scene.chosen) return scene.subject;
+  if (scene.chosen !== null || scene.isRing) return wordOf(node);
+  return node;
+}
+
+/** The colour inside a node's marker. */
+function fillColor(scene, node, colors) {
+  if (node === scene.view.observer) return colors.observer;
+  return scene.view.color[shownSubject(scene, node)];
+}
+
 /** The shape of a node's marker. */
 function markerShape(scene, node) {
   if (scene.vouchers.has(node)) return "diamond";
-  if (network.isThing[node]) return "square";
+  if (network.isThing[shownSubject(scene, node)]) return "square";
   return "circle";
 }
 
@@ -105,13 +118,12 @@ function rimColor(scene, node, colors) {
 /** Draws the nodes on one set of layers. */
 function drawNodes(layers, scene, nodes) {
   const colors = themeColors();
-  const { view } = scene;
   fillLayer(`${layers}nodes`, nodes, {
     x: (node) => scene.pointOf(node)[0],
     y: (node) => scene.pointOf(node)[1],
     size: (node) => markerSize(scene, node),
     marker: (node) => markerShape(scene, node),
-    fill_color: (node) => (node === view.observer ? colors.observer : view.color[node]),
+    fill_color: (node) => fillColor(scene, node, colors),
     line_color: (node) => rimColor(scene, node, colors),
     line_width: (node) => (isKeyNode(scene, node) ? RIM_WIDTH.keyNode : RIM_WIDTH.usual),
   });

@@ -1,12 +1,13 @@
 // The mouse and the fingers on the picture: choosing, panning and zooming.
 import { centreOfView, fitPicture, isInView, pan, pointAt, projection, zoom } from "./camera.js";
-import { allNodes, network } from "./data.js";
+import { allNodes, network, otherSubject } from "./data.js";
 import { byId } from "./dom.js";
 import { verdictText } from "./figures.js";
 import { overlap, patchAround } from "./names.js";
 import { diameterOf, namePatches, paintedScene } from "./picture.js";
 import { plotBox } from "./plot.js";
-import { chooseNode } from "./state.js";
+import { chooseSubject } from "./state.js";
+import { roleInWords } from "./table.js";
 
 // In pixels: by how much a pointer may miss a node or a name, and how far it may move in a tap.
 const FINGER_SLACK = { node: 20, name: 14, tap: 12 };
@@ -102,13 +103,22 @@ function hideTip() {
   tip.hidden = true;
 }
 
+/** A node's expectation, or both of them if it has two verdicts. */
+function expectationsInWords(view, node) {
+  const other = otherSubject(node);
+  if (other === null) return verdictText(view, "expectation", node);
+  const both = [node, other].filter((subject) => subject !== view.unjudged);
+  return both
+    .map((subject) => `${verdictText(view, "expectation", subject)} ${roleInWords(subject)}`)
+    .join(", ");
+}
+
 /** Shows the name and the expectation of the node under the pointer, if there is one. */
 function showTip(event) {
   const node = nodeAt(event);
   tip.hidden = node === null;
   if (node === null) return;
-  const expectation = verdictText(paintedScene.view, "expectation", node);
-  tip.textContent = `${network.names[node]}: ${expectation}`;
+  tip.textContent = `${network.names[node]}: ${expectationsInWords(paintedScene.view, node)}`;
 
   const [x, y] = pixelOf(event);
   const rightmost = plotBox.clientWidth - tip.offsetWidth;
@@ -174,7 +184,7 @@ function onPictureClick(event) {
   if (!isTap(event)) return;
   const node = nodeAt(event);
   if (node === null && paintedScene?.isRing) return;
-  chooseNode(node);
+  chooseSubject(node);
 }
 
 /** Zooms. Inside a notebook, or on a page that scrolls, that takes Ctrl as well. */

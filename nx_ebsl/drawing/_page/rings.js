@@ -1,13 +1,12 @@
 // The list of rings, and the panel for one of them. A ring is a position in `network.rings`
 // where it is called `index`.
-import { network, ratingsInto } from "./data.js";
+import { network, ratingsInto, wordOf } from "./data.js";
 import { button, byId, element, faint, paragraph, remark } from "./dom.js";
 import { amountInWords, countOf, someNames, withCommas } from "./figures.js";
 import { seedSentences } from "./header.js";
 import { chooseRing } from "./state.js";
 import {
   figureColumn,
-  itself,
   nodeColumn,
   reportedColumns,
   shortTable,
@@ -17,6 +16,9 @@ import {
 
 const WHAT_A_RING_IS = "A ring is a group that praises itself. It is a lead, and no proof.";
 const WHOSE_RINGS = "Rings come from the community's view by the robust rule.";
+const NO_RINGS = "Rings, or groups that praise themselves: 0.";
+const RINGS_UNKNOWN =
+  "Rings could not be looked for, since the community's robust view reaches no steady answer.";
 // The list of rings names this many members of each.
 const NAMED_MEMBERS = 3;
 
@@ -51,8 +53,8 @@ function memberSection(view, ring) {
     total: ring.memberCount,
     id: "members",
     columns: [
-      nodeColumn("member", view, itself),
-      verdictColumn("expectation", view, "expectation", itself),
+      nodeColumn("member", view, wordOf),
+      verdictColumn("expectation", view, "expectation", wordOf),
     ],
     items: ring.members,
   });
@@ -65,9 +67,9 @@ function voucherSection(view, ring) {
     total: ring.voucherCount,
     id: "vouchers",
     columns: [
-      nodeColumn("voucher", view, (voucher) => voucher.node),
+      nodeColumn("voucher", view, (voucher) => wordOf(voucher.node)),
       figureColumn("praise accepted", (voucher) => voucher.praise),
-      verdictColumn("expectation", view, "expectation", (voucher) => voucher.node),
+      verdictColumn("expectation", view, "expectation", (voucher) => wordOf(voucher.node)),
     ],
     items: ring.vouchers,
   });
@@ -80,8 +82,8 @@ function innerRatingSection(view, ring) {
     total: ring.ratingCount,
     id: "inside",
     columns: [
-      nodeColumn("from", view, (edge) => network.source[edge]),
-      nodeColumn("to", view, (edge) => network.target[edge]),
+      nodeColumn("from", view, (edge) => wordOf(network.source[edge])),
+      nodeColumn("to", view, (edge) => wordOf(network.target[edge])),
       ...reportedColumns("good", "bad"),
     ],
     items: ratingsInto(ring, ring.members),
@@ -116,6 +118,7 @@ function ringTable() {
   const columns = [
     {
       title: "ring",
+      hasNotes: true,
       value: (index) => index,
       cell: (index) => [ringButton(index), faint(firstMembers(rings[index]))],
     },
@@ -131,7 +134,12 @@ function ringTable() {
 /** Fills the list of rings, which is the same in every view. */
 function setUpRingList() {
   const list = byId("rings");
-  list.hidden = network.ringCount === 0;
+  if (network.rings.length === 0) {
+    byId("no-rings").textContent = network.ringCount === null ? RINGS_UNKNOWN : NO_RINGS;
+    byId("no-rings").hidden = false;
+    return;
+  }
+  list.hidden = false;
   list.append(
     element("summary", {}, `Rings: ${withCommas(network.ringCount)}`),
     remark(WHAT_A_RING_IS),

@@ -1,6 +1,6 @@
 // What stands out in the picture for the chosen node or ring, and where each node lies.
 import { chainEdges, chainTo, citedReports } from "./chains.js";
-import { network, ratingsInto, reportsOn } from "./data.js";
+import { network, nodeOf, ratingsInto, reportsOn } from "./data.js";
 import { SHORT_TABLE_ROWS } from "./table.js";
 
 // Half the width of a ring's circle, where it must leave room for vouchers.
@@ -20,8 +20,9 @@ export function unique(items) {
 export function plainScene(view) {
   return {
     view,
-    // The chosen node.
+    // The chosen node, and the one of its subjects that is explained.
     chosen: null,
+    subject: null,
     // What stands out, the most important first.
     nodes: [],
     edges: [],
@@ -36,12 +37,13 @@ export function plainScene(view) {
 }
 
 /**
- * The node, its raters, and the chains to the first of them.
+ * A subject's node, its raters, and the chains to the first of them.
  *
  * The chain to `pointedReport` is marked, or if that is null the chain to the weightiest report.
  */
-function nodeScene(view, chosen, pointedReport) {
-  const cited = citedReports(view, chosen);
+function nodeScene(view, subject, pointedReport) {
+  const chosen = nodeOf(subject);
+  const cited = citedReports(view, subject);
   let markedReport = pointedReport;
   if (markedReport === null && cited.length > 0) markedReport = cited[0];
 
@@ -54,10 +56,10 @@ function nodeScene(view, chosen, pointedReport) {
 
   const citedFirst = cited.slice(0, SHORT_TABLE_ROWS);
   const citedEdges = citedFirst.flatMap((report) => chainEdges(view, report));
-  const edges = unique([...markedEdges, ...citedEdges, ...reportsOn(view, chosen)]);
+  const edges = unique([...markedEdges, ...citedEdges, ...reportsOn(view, subject)]);
   const raters = edges.map((edge) => network.source[edge]);
   const nodes = unique([chosen, ...markedNodes, ...raters]);
-  return { ...plainScene(view), chosen, nodes, edges, markedNodes, markedEdges };
+  return { ...plainScene(view), chosen, subject, nodes, edges, markedNodes, markedEdges };
 }
 
 /** A map from node to point, with the members on a circle and the vouchers to its left. */
@@ -96,9 +98,9 @@ function ringScene(view, ring) {
 }
 
 /** The scene for a state. `pointedReport` is the report that the reader points at, if any. */
-export function sceneOf(view, { node, ring }, pointedReport = null) {
+export function sceneOf(view, { subject, ring }, pointedReport = null) {
   if (ring !== null) return ringScene(view, network.rings[ring]);
-  if (node !== null) return nodeScene(view, node, pointedReport);
+  if (subject !== null) return nodeScene(view, subject, pointedReport);
   return plainScene(view);
 }
 

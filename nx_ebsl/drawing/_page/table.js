@@ -2,11 +2,12 @@
 //
 // A table has a row for each of its items, such as nodes or edges. A column has a `title` and two
 // functions of an item: `value` is what it sorts by, and `cell` lists what it shows. A `sort` has
-// the title of a `column`, and `isDescending`.
-import { network } from "./data.js";
-import { button, element, remark } from "./dom.js";
+// the title of a `column`, and `isDescending`. If the first column `hasNotes`, which may be long,
+// page.css lets them run under the whole row.
+import { isKnownCheat, nameOf, network, otherSubject } from "./data.js";
+import { button, element, faint, remark } from "./dom.js";
 import { amountText, verdictText, withCommas } from "./figures.js";
-import { chooseNode } from "./state.js";
+import { chooseSubject } from "./state.js";
 
 // A short table shows this many rows at a time.
 export const SHORT_TABLE_ROWS = 12;
@@ -16,11 +17,25 @@ const nameCollator = new Intl.Collator(undefined, { numeric: true });
 // For the id of each short table: the sort that the reader chose last.
 const chosenSorts = new Map();
 
-/** A node's name, after a dot in the colour of its verdict. A click opens the node. */
-export function nodeButton(view, node) {
+/** A subject's name, after a dot in the colour of its verdict. A click opens the subject. */
+export function subjectButton(view, subject, text = nameOf(subject)) {
   const dot = element("i", {});
-  dot.style.background = view.color[node];
-  return button("node", () => chooseNode(node), dot, network.names[node]);
+  dot.style.background = view.color[subject];
+  return button("node", () => chooseSubject(subject), dot, text);
+}
+
+/** Which of a node's two verdicts this is; null if it has only one. */
+export function roleInWords(subject) {
+  if (otherSubject(subject) === null) return null;
+  return network.isThing[subject] ? "as a thing" : "as a witness";
+}
+
+/** What a table notes beside a subject's name. */
+function marksOf(view, subject) {
+  const marks = [];
+  if (roleInWords(subject) !== null) marks.push(roleInWords(subject));
+  if (isKnownCheat(view, subject)) marks.push("a known cheat");
+  return marks.join(", ");
 }
 
 /** A column of numbers. By default they are shown as amounts of evidence. */
@@ -28,32 +43,35 @@ export function figureColumn(title, value, toText = amountText) {
   return { title, value, cell: (item) => [toText(value(item))] };
 }
 
-/** A column with one figure of the verdict on each item's node. `key` is as in `verdictText`. */
-export function verdictColumn(title, view, key, nodeOf) {
+/** A column with one figure of the verdict on each item's subject. `key` is as in `verdictText`. */
+export function verdictColumn(title, view, key, subjectOfItem) {
   return {
     title,
-    value: (item) => view[key][nodeOf(item)],
-    cell: (item) => [verdictText(view, key, nodeOf(item))],
+    value: (item) => view[key][subjectOfItem(item)],
+    cell: (item) => [verdictText(view, key, subjectOfItem(item))],
   };
 }
 
-/** A column of nodes to click on. `noteOf`, if given, makes what stands under each name. */
-export function nodeColumn(title, view, nodeOf, noteOf) {
+/** A column of subjects to click on. Under each name stands its `noteOf`, or else its marks. */
+export function nodeColumn(title, view, subjectOfItem, noteOf) {
   return {
     title,
     isText: true,
-    value: (item) => network.names[nodeOf(item)],
+    hasNotes: noteOf !== undefined,
+    value: (item) => nameOf(subjectOfItem(item)),
     cell(item) {
-      const parts = [nodeButton(view, nodeOf(item))];
-      if (noteOf) parts.push(noteOf(item));
+      const subject = subjectOfItem(item);
+      const note = noteOf ? noteOf(item) : marksOf(view, subject);
+      const parts = [subjectButton(view, subject)];
+      if (note !== "") parts.push(faint(note));
       return parts;
     },
   };
 }
 
-/** The `nodeOf` of a table whose items are nodes. */
-export function itself(node) {
-  return node;
+/** The `subjectOfItem` of a table whose items are subjects. */
+export function itself(subject) {
+  return subject;
 }
 
 /** A sorted copy of the items. Those that tie keep their order. */
@@ -95,9 +113,10 @@ function columnHeading(tableId, title, position, { sort, onSort }) {
  * A table, with a button that shows `rowsPerStep` more rows.
  *
  * The items are in the order `sort` already. `onSort` is called with the sort that the reader
- * asks for, and `onRow`, if given, with each new row and its item.
+ * asks for, and `onRow`, if given, with each new row and its item. It starts with `leastRows`
+ * rows, if that is more than one step.
  */
-export function longTable(id, columns, items, { rowsPerStep, sort, onSort, onRow }) {
+export function longTable(id, columns, items, { rowsPerStep, leastRows = 0, sort, onSort, onRow }) {
   const body = element("tbody", {});
   const moreButton = button("more", null);
 
@@ -115,7 +134,9 @@ export function longTable(id, columns, items, { rowsPerStep, sort, onSort, onRow
     return body.rows[start];
   }
 
-  addRows();
+  do {
+    addRows();
+  } while (body.rows.length < Math.min(leastRows, items.length));
   moreButton.onclick = () => {
     const firstNewRow = addRows();
     firstNewRow.querySelector("button")?.focus();
@@ -125,6 +146,8 @@ export function longTable(id, columns, items, { rowsPerStep, sort, onSort, onRow
   );
   const head = element("thead", {}, element("tr", {}, ...headings));
   const table = element("table", { id }, head, body);
+  table.classList.toggle("with-notes", Boolean(columns[0].hasNotes));
+  table.style.setProperty("--figure-count", columns.length - 1);
   return element("div", {}, table, moreButton);
 }
 
@@ -151,10 +174,10 @@ export function tableOfSome({ title, total, id, columns, items }) {
 
   const absentCount = total - items.length;
   if (absentCount > 0) {
-    let subject = withCommas(absentCount);
-    if (items.length > 0) subject += " more";
+    let absent = withCommas(absentCount);
+    if (items.length > 0) absent += " more";
     const verb = absentCount === 1 ? "is" : "are";
-    parts.push(remark(`${subject} ${verb} not on this page.`));
+    parts.push(remark(`${absent} ${verb} not on this page.`));
   }
   return parts;
 }

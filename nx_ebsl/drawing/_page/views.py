@@ -1,7 +1,7 @@
 """The figures of one view: what one observer concludes under one rule.
 
-Nodes and edges are given by their positions on the page. The keys are those that the
-scripts read from a `view`.
+Nodes, subjects and edges are given by their positions on the page; see `Excerpt`. The
+keys are those that the scripts read from a `view`.
 """
 
 from typing import Any
@@ -37,22 +37,21 @@ def describe_view(
     excerpt: Excerpt, view: View, observer: int | None, rule_words: str
 ) -> dict[str, Any]:
     """All that the page shows of a view. The plain sum has no `observer`."""
-    is_report = excerpt.bears_on_verdict()
+    is_report = excerpt.has_evidence
     # An observer has no opinion of their own word, but may have one of their goods.
-    unjudged = None
-    if excerpt.find(observer) is not None and not excerpt.is_thing[observer]:
-        unjudged = excerpt.find(observer)
-        is_report &= excerpt.all_edges.target != observer
+    unjudged = excerpt.find_word_of(observer)
+    if unjudged is not None:
+        is_report = is_report & (excerpt.reported_on != excerpt.subjects[unjudged])
 
-    reports, starts = _reports_by_target(excerpt, view, is_report)
+    reports, starts = _reports_by_subject(excerpt, view, is_report)
     described = {
         "rule": rule_words,
         "observer": excerpt.find(observer),
         "unjudged": unjudged,
-        **_describe_verdicts(view.verdicts[excerpt.nodes]),
+        **_describe_verdicts(view.verdicts[excerpt.subjects]),
         "notable": _notable_nodes(excerpt, view),
         "seeded": _seeded_evidence(excerpt, view, unjudged),
-        # The reports on node i, largest first, are reports[starts[i]:starts[i + 1]].
+        # Those on subject i, largest first, are reports[starts[i]:starts[i + 1]].
         "reports": reports.tolist(),
         "starts": starts.tolist(),
         **_describe_edges(excerpt, view, is_report),
@@ -67,7 +66,7 @@ def describe_view(
 
 
 def _describe_verdicts(verdicts: OpinionArray) -> dict[str, Any]:
-    """For each node its figures and its colour, and the nodes in order of merit."""
+    """For each subject its figures and its colour, and all in order of merit."""
     belief, disbelief, uncertainty = verdicts
     expectation = verdicts.expectation()
     low, high = verdicts.interval()
@@ -90,35 +89,36 @@ def _notable_nodes(excerpt: Excerpt, view: View) -> list[int]:
     """A few of the most trusted, the most distrusted and the most rated nodes."""
     targets = excerpt.page_position[excerpt.all_edges.target[excerpt.has_edge]]
     times_rated = np.bincount(targets, minlength=len(excerpt.nodes))
-    return notable(view.verdicts[excerpt.nodes], times_rated, _NOTABLE_COUNT).tolist()
+    verdicts = view.verdicts[excerpt.subjects[: len(excerpt.nodes)]]
+    return notable(verdicts, times_rated, _NOTABLE_COUNT).tolist()
 
 
 def _seeded_evidence(
     excerpt: Excerpt, view: View, unjudged: int | None
 ) -> dict[int, dict[str, str]]:
-    """For each node that has any: the evidence that comes from no report."""
-    good, bad = view.start[:, excerpt.nodes]
+    """For each subject that has any: the evidence that comes from no report."""
+    good, bad = view.start[:, excerpt.subjects]
     return {
-        node: {"good": amount(good[node]), "bad": amount(bad[node])}
-        for node in np.flatnonzero((good > 0) | (bad > 0)).tolist()
-        if node != unjudged
+        subject: {"good": amount(good[subject]), "bad": amount(bad[subject])}
+        for subject in np.flatnonzero((good > 0) | (bad > 0)).tolist()
+        if subject != unjudged
     }
 
 
-def _reports_by_target(
+def _reports_by_subject(
     excerpt: Excerpt, view: View, is_report: Bools
 ) -> tuple[Ints, Ints]:
-    """The reports on the page in order of their targets, and where each target starts.
+    """The reports on the page in order of their subjects, and where each starts.
 
-    Those on one target are sorted by what is accepted, and then by what is reported.
+    Those on one subject are sorted by what is accepted, and then by what is reported.
     """
     reported = excerpt.all_edges[excerpt.has_edge]
     accepted = view.accepted[excerpt.has_edge]
-    targets = excerpt.page_position[reported.target]
+    subjects = excerpt.subject_position[excerpt.reported_on[excerpt.has_edge]]
     # `lexsort` sorts by its last key first.
-    order = np.lexsort((-reported.p - reported.n, -accepted.p - accepted.n, targets))
+    order = np.lexsort((-reported.p - reported.n, -accepted.p - accepted.n, subjects))
     reports = order[is_report[excerpt.has_edge][order]]
-    starts = np.searchsorted(targets[reports], np.arange(len(excerpt.nodes) + 1))
+    starts = np.searchsorted(subjects[reports], np.arange(len(excerpt.subjects) + 1))
     return reports, starts
 
 
@@ -126,7 +126,7 @@ def _describe_edges(excerpt: Excerpt, view: View, is_report: Bools) -> dict[str,
     """What is accepted of each edge, its group, and the totals of some groups."""
     has_edge = excerpt.has_edge
     accepted_amounts = view.accepted.p + view.accepted.n
-    target_amounts = (view.verdicts.p + view.verdicts.n)[excerpt.all_edges.target]
+    target_amounts = (view.verdicts.p + view.verdicts.n)[excerpt.reported_on]
     groups = np.full(len(excerpt.all_edges), _HEARD)
     groups[is_negligible(view.weights, accepted_amounts, target_amounts)] = _NEGLIGIBLE
     groups[view.weights == 0] = _UNHEARD
@@ -144,23 +144,24 @@ def _describe_edges(excerpt: Excerpt, view: View, is_report: Bools) -> dict[str,
 
 
 def _totals(excerpt: Excerpt, view: View, is_counted: Bools) -> dict[int, list[Any]]:
-    """For each node on the page, the totals of the counted reports on it, if any.
+    """For each subject on the page, the totals of the counted reports on it, if any.
 
     They are the number of reports, the good and the bad evidence that they claim, and
     the good and the bad evidence that is accepted. `totalsOn` in `data.js` names them.
     """
     reported = excerpt.all_edges[is_counted]
     accepted = view.accepted[is_counted]
-    node_count = excerpt.network.size
-    counts = np.bincount(reported.target, minlength=node_count)[excerpt.nodes]
+    subjects = excerpt.reported_on[is_counted]
+    subject_count = len(excerpt.subject_position)
+    counts = np.bincount(subjects, minlength=subject_count)[excerpt.subjects]
     sums = [
-        np.bincount(reported.target, amounts, node_count)[excerpt.nodes]
+        np.bincount(subjects, amounts, subject_count)[excerpt.subjects]
         for amounts in (reported.p, reported.n, accepted.p, accepted.n)
     ]
     totals = {}
-    for node in np.flatnonzero(counts).tolist():
-        texts = [amount(by_node[node]) for by_node in sums]
-        totals[node] = [int(counts[node]), *texts]
+    for subject in np.flatnonzero(counts).tolist():
+        texts = [amount(by_subject[subject]) for by_subject in sums]
+        totals[subject] = [int(counts[subject]), *texts]
     return totals
 
 

@@ -3,6 +3,7 @@
 import io
 import re
 import sys
+import warnings
 
 import networkx as nx
 import pytest
@@ -12,6 +13,7 @@ from playwright.sync_api import expect
 
 import nx_ebsl as ebsl
 from nx_ebsl._cli.main import main
+from nx_ebsl._common.errors import NarrowViewWarning
 
 from .browsing import (
     assert_name_is_clear,
@@ -104,6 +106,21 @@ def test_mistakes_need_no_browser(monkeypatch):
         ebsl.explore(MARKET, sources=["zed"])
     with pytest.raises(ValueError, match="no nodes"):
         ebsl.explore(nx.DiGraph())
+    with pytest.raises(ValueError, match="seeds_from= describes the seeds"):
+        ebsl.explore(MARKET, seeds_from="the staff")
     monkeypatch.setitem(sys.modules, "bokeh", None)
     with pytest.raises(ImportError, match="extra 'explore'"):
         ebsl.explore(MARKET)
+
+
+@pytest.mark.parametrize(("robust", "count"), [(True, 1), (False, 0)])
+def test_a_narrow_view_is_told_only_for_the_rule_that_the_page_opens_on(robust, count):
+    # The robust rule does not hear b, who starts with as much bad evidence as good.
+    log = ebsl.EvidenceLog([("a", "x", 1), ("b", "y", 1), ("b", "z", 1)])
+    log.extend([("a", "tea", 1), ("b", "jam", 1), ("b", "mud", 1)], kind="functional")
+    options = {"seeds": {"a": (1, 0), "b": (1, 1)}, "robust": robust}
+    with warnings.catch_warnings(record=True) as given:
+        warnings.simplefilter("always")
+        ebsl.explore(log, **options)
+        ebsl.explore(log, "a", **options)  # which has the community on its menu
+    assert [x.category for x in given] == [NarrowViewWarning] * count

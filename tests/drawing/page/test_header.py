@@ -78,3 +78,41 @@ def test_a_view_with_no_answer_says_so_and_back_leaves_it(visit):
     page.go_back()
     expect(page.locator("#chosen")).to_be_visible()
     expect(page.locator("#problem")).to_be_hidden()
+    expect(page.locator("#no-rings")).to_contain_text("could not be looked for")
+
+
+def test_the_track_record_is_named_as_the_seeds(visit, tmp_path):
+    votes = [f"{x},{y}\n" for x in "abc" for y in ("tea,1", "jam,1", "mud,-1")]
+    (path := tmp_path / "votes.csv").write_text("".join(votes))
+    flags = ["--kind=functional", "--track-record", f"--html={tmp_path}/page.html"]
+    assert main([str(path), *flags]) == 0
+    page = visit(None)
+    words = "With the raters' track record as the seeds."
+    assert page.inner_text("#about") == f"Ratings from votes.csv. {words}"
+    record = ebsl.ebsl_track_record(ebsl.read_log(path, kind="functional"))
+    search(page, "a")
+    assert_shows(page, record.raters["a"])
+    assert "come from the raters' track record" in panel(page)
+    switch(page, "sum")
+    assert "track record" not in page.inner_text("body")
+
+
+def test_the_command_fills_the_menu_of_observers(visit, tmp_path):
+    (path := tmp_path / "staff.csv").write_text("user,team\ngus,sales\ncleo,sales\n")
+    flags = ["--source=ada", "--sources", "cleo,community", str(path)]
+    assert main(["--example", *flags, f"--html={tmp_path}/page.html"]) == 0
+    page = visit(None)
+    menu = page.locator("#observer option").all_inner_texts()
+    assert menu == ["ada", "cleo", "The community", "gus"]
+    expect(page.locator("#one-observer")).to_be_hidden()
+    switch(page, "ebsl", "cleo")
+    search(page, "fay")
+    assert_shows(page, ebsl.ebsl_reputation(MARKET, "cleo", "fay"))
+
+
+def test_one_observer_has_no_menu_but_a_word_on_how_to_get_more(visit):
+    page = visit(ebsl.explore(MARKET, "ada", sources=[]))
+    expect(page.locator("#observer")).to_be_hidden()
+    expect(page.locator("#one-observer")).to_be_visible()
+    for words in ("Observer: ada", "sources=", "--sources"):
+        expect(page.locator("#one-observer")).to_contain_text(words)

@@ -1,8 +1,15 @@
 """The page with no mouse, and on a narrow screen."""
 
+from itertools import pairwise
+
+import pytest
+from networks import graph
 from playwright.sync_api import expect
 
+import nx_ebsl as ebsl
+
 from .browsing import follow, layer, on_a_phone, on_screen, rows
+from .conftest import visitor
 
 
 def test_the_table_and_the_keyboard_on_a_narrow_screen(market):
@@ -80,3 +87,63 @@ def test_on_a_phone_a_finger_chooses_a_name_and_scrolls_past_the_picture(case):
         finger.send("Input.dispatchTouchEvent", touch)
     case.wait_for_function("start => scrollY > start + 100", arg=start)
     finger.send("Input.dispatchTouchEvent", {"type": "touchCancel", "touchPoints": []})
+
+
+PHONES = [(390, 720), (320, 600), (844, 390)]
+
+
+@pytest.fixture(scope="module")
+def shop(browser, tmp_path_factory):
+    """A page with long names, large amounts, a ring, and reports that are cut."""
+    edges = [("me", "Annemarie Oberhuber", 1, 0), ("me", "bo", 900, 0)]
+    for i in range(4):
+        edges += [("Annemarie Oberhuber", f"friend {i}", 1000, 0)]
+        edges += [(f"friend {i}", "shop", 12345.5, 1000)]
+        edges += [(f"friend {i}", f"friend {j}", 1000, 0) for j in range(4) if j != i]
+    edges += [("stranger", "shop", 0, 1000), ("bo", "shop", 0.5, 0.5)]
+    made = ebsl.explore(graph(edges), "me", robust=True, seeds=["me"])
+    with visitor(browser, tmp_path_factory.mktemp("shop") / "page.html") as visit:
+        yield visit(made)
+
+
+@pytest.mark.parametrize(("width", "height"), PHONES)
+def test_on_a_phone_the_parts_are_stacked_and_no_button_is_on_the_picture(
+    shop, width, height
+):
+    shop.set_viewport_size({"width": width, "height": height})
+    follow(shop, "#shop")
+    parts = ("#plot", "#zoom", "#panel", "#verdicts")
+    boxes = [shop.locator(part).bounding_box() for part in parts]
+    for upper, lower in pairwise(boxes):
+        assert upper["y"] + upper["height"] <= lower["y"] + 0.5
+    plot, _, panel, _ = boxes
+    assert plot["width"] == panel["width"] == width
+    assert 250 <= plot["height"] < height
+
+    # The scripts know of the layout too, and bring a new answer into view.
+    shop.locator("#table tbody button", has_text="bo").last.click()
+    expect(shop.locator("#figure-expectation")).to_be_in_viewport()
+
+
+@pytest.mark.parametrize(("width", "height"), [*PHONES, (1200, 720)])
+@pytest.mark.parametrize("link", ["#shop", "#?ring=1"])
+def test_no_column_is_clipped_and_a_reason_has_the_whole_width(
+    shop, width, height, link
+):
+    shop.set_viewport_size({"width": width, "height": height})
+    follow(shop, link)
+    shop.evaluate("document.getElementById('rings').open = true")
+    clipped = shop.eval_on_selector_all(
+        "html, section, td, th",
+        """parts => parts
+            .filter(part => part.scrollWidth > part.clientWidth + 1
+                || part.getBoundingClientRect().right > innerWidth)
+            .map(part => part.innerText)""",
+    )
+    assert clipped == []
+    shares = shop.eval_on_selector_all(
+        ":is(#heard, #unheard, #ring-table) .faint",
+        "notes => notes.map(x => x.clientWidth / x.closest('table').clientWidth)",
+    )
+    assert len(shares) == (7 if link == "#shop" else 1)
+    assert min(shares) > 0.99

@@ -1,5 +1,6 @@
 """The page's address, and the browser's Back and Forward."""
 
+import pytest
 from playwright.sync_api import expect
 
 import nx_ebsl as ebsl
@@ -57,3 +58,28 @@ def test_a_link_to_what_is_not_there_names_it(case):
         expect(case.locator("#problem")).to_contain_text(named)
         expect(case.locator("#chosen")).to_have_count(0)
     expect(case.locator("#problem")).to_contain_text("rule “constructor”")
+
+
+@pytest.mark.parametrize("way", ["Enter", "click"])
+@pytest.mark.parametrize(("link", "text"), [("#cheat", ""), ("#cheat?search=ch", "ch")])
+def test_a_search_for_the_next_node_leaves_the_step_before_alone(case, way, link, text):
+    follow(case, link)
+    case.fill("#search", "José")
+    if way == "Enter":
+        case.press("#search", "Enter")
+    else:
+        case.click("#table tbody button")
+    expect(case.locator("#chosen")).to_have_text("José")
+    for step, name, typed in [(-1, "cheat", text), (1, "José", "José")]:
+        case.page.evaluate("step => history.go(step)", step)
+        expect(case.locator("#chosen")).to_have_text(name)
+        expect(case.locator("#search")).to_have_value(typed)
+
+
+def test_back_from_a_row_shows_the_list_in_which_it_was_found(case):
+    case.fill("#search", "m1")
+    case.click("#table tbody button")
+    expect(case.locator("#chosen")).to_be_visible()
+    case.page.evaluate("history.back()")
+    expect(case.locator("#chosen")).to_have_count(0)
+    expect(case.locator("#search")).to_have_value("m1")

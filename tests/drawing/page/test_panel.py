@@ -55,10 +55,11 @@ def test_the_panel_says_why_a_report_was_cut_and_names_the_rule(visit):
     assert [x[0].split()[0] for x in rows(page, "heard")] == ["ann"]
     assert "By the robust rule" in panel(page)
     assert "Next to nothing: 200, who claim 2000.000 good and 0.000 bad" in panel(page)
-    assert "cut: it comes by way of S, in whose favour you hold only 1" in panel(page)
+    assert "me → S → 0; cut: " in rows(page, "negligible")[0][0]
     search(page, "S")
     assert "Not heard: 200, who claim 2000.000 good" in page.inner_text("#panel")
-    assert "its standing comes from the one it praises" in rows(page, "unheard")[0][0]
+    why = ebsl.ebsl_explain(G, "me", "S", **options).why_unheard
+    assert rows(page, "unheard")[0][0] == f"0\n{why[0]}"
     switch(page, "ebsl", "The community")
     assert page.inner_text("#note").startswith(
         "By the paper's rule, which fake accounts can sway; the menu also has the "
@@ -113,3 +114,10 @@ def test_a_ring_that_is_cut_says_how_much_is_missing(visit):
     here = [members, len(rows(page, "vouchers")), members * (members - 1)]
     missing = re.findall(r"(\d+) (?:more )?are not on this page", panel(page))
     assert [int(x) + y for x, y in zip(missing, here, strict=True)] == [15, 14, 210]
+
+
+def test_an_amount_in_a_reason_has_no_exponent(visit):
+    G = graph([("me", "S", 1e-7, 0), ("S", "t", 1e12, 0), ("t", "x", 1e12, 0)])
+    page = visit(ebsl.explore(G, "me", sources=[], target="x", robust=True))
+    assert "; cut: " in panel(page)
+    assert not re.search(r"\de[-+]\d", panel(page))
