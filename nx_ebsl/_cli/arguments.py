@@ -23,6 +23,9 @@ examples:
   nx-ebsl ratings.csv --source 1 --target 35 --history --half-life 90d
   nx-ebsl ratings.csv --community --seeds 1,7 --since 2024-01-31   who moved?
   nx-ebsl ratings.csv --source 1 --remove-nodes 1810      what would change?
+  nx-ebsl ratings.csv --source 1 --target 35 --influence  what does it hang on?
+  nx-ebsl ratings.csv --source 1 --bootstrap              which verdicts hold?
+  nx-ebsl stars.csv --scale 1 5 --kind functional --community --outcomes
   nx-ebsl ratings.csv --backtest                  does it work on my data?
   nx-ebsl ratings.csv --robust --seeds 1,7 --output pairs.csv.gz
   nx-ebsl trust.txt --ratings films.txt --ratings-scale 0.5 4 \\

@@ -23,7 +23,10 @@ _LISTS = ("seeds", "blocked", "sources", "remove_edges", "remove_nodes")
 def mistakes(args: Namespace) -> Iterator[str]:
     """A message for each way in which the flags do not go together."""
     has_file = args.file is not None
-    if has_file == args.example:
+    lacks_ratings = not has_file and not args.example
+    if lacks_ratings and answers.chosen_by(args).needs_ratings:
+        yield "give either FILE or --example"
+    if has_file and args.example:
         yield "give either FILE or --example"
     yield from _question_mistakes(args)
     yield from _track_record_mistakes(args)
@@ -54,12 +57,17 @@ def _track_record_mistakes(args: Namespace) -> Iterator[str]:
     """Check the flags that go with --track-record."""
     if args.known and not args.track_record:
         yield "--known needs --track-record"
-    allows_record = answers.chosen_by(args).allows_track_record
-    if args.track_record and (args.seeds or not allows_record):
-        yield "--track-record gives the seeds itself, and only as of the last rating"
+    if args.track_record and args.seeds:
+        yield "--track-record gives the seeds itself, so it takes no --seeds"
+    answer = answers.chosen_by(args)
+    if args.track_record and not answer.allows_track_record:
+        yield (
+            "--track-record gives the seeds only once, from all ratings, so it does "
+            f"not go with {answer.flag_in(args)}"
+        )
     has_own_rule = args.g or args.theta or args.relay_limit or args.robust
     # A page with no observer has the community's view.
-    if not is_by_record(args) or answers.chosen_by(args) is answers.PageAnswer:
+    if not is_by_record(args) or answer is answers.PageAnswer:
         return
     if args.cutoff is not None:
         yield "--cutoff counts from an observer, so it needs --source or --community"
@@ -95,6 +103,9 @@ def _file_mistakes(args: Namespace) -> Iterator[str]:
     """Check the names of the files to write."""
     if args.html and formats.ending_of(args.html) not in formats.PAGE_ENDINGS:
         yield "--html must end in .html"
+    playground_ending = formats.ending_of(args.playground)
+    if args.playground is not None and playground_ending not in formats.PAGE_ENDINGS:
+        yield "--playground names the page to write, which must end in .html"
     if args.sources and not args.html:
         yield "--sources needs --html; for one observer, use --source"
     if args.plot and Path(args.plot).suffix.lower() not in formats.PICTURE_ENDINGS:
@@ -106,13 +117,13 @@ def _file_mistakes(args: Namespace) -> Iterator[str]:
     for name in _LISTS:
         if getattr(args, name):
             inputs += getattr(args, name)
-    outputs = [args.output, args.plot, args.html]
+    outputs = [args.output, args.plot, args.html, args.playground]
     read = {os.path.realpath(path) for path in inputs if path}
     written = [os.path.realpath(path) for path in outputs if path]
     if read.intersection(written):
-        yield "--output, --plot or --html would overwrite an input file"
+        yield "--output, --plot, --html or --playground would overwrite an input file"
     if len(set(written)) < len(written):
-        yield "two of --output, --plot and --html are the same file"
+        yield "two of --output, --plot, --html and --playground are the same file"
 
 
 def _format_mistakes(args: Namespace) -> Iterator[str]:

@@ -11,6 +11,7 @@ from .._common.types import Node
 from .._reading import plan_file
 from .._reading.lists.rows import Find, find_as_saved
 from .._reading.options import ReadingOptions
+from ..generators import bridge_network
 from ..log import EvidenceLog
 from ..log._convert import of_plans
 from ..log._log import log_of
@@ -26,7 +27,7 @@ LOG_OPTIONS = [
 OWN_TO_RATINGS = ("columns", "scale", "values", "missing", "skip_columns")
 #: The options that say how to read both files.
 SHARED_WITH_RATINGS = set(LOG_OPTIONS).difference(
-    OWN_TO_RATINGS, ("kind", "evidence", "target_prefix", "nodetype")
+    OWN_TO_RATINGS, ("kind", "evidence", "target_prefix", "nodetype", "outcomes")
 )
 _NODE_TYPES = {"int": int, "str": str}
 #: An integer as Python writes it. "007" stays text, as it does in any file.
@@ -35,7 +36,7 @@ _INTEGER = re.compile("0|-?[1-9][0-9]*")
 
 def load(args: Namespace) -> tuple[EvidenceLog, list[str]]:
     """The log, and a line on how each file was understood."""
-    if args.example:
+    if args.file is None:
         return _load_example(args), []
     if args.ratings:
         return _load_two_files(args)
@@ -52,16 +53,26 @@ def _reading_options(args: Namespace) -> dict[str, Any]:
             options[name] = value
     if args.nodetype is not None:
         options["nodetype"] = _NODE_TYPES[args.nodetype]
+    if not args.outcomes or _asks_outcomes_of_second_log(args):
+        del options["outcomes"]
     return options
 
 
+def _asks_outcomes_of_second_log(args: Namespace) -> bool:
+    """Whether --outcomes is about --ratings, and so not about FILE."""
+    return bool(args.outcomes and args.ratings) and args.trust != "referral"
+
+
 def _load_example(args: Namespace) -> EvidenceLog:
-    """The market that ships with the package."""
+    """The market that ships with the package; without --example, the paper's bridge."""
     for name in (*LOG_OPTIONS, "ratings"):
         if name != "evidence" and getattr(args, name, None):
             raise ValueError(f"--{name.replace('_', '-')} is only for a log of ratings")
-    with (resources.files("nx_ebsl") / "data" / "market.csv").open("rb") as file:
-        log = read_log(file)
+    if args.example:
+        with (resources.files("nx_ebsl") / "data" / "market.csv").open("rb") as file:
+            log = read_log(file)
+    else:
+        log = EvidenceLog(bridge_network())
     if args.evidence is not None:
         log = EvidenceLog(log, evidence=args.evidence)
     return log
@@ -77,6 +88,7 @@ def _load_two_files(args: Namespace) -> tuple[EvidenceLog, list[str]]:
     second |= {"kind": "functional", "evidence": None}
     for name in OWN_TO_RATINGS:
         second[name] = getattr(args, f"ratings_{name}")
+    second["outcomes"] = True if _asks_outcomes_of_second_log(args) else None
     if args.directed is False:  # a thing does not rate its rater in return
         second["directed"] = None
 
@@ -98,7 +110,7 @@ def load_added(args: Namespace, log: EvidenceLog, find: Find) -> EvidenceLog:
     options = _reading_options(args)
     if args.ratings:  # the prefix is then only for that file
         options.pop("target_prefix", None)
-    if args.example:  # whose --evidence is no option of the reader
+    if args.file is None:  # an example, whose --evidence is no option of the reader
         options.pop("evidence", None)
     if args.nodetype is None:
         has_integers = any(isinstance(node, int) for node in log.nodes)

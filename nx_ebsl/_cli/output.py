@@ -62,13 +62,18 @@ def _write_json(stream: Stream, header: Sequence[str], rows: Rows) -> None:
 _WRITERS = {"csv": _write_csv, "json": _write_json}
 
 
+def write_rows(stream: Stream, form: str, header: Sequence[str], rows: Rows) -> None:
+    """Write rows as CSV or JSON, as they come."""
+    _WRITERS[form](stream, header, rows)
+
+
 def write_records(
     stream: Stream, form: str, records: list[dict[str, Any]], columns: Sequence[str]
 ) -> None:
     """Write records as CSV or JSON. The `columns` are the header if there are none."""
     header = list(records[0]) if records else columns
     rows = (list(record.values()) for record in records)
-    _WRITERS[form](stream, header, rows)
+    write_rows(stream, form, header, rows)
 
 
 @dataclass(frozen=True)
@@ -93,7 +98,7 @@ def write_verdicts(stream: Stream, form: str, listing: Listing) -> None:
         _write_table(stream, listing)
     else:
         header = [*_VERDICT_COLUMNS, *listing.counts]
-        _WRITERS[form](stream, header, _rows_of(listing))
+        write_rows(stream, form, header, _rows_of(listing))
 
 
 def _rows_of(listing: Listing) -> Iterator[list[Any]]:

@@ -8,6 +8,7 @@ from itertools import islice
 from typing import Any
 
 from .._common.types import Node
+from ..algorithms.ebsl import ebsl_functional_trust, ebsl_reputation
 from ..algorithms.track_record import ebsl_track_record
 from ..drawing.network import draw_trust_network
 from ..evidence.community import COMMUNITY
@@ -17,6 +18,8 @@ from ..results.track_record import TrackRecord
 from .edits import read_edits
 from .lists import read_blocked, read_known, read_seeds, read_sources
 
+#: The function for each kind of trust.
+ASK = {"referral": ebsl_reputation, "functional": ebsl_functional_trust}
 #: The settings that are flags. The reader takes --evidence and --kind for itself.
 _SETTINGS = inspect.signature(TrustModel).parameters.keys() - {"G", "evidence", "kind"}
 #: Past this many nodes, a picture shows only the table's first rows and their raters.
@@ -176,9 +179,15 @@ class Question:
             raise ValueError("there are no functional edges; see --kind and --ratings")
         if args.trust is not None:
             return args.trust
-        if self.target is None and (args.ratings or is_by_record(args)):
+        prefers_things = args.answer.prefers_things and bool(self.model.propositions)
+        is_about_things = args.ratings or is_by_record(args) or prefers_things
+        if self.target is None and is_about_things:
             return "functional"
         return usual
+
+    def check_target(self) -> None:
+        """Raise the library's error if the target lacks this kind of trust."""
+        ASK[self.trust](self.model, self.source, self.target)
 
     def use_of_record(self) -> str:
         """A sentence on the part that the track record has in the answer."""

@@ -101,19 +101,23 @@ class Destinations:
     stream: Stream
     picture: Path | None
     page: Path | None
+    playground: Path | None
 
 
 @contextmanager
 def destinations_of(args: Namespace, stdout: Stream) -> Iterator[Destinations]:
-    """Open the files of --output, --plot and --html, which are kept only on success."""
+    """Open the files that the flags name as output. They are kept only on success."""
     with ExitStack() as stack:
         stream = stdout
         picture = None
         page = None
+        playground = None
         if args.output:
             stream = stack.enter_context(writing(args.output))
         if args.plot:
             picture = stack.enter_context(replacing(args.plot))
         if args.html:
             page = stack.enter_context(replacing(args.html))
-        yield Destinations(stream, picture, page)
+        if args.playground:
+            playground = stack.enter_context(replacing(args.playground))
+        yield Destinations(stream, picture, page, playground)

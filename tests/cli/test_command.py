@@ -296,11 +296,15 @@ def test_a_written_explanation_has_the_unheard_and_the_reasons(run, tmp_path):
     (tmp_path / "f.csv").write_text("me,S,1\nS,f,9\nf,S,9\nnobody,S,-4\n")
     ask = "f.csv --source me --target S --explain --format json"
     found = json.loads(run(f"{ask} --robust")[1])
-    assert [(x["witness"], x["reported_p"], x["p"], x["note"]) for x in found] == [
-        ("me", 1, 1, ""),
-        ("f", 9, 0, "its standing comes from the one it praises"),
-        ("nobody", 0, 0, "nobody rates them"),
+    assert [(x["witness"], x["reported_p"], x["p"]) for x in found] == [
+        ("me", 1, 1),
+        ("f", 9, 0),
+        ("nobody", 0, 0),
     ]
+    own, echo, unrated = (x["note"] for x in found)
+    assert not own
+    assert "praise" in echo
+    assert "nobody" in unrated
     last = json.loads(run(ask)[1])[-1]
     assert (last["witness"], last["reported_n"], last["weight"]) == ("nobody", 4, 0)
 

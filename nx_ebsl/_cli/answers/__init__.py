@@ -10,13 +10,17 @@ from ..edits import edit_flags_in
 from ..question import has_observer
 from .backtest import BacktestAnswer
 from .base import Answer
+from .bootstrap import BootstrapAnswer
 from .changes import SinceAnswer, WhatIfAnswer
 from .compare import CompareAnswer
 from .explain import ExplainAnswer
 from .history import HistoryAnswer
+from .influence import InfluenceAnswer
 from .opinions import OpinionsAnswer
+from .outcomes import OutcomesAnswer
 from .page import PageAnswer
 from .pairs import PairsAnswer
+from .playground import PlaygroundAnswer
 from .rings import RingsAnswer
 
 #: The answers that a flag of their own asks for, in the order of --help.
@@ -24,9 +28,13 @@ ASKED_BY_FLAG: tuple[type[Answer], ...] = (
     ExplainAnswer,
     CompareAnswer,
     HistoryAnswer,
+    InfluenceAnswer,
+    BootstrapAnswer,
+    OutcomesAnswer,
     BacktestAnswer,
     RingsAnswer,
     SinceAnswer,
+    PlaygroundAnswer,
 )
 
 

@@ -1,11 +1,13 @@
 """What every kind of question has: flags, checks, and a way to give its answer."""
 
+import sys
 import warnings
 from argparse import Namespace
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any, ClassVar
+from typing import Any, ClassVar, TypeVar
 
 from ..._common.errors import OneSidedWarning
+from ..._common.types import Node
 from ...drawing.page import explore
 from ...evidence.community import COMMUNITY
 from ...model import TrustModel
@@ -17,6 +19,10 @@ from ..streams import Destinations, say
 #: The flags that put a list in order, and those that also cut it short.
 ORDER_FLAGS = frozenset({"worst", "rank_by"})
 LIST_FLAGS = ORDER_FLAGS | {"top"}
+#: Single solves times ratings, above which the work is long enough for a progress bar.
+_MANY_SOLVES = 1_000_000
+
+T = TypeVar("T")
 
 
 class Answer:
@@ -34,10 +40,14 @@ class Answer:
     ignores: ClassVar[frozenset[str]] = frozenset()
     #: Whether the robust rule is the default.
     implies_robust: ClassVar[bool] = False
+    #: Whether it is about things by default, wherever there are any.
+    prefers_things: ClassVar[bool] = False
     #: Whether the track record may give the seeds.
     allows_track_record: ClassVar[bool] = True
     #: Whether the notes also say what limits the observer's view.
     has_notes_on_observer: ClassVar[bool] = False
+    #: Whether the question needs FILE or --example. If not, it has the paper's network.
+    needs_ratings: ClassVar[bool] = True
     #: Whether anything goes to standard output or to --output.
     has_text: ClassVar[bool] = True
 
@@ -77,7 +87,7 @@ class Answer:
         self.question = question
         self.args = question.args
         self.stream = destinations.stream
-        self._destinations = destinations
+        self.destinations = destinations
 
     def answer(self) -> None:
         """Call the library, then `begin`, and then write the result."""
@@ -99,7 +109,7 @@ class Answer:
 
     def _save_page(self, model: TrustModel) -> None:
         """Write the page, if --html asks for one."""
-        if self._destinations.page is None:
+        if self.destinations.page is None:
             return
         source = self.question.source
         if source is None:
@@ -113,17 +123,46 @@ class Answer:
             trust=self.args.trust,
             robust=model.robust,  # the page has both rules, so none is left unchosen
         )
-        page.save(self._destinations.page)
+        page.save(self.destinations.page)
 
-    def begin(self, draw: Callable[..., Any], *drawn: Any) -> None:
-        """Save ``draw(*drawn)`` if --plot asks for a picture, and say the notes.
+    def options_for_solves(self, count: int) -> dict[str, Any]:
+        """The keywords for a function that solves about `count` changed networks."""
+        is_long = count * len(self.question.log) > _MANY_SOLVES
+        return {"n_jobs": self.args.n_jobs, "progress": is_long and sys.stderr.isatty()}
+
+    def blocked(self) -> set[Node]:
+        """The nodes of --blocked."""
+        nodes = self.question.model.blocked
+        if nodes is None:
+            return set()
+        return set(nodes)
+
+    def cut_short(self, listed: list[T], is_ranked: bool = True) -> list[T]:
+        """The --top of a list. A table is short by default, and a note says so."""
+        args = self.args
+        is_long_table = args.format == "table" and len(listed) > TABLE_ROWS
+        if args.top is not None or not is_long_table:
+            return listed[: args.top]
+        if not is_ranked or args.rank_by in ("uncertainty", "conflict"):
+            which = "first"
+        elif args.worst:
+            which = "worst"
+        else:
+            which = "best"
+        self.question.notes.append(
+            f"the {which} {TABLE_ROWS} of {len(listed):,}; --top shows more"
+        )
+        return listed[:TABLE_ROWS]
+
+    def begin(self, draw: Callable[..., Any], *drawn: Any, **options: Any) -> None:
+        """Save what `draw` makes of the rest, if --plot asks for it; say the notes.
 
         Both come before the text, whose reader may leave before its end.
         """
-        if self._destinations.picture is not None:
+        if self.destinations.picture is not None:
             from ...drawing._canvas import save  # Matplotlib is slow to import
 
-            save(self._destinations.picture, draw, *drawn)
+            save(self.destinations.picture, draw, *drawn, **options)
         self.say_notes()
 
     def say_notes(self) -> None:

@@ -5,14 +5,12 @@ from typing import Any, TypeAlias
 
 from ..._common.types import Node
 from ...algebra.opinion import Opinion
-from ...algorithms.ebsl import ebsl_functional_trust, ebsl_reputation
 from ...model import TrustModel
 from ...results import OpinionMap
 from ...results.track_record import TrackRecord
+from ..question import ASK
 from .base import Answer
 
-#: The function for each kind of trust.
-ASK = {"referral": ebsl_reputation, "functional": ebsl_functional_trust}
 #: Observers times ratings above which the work takes long enough for a progress bar.
 _LONG_WORK = 10_000_000
 
@@ -57,10 +55,3 @@ class ListingAnswer(Answer):
         if self.question.trust != "functional":
             ranked = [(node, opinion) for node, opinion in ranked if node != own]
         return ranked[:top]
-
-    def blocked(self) -> set[Node]:
-        """The nodes of --blocked."""
-        nodes = self.question.model.blocked
-        if nodes is None:
-            return set()
-        return set(nodes)

@@ -8,10 +8,10 @@ from ...results import OpinionMap
 from ...results._tables import printable
 from ..formats import GRAPH_FORMATS
 from ..gephi import write_graph
-from ..output import TABLE_ROWS, Listing, write_verdicts
-from ..question import has_observer, is_by_record
+from ..output import Listing, write_verdicts
+from ..question import ASK, has_observer, is_by_record
 from .base import LIST_FLAGS
-from .listing import ASK, ListingAnswer, Ranked
+from .listing import ListingAnswer, Ranked
 
 #: From this uncertainty on, a table shows 1.0000.
 _NO_EVIDENCE = 0.99995
@@ -48,9 +48,9 @@ class OpinionsAnswer(ListingAnswer):
                 question.notes.append(heading)
 
         if question.target is None:
-            ranked = self._cut_short(self.ranked(row, question.source))
+            ranked = self.cut_short(self.ranked(row, question.source))
         else:
-            ranked = self._cut_short([(question.target, row[question.target])])
+            ranked = self.cut_short([(question.target, row[question.target])])
         targets = [target for target, _ in ranked]
 
         if not is_by_record(self.args):
@@ -98,7 +98,7 @@ class OpinionsAnswer(ListingAnswer):
             else:
                 tally = _tally(informed, uninformed)
                 heading = f"Observers of {printable(target)}: {tally}"
-        ranked = self._cut_short(ranked)
+        ranked = self.cut_short(ranked)
         sources = [source for source, _ in ranked]
         self.begin(self.question.draw_network, sources)
 
@@ -107,23 +107,6 @@ class OpinionsAnswer(ListingAnswer):
         else:
             verdicts = [(source, target, opinion) for source, opinion in ranked]
             self._write(heading, Listing(verdicts, sources, [target], blocked))
-
-    def _cut_short(self, ranked: Ranked) -> Ranked:
-        """The --top of a list. A table is short by default, and a note says so."""
-        args = self.args
-        is_long_table = args.format == "table" and len(ranked) > TABLE_ROWS
-        if args.top is not None or not is_long_table:
-            return ranked[: args.top]
-        if args.rank_by in ("uncertainty", "conflict"):
-            which = "first"
-        elif args.worst:
-            which = "worst"
-        else:
-            which = "best"
-        self.question.notes.append(
-            f"the {which} {TABLE_ROWS} of {len(ranked):,}; --top shows more"
-        )
-        return ranked[:TABLE_ROWS]
 
     def _write(self, heading: str | None, listing: Listing) -> None:
         """Write the verdicts. Only a table gets the heading."""

@@ -45,7 +45,7 @@ def test_it_says_what_it_rests_on_and_opens_on_a_node(visit, tmp_path):
     expect(page.locator("#chosen")).to_have_text("b c")
     page.reload()
     expect(page.locator("#chosen")).to_have_text("b c")
-    assert [row[0] for row in rows(page, "rated")] == ["d"]
+    assert [row[0] for row in rows(page, "rated")] == ["d\na known cheat"]
 
 
 def test_the_header_names_just_the_settings_in_use(visit):

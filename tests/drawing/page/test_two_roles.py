@@ -57,10 +57,9 @@ def test_the_weight_of_a_witness_can_be_traced(visit):
 
     # Each rating that a node gave stands beside the verdict that it bears on.
     follow(page, "#ann", "ebsl 0")
-    assert [row[1:] for row in rows(page, "rated")[:2]] == [
-        ["8.000", "0.000", "0.8750"],
-        ["0.000", "12.000", "0.0909"],
-    ]
+    rated = {row[0]: row[1:] for row in rows(page, "rated")}
+    assert rated["shop\nas a witness"] == ["8.000", "0.000", "0.8750"]
+    assert rated["shop\nas a thing"] == ["0.000", "12.000", "0.0909"]
     follow(page, "#me?trust=referral", "ebsl 0")
     assert "no opinion of their own word" in panel(page)
     follow(page, "#tea?trust=referral", "ebsl 0")
