@@ -28,8 +28,8 @@ _OTHER_STEPS = 5
 #: bring at least this share of the praise that the step does.
 _VOUCHERS = 5
 _FAIR_SHARE = 0.2
-#: Under the robust rule, so many of the observer's ratings are tried, of the subject's,
-#: and of the seeds.
+#: Where they bear on a verdict in other ways, so many of the observer's ratings are
+#: tried, of the subject's, and of the seeds.
 _OF_OBSERVER = 8
 _OF_SUBJECT = 3
 _SEEDS = 8
@@ -62,6 +62,8 @@ class BlindSpots:
             # Without a step of their shortest chain, a witness may be too far away.
             steps = self._new_ratings(self._steps_of(self._shortest_chains()), chosen)
             edges += steps[:_BOTTLENECKS]
+            # So may many others, without one of the observer's own ratings.
+            edges += self._largest_of(self._solution.observer, _OF_OBSERVER)
         if self._settings.robust:
             # The observer's own ratings bear on the gain, and so on every verdict. The
             # subject's own ratings decide how much of the praise for it is an echo.
