@@ -82,6 +82,8 @@ def takes_model(
                 _warn_of_unchosen_rule()
             return result
 
+        # The manual's table of settings is made from this and from the signature.
+        vars(with_model)["_refused_settings"] = frozenset(refuses)
         return takes([*usable, *more])(cast(F, with_model))
 
     return decorate
