@@ -3,6 +3,7 @@
 import ast
 import inspect
 import re
+import runpy
 import shlex
 import subprocess
 import sys
@@ -161,6 +162,7 @@ def test_an_option_has_one_default_everywhere():
         ("compare_methods", "alpha"),
         ("flow_reputation", "alpha"),  # as in nx.pagerank; in pictures it is opacity
         ("draw_explanation", "k"),
+        ("worked_steps", "method"),
         ("ebsl_community_reputation", "trust"),
         ("ebsl_sign_prediction", "count_once"),
         ("ebsl_community_reputation", "robust"),
@@ -184,6 +186,12 @@ def test_the_gallery_shows_every_kind_of_picture():
     scripts = "".join(x.read_text("utf-8") for x in ROOT.glob("docs/examples/*/*.py"))
     pictures = {x for x in ebsl.__all__ if x.startswith(("draw_", "animate_"))}
     assert pictures <= set(re.findall(r"ebsl\.(\w+)\(", scripts))
+
+
+def test_the_table_of_settings_is_current():
+    table = runpy.run_path(str(ROOT / "docs" / "settings_table.py"))["table"]()
+    assert "`ebsl_reputation`" in table
+    assert table in (ROOT / "docs" / "api.md").read_text("utf-8")
 
 
 def test_the_citation_names_this_version():
