@@ -399,10 +399,10 @@ def file_to_verdict(path: Path, nodetype: type, rounds: int) -> None:
             reset_vertices=start
         )
 
-    def with_scikit_network() -> None:
+    def with_scikit_network(**limits: float) -> None:
         ends, size, start = numbered()
         links = sparse.csr_matrix((np.ones(len(ends)), ends.T), shape=(size, size))
-        PageRank().fit_predict(links, weights={start: 1})
+        PageRank(**limits).fit_predict(links, weights={start: 1})
 
     def one_more() -> None:
         log.add(source, frame.target[0], 1)
@@ -411,7 +411,11 @@ def file_to_verdict(path: Path, nodetype: type, rounds: int) -> None:
     jobs = {
         "NetworkX": networkx,
         "pandas and igraph": with_igraph,
-        "pandas and scikit-network": with_scikit_network,
+        # By default it stops after ten steps. 1e-10 is our default tolerance.
+        "scikit-network, ten steps": with_scikit_network,
+        "scikit-network, to 1e-10": partial(
+            with_scikit_network, n_iter=10_000, tol=1e-10
+        ),
         "ours, from a DataFrame": lambda: ebsl.ebsl_reputation(
             ebsl.EvidenceLog(frame), source
         ),

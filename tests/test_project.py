@@ -163,6 +163,10 @@ def test_an_option_has_one_default_everywhere():
         ("flow_reputation", "alpha"),  # as in nx.pagerank; in pictures it is opacity
         ("draw_explanation", "k"),
         ("worked_steps", "method"),
+        ("ebsl_influence", "k"),
+        ("ebsl_influence", "by"),  # what to remove, and not a way to discount
+        ("draw_influence", "k"),
+        ("draw_influence", "by"),
         ("ebsl_community_reputation", "trust"),
         ("ebsl_sign_prediction", "count_once"),
         ("ebsl_community_reputation", "robust"),

@@ -31,7 +31,11 @@ from ..algebra._arrays import OpinionArray
 
 @dataclass(frozen=True)
 class Reports:
-    """Direct evidence, A or T: a row for each subject, a column for each witness."""
+    """Direct evidence: the paper's A or T, transposed.
+
+    There is a row for each subject j, and a column for each witness k. Users who report
+    nothing need no column.
+    """
 
     #: Sparse matrices of the positive and the negative evidence.
     p: Any
@@ -57,7 +61,7 @@ class Weighting:
 
 @dataclass(frozen=True)
 class Recursion:
-    """The recursion for R, as the function f of section 6.2."""
+    """The recursion for R: the function f of section 6.2, written for weights."""
 
     #: What is reported about the witnesses.
     reports: Reports
@@ -79,7 +83,7 @@ class Recursion:
         return weights
 
     def step(self, weights: Floats) -> Floats:
-        """One round: evidence from the weights, then new weights from that evidence."""
+        """Apply f once: evidence from the weights, then new weights from that."""
         p, n = self.reports.accepted(weights)
         return self.weigh(p, n)
 

@@ -166,7 +166,8 @@ def problem_of(
 
     shortcuts = settling.SHORTCUTS
     if settings.relay_limit_in_use is not None:
-        # All weights then settle at one pace, so there are none to hold.
+        # All weights then settle at one pace. So it saves nothing to step only those
+        # that still move.
         shortcuts = replace(shortcuts, hold=False)
 
     numbers_per_observer = max(referrers.size, 1)

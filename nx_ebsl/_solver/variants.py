@@ -1,7 +1,7 @@
 """Our variants of the paper's method. Each changes one of its steps, from outside.
 
 To add one, write a subclass of `Variant` here. Then let `weighting_of` in
-`equations.py` wrap the step in it, when its setting is given.
+`equations.py` wrap the step in it. docs/architecture.md has a whole example.
 """
 
 from dataclasses import dataclass
@@ -115,8 +115,8 @@ FLOOR = 1e-200
 class Floor(Variant):
     """No positive weight falls below `FLOOR`. This guards against rounding only.
 
-    Along a long weak chain, a weight would be rounded to 0. It would then never wake a
-    ring at the end of the chain, as the true weight does.
+    Along a long weak chain, a weight would be rounded to 0. But users at its end who
+    praise each other turn any weight above 0 into a large one, so it must not be lost.
     """
 
     def weights(self, p: Floats, n: Floats) -> Floats:

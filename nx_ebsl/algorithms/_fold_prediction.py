@@ -128,9 +128,9 @@ def _seeds_of(snapshot: Snapshot, functional: bool) -> Any:
         return given
     seeds: dict[Node, Any] = _best_raters(snapshot, functional)
     if given is not None:
-        for node, (p, n) in given.items():
+        for node, (p, _) in given.items():
             if p == 0:
-                seeds[node] = p, n
+                seeds[node] = given[node]  # as it is, so a measured one is no cheat
     if not seeds:
         return None
     return seeds

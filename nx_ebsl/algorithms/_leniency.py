@@ -7,6 +7,7 @@ import numpy as np
 from .._common.types import Floats, Ints
 from ..algebra._arrays import OpinionArray
 from ..evidence.community import COMMUNITY
+from ..model._settings import USUAL_WEIGHTS
 from ..model._snapshot import Snapshot
 
 #: Each rater starts with this many ratings at the network's share of good ones.
@@ -60,15 +61,8 @@ def _community_weights(counted: Snapshot, functional: bool) -> Floats:
 
     With these weights, fake accounts cannot move the base rate.
     """
-    usual = counted.replace(
-        g="belief",
-        c=2,
-        robust=True,
-        cutoff=None,
-        relay_limit=None,
-        tol=1e-6,
-        max_iter=None,
-    )
+    robust_rule = USUAL_WEIGHTS | {"robust": True}
+    usual = counted.replace(**robust_rule, c=2, tol=1e-6, max_iter=None)
     return usual.solution(COMMUNITY, functional).weights
 
 

@@ -128,7 +128,7 @@ class _Sheet:
         g = self._settings.g
         weight = "your function g"
         if not callable(g):
-            weight = _WEIGHTS[g]
+            weight = _WEIGHTS.get(g, f"g of their opinion, with g = {g}")
         if self._theta is not None:
             weight += f", with theta = {written(self._theta)}"
         rules = [

@@ -15,7 +15,7 @@ from ..evidence._edges import FUNCTIONAL, KINDS
 from ..model._advice import warn_of_empty_answer
 from ..model._answers import row_of
 from ..model._calls import Ratings, snapshot_of, takes_model
-from ..model._settings import RatingSettings
+from ..model._settings import VARIANTS, RatingSettings
 from ..model._snapshot import Snapshot
 from ..results import OpinionMap
 from ..results.solution_range import SolutionRange
@@ -39,7 +39,7 @@ class _RangeSettings(RatingSettings, total=False):
     max_iter: int | None
 
 
-@takes_model(refuses=("robust", "relay_limit"))
+@takes_model(refuses=VARIANTS)
 def ebsl_solution_range(
     G: Ratings,
     source: Node,

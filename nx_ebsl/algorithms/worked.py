@@ -8,7 +8,7 @@ from .._common.options import Unpack
 from .._common.types import Discount, Node, Seeds
 from ..algebra.discounting import DiscountBy
 from ..model._calls import Ratings, snapshot_of, takes_model
-from ..model._settings import DISCOUNTING, STOPPING, RatingSettings, Settings
+from ..model._settings import DISCOUNTING, STOPPING, VARIANTS, RatingSettings, Settings
 from ..results.worked import WorkedSteps
 from ._worked_ebsl import worked_ebsl
 from ._worked_sl import worked_sl
@@ -29,7 +29,7 @@ class _WorkedSettings(RatingSettings, total=False):
     max_iter: int | None
 
 
-@takes_model(refuses=("robust", "relay_limit"))
+@takes_model(refuses=VARIANTS)
 def worked_steps(
     G: Ratings,
     source: Node,

@@ -8,7 +8,7 @@ _data       choose the ratings
 _seeding    what every observer starts with: seeds, known cheats, blocked nodes
 _equations  hand the ratings and the settings to the solver
 _solution   one observer's solution, as arrays
-_cutoff     the same two under a cutoff
+_cutoff     the equations and the solution under a cutoff
 _answers    give verdicts their shapes and their nodes' names
 _chains     the strongest chain of referrals to each node
 _explain    the reasons for a verdict, in words
@@ -18,6 +18,9 @@ _following  a model's snapshot, kept up to date as its log grows
 _copying    a model's own copy of a graph
 _what_if    take ratings out of a model's data, and add others
 _edited     the data that this gives
+_changing   ask one question many times, with changed evidence
+_tally      the ratings that count, by subject and outcome
+_outcomes   one observer's evidence for each outcome
 _cache      remember; only `TrustModel` uses it
 """
 

@@ -49,8 +49,19 @@ class AllSettings(OtherSettings, total=False):
     seeds: Seeds
 
 
+#: The settings that choose how EBSL weighs witnesses, as the paper's default has them.
+#: List a new one here. Other methods then refuse it, and captions name it.
+USUAL_WEIGHTS: dict[str, Any] = {
+    "g": "belief",
+    "theta": None,
+    "relay_limit": None,
+    "robust": False,
+    "cutoff": None,
+}
 #: Groups of settings, for the functions that cannot take all.
-DISCOUNTING = ("g", "theta", "relay_limit", "robust", "cutoff")
+DISCOUNTING = tuple(USUAL_WEIGHTS)
+#: Those of them under which a weight is no longer just `g` of an opinion.
+VARIANTS = tuple(x for x in DISCOUNTING if x not in ("g", "theta", "cutoff"))
 STOPPING = ("tol", "max_iter")
 OF_THE_RULE = (*DISCOUNTING, *STOPPING, "c", "seeds", "blocked")
 
@@ -132,18 +143,24 @@ class Settings(SolverSettings, Choice):
     def rule(self) -> str:
         """The rule's name, for a caption."""
         name = "the robust rule" if self.robust else "the paper's rule"
+        return name + self.rule_details()
+
+    def rule_details(self) -> str:
+        """What else sets the weights, as in " with cutoff 2"; empty if nothing does."""
         details = []
-        if self.relay_limit:
-            details.append(f"relay limit {self.relay_limit:g}")
+        for name, usual in USUAL_WEIGHTS.items():
+            value = getattr(self, name)
+            if name in ("g", "theta", "robust") or value == usual:
+                continue
+            words = name.replace("_", " ")
+            details.append(words if value is True else f"{words} {value:g}")
         if callable(self.g):
             details.append("your own g")
         elif self.g != "belief":
             details.append(f"g = {self.g}")
-        if self.cutoff is not None:
-            details.append(f"cutoff {self.cutoff}")
         if not details:
-            return name
-        return f"{name} with {' and '.join(details)}"
+            return ""
+        return f" with {' and '.join(details)}"
 
     def caution(self, source: Any) -> str:
         """What to say where the community is asked under the paper's rule."""

@@ -24,7 +24,7 @@ from ._cutoff import CutoffEquations, CutoffSolution
 from ._data import Data
 from ._equations import Equations
 from ._seeding import Seeding
-from ._settings import Settings
+from ._settings import USUAL_WEIGHTS, Settings
 from ._solution import Solution
 
 MAX_MEMORY = 4 * 2**30
@@ -130,7 +130,7 @@ class Snapshot:
 
     def flow_sl(self) -> Snapshot:
         """Flow-SL in place of EBSL and its defences."""
-        return self.replace(classic=True, relay_limit=None, robust=False)
+        return self.replace(classic=True, **USUAL_WEIGHTS)
 
     def subject(self, target: Node, functional: bool) -> int:
         """The position of a target, which must have this kind of trust."""

@@ -1,20 +1,20 @@
 """Our robust rule. It starts from the fixed point under the relay limit.
 
-Start with `rule`. Then read the four steps, each of which opens with a worked case.
+Start with `rule`. Then read the four stages, each of which opens with a worked case.
 
 problem        a `Problem` whose verdicts come from this rule
-rule           the steps, in their order
+rule           the stages, in their order
 kind           the witnesses and the equations of one kind of trust
-gain           step: raise the relay-limited weights
+gain           stage: raise the relay-limited weights
   weighing     apply those weights to the reports
-sponsors       step: find by way of whom each witness got their standing, and the echo
+sponsors       stage: find by way of whom each witness got their standing, and the echo
   rounds       the order in which standing reaches the nodes
   shares       each sponsor's share of a node's standing
-caps           step: limit how much may come by way of one account
+caps           stage: limit how much may come by way of one account
   cap_table    which caps may bind
   cap_limits   how large each cap is
   cap_cutting  cut the reports to fit
-bound          the last step, with the promise and its proof
+bound          the last stage, with the promise and its proof
   backing      how well each user is backed
   funds        who pays for each report
   pools        how much each circle may say

@@ -1,4 +1,4 @@
-"""The last step of the robust rule, on which its promise rests. It only ever cuts.
+"""The last stage of the robust rule, on which its promise rests. It only ever cuts.
 
 A worked case
     Each arrow is praise, and the observer is "me". The attack: a cheat earns one good
@@ -9,14 +9,15 @@ A worked case
            --1--> sam --10-->
 
     The caps let 1 pass by way of each account, so the shop would get 3, and 1 more for
-    each further account. With over 14 accounts, no share is large enough to make a
-    sponsor. The accounts' caps then miss the puppet's reports, and each further puppet
+    each further account. But a sponsor needs a share of 7%, which none of 15 or more
+    accounts has. Their caps then miss the puppet's reports, and each further puppet
     adds as much again.
 
-    The bound needs no sponsors. Kim, Lee and Sam each have the *backing* 1, and each
-    pays for 1 of the puppet's report. But their praise for the puppet joins them in one
-    *circle*, which may say only twice its backing about one node. So the shop gets 2,
-    however many such accounts and puppets there are.
+    The bound needs no sponsors. It puts each part of a report down to one of those who
+    praised its witness, and says that they *pay* for it. Kim, Lee and Sam each have the
+    *backing* 1, and each pays for 1 of the puppet's report. But their praise for the
+    puppet joins them in one *circle*, which may say only twice its backing about one
+    node. So the shop gets 2, however many such accounts and puppets there are.
 
 The promise
     The *roots* are the observer, and the seeds that start with more good evidence than

@@ -8,8 +8,9 @@ A worked case
         me --1--> sam --10--> puppet 2 --10--> shop
                       --10--> puppet 3 --10-->
 
-    The gain raises each puppet's weight to 0.54, so the shop would get 16.2. None of
-    that is echo, because the shop is nobody's sponsor.
+    Under the relay limit, each puppet has the standing 0.28 and the weight 0.024. The
+    step before this one, `gain`, raises that weight to 0.54. So the shop would get
+    3 · 10 · 0.54 = 16.2. None of that is echo, because the shop is nobody's sponsor.
 
     I hold 1 in Sam's favour, so that is the limit of his *caps*: at most 1 about any
     one node may come by way of him. Each puppet thus gets 1, which is the limit of its

@@ -8,9 +8,10 @@ A worked case
 
     Ann reports 10 in all, and has 2 in her favour. So the relay limit gives her the
     weight 0.85 · 2 / 10 = 0.17, and only 0.51 of her praise for Sam arrives. That is
-    too timid, so we multiply all weights by one number, the *gain*. I hear 2 from
-    myself at the weight 1, and 1.7 from Ann. The mean weight over those reaches 0.75
-    at the gain 2.68. Ann's weight is then 0.456, and Sam gets 1.37.
+    too timid, so we multiply all weights by one number, the *gain*. To choose it, we
+    take the mean weight of all that I hear: 2 from myself at the weight 1, and 1.7 from
+    Ann. Our target for that mean is 0.75. The gain 2.68 reaches it, since Ann's weight
+    is then 0.456, and (2 · 1 + 1.7 · 0.456) / 3.7 = 0.75. Sam gets 3 · 0.456 = 1.37.
 
     The attack: Sam opens an account, and gives this puppet the praise 1000.
 
@@ -21,7 +22,8 @@ A worked case
     to 3.80, and Ann's weight to 0.647. So Sam would get 1.94, by his own doing.
 
     The answer: the verdict on Sam has its own gain, which leaves out all that comes by
-    way of Sam. That is 2.68 again. With a slack of 2%, Sam gets 1.40.
+    way of Sam. That is 2.68 again. We allow 2% more, so that most verdicts need no gain
+    of their own. Sam gets 1.40.
 
 The method
     Let w be a witness's weight under the relay limit, and R the evidence about them.
@@ -70,7 +72,7 @@ class Standing:
         self._own_amount = own_amount
         self._theta = theta
         #: The function g alone, without the relay limit.
-        self._belief = system.weighting.unwrapped
+        self._g = system.weighting.unwrapped
 
         p, n = system.reports.accepted(flow)
         limited = flow.copy()
@@ -112,7 +114,7 @@ class Standing:
 
         p = np.minimum(gains * self._p[rows], self._theta)
         n = gains * self._n[rows]
-        believed = self._belief.weights(p, n)
+        believed = self._g.weights(p, n)
         weights = np.minimum(gains * self._limited[rows], believed)
         weights[rows == self._observers_row] = 1
         return weights

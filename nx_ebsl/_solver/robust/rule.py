@@ -1,13 +1,13 @@
 """The robust rule: from an observer's flow to what is accepted of each report.
 
-1. The flow under the relay limit gives each witness a standing (`equations`).
-2. One gain raises all weights (`gain`).
-3. No echo: praise counts only as far as its witness's standing did not come by way of
-   the one who is praised (`sponsors`).
-4. No fan: no account lets through more about a node than is held in its favour
-   (`caps`).
-5. The bound: no group passes on more than three times the praise that it was given
-   (`bound`). That is proved there, whatever the steps before it do.
+The flow under the relay limit gives each witness a standing. Four stages follow:
+
+- The gain raises all weights (`gain`).
+- No echo: praise counts only as far as its witness's standing did not come by way of
+  the one who is praised (`sponsors`).
+- No fan: no account lets through more about a node than is held in its favour (`caps`).
+- The bound: no group passes on more than three times the praise that it was given
+  (`bound`). That is proved there, whatever the stages before it do.
 
 A ring of fake accounts can be much of what its victim hears, but it is next to nothing
 to the community. So if there are seeds, the community's view limits every observer's:

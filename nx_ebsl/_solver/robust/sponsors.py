@@ -16,8 +16,9 @@ A worked case
         me --1--> sam <--100--> puppet
         me --1--> ann ---100--> puppet
 
-    The puppet's standing is 6.13, of which Ann supplies 0.85 and Sam 5.28. Their shares
-    are 14% and 86%. So 86% of the puppet's praise for Sam is echo, and 14% counts.
+    Ann passes on 0.85. Sam passes on 0.85 · (1 + 0.85 · s), where s is the puppet's
+    standing. Together they make s, so s = 6.13, of which Sam supplies 5.28. His share
+    is 86%. So 86% of the puppet's praise for Sam is echo, and 14% counts.
 
 The method
     A node's *standing* is the praise that reaches it under the relay limit. Standing

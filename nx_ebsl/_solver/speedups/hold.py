@@ -56,7 +56,7 @@ class Part:
         )
 
     def step(self, weights: Floats) -> Floats:
-        """One round, for the weights that move."""
+        """One step, for the weights that move."""
         p, n = self.reports.accepted(weights)
         p += self.held_p
         n += self.held_n
@@ -90,7 +90,7 @@ class _RangeRecorder:
         self._high_so_far = weights.copy()
 
     def step(self, weights: Floats) -> Floats:
-        """One round of the part."""
+        """One step of the part."""
         weights = self._part.step(weights)
         np.minimum(self._low_so_far, weights, out=self._low_so_far)
         np.maximum(self._high_so_far, weights, out=self._high_so_far)
