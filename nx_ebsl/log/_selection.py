@@ -278,9 +278,8 @@ class Selection:
         rows = rows[edges.source[rows] != edges.target[rows]]
 
         # Each row gives two roles: 2 * node as a user, 2 * node + 1 as a proposition.
-        source_roles = 2 * edges.source[rows]
-        target_roles = 2 * edges.target[rows] + functional[rows]
-        given_roles = np.column_stack([source_roles, target_roles])
+        given_roles = 2 * np.column_stack([edges.source[rows], edges.target[rows]])
+        given_roles[:, 1] += functional[rows]
         found_roles, first_places = np.unique(given_roles, return_index=True)
         first_rows = rows[first_places // 2]
         nodes, as_proposition = np.divmod(found_roles, 2)

@@ -331,6 +331,16 @@ IN_MEMORY = [
         "missing=[0]",
         A_LIKES_B_NOT_C,
     ),
+    (
+        [("a", "b", 4, 8)],
+        {
+            "columns": {"source": 0, "target": 1, "rating": 2, "count": 3},
+            "scale": (1, 5),
+            "outcomes": True,
+        },
+        naming(0, 1, rating=2, count=3, outcome=2),
+        [("a", "b", 6, 2)],
+    ),
     ([(1, 2, -4), (2, 1, 12)], {"target_prefix": "item "}, "kind='functional'", THINGS),
     (
         pd.DataFrame([(1, 2, -4), (2, 1, 12)])

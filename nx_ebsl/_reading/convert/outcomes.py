@@ -25,6 +25,9 @@ _HOW_TO_GET_THEM = (
     "{} needs single ratings in stars, with their {}; for classes, give a column the "
     "role 'outcome' in {}"
 )
+#: The options that fill that advice.
+_WAYS: tuple[Option, ...] = ({"outcomes": True}, "scale", "columns")
+_CONFIRM = "If all ratings of a row gave just those stars, say so with {}"
 
 
 def outcomes_of(part: Columns, stars: Floats | None) -> cells.Column | None:
@@ -39,17 +42,12 @@ def outcomes_of(part: Columns, stars: Floats | None) -> cells.Column | None:
         if len(part.table) == 0 and part.options.scale:
             return None
         if stars is None:
-            raise part.table.error("", *_advice())
+            raise part.table.error("", _HOW_TO_GET_THEM, *_WAYS)
         _refuse_means(part)
         return _of_stars(part, stars)
     if stars is not None and roles["outcome"] == roles.get("rating"):
         return _of_stars(part, stars)
     return _of_column(part)
-
-
-def _advice() -> tuple[Option, ...]:
-    """The two ways to get outcomes, with their options."""
-    return _HOW_TO_GET_THEM, {"outcomes": True}, "scale", "columns"
 
 
 # Stars
@@ -83,11 +81,8 @@ def _refuse_means(part: Columns) -> None:
         row = part.table.numbers[is_several.argmax()]
     else:
         return
-    advice, *options = _advice()
-    advice = (
-        f"{advice}. If all ratings of a row gave just those stars, say so with {{}}"
-    )
-    raise part.table.error(said, advice, *options, _naming_the_stars(part), at=row)
+    advice = f"{_HOW_TO_GET_THEM}. {_CONFIRM}"
+    raise part.table.error(said, advice, *_WAYS, _naming_the_stars(part), at=row)
 
 
 def _is_more_than_one(count: Any) -> bool:
@@ -112,7 +107,7 @@ def _warn_of_fractions(part: Columns, stars: list[float], scale: Scale) -> None:
     for value in stars:
         if abs(value - round(value, _MOST_DECIMALS)) > 1e-6:
             said = f"the rating {value:g} looks like a mean, but is kept as an outcome"
-            part.table.warn(said, "for {}, pass the single ratings", {"outcomes": True})
+            part.table.warn(said, "{} needs the single ratings", {"outcomes": True})
             return
 
 
