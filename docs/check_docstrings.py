@@ -12,7 +12,7 @@ import nx_ebsl
 STYLE = {"GL01", "ES01"}
 # Users make only these classes. The others are results, which list their attributes
 # and not the parameters of their constructors (PR01).
-MADE_BY_USERS = {"Opinion", "EvidenceLog", "TrustModel"}
+MADE_BY_USERS = {"Opinion", "MultinomialOpinion", "EvidenceLog", "TrustModel"}
 # These describe the keywords that others share with them.
 DESCRIBE_SHARED = {"read_log"}
 DRAWING_KEYWORDS = set(inspect.signature(nx_ebsl.draw_trust_network).parameters)
@@ -42,7 +42,8 @@ def is_fault(name, code, message):
 
 if __name__ == "__main__":
     # Shared keywords are described once, so compare with the signatures in the source.
-    for x in (*vars(nx_ebsl).values(), *vars(nx_ebsl.EvidenceLog).values()):
+    owners = nx_ebsl, nx_ebsl.EvidenceLog, nx_ebsl.TrustModel
+    for x in (member for owner in owners for member in vars(owner).values()):
         if inspect.isfunction(x) and x.__name__ not in DESCRIBE_SHARED:
             vars(x).pop("__signature__", None)
     faults = [

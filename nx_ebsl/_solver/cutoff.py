@@ -7,11 +7,13 @@ small. We solve it alone, with its nodes numbered anew.
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .._common.types import Ints
+from .._common.types import Floats, Ints
 from ..evidence._edges import Edges
 from ..evidence._witnesses import Witnesses, places_among
 from .problem import Problem, Verdicts, problem_of
@@ -96,8 +98,27 @@ class CutoffProblem:
             steps[row] = verdicts.steps[0]
         return Verdicts(p, n, steps)
 
+    def witness_weights(self, observer: int, limits: Limits) -> Floats:
+        """Each node's weight for the observer, before the robust rule cuts a report."""
+        with self._around(observer) as (nodes, own, _, problem):
+            solved = problem.fixed_point(own, limits)
+            found = problem.witness_weights(int(own[0]), solved)
+        weights = np.zeros(self.size)
+        weights[nodes[problem.witnesses]] = found
+        return weights
+
     def _solve_one(self, observer: int, limits: Limits) -> tuple[Ints, Verdicts]:
         """The columns of the subjects near the observer, and the verdicts on them."""
+        with self._around(observer) as (_, own, columns, problem):
+            return columns, problem.solve(own, limits)
+
+    @contextmanager
+    def _around(self, observer: int) -> Iterator[tuple[Ints, Ints, Ints, Problem]]:
+        """The small network around an observer. A failure in it names that observer.
+
+        It gives the nodes, the observer's place among them, the columns of the subjects
+        that are there, and the problem.
+        """
         near = within_reach(
             self.referrals, self.size, self.start, observer, self.cutoff
         )
@@ -113,7 +134,7 @@ class CutoffProblem:
         try:
             subjects = places[self.subjects[columns]]
             problem = self._small_problem(nodes, places, referrals, ratings, subjects)
-            return columns, problem.solve(places[[observer]], limits)
+            yield nodes, places[[observer]], columns, problem
         except NotConverged as failure:
             name = int(np.append(nodes, self.size)[failure.observer])
             raise NotConverged(name, failure.steps, failure.oscillates) from None

@@ -7,7 +7,7 @@ needs every edge. So for those, the whole network is solved, with the far users 
 import numpy as np
 
 from .._common.lazy import lazy
-from .._common.types import Bools, Ints
+from .._common.types import Bools, Floats, Ints
 from .._solver.cutoff import CutoffProblem, within_reach
 from .._solver.problem import Problem, Verdicts
 from ..evidence._network import Network
@@ -54,6 +54,13 @@ class CutoffEquations(Equations):
             cutoff=self.settings.cutoff,
         )
 
+    def witness_weights(self, observer: int, functional: bool) -> Floats:
+        """Each node's weight, from the small network around the observer."""
+        no_subjects = np.zeros(0, dtype=np.intp)
+        problem = self.problem_of_many(observer, functional, no_subjects)
+        with self._naming_failures():
+            return problem.witness_weights(observer, problem.limits())
+
 
 class CutoffSolution(Solution):
     """One observer's solution under a cutoff."""
@@ -68,6 +75,12 @@ class CutoffSolution(Solution):
     def problem(self) -> Problem:
         """The problem that this solves."""
         return self._own_problem
+
+    @lazy
+    def weights(self) -> Floats:
+        """Each node's weight before any report is cut. The last is the community's."""
+        found = self.equations.witness_weights(self.observer, self.functional)
+        return np.append(found, 1)
 
     def _find_verdicts(self) -> Verdicts:
         subjects = self.network.subjects(self.functional)

@@ -7,7 +7,7 @@ from itertools import permutations
 import networkx as nx
 import pandas as pd
 import pytest
-from networks import graph
+from networks import graph, mutual
 from sample_ratings import (
     HONEST,
     SHAPES,
@@ -62,3 +62,9 @@ def test_rings_on_bitcoin_otc_are_found_before_the_complaints(data):
     seeds = good.groupby("target").p.sum().nlargest(10).index.tolist()
     rings = ebsl.ebsl_rings(ebsl.EvidenceLog(good), seeds)[:10]
     assert (sums[[x for ring in rings for x in ring.members]] < 0).mean() >= 0.4
+
+
+def test_a_ring_is_found_though_a_member_has_a_bad_seed():
+    G = graph([("staff", "a", 9, 0), ("a", "x", 1, 0), *mutual("x", "y", 50)])
+    (ring,) = ebsl.ebsl_rings(G, {"staff": 1, "x": (0.001, 100)})
+    assert set(ring.members) == {"x", "y"}

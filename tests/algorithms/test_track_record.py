@@ -1,6 +1,5 @@
 """Raters earn trust by their record."""
 
-import io
 import pickle
 import random
 
@@ -11,7 +10,7 @@ import reference as ref
 from networks import graph
 
 import nx_ebsl as ebsl
-from nx_ebsl._cli.main import main
+from nx_ebsl import EvidenceLog
 from nx_ebsl._solver import record as solver
 
 VOTES = dict(
@@ -154,22 +153,32 @@ def test_it_beats_a_vote_on_real_crowds(data):
         assert next(ranks)[truth].mean() > next(ranks)[truth].mean()
 
 
-def test_the_command(tmp_path, monkeypatch, capsys):
-    monkeypatch.chdir(tmp_path)
-    pd.DataFrame(ROWS, columns=["from", "to", "rating"]).to_csv("log.csv", index=False)
-    (tmp_path / "known.csv").write_text("item,answer\n0,yes\n5,-1\n")
+def timed(rows, **options):
+    columns = ["source", "target", "weight", "time"]
+    return EvidenceLog(pd.DataFrame(rows, columns=columns), **options)
 
-    def run(line):
-        flags = f"log.csv --kind functional --track-record --format csv {line}"
-        assert main(flags.split()) == 0
-        return pd.read_csv(io.StringIO(capsys.readouterr().out), dtype={"target": str})
 
-    record = record_of(ROWS, known={0: True, 5: False})
-    things = run("--known known.csv --plot x.png").set_index("target")
-    assert things.p["2"] == pytest.approx(record.things[2].p)
-    assert run("--trust referral --worst --top 1").target.tolist() == ["e"]
-    assert run("--target 2 --explain --plot x.png").p.sum() == pytest.approx(
-        0.9182, abs=5e-5
+def test_a_block_in_a_track_record():
+    rows = [(r, t, 1 if t == "tea" else -1) for r in "abc" for t in ("tea", "mud")]
+    log = EvidenceLog(rows, kind="functional")
+    record = ebsl.ebsl_track_record(log, blocked=["c", "tea"])
+    without = ebsl.ebsl_track_record(EvidenceLog(rows[:4], kind="functional"))
+    assert record.things["mud"] == without.things["mud"]
+    assert (
+        max(record.raters["c"].expectation(), record.things["tea"].expectation()) < 0.01
     )
-    assert len(run("--target e --explain")) == 6
-    assert run("--source c --target 2").n[0] == 1
+    assert sum(x.n for x in record.explain("tea")) == record.things["tea"].n
+
+
+def test_a_faded_vote_counts_less_in_a_track_record():
+    rows = [
+        ("a", "x", 1, "2014-01-01"),
+        ("b", "x", 1, "2014-01-01"),
+        ("c", "x", -1, "2024-01-01"),
+    ]
+    record = ebsl.ebsl_track_record(timed(rows, kind="functional"), half_life="1y")
+    x, weights = record.things["x"], record.raters
+    assert (x.p, x.n) == pytest.approx(
+        (2 * weights["a"].b / 1024, weights["c"].b), 1e-3
+    )
+    assert x.expectation() < 0.5

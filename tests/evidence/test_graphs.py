@@ -1,4 +1,4 @@
-"""How evidence is read from graphs, and the networks that we generate."""
+"""How evidence is read from graphs."""
 
 import copy
 import math
@@ -7,7 +7,7 @@ from fractions import Fraction
 import networkx as nx
 import numpy as np
 import pytest
-from networks import evidence_of, graph
+from networks import graph
 
 import nx_ebsl as ebsl
 from nx_ebsl import Opinion
@@ -167,51 +167,6 @@ def test_wrong_nodes_are_explained():
 def test_a_bad_option_is_named(name, value):
     with pytest.raises(ValueError, match=f"^{name}"):
         ebsl.ebsl_reputation(ebsl.loop_network(), **{name: value})
-
-
-def test_merge_nodes():
-    G = graph(
-        [
-            (1, 2, 9, 9),
-            (1, 3, 1, 2),
-            (2, 4, 3, 4),
-            (2, 3, 5, 0, "functional"),
-            (4, "x", 1, 0),
-        ]
-    )
-    H = ebsl.merge_nodes(G, [{1, 2}, {3, 4}])
-    assert list(H) == [0, 1, "x"]
-    assert evidence_of(H) == {
-        (0, 1, "referral"): (4, 6),
-        (0, 1, "functional"): (5, 0),
-        (1, "x", "referral"): (1, 0),
-    }
-    for groups, message in [
-        ([{1, 2}, {2, 3}], "in groups 0 and 1"),
-        ([{2}, {3}], "a group has that name"),
-        ({"a": [1, 2]}, "name of its group"),
-    ]:
-        with pytest.raises(ValueError, match=message):
-            ebsl.merge_nodes(G, groups)
-
-
-def test_random_network_is_seeded_and_heavy_tailed():
-    G, twin, other = (ebsl.random_trust_network(2000, seed=seed) for seed in (1, 1, 2))
-    assert evidence_of(G) == evidence_of(twin) != evidence_of(other)
-    kinds = [kind for *_, kind in G.edges(data="kind")]
-    assert (kinds.count("referral"), kinds.count("functional")) == (10_000, 1000)
-    degrees = [degree for _, degree in G.degree]
-    assert max(degrees) > 10 * np.median(degrees)
-
-
-def test_random_network_at_the_extremes():
-    assert [len(ebsl.random_trust_network(n, seed=0)) for n in (0, 1, 2)] == [0, 2, 3]
-    G = ebsl.random_trust_network(
-        30, referrals=870, propositions=0, seed=np.random.default_rng(0)
-    )
-    assert nx.density(G) == 1
-    with pytest.raises(ValueError, match="possible pairs"):
-        ebsl.random_trust_network(3, referrals=7)
 
 
 def test_kind_none_leaves_the_attribute_to_the_user():

@@ -1,13 +1,15 @@
 """Seeds and known cheats."""
 
 import networkx as nx
+import pandas as pd
 import pytest
 from hypothesis import given
 from networks import RULES, graph, trust_networks
 from sample_ratings import HONEST
 
 import nx_ebsl as ebsl
-from nx_ebsl import COMMUNITY, Opinion
+from nx_ebsl import COMMUNITY, EvidenceLog, Opinion, TrustModel
+from nx_ebsl._cli.main import main
 
 DUPED = [("me", "cheat", 50, 0), ("cheat", "friend", 9, 0), ("cheat", "me", 0, 9)]
 DUPED += [("cheat", "shop", 9, 0, "functional"), ("staff", "cheat", 50, 0)]
@@ -73,3 +75,79 @@ def test_a_seed_whom_the_others_distrust():
     ebsl.ebsl_community_reputation(
         graph([*HONEST, ("x", "a", 0, 1), ("b", "x", 1, 0)]), ["a", "b"]
     )
+
+
+U = Opinion(0, 0, 1)
+
+
+def timed(rows, **options):
+    columns = ["source", "target", "weight", "time"]
+    return EvidenceLog(pd.DataFrame(rows, columns=columns), **options)
+
+
+@pytest.mark.parametrize("robust", [False, True])
+@pytest.mark.parametrize("g", RULES)
+def test_a_block_is_final(g, robust):
+    rows = [("me", "x", 1e9, 0), ("me", "foe", 0, 1e7), ("me", "a", 5, 0)]
+    rows += [("a", "b", 5, 0), ("me", "shop", 1e9, 0, "functional")]
+    said = [("x", "b", 1e12, 0), ("x", "cafe", 9, 0, "functional")]
+    options = {"g": g, "robust": robust, "seeds": ["x", "a"], "blocked": ["x", "shop"]}
+    model = TrustModel(graph(rows + said), **options)
+    row = ebsl.ebsl_reputation(model, "me")
+    assert row["b"] == ebsl.ebsl_reputation(graph(rows), "me", "b", **options)
+    assert row["x"].expectation() < row["foe"].expectation() < 0.01
+    for by in ("expectation", "lower_bound", "upper_bound"):
+        assert row.ranked(by=by)[-1][0] == row.ranked(1, by=by, worst=True)[0][0] == "x"
+    things = ebsl.ebsl_functional_trust(model, "me")
+    assert things["cafe"] == U and things["shop"].expectation() < 0.01
+    assert ebsl.ebsl_explain(model, "me", "b").why_unheard == {"x": "they are blocked"}
+    assert "x is blocked" in str(ebsl.ebsl_explain(model, "me", "x"))
+
+
+@pytest.mark.parametrize("g", RULES)
+def test_seeds_who_have_not_appeared(g):
+    log = timed([("a", "b", 5, 1), ("cheat", "a", 5, 1), ("staff", "a", 5, 9)])
+    seeds = {"staff": 1, "cheat": -5}
+    model = TrustModel(log, seeds=seeds, blocked=["staff"], until=5, g=g)
+    assert set(ebsl.ebsl_community_reputation(model).values()) == {U}
+    assert "knows nothing" in " ".join(model.notes(COMMUNITY))
+    before, after = ebsl.ebsl_history(
+        log, COMMUNITY, "b", times=2, seeds=seeds, g=g
+    ).values()
+    assert before == U != after
+    only_cheats = ebsl.ebsl_community_reputation(model, {"cheat": -5})
+    assert only_cheats["a"].p == pytest.approx(1 / 2)
+    with pytest.raises(nx.NodeNotFound, match="'staff' has not appeared"):
+        ebsl.ebsl_reputation(model, "staff")
+    for name in ("seeds", "blocked"):
+        with pytest.raises(nx.NodeNotFound, match="'nobody' is not in the graph"):
+            model.replace(**{name: ["nobody"]})
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    rows = [
+        (u, v, 50, 0)
+        for u in ("a", "b", "c", "sam")
+        for v in ("a", "b", "sam")
+        if u != v
+    ]
+    ebsl.write_evidence(graph([*rows, ("a", "x", 1, 0, "functional")]), "log.csv")
+
+    def run(line):
+        assert main(["log.csv", *line.split()]) == 0
+        return capsys.readouterr()
+
+    return run
+
+
+def test_a_known_cheat_is_marked_and_never_offered_as_a_seed(run):
+    out, err = run("--community --seeds sam=-10")
+    assert "check them: --seeds a,b\n" in err and "unless you use --blocked" in err
+    assert [x.split()[1] for x in out.splitlines() if x.endswith("a known cheat")] == [
+        "sam"
+    ]
+    assert "--blocked" in run("--community --seeds sam=-10 --target sam --explain").out
+    row = ebsl.ebsl_community_reputation(ebsl.read_log("log.csv"), {"sam": -10})
+    assert "blocked=" in row.notes["sam"] and "known cheat" in row._repr_html_()

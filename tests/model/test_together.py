@@ -58,6 +58,7 @@ SETTINGS = {
     "c": ({"c": 5}, "--c 5"),
     "theta": ({"g": "linear", "theta": 500}, "--g linear --theta 500"),
     "relay_limit": ({"relay_limit": 0.3}, "--relay-limit 0.3"),
+    "cutoff": ({"cutoff": 1}, "--cutoff 1"),
     "robust": ({"robust": True}, "--robust"),
     "seeds": ({"seeds": {"cy": 3, "di": -2}}, "--seeds cy=3,di=-2"),
     "blocked": ({"blocked": ["ann"]}, "--blocked ann"),
@@ -68,8 +69,8 @@ SETTINGS = {
     "count_once": ({"count_once": True}, "--count-once"),
 }
 SETTINGS["all"] = (
-    {k: x for name in list(SETTINGS)[5:] for k, x in SETTINGS[name][0].items()},
-    " ".join(flags for _, flags in list(SETTINGS.values())[5:]),
+    {k: x for name in list(SETTINGS)[6:] for k, x in SETTINGS[name][0].items()},
+    " ".join(flags for _, flags in list(SETTINGS.values())[6:]),
 )
 
 
@@ -104,6 +105,13 @@ QUESTIONS = {
     "backtest": lambda G, **x: ebsl.backtest(
         G, ["sum", "ebsl, aged"], max_observers=12, **x
     ).to_dict(),
+    "influence": lambda G, **x: ebsl.ebsl_influence(
+        G, "me", "shop", k=2, **x
+    ).to_dict(),
+    "bootstrap": lambda G, **x: ebsl.ebsl_bootstrap(
+        G, "me", n_resamples=3, seed=0, **x
+    ).to_dict(),
+    "range": lambda G, **x: ebsl.ebsl_solution_range(G, "me", **x).to_dict(),
     "comparison": lambda G, **x: ebsl.compare_methods(G, "me", "bo", **x).to_dict(),
     "picture": picture,
     "page": page,

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from networks import evidence_of, graph
 
 import nx_ebsl as ebsl
+from nx_ebsl import EvidenceLog, Opinion, TrustModel
 from nx_ebsl._cli.main import main
 
 awkward = st.sampled_from(
@@ -167,3 +168,27 @@ def test_networkx_formats_keep_the_evidence_and_the_command_opens_them(
     assert main([str(path), "--source", "a", "--target", "c", "--format", "json"]) == 0
     (record,) = json.loads(capsys.readouterr().out)
     assert (record["p"], record["n"]) == (0.25, 3)
+
+
+U = Opinion(0, 0, 1)
+
+
+@pytest.mark.parametrize("count_once", [False, True])
+@pytest.mark.parametrize("settings", [{"latest": True}, {"topic": "cars"}])
+def test_an_export_keeps_the_roles_of_ratings_that_are_left_out(settings, count_once):
+    log = EvidenceLog()
+    log.add("a", "b", 1, topic="cars")
+    # The shop is only a thing. The critic is a thing, and a user too.
+    for target, kind in [
+        ("shop", "functional"),
+        ("critic", "functional"),
+        ("critic", "referral"),
+    ]:
+        log.add("a", target, 3, kind=kind, topic="food")
+        log.add("a", target, 0, kind=kind, topic="food")
+    model = TrustModel(log, count_once=count_once, **settings)
+    ebsl.write_evidence(model, file := io.StringIO())
+    for same in (model.to_networkx(), ebsl.read_log(io.StringIO(file.getvalue()))):
+        users = ebsl.ebsl_reputation(same, "a").to_dict("p")
+        assert users == {"a": 0, "b": 1, "critic": 0}
+        assert dict(ebsl.ebsl_functional_trust(same, "a")) == {"shop": U, "critic": U}

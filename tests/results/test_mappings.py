@@ -34,20 +34,6 @@ def test_results_as_arrays_and_frames():
         R["b"].p[0] = 1
 
 
-def test_ranking():
-    G = graph([("me", "new", 9, 0), ("me", "proven", 900, 100), ("me", "bad", 0, 3)])
-    row = ebsl.ebsl_reputation(G, "me")
-    assert [node for node, _ in row.ranked()] == ["new", "proven", "bad", "me"]
-    assert [node for node, _ in row.ranked(2, a=0)] == ["proven", "new"]
-    assert [node for node, _ in row.ranked(2, by="lower_bound")] == ["proven", "new"]
-    G.add_edge("me", "cheat", p=200, n=700)
-    row = ebsl.ebsl_reputation(G, "me")
-    assert [node for node, _ in row.ranked(2, worst=True)] == ["bad", "cheat"]
-    assert row.ranked(1, by="upper_bound", worst=True)[0][0] == "cheat"
-    with pytest.raises(ValueError, match="k must"):
-        row.ranked(-1)
-
-
 def test_arrays_and_dicts(tmp_path):
     G = graph([("a", "b", 6, 2)])
     row, matrix = ebsl.ebsl_reputation(G, "a"), ebsl.ebsl_reputation(G)
@@ -96,13 +82,6 @@ def test_one_figure_for_networkx():
         row.to_dict("belief")
 
 
-def test_ranked_opinions_have_the_base_rate_that_ranked_them():
-    row = ebsl.ebsl_reputation(graph([("me", "a", 6, 3), ("me", "b", 1, 0)]), "me", c=3)
-    (first, x), (second, y) = row.ranked(2, a=0.1)
-    assert (first, second, x.a, x.c) == ("a", "b", 0.1, 3)
-    assert (x.expectation(), y.expectation()) == pytest.approx((6.3 / 12, 1.3 / 4))
-
-
 @pytest.mark.parametrize(
     "nodes",
     [["me", ("a", 1), "b"], [(0, 0), (0, 1), (1, 1)], [1, (2,), frozenset("x")]],
@@ -117,3 +96,10 @@ def test_rows_take_any_nodes(nodes):
     assert len(row.colors(G)) == 3 and row._repr_html_().count("<tr>") == 4
     why = ebsl.ebsl_explain(G, nodes[0], nodes[2])
     assert why.to_pandas().witness.tolist() == [nodes[1]]
+
+
+def test_a_pair_is_no_key_of_a_matrix_unless_it_is_a_node():
+    R = ebsl.ebsl_reputation(graph([((1, 2), 3, 6, 0)]))
+    assert R[1, 2][3].p == 6
+    with pytest.raises(KeyError, match=r"for a pair, write R\[3\]\[4\]"):
+        R[3, 4]

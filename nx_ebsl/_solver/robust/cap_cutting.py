@@ -81,7 +81,7 @@ class ReportsUnderCaps:
 
 
 @dataclass(frozen=True)
-class Routes:
+class CapRoutes:
     """All reports of one kind, and the accounts by way of which each comes."""
 
     reports: Edges

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..._common.types import Bools, Floats, Ints
 from ..stopping import relative_change
-from .cap_cutting import ReportsUnderCaps, Routes
+from .cap_cutting import CapRoutes, ReportsUnderCaps
 
 #: Steps in which the limits may rise. After those they only fall, so that whatever a
 #: ring does, the search ends.
@@ -23,7 +23,7 @@ class CapLimits:
     its `allowance` at most.
     """
 
-    def __init__(self, routes: Routes, seeded: Floats, allowance: Floats) -> None:
+    def __init__(self, routes: CapRoutes, seeded: Floats, allowance: Floats) -> None:
         referrals = routes.reports
         self._seeded = seeded
         self._allowance = allowance

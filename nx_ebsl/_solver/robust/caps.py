@@ -36,7 +36,7 @@ import numpy as np
 
 from ..._common.types import Bools, Floats, Ints
 from ..stopping import TINY
-from .cap_cutting import NOBODY, Routes
+from .cap_cutting import NOBODY, CapRoutes
 from .cap_limits import CapLimits
 from .cap_table import CapList, CapTable
 from .matrices import keep_entries
@@ -81,7 +81,9 @@ class Caps:
         upstream = keep_entries(sponsors.upstream, has_cap)
         rounds = sponsors.rounds
         self._table = CapTable(reports.edges, starts, upstream, rounds)
-        self._routes = Routes(reports.edges, reports.echo, upstream, rounds, is_exempt)
+        self._routes = CapRoutes(
+            reports.edges, reports.echo, upstream, rounds, is_exempt
+        )
 
     def cut_ratings(self, referral_cuts: Cuts) -> Cuts:
         """Cut ratings of things, under the limits that the referrals gave."""
