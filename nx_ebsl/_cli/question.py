@@ -59,7 +59,7 @@ class Question:
         #: Printed only once there is an answer, so that an error is a single line.
         self.notes = list(notes)
         self.edits = read_edits(args, log, self.find, self.notes)
-        self.source = COMMUNITY
+        self.source: Node | None = COMMUNITY
         if not args.community:
             self.source = self._end("--source", args.source)
         self.target = self._end("--target", args.target)
