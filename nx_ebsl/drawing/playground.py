@@ -32,6 +32,8 @@ __all__ = ["playground"]
 #: The page has the paper's model only, so it refuses every setting but these.
 _HONOURED = ("g", "c", *RatingSettings.__annotations__, *STOPPING)
 _REFUSED = [setting.name for setting in PUBLIC if setting.name not in _HONOURED]
+#: The static picture stays unshaded if the equations need more steps than this.
+_STEPS_FOR_PICTURE = 2000
 _OWN_NOTE = "Choose an edge and change its evidence. All three methods follow at once."
 
 
@@ -212,5 +214,6 @@ def _first_scene(
         # Equations that do not settle are a lesson too, and the page says so itself.
         with suppress(ConvergenceError):
             source = network.nodes[ends.observer]
-            scene = replace(scene, verdicts=verdicts(snapshot, source, trust))
+            hasty = snapshot.replace(max_iter=_STEPS_FOR_PICTURE)
+            scene = replace(scene, verdicts=verdicts(hasty, source, trust))
     return scene

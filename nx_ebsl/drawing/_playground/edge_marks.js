@@ -7,7 +7,7 @@ import { textWidth } from "./lettering.js";
 import { edgeName, FUNCTIONAL } from "./network.js";
 import { reachOf } from "./node_marks.js";
 import { shadeOf } from "./shading.js";
-import { amountText } from "./text.js";
+import { amountText, repeatText } from "./text.js";
 
 /** The size of a label, and the length of an arrowhead, as shares of the text's size. */
 const LABEL_SIZE = 0.82;
@@ -26,7 +26,6 @@ export function edgeMark(scene, index) {
   const { state, frame } = scene;
   const edge = state.edges[index];
   const curve = scene.curves[index];
-  const color = shadeOf(edge, state.c);
   const length = HEAD_LENGTH * frame.unit;
   const tipGap = reachOf(scene, edge.to) + 1;
   const base = curve.beforeEnd(tipGap + 0.8 * length);
@@ -35,14 +34,14 @@ export function edgeMark(scene, index) {
 
   const mark = svg("g", {
     ...commonAttributes(scene, index, "edge"),
+    color: shadeOf(edge, state.c),
     tabindex: 0,
     role: "button",
     "aria-label": description,
   });
   mark.append(svg("title", {}, description));
   mark.append(svg("path", { class: "halo", d }));
-  mark.append(svg("path", { class: "casing", d }));
-  mark.append(svg("path", { class: "line", d, stroke: color }));
+  mark.append(svg("path", { class: "line", d }));
   if (edge.kind === FUNCTIONAL) {
     mark.append(svg("path", { class: "core", d }));
   }
@@ -53,7 +52,6 @@ export function edgeMark(scene, index) {
       class: "head",
       d: `M${0.8 * length} 0L${-0.2 * length} ${0.42 * length}V${-0.42 * length}Z`,
       transform: `translate(${x} ${y}) rotate(${degrees})`,
-      fill: color,
     }),
   );
   return mark;
@@ -91,11 +89,6 @@ export function labelMark(scene, index, takenBoxes) {
     left += widths[place];
   });
   return mark;
-}
-
-/** How often an edge is counted, in a few characters. */
-function repeatText(count) {
-  return count === Infinity ? "∞" : `${count}×`;
 }
 
 /** What the line and the label of an edge both have. */

@@ -89,7 +89,8 @@ def example_records() -> list[Record]:
     """The records of all examples, in the order of the menu. The last is empty."""
     second_note = (
         "7 now had 900 bad experiences with P, yet the older methods stay uncertain. "
-        "Set n of the edge from 1 to 2 to 0, and see which method gains most."
+        "Lower p of the edge from 6 to 7, step by step: how little trust in 7 does "
+        "EBSL need to be sure of P?"
     )
     third_note = (
         "Everybody had 10,000 good experiences. EBSL passes nearly all of them on, "
@@ -98,7 +99,7 @@ def example_records() -> list[Record]:
     )
     examples = [
         first_example(),
-        _bridge_example("C2", second_note, edge=(1, 2)),
+        _bridge_example("C2", second_note, edge=(6, 7)),
         _bridge_example("C3", third_note, edge=(4, 5)),
         _loop_example(),
         _market_example(),

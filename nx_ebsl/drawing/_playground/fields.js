@@ -75,6 +75,16 @@ export function finishTyping() {
   }
 }
 
+/** End the typing at a press elsewhere. A finger on a slider does not move the focus. */
+export function watchTyping() {
+  document.addEventListener("pointerdown", (event) => {
+    // The picture does this later, since it replaces the mark that is pressed.
+    if (event.target !== document.activeElement && !byId("picture").contains(event.target)) {
+      finishTyping();
+    }
+  });
+}
+
 /** Let a menu or a check box edit the state. `edit` gets the state and the control. */
 export function bindControl(id, edit) {
   const control = byId(id);

@@ -52,7 +52,10 @@ export function showHeader(state) {
   byId("undo").disabled = store.past.length === 0;
   byId("redo").disabled = store.future.length === 0;
 
-  const entries = EXAMPLES.map((example, index) => [String(index), example.title || "This page"]);
+  const entries = EXAMPLES.map((example, index) => [
+    String(index),
+    example.title || "Your network",
+  ]);
   const chosen = EXAMPLES.findIndex((example) => identityOf(example) === identityOf(state));
   fillMenu(byId("examples"), [["", "Examples…"], ...entries], chosen < 0 ? "" : String(chosen));
 }

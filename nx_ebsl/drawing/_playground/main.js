@@ -5,7 +5,7 @@ import { answersTo } from "./answers.js";
 import { showCalculation, watchCalculation } from "./calculation.js";
 import { byId } from "./dom.js";
 import { showEditor, watchEditor } from "./editor.js";
-import { finishTyping } from "./fields.js";
+import { finishTyping, watchTyping } from "./fields.js";
 import { GIVEN } from "./given.js";
 import { showHeader, watchHeader } from "./header.js";
 import { watchKeys } from "./keys.js";
@@ -38,14 +38,14 @@ function showAll() {
   showPicture(state, answers, drawing);
 }
 
-/** The state in the address, or else the page's own. A broken link gives `fallback`. */
-function addressedState(fallback) {
-  if (location.hash === "") {
+/** The state at the end of an address, or else the page's own. If broken, `fallback`. */
+function addressedState(fragment, fallback) {
+  if (fragment === "") {
     return stateOf(GIVEN.start);
   }
   let state = fallback;
   const refusal = refusalOf(() => {
-    state = stateInFragment(location.hash);
+    state = stateInFragment(fragment);
   });
   if (refusal !== null) {
     showNotice(`This link cannot be opened, so you see another network. ${refusal}`);
@@ -54,13 +54,12 @@ function addressedState(fallback) {
 }
 
 /** Follow a link that was put into the address bar. Undo leads back from it. */
-function followLink() {
-  // To end the typing writes the address, so the link is read first.
-  hideNotice();
-  const state = addressedState(store.state);
+function followLink(event) {
   finishTyping();
   cancelPress();
-  commit(state);
+  hideNotice();
+  // The address itself may have been written again since, by an edit that was under way.
+  commit(addressedState(new URL(event.newURL).hash, store.state));
 }
 
 for (const [name, channels] of Object.entries(GIVEN.colors)) {
@@ -76,6 +75,7 @@ watchCalculation();
 watchShare();
 watchPointer();
 watchKeys();
-openStore(addressedState(stateOf(GIVEN.start)), showAll);
+watchTyping();
+openStore(addressedState(location.hash, stateOf(GIVEN.start)), showAll);
 addEventListener("hashchange", followLink);
 new ResizeObserver(showAgain).observe(byId("stage"));

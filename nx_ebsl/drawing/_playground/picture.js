@@ -8,12 +8,15 @@ import { gripMark, nameBox, nodeMark, reachOf } from "./node_marks.js";
 
 /** From this many edges on, all marks are smaller, to leave room between them. */
 const MANY_EDGES = 24;
+/** So they are in a picture that is less wide than this, in sizes of the text. */
+const NARROW = 24;
 
 /** The frame of the picture, at the size that it has now. */
 export function currentFrame(state) {
   const { width, height } = byId("picture").getBoundingClientRect();
-  const shrink = state.edges.length >= MANY_EDGES ? 0.85 : 1;
-  return new Frame(width, height, shrink * textSize());
+  const unit = textSize();
+  const isCrowded = state.edges.length >= MANY_EDGES || width < NARROW * unit;
+  return new Frame(width, height, isCrowded ? 0.85 * unit : unit);
 }
 
 /** Paint the network. Whatever had the keyboard's focus keeps it. */

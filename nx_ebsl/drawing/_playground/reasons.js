@@ -3,7 +3,7 @@
 import { byId } from "./dom.js";
 import { withHidden } from "./edits.js";
 import { bindControl } from "./fields.js";
-import { listText, shortName } from "./text.js";
+import { listText, repeatText, shortName } from "./text.js";
 
 /** The two kinds of mark in the picture, which can be switched off. */
 const MARKS = ["dropped", "repeated"];
@@ -25,6 +25,8 @@ export function showReasons(state, answers) {
   for (const mark of MARKS) {
     byId(`mark-${mark}`).checked = !state.hidden.includes(mark);
   }
+  const [firstCount = 2] = answers.repeated.values();
+  byId("repeat-badge").textContent = repeatText(firstCount);
   byId("why-dropped").textContent = whyDropped(state, answers.classic.dropped);
   byId("why-repeated").textContent = whyRepeated(state, answers.repeated);
 }
@@ -53,7 +55,9 @@ function whyRepeated(state, repeated) {
   const shared = indices.filter((index) => repeated.get(index) < Infinity);
   const faults = [];
   if (shared.length > 0) {
-    faults.push(`${edgeList(state, shared)} again for each path that branches off later`);
+    faults.push(
+      `${edgeList(state, shared)} more than once: paths share such an edge, and then part`,
+    );
   }
   if (endless.length > 0) {
     faults.push(`${edgeList(state, endless)} again on each turn round a loop`);
@@ -61,5 +65,5 @@ function whyRepeated(state, repeated) {
   if (faults.length === 0) {
     return "counts no edge twice here: no paths share an edge and then part.";
   }
-  return `counts ${faults.join("; and ")}.`;
+  return `counts ${faults.join(". It counts ")}.`;
 }

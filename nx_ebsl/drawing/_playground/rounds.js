@@ -66,7 +66,7 @@ export function showRounds(state, answers) {
   }
   const round = roundShown(state, answers);
   const count = answers.roundCount ?? 1;
-  const name = round === null ? "Limit" : `Round ${round} of ${count}`;
+  const name = round === null ? "All rounds" : `Round ${round} of ${count}`;
   byId("rounds").disabled = answers.obstacle !== null;
   byId("round").max = count + 1;
   byId("round").value = round ?? count + 1;

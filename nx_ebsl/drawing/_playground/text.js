@@ -39,6 +39,11 @@ export function opinionText(evidence, c) {
   return `(${[b, d, u].map((share) => amountText(share)).join(",\u00a0")})`;
 }
 
+/** How often an edge is counted, in a few characters. */
+export function repeatText(count) {
+  return count === Infinity ? "∞" : `${count}×`;
+}
+
 /** A name, cut short if it has more than so many characters. */
 export function shortName(name, most = 16) {
   const characters = [...name];
@@ -48,11 +53,11 @@ export function shortName(name, most = 16) {
   return `${characters.slice(0, most - 1).join("")}…`;
 }
 
-/** Some items as "a, b and c". Of many, only the first are named. */
-export function listText(items, most = 4) {
-  const named = items.slice(0, most);
+/** Some items as "a, b and c". Of more than `most`, only the first are named. */
+export function listText(items, most) {
+  let named = items;
   if (items.length > most) {
-    named.push(`${items.length - most} more`);
+    named = [...items.slice(0, most - 1), `${items.length - most + 1} others`];
   }
   if (named.length === 1) {
     return named[0];

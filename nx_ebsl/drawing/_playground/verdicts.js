@@ -48,7 +48,11 @@ export function showVerdicts(state, answers) {
     html("tbody", {}, ...rows),
   );
   byId("glance").replaceChildren(...columns.map((column) => glanceAt(column, blank)));
-  byId("remarks").replaceChildren(...remarksOn(state, answers).map((text) => html("p", {}, text)));
+  const remarks = remarksOn(state, answers);
+  byId("remarks").replaceChildren(...remarks.map((text) => html("p", {}, text)));
+  if (remarks.length > 0) {
+    byId("glance").append(html("p", {}, remarks[0]));
+  }
 }
 
 /** A method's name with its sign, and a bar of belief, uncertainty and disbelief. */
@@ -64,11 +68,24 @@ function headingOf({ method, figures }) {
 
 /** One method in short, for the strip that stays in sight on a phone. */
 function glanceAt(column, blank) {
-  let text = blank;
-  if (column.figures !== null) {
-    text = ["b", "d", "u"].map((key) => `${key}\u00a0${column.figures[key].toFixed(2)}`).join(" ");
+  const glance = html("div", {}, ...headingOf(column));
+  if (column.figures === null) {
+    glance.append(html("small", {}, blank));
+    return glance;
   }
-  return html("div", {}, ...headingOf(column), html("small", {}, text.replaceAll("0.", ".")));
+  // The style sheet shows the form for which there is room.
+  const inLetters = [];
+  const inWords = [];
+  for (const [key, name] of FIGURES.slice(0, 3)) {
+    const share = column.figures[key].toFixed(2).replace(/^0/, "");
+    inLetters.push(`${key} ${share}`);
+    inWords.push(`${name} ${share}`);
+  }
+  glance.append(
+    html("small", { class: "in-letters" }, inLetters.join(" ")),
+    html("small", { class: "in-words" }, inWords.join(", ")),
+  );
+  return glance;
 }
 
 /** What the reader must know to understand the figures, or their absence. */

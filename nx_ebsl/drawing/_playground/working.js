@@ -112,7 +112,7 @@ export function ebslWorking(state, answers) {
       const terms = arriving.map((edge) => `${product(edge)} from\u00a0${nodes[edge.from].name}`);
       const evidence = limit[REFERRAL][node];
       const figures = [evidenceText(evidence), opinionText(evidence, c)];
-      const sum = terms.join(" + ") || "nothing";
+      const sum = terms.join("\n+ ") || "nothing";
       return [nodes[node].name, sum, ...figures, amountText(limit.weights[node])];
     });
     const header = ["Witness", "What is accepted about them", "Sum (p, n)", "Opinion (b, d, u)"];
