@@ -195,7 +195,7 @@ def test_evidence_spreads_by_one_edge_in_a_round(page):
     assert page.locator(".edge:not(.silent)").count() == 2
     assert shown(page)["ebsl"]["u"] == 1
     page.clock.run_for(20_000)
-    assert page.inner_text("#round-name") == "Limit"
+    assert page.inner_text("#round-name") == "All rounds"
     assert page.inner_text("#play") == "Watch it spread"
     assert_shows(page, ebsl.bridge_network(), 1, "P")
 
@@ -217,8 +217,8 @@ def test_the_shades_are_those_of_our_pictures(page):
         assert channels(fill) == pytest.approx(color, abs=0.5 / 255)
     for tail, head, data in G.edges(data=True):
         color = ebsl.opinion_color(ebsl.Opinion.from_evidence(data["p"], data["n"]))[:3]
-        line = page.locator(f".edge[aria-label^='{tail} → {head},'] .line")
-        assert channels(line.get_attribute("stroke")) == pytest.approx(
+        line = page.locator(f".edge[aria-label^='{tail} → {head},']")
+        assert channels(line.get_attribute("color")) == pytest.approx(
             color, abs=0.5 / 255
         )
 
