@@ -24,6 +24,7 @@ extensions = [
     "myst_nb",
     "sphinx_gallery.gen_gallery",
     "offline",
+    "live_playground",
 ]
 templates_path = ["_templates"]
 exclude_patterns = ["_templates", "examples", "gallery/**.ipynb"]
