@@ -51,7 +51,7 @@ class Key:
         beside = _most_columns(entry_widths, width - triangle_width)
         above = max(_most_columns(entry_widths, width), 1)
         self._columns = above
-        self._legend_bottom = triangle_height
+        self._legend_bottom = float(triangle_height)
         if beside and (
             self._height_in(beside) <= triangle_height + self._height_in(above)
         ):

@@ -30,6 +30,12 @@ def name_of(label: Any, opinions: Any, picture: PictureOptions) -> str:
     return picture.name(label, is_label=isinstance(opinions, dict))
 
 
-def blocked_labels(opinions: Any) -> list[Any]:
-    """The labels whose opinion only stands in for a blocked node. A row knows them."""
-    return list(blocked_in(opinions))
+def blocked_labels(opinions: Any) -> dict[Any, str]:
+    """What to say of each label whose opinion only stands in for a blocked node.
+
+    A result knows these. A plain list or dict of opinions does not.
+    """
+    blocked = blocked_in(opinions)
+    # If all opinions are about one blocked node, their labels name the observers.
+    is_about_one_node = blocked is opinions
+    return dict.fromkeys(blocked, "target blocked" if is_about_one_node else "blocked")

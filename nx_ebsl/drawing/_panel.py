@@ -32,9 +32,19 @@ class InsideMargins:
         self._margins = margins
         #: Any part of the chart. When it is gone, the axes have been cleared.
         self._chart = chart
+        #: What placed the axes until now, as for an inset; or None.
+        self.outer: Any = ax.get_axes_locator()
+        if isinstance(self.outer, InsideMargins):
+            self.outer = self.outer.outer
 
-    def __call__(self, ax: Axes, renderer: Any) -> Bbox:
-        panel = ax.get_position(original=True)
+    def panel(self, ax: Axes, renderer: Any) -> Bbox:
+        """The whole place of the axes."""
+        if self.outer is None:
+            return ax.get_position(original=True)
+        return self.outer(ax, renderer)
+
+    def __call__(self, ax: Any, renderer: Any) -> Bbox:
+        panel = self.panel(ax, renderer)
         if self._chart not in ax.get_children():
             return panel
         margins = self._margins
@@ -51,8 +61,7 @@ class InsideMargins:
 
 
 def leave_margins(ax: Axes, margins: Margins, chart: Artist) -> None:
-    """Shrink the axes, unless they have a locator of another kind, as an inset has."""
-    if isinstance(ax.get_axes_locator(), InsideMargins | None):
-        locator = InsideMargins(ax, margins, chart)
-        ax.set_axes_locator(locator)
-        ax.apply_aspect(locator(ax, None))
+    """Shrink the axes within their place, for as long as they show the `chart`."""
+    locator = InsideMargins(ax, margins, chart)
+    ax.set_axes_locator(locator)
+    ax.apply_aspect(locator(ax, None))

@@ -38,7 +38,7 @@ _WIDE_FONTS = re.compile("CJK|Gothic|Hei|PingFang|Hiragino|Meiryo|Unicode|Noto S
 _FIRST_SQUARE_CHARACTER = 0x2E80
 #: Where a line may be broken, the best first: after a sentence, or after a clause. A
 #: comma counts after a number or a word, so that "b, d, u" stays on one line.
-_BREAKS = (r"[.;] ", r"[.:;] |(?<=\d), |(?<=\w{3}), ")
+_BREAKS = (r"[.;] ", r"[.:;] |(?<=\d), |(?<=[a-z]{3}), ")
 #: Ink and paper that differ less in lightness cannot be told apart.
 _LEAST_CONTRAST = 0.3
 

@@ -241,15 +241,16 @@ def _number_cut_bars(ax: Axes, style: Style, rows: list[Row], middles: Floats) -
         fontsize=0.75 * style.size,
         va="center_baseline",
         bbox=style.box(alpha=0.7),
+        transform=ax.get_yaxis_transform(),
         gid="cut-off",
     )
     for row, middle in zip(rows, middles, strict=True):
         negative = row.total("reported_n")
         positive = row.total("reported_p")
         if -negative < left:
-            ax.text(left, middle, f"← {negative:.4g}", ha="left", **look)
+            ax.text(0, middle, f"← {negative:.4g}", ha="left", **look)
         if positive > right:
-            ax.text(right, middle, f"{positive:.4g} →", ha="right", **look)
+            ax.text(1, middle, f"{positive:.4g} →", ha="right", **look)
 
 
 def _write_lines(ax: Axes, style: Style, lines: list[_Line], middles: Floats) -> None:
@@ -333,6 +334,6 @@ def _set_amount_axis(ax: Axes, style: Style, width: float) -> None:
     ax.tick_params(axis="x", labelsize=_name_size(style))
 
 
-def _without_sign(amount: float, _position: int) -> str:
+def _without_sign(amount: float, _position: float) -> str:
     """The label of a tick."""
     return f"{abs(amount):g}"

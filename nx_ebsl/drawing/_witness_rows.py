@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from .._common.types import Node
 from ..evidence.community import COMMUNITY
 from ..results._tables import printable, some_names, verdict
 from ..results.explanation import Contribution, Explanation, _chain
@@ -66,6 +67,8 @@ class Chart:
         rows = [self._heard_row(part) for part in self._counting[:k]]
         # Those who were not heard get the rows that are left, and at least a third.
         unheard_count = max(k - len(rows), k // 3)
+        if len(self._unheard) == unheard_count + 1:  # one needs no row for "1 more"
+            unheard_count += 1
 
         others = self._counting[k:]
         if len(others) == 1:
@@ -112,9 +115,16 @@ class Chart:
         if part.witness is COMMUNITY:
             return ["as a seed" if part.p else "from the start"]
         name = self._picture.name(part.witness)
-        path = [self._picture.observer_name(node) for node in part.path]
+        path: list[Node] = [self._name_in_chain(node) for node in part.path]
         if not path:
             return [f"{name} (no chain)", name]
         if len(path) == 1:
             return [f"{name} (own evidence)", f"{name} (own)", name]
         return [_chain(path), f"… → {name}", name]
+
+    def _name_in_chain(self, node: Node) -> str:
+        """A node's name. The community's is one word here, to keep a chain short."""
+        labels = self._picture.labels
+        if node is COMMUNITY and (labels is None or node not in labels):
+            return "community"
+        return self._picture.name(node)

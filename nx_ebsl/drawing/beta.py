@@ -99,7 +99,8 @@ def draw_beta(
         )
     # Nobody gave the evidence that puts a blocked node last, so it gets no curve.
     blocked = blocked_labels(opinions)
-    pairs = [(label, opinion) for label, opinion in pairs if label not in blocked]
+    if blocked:
+        pairs = [(label, opinion) for label, opinion in pairs if label not in blocked]
 
     from matplotlib.lines import Line2D
 
@@ -137,7 +138,7 @@ def draw_beta(
         texts.append(text)
     for label in blocked:
         handles.append(Line2D([], [], linestyle=""))
-        texts.append(f"{name_of(label, opinions, picture)}: blocked")
+        texts.append(f"{name_of(label, opinions, picture)}: {blocked[label]}")
 
     bottom = -(len(pairs) + 0.8) * row_height
     _set_axes(ax, style, bottom, top, level)

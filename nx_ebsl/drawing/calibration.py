@@ -57,8 +57,8 @@ def draw_calibration(
     Other Parameters
     ----------------
     **options
-        ``labels``, ``font_size``, ``font_family``
-        and ``parse_math``, as in `draw_trust_network`.
+        ``title``, ``labels``, ``font_size``, ``font_family`` and ``parse_math``, as in
+        `draw_trust_network`.
 
     Raises
     ------
@@ -81,8 +81,10 @@ def draw_calibration(
     from matplotlib.lines import Line2D
 
     from . import _canvas as canvas
+    from ._limits import EarlierLimits
 
     ax, style = canvas.start(ax, (5.6, 5.2), picture)
+    earlier = EarlierLimits(ax)
     ax.plot([0, 1], [0, 1], color=style.faint, linewidth=0.8, linestyle=":")
     lines = []
     labels = []
@@ -98,6 +100,7 @@ def draw_calibration(
         labels.append(f"{picture.name(name)} ({remark})")
     ax.set(xlim=(-0.02, 1.02), xlabel="predicted chance of a good rating")
     ax.set(ylim=(-0.02, 1.02), ylabel="share that were good")
+    earlier.include()
     canvas.legend(ax, style, lines, labels)
     return ax
 

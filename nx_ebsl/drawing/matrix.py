@@ -168,7 +168,7 @@ def _hatch_columns(
     ax: Axes, style: Style, columns: list[Node], blocked: set[Node]
 ) -> None:
     """Hatch the columns of the blocked nodes."""
-    look = {"hatch": "///", "fill": False, "edgecolor": style.faint, "linewidth": 0}
+    look: Any = {"hatch": "///", "fill": False, "edgecolor": style.faint, "lw": 0}
     for place, node in enumerate(columns):
         if node in blocked:
             ax.axvspan(place - 0.5, place + 0.5, gid="blocked", **look)

@@ -43,7 +43,7 @@ _ADJACENT = 7
 _NEAREST_IN_CROWD = 14
 _FURTHER = (20, 32, 48, 66, 86)
 #: In points: a label needs no line if its dot is nearer than any other by this much.
-_CLEARLY_NEARER = 4
+_CLEARLY_NEARER = 9
 #: In points: a label seems to belong to a dot that is nearer to it than this.
 _BESIDE = 12
 #: In square points of overlap: the cost of each point of distance, and of a place that
@@ -152,8 +152,8 @@ def draw_opinion_triangle(
     writer.avoid_dots(np.reshape([*xy, *(point for _, point in to_write)], (-1, 2)))
     for label, point in to_write:
         text = folded(name_of(label, opinions, picture))
-        if label in blocked:
-            text += "\n(blocked)"
+        if blocked and label in blocked:  # other labels need not be hashable
+            text += f"\n({blocked[label]})"
         writer.write_label(text, point, is_crowded=len(xy) > _CROWD)
     return ax
 
@@ -333,10 +333,11 @@ class _Writer:
         is_adjacent = distances == _ADJACENT
         is_by_other = to_other < growth * _BESIDE
         cost[is_by_other | (is_adjacent & is_unclear)] += _UNCLEAR_COST * growth**2
-        cost += self._cost_of_lines(point, offsets)
+        needs_line = is_unclear | ~is_adjacent
+        cost[needs_line] += self._cost_of_lines(point, offsets[needs_line])
 
         best = self._space.claim(centres, half_size, cost)
-        return offsets[best], bool(is_unclear[best] or not is_adjacent[best])
+        return offsets[best], bool(needs_line[best])
 
     def _cost_of_lines(self, point: Floats, offsets: Floats) -> Floats:
         """How much a line from the point to each of these places would cover."""

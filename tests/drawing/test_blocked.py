@@ -50,3 +50,8 @@ def test_a_history():
     nx.set_edge_attributes(G, 1, "time")
     ax = ebsl.draw_history(G, "ada", ["gus", "ben"], times=[1, 2], **BLOCKED)
     assert list(key(ax)) == ["gus (blocked)", "ben"]
+
+
+def test_the_observers_of_a_blocked_node_are_not_called_blocked():
+    column = ebsl.ebsl_reputation(MARKET, None, "gus", **BLOCKED)
+    assert "ada: target blocked" in key(ebsl.draw_beta(column))

@@ -113,3 +113,12 @@ def test_cleared_axes_get_their_whole_place_back():
     ebsl.draw_explanation(MARKET, "ada", "Quick Fix", ax=ax)
     ax.clear()
     assert artists(ax, "p") == [] and ax.get_position().bounds == pytest.approx(before)
+
+
+def test_an_inset_holds_all_of_its_text():
+    outer = plt.subplots(figsize=(8, 8))[1]
+    ax = outer.inset_axes((0.5, 0.5, 0.5, 0.5))
+    texts = texts_of(ebsl.draw_explanation(MARKET, "ada", "Quick Fix", ax=ax))
+    corners = np.concatenate([box_of(x).corners() for x in texts])
+    shares = outer.transAxes.inverted().transform(corners)
+    assert shares.min() > 0.49 and shares.max() < 1.01

@@ -48,7 +48,7 @@ def test_sizes_suit_the_limits_that_are_left():
     assert overlapping(artists(ax, "name")) == []
 
 
-@pytest.mark.parametrize("name", [x for x in EVERY_PICTURE if x != "calibration"])
+@pytest.mark.parametrize("name", EVERY_PICTURE)
 def test_no_picture_narrows_the_limits(name):
     ax = plt.gca()
     ax.plot([-500, 1e5], [1e-20, 1e4])

@@ -80,3 +80,10 @@ def test_labels_in_a_crowd_do_not_overlap():
     crowd = {f"user {i}": Opinion.from_evidence(100 + i, i % 3) for i in range(60)}
     labels = artists(ebsl.draw_opinion_triangle(crowd, ax=column()), "name")
     assert labels[0].get_text() == "user 59" and overlapping(labels) == []
+
+
+def test_a_point_that_stands_alone_needs_no_line():
+    assert (
+        one(ebsl.draw_opinion_triangle({"x": OPINIONS["ada"]}), "name").arrow_patch
+        is None
+    )

@@ -2,8 +2,9 @@
 Why this verdict?
 =================
 
-The bars show what each witness reported about Quick Fix, and how much of it Ada
-accepts.
+The strip at the top is Ada's verdict on Quick Fix. The solid bars are the evidence that
+she accepts, and they add up to that verdict. The pale bars are what each witness
+reported. A long one is cut off, and has its amount written on it.
 """
 
 import matplotlib.pyplot as plt
