@@ -47,8 +47,7 @@ def start(
     if ax is None:
         ax = _empty_axes(inches, font.get_size_in_points())
     style = Style.of(ax, font, bool(picture.parse_math))
-    if picture.font_size or picture.font_family:
-        _restyle_axis_text(ax, style)
+    restyle_axis_text(ax, style, picture)
     if picture.title is not None:
         _set_given_title(ax, style, picture)
     return ax, style
@@ -92,8 +91,10 @@ def _empty_axes(inches: tuple[float, float], font_size: float) -> Axes:
     return ax
 
 
-def _restyle_axis_text(ax: Axes, style: Style) -> None:
+def restyle_axis_text(ax: Axes, style: Style, picture: PictureOptions) -> None:
     """Give the caller's font to the ticks and labels, which follow ``rcParams``."""
+    if not picture.font_size and not picture.font_family:
+        return
     ax.tick_params(labelsize=style.size)
     ticks = [*ax.get_xticklabels(), *ax.get_yticklabels()]
     for text in [ax.xaxis.label, ax.yaxis.label, *ticks]:

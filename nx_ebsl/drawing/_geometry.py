@@ -152,6 +152,8 @@ def steer_clear(
 
     An edge tries to keep `room` from each node. Its middle moves by `reach` at most.
     """
+    from scipy.spatial.distance import cdist  # slow to import
+
     widest_detour = _DETOURS.max() * chord_lengths(xy[source], xy[target])
     # A detour is a share of the edge's length, so long edges take only a part of it.
     direction = _direction(source, target) * np.minimum(reach / widest_detour, 1)
@@ -163,7 +165,8 @@ def steer_clear(
     costs = []
     for detour in _DETOURS:
         points = Curves(xy[source], xy[target], bend + detour * direction).sample(41)
-        clearance = length_of(points[:, :, None] - xy).min(axis=0)
+        squared = cdist(points.reshape(-1, 2), xy, "sqeuclidean")
+        clearance = np.sqrt(squared.reshape(len(points), len(bend), -1).min(axis=0))
         intrusion = np.where(is_obstacle, np.maximum(1 - clearance / room, 0), 0)
         cost_of_pair = np.bincount(pair, intrusion.sum(axis=1))
         costs.append(cost_of_pair + _DETOUR_COST * abs(detour))

@@ -90,10 +90,14 @@ class Names:
         """Whether a name beside an ordinary node lies on the marker of another."""
         measures = self._measures
         has_role = any(marks[label.item] for marks in measures.scene.marks.values())
-        if has_role or measures.is_crowded or not label.offset.any():
+        if has_role or not label.offset.any():
             return False
         (centre,), (half_size,) = boxes_of([label], measures)
         is_other = np.arange(len(measures.radius)) != label.item
+        if measures.is_crowded:  # there, every name lies on some marker
+            is_other &= measures.scene.marked("observer") | measures.scene.marked(
+                "target"
+            )
         cores = _MARKER_CORE * measures.radius[is_other, None]
         return overlaps(centre, half_size, measures.points[is_other], cores)
 
@@ -105,7 +109,8 @@ class Names:
             space.take(self._points, measures.usual_radius, _MARKER_WEIGHT)
             space.take(measures.curves().sample(25), half_size=2, weight=0.5)
         else:
-            space.take(self._points[self._named], measures.usual_radius)
+            radii = measures.radius[self._named, None]
+            space.take(self._points[self._named], radii, _MARKER_WEIGHT)
         return space
 
     def _place_all(self) -> None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import cycle
 from typing import Any
@@ -70,6 +70,10 @@ class Style:
     ink: Color
     paper: Color
     parse_math: bool
+    #: The width of each text at each size. Fitting measures the same text many times.
+    cached_widths: dict[tuple[str, float], float] = field(
+        default_factory=dict, compare=False, repr=False
+    )
 
     @classmethod
     def of(cls, ax: Axes, font: FontProperties, parse_math: bool) -> Style:
@@ -118,9 +122,12 @@ class Style:
 
     def measure(self, text: str, size: float) -> Floats:
         """The width and height of some text, in points."""
-        font = FontProperties(family=list(_fonts_for(text, self.family)), size=size)
         lines = text.split("\n")
-        widest = max(self._line_width(line, font, size) for line in lines)
+        if (text, size) not in self.cached_widths:
+            font = FontProperties(family=list(_fonts_for(text, self.family)), size=size)
+            widths = [self._line_width(line, font, size) for line in lines]
+            self.cached_widths[text, size] = max(widths)
+        widest = self.cached_widths[text, size]
         # A little is added to the width, as letters are moved to whole pixels.
         return np.array([1.05 * widest, 1.2 * size * len(lines)])
 
@@ -143,6 +150,9 @@ class Style:
         """`text` in lines that fit the `room`, broken at punctuation if it can be."""
         lines = []
         for paragraph in text.split("\n"):
+            if self._fits(paragraph, size, room):
+                lines.append(paragraph.rstrip())
+                continue
             line = ""
             for piece in self._pieces(paragraph, size, room):
                 if line and not self._fits(line + piece, size, room):

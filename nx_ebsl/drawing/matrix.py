@@ -145,7 +145,7 @@ def draw_evidence_matrix(
     _name_ticks(ax.xaxis, column_names, style, may_turn=True)
     _name_ticks(ax.yaxis, [picture.name(node) for node in rows], style, may_turn=False)
     if colorbar:
-        ax.figure.colorbar(
+        bar = ax.figure.colorbar(
             image,
             ax=ax,
             ticks=_colorbar_ticks(top),
@@ -154,6 +154,7 @@ def draw_evidence_matrix(
             label=f"{amount} evidence",
             shrink=0.85,
         )
+        canvas.restyle_axis_text(bar.ax, style, picture)
     return ax
 
 

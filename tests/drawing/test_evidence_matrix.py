@@ -28,3 +28,9 @@ def test_a_large_matrix_loses_no_entry():
     for what in (G, ebsl.ebsl_reputation(G)):
         cells = ebsl.draw_evidence_matrix(what).images[0].get_array()
         assert (cells.shape, cells[200, 399], cells.sum()) == ((400, 400), 7, 7)
+
+
+def test_the_colour_bar_follows_the_font_size():
+    ax = ebsl.draw_evidence_matrix(ebsl.bridge_network(), font_size=20)
+    axis = ax.images[0].colorbar.ax.yaxis
+    assert {x.get_fontsize() for x in (axis.label, *axis.get_ticklabels())} == {20}
