@@ -22,7 +22,7 @@ from speed import generated_log
 import nx_ebsl as ebsl
 from nx_ebsl.algorithms._removals import Pairs, Users
 from nx_ebsl.model._calls import snapshot_of
-from nx_ebsl.model._changing import Question, verdicts_of
+from nx_ebsl.model._changing import RepeatedQuestion, verdicts_of
 
 TARGETS = 100
 #: A removal matters if it is among the top so many, and moves the expectation so far.
@@ -58,7 +58,7 @@ def hit_rate(log: ebsl.EvidenceLog, source: int, by: str, **settings: object) ->
     before = verdicts.expectation()[targets]
 
     everything = Pairs(network) if by == "edge" else Users(network, observer, observer)
-    question = Question(snapshot, source, [False])
+    question = RepeatedQuestion(snapshot, source, [False])
     changes = np.zeros((len(everything.all), len(targets)))
     for row, removal in enumerate(everything.all.tolist()):
         changed = everything.without(removal)

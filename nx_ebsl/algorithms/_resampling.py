@@ -7,13 +7,11 @@ from .._common.errors import warn
 from .._common.types import Bools, Floats, Ints
 from ..evidence._edges import Edges
 from ..evidence._network import Network
+from ..evidence._numbering import number_rows
 from ..model._data import Data
 from ..model._edited import EditedData
 from ..model._snapshot import Snapshot
 
-#: A log that does not say whether it is undirected is taken to be so, if each of its
-#: referrals has an equal one in return, and there are at least this many such pairs.
-_MANY_MUTUAL = 3
 _BOTH_WAYS = "The two ways of an undirected rating were drawn together."
 
 
@@ -22,17 +20,14 @@ class Urn:
 
     def __init__(self, snapshot: Snapshot) -> None:
         self._network = snapshot.network
-        rows, functional = _rows_of(snapshot)
-        partner = _partners(snapshot, rows, functional)
-        #: What a reader of the result should know about the drawing.
-        self.notes = []
-        rating_of_row = np.arange(len(rows))
-        if partner is not None:
-            self.notes.append(_BOTH_WAYS)
-            first_rows = np.minimum(rating_of_row, partner)
-            _, rating_of_row = np.unique(first_rows, return_inverse=True)
+        rows, functional, numbers = _rows_of(snapshot)
+        # Ratings are numbered by their first row, so that the same rows in a graph and
+        # in a log get the same draws.
+        rating_of_row, first_rows = number_rows(numbers)
         #: The number of ratings.
-        self.size = int(rating_of_row.max(initial=-1)) + 1
+        self.size = len(first_rows)
+        #: What a reader of the result should know about the drawing.
+        self.notes = [_BOTH_WAYS] if self.size < len(rows) else []
 
         self._kinds = []
         for is_functional in (False, True):
@@ -100,13 +95,19 @@ def _shares(
     return sparse.coo_array((added, (edges, ratings[rows])), shape=shape)
 
 
-def _rows_of(snapshot: Snapshot) -> tuple[Edges, Bools]:
-    """The chosen ratings after fading, but no self-loops; and which are functional."""
+def _rows_of(snapshot: Snapshot) -> tuple[Edges, Bools, Ints]:
+    """The chosen ratings after fading, but no self-loops.
+
+    It also says which are functional, and gives each row a number that only the two
+    ways of an undirected rating share.
+    """
     data = snapshot.data
     _warn_of_sums(data)
-    has_single_edges = not (data.is_log or data.graph.is_multigraph())
-    if has_single_edges and not snapshot.settings.needs_rows:
-        return data.whole.both_kinds()
+    if not (data.is_log or snapshot.settings.needs_rows):
+        G = data.graph
+        if G.is_directed() and not G.is_multigraph():  # its totals are its ratings
+            rows, functional = data.whole.both_kinds()
+            return rows, functional, np.arange(len(rows))
 
     log = data.rows(snapshot.settings)
     rows = log.edges
@@ -117,7 +118,7 @@ def _rows_of(snapshot: Snapshot) -> tuple[Edges, Bools]:
         rows = rows.renumbered(np.array(places, dtype=np.intp))
     is_rating = rows.source != rows.target
     is_rating[: log.origin.unlisted] = False
-    return rows[is_rating], log.functional[is_rating]
+    return rows[is_rating], log.functional[is_rating], log.rating_numbers()[is_rating]
 
 
 def _warn_of_sums(data: Data) -> None:
@@ -134,61 +135,3 @@ def _warn_of_sums(data: Data) -> None:
             "a graph has summed the repeated ratings of some pairs, and each sum "
             f"counts as one rating; {advice}"
         )
-
-
-def _partners(snapshot: Snapshot, rows: Edges, functional: Bools) -> Ints | None:
-    """For each row: the row that is its other way, or else itself.
-
-    None if the ratings are directed.
-    """
-    data = snapshot.data
-    if not data.is_log:
-        if data.graph.is_directed():
-            return None
-        return _equal_in_return(rows, functional)
-    if data.source.origin.read_with.get("directed") is False:
-        return _equal_in_return(rows, functional)
-
-    # A file or a graph can be undirected too, and a log of it does not remember that.
-    referrals = rows[~functional]
-    size = snapshot.network.size
-    given = np.bincount(referrals.source, minlength=size)
-    received = np.bincount(referrals.target, minlength=size)
-    if len(referrals) < 2 * _MANY_MUTUAL or not np.array_equal(given, received):
-        return None
-    partner = _equal_in_return(rows, functional)
-    is_single = partner == np.arange(len(rows))
-    if is_single[~functional].any():
-        return None
-    return partner
-
-
-def _equal_in_return(rows: Edges, functional: Bools) -> Ints:
-    """Match each referral with one that goes the other way and has the same amounts."""
-    referrals = np.flatnonzero(~functional)
-    edges = rows[referrals]
-    lower = np.minimum(edges.source, edges.target)
-    higher = np.maximum(edges.source, edges.target)
-    is_return = edges.source > edges.target
-    order = np.lexsort((is_return, edges.n, edges.p, higher, lower))
-
-    # Equal ratings are now in one group: first those of one way, and then the returns.
-    starts_group = np.zeros(len(order), dtype=bool)
-    starts_group[:1] = True
-    for key in (lower, higher, edges.p, edges.n):
-        starts_group[1:] |= np.diff(key[order]) != 0
-    group = np.cumsum(starts_group) - 1
-    is_return = is_return[order]
-    one_way_count = np.bincount(group[~is_return], minlength=len(order))
-
-    # The first return of a group goes with its first row, the second with its second.
-    returns = np.flatnonzero(is_return)
-    matches = returns - one_way_count[group[returns]]
-    is_matched = ~is_return[matches]
-    return_rows = referrals[order[returns[is_matched]]]
-    first_rows = referrals[order[matches[is_matched]]]
-
-    partner = np.arange(len(rows))
-    partner[return_rows] = first_rows
-    partner[first_rows] = return_rows
-    return partner

@@ -19,7 +19,7 @@ from ..evidence.community import COMMUNITY
 from ..model._advice import warn_of_empty_answer
 from ..model._answers import in_bytes
 from ..model._calls import Ratings, snapshot_of, takes_model
-from ..model._changing import Question, results_of, verdicts_of
+from ..model._changing import RepeatedQuestion, results_of, verdicts_of
 from ..model._coverage import warn_of_narrow_view
 from ..model._settings import OtherSettings
 from ..model._snapshot import MAX_MEMORY, Snapshot, check_workers
@@ -118,10 +118,9 @@ def ebsl_bootstrap(
     The nodes keep their roles, and ages count from the same time. The default ``theta``
     stays too, unless a resample needs a greater one. Self-loops are not drawn.
 
-    The two ways of an undirected rating are drawn together. That holds for an
-    undirected graph, and for a log that was read with ``directed=False``. It also holds
-    for a log with three or more pairs of referrals, in which every referral has an
-    equal one in return. The result's table says so.
+    The two ways of an undirected rating are drawn together, and the result's table says
+    so. That holds for an undirected graph or graph file, and for a log that was read
+    with ``directed=False``. A file of `write_evidence` has only directed ratings.
 
     A resample lacks about 37% of the ratings. So it often cuts off an observer who has
     given only one, and then all of their intervals reach 0.5.
@@ -146,7 +145,9 @@ def ebsl_bootstrap(
     as_it_is = judged.figures(_answers(snapshot, source, judged.kinds))
 
     urn = Urn(snapshot)
-    task = partial(_resampled, Question(snapshot, source, judged.kinds), urn, judged)
+    task = partial(
+        _resampled, RepeatedQuestion(snapshot, source, judged.kinds), urn, judged
+    )
     draws = np.random.SeedSequence(entropy).spawn(n_resamples)
     with closing(results_of(task, draws, n_jobs, progress, "resamples")) as results:
         resamples = _collected(results, n_resamples, len(judged.nodes))
@@ -272,7 +273,7 @@ def _ranks(scores: Floats) -> tuple[Ints, Ints]:
 
 
 def _resampled(
-    question: Question, urn: Urn, judged: _Judged, draw: np.random.SeedSequence
+    question: RepeatedQuestion, urn: Urn, judged: _Judged, draw: np.random.SeedSequence
 ) -> _Figures | None:
     """The figures of one resample, or None if it does not settle."""
     answers = question.answers_on(urn.resample(draw))

@@ -14,7 +14,7 @@ from .._common.types import Discount, Node, Seeds
 from ..algebra.opinion import Opinion
 from ..model._advice import warn_of_empty_answer
 from ..model._calls import Ratings, snapshot_of, takes_model
-from ..model._changing import Question, results_of
+from ..model._changing import RepeatedQuestion, results_of
 from ..model._settings import OtherSettings
 from ..model._snapshot import check_workers
 from ..results.influence import Influence, Removal
@@ -158,7 +158,7 @@ def ebsl_influence(
         tried = removals.likeliest(snapshot.solution(source, functional), subject, k)
     tried_in_order = removals.in_order_of(snapshot.data, tried).tolist()
 
-    question = Question(snapshot, source, [functional])
+    question = RepeatedQuestion(snapshot, source, [functional])
     task = partial(_verdict_without, question, removals, subject, functional)
     found = []
     unsettled = []
@@ -187,7 +187,11 @@ def ebsl_influence(
 
 
 def _verdict_without(
-    question: Question, removals: Removals, subject: int, functional: bool, removal: int
+    question: RepeatedQuestion,
+    removals: Removals,
+    subject: int,
+    functional: bool,
+    removal: int,
 ) -> Opinion | None:
     """The verdict after one removal, or None if the equations do not settle."""
     network = removals.without(removal)

@@ -10,6 +10,7 @@ import numpy as np
 
 from .._common.message import Message
 from .._common.types import Bools, Ints, Node
+from .._reading.spelling import Spellings, remember
 from ..evidence import _times
 from ..evidence._edges import Edges
 from ..evidence._graphs import graph_of, groups_of
@@ -96,6 +97,13 @@ class LogState:
             for chunk, column in zip(self.chunks, columns, strict=True)
         ]
         return np.concatenate(filled)
+
+    @cached_property
+    def spellings(self) -> Spellings:
+        """The nodes by their spelling, to tell a new name that looks like one."""
+        spellings: Spellings = {}
+        remember(spellings, self.nodes)
+        return spellings
 
     def rating_numbers(self) -> Ints:
         """A number for each row, which only the two ways of an undirected rating share.

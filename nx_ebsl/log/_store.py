@@ -97,9 +97,8 @@ class Store:
         """The nodes by their spelling, to tell a new name that looks like one."""
         with self.lock:
             if self._cached_spellings is None:
-                spellings: Spellings = {}
-                remember(spellings, self._nodes[: self._contents.node_count])
-                self._cached_spellings = spellings
+                # A copy, since this grows. Other logs may start from the same state.
+                self._cached_spellings = dict(self.state().spellings)
             return self._cached_spellings
 
     def some_times(self) -> Clock | None:

@@ -19,7 +19,7 @@ R = TypeVar("R")
 _TASKS_PER_WORKER = 4
 
 
-class Question:
+class RepeatedQuestion:
     """What one observer makes of some kinds of trust, to be asked on changed networks.
 
     `kinds` says of each kind whether it is functional.

@@ -105,6 +105,6 @@ def _follow(system: System, stride: float, limits: Limits, may_jump: bool) -> _A
                 return _Attempt(None, step, oscillates=True)
             if may_jump:
                 change = np.maximum(change, relative_change(earlier, weights))
-                weights = jump(system, weights, change)
+                weights = jump(system, weights, change, step)
     oscillates = swings.size > 0 and limits.max_iter >= _ROUGH_START
     return _Attempt(None, limits.max_iter, oscillates)

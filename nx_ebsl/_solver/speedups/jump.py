@@ -18,6 +18,9 @@ from .hold import QUIET, Part, disturbed
 
 #: Beyond this, factorising a part can cost more than stepping it.
 _MAX_EDGES = 10_000
+#: Until then, a part may have so many edges for each step that was taken. So a large
+#: part is factorised only once the steps have cost about as much.
+_EDGES_PER_STEP = 4
 #: How often a part may take in the held weights that respond to it.
 _MAX_WIDENINGS = 8
 _MAX_NEWTON_STEPS = 400
@@ -35,14 +38,14 @@ class _Limit(NamedTuple):
     high: Floats
 
 
-def jump(system: System, weights: Floats, change: Floats) -> Floats:
+def jump(system: System, weights: Floats, change: Floats, steps: int) -> Floats:
     """One observer's weights with the moving ones at their limit, if that is safe."""
     if not system.weighting.is_concave:
         return weights
     is_moving = change > min(QUIET, 1e-3 * change.max())
     for _ in range(_MAX_WIDENINGS):
         part = Part.of(system, weights, is_moving)
-        if part.reports.p.nnz > _MAX_EDGES:
+        if part.reports.p.nnz > min(_EDGES_PER_STEP * steps, _MAX_EDGES):
             break
         limit = _limit_of(part, system.own_weight)
         if limit is None:
