@@ -14,7 +14,8 @@ stopping   when an iteration has settled
 settling   the way to the fixed point, and where each speed-up comes in
 speedups/  ways to get the same answer sooner
 robust/    our robust rule, which starts from the fixed point
-derivative how a verdict responds to each weight
-solution_range  bounds on all solutions of the equations
 record     our track record, which has equations of its own
+
+Two more serve the tools that question a verdict. `derivative` says how a verdict
+responds to each weight, and `solution_range` bounds all solutions of the equations.
 """

@@ -153,7 +153,8 @@ def read_log(path: File, **options: Unpack[FileOptions]) -> EvidenceLog:
         grades, pass ``(5, 1)``.
     outcomes : bool, optional
         With `scale`: keep each rating's stars as its outcome, for `ebsl_outcomes`. The
-        log remembers the scale. For a graph: keep the edge attribute ``outcome``.
+        log remembers the scale. For a graph in memory: keep the edge attribute
+        ``outcome``. For a graph file, give it the role "outcome" in `columns`.
     values : dict, optional
         For a column of words: the rating or the pair (p, n) that each stands for, as
         in ``{"follow": 1, "mute": -3}``. A column of amounts beside it multiplies
