@@ -27,3 +27,10 @@ def _names_and_figures(doctest_namespace):
     doctest_namespace.update(nx=nx, ebsl=nx_ebsl)
     yield
     plt.close("all")
+
+
+def pytest_make_parametrize_id(val, argname):
+    """Name a file's bytes by their role. A ZIP holds the time at which it was made, so
+    parallel workers would else disagree on the names of the tests.
+    """
+    return argname if isinstance(val, bytes) else None

@@ -162,18 +162,7 @@ class PictureOptions:
 def method_of(settings: Settings) -> str:
     """The method's name in a title. What is at its default goes without saying."""
     method = "EBSL by the robust rule" if settings.robust else "EBSL"
-    details = []
-    if settings.relay_limit:
-        details.append(f"relay limit {settings.relay_limit:g}")
-    if callable(settings.g):
-        details.append("your own g")
-    elif settings.g != "belief":
-        details.append(f"g = {settings.g}")
-    if settings.cutoff is not None:
-        details.append(f"cutoff {settings.cutoff}")
-    if not details:
-        return method
-    return f"{method} with {' and '.join(details)}"
+    return method + settings.rule_details()
 
 
 def _fields_of(family: Any) -> list[Field[Any]]:

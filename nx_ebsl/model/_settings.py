@@ -170,7 +170,7 @@ class Settings(SolverSettings, Choice):
         return Message(said, "to match it, use {}", {"robust": True})
 
     def rule_for(self, source: Any) -> str:
-        """The rule's name and any caution, as a line of a title."""
+        """The rule's name and any caution, as a line of a caption."""
         caution = self.caution(source)
         if not caution:
             return f"By {self.rule()}"

@@ -85,7 +85,7 @@ def gather(
     settings = snapshot.settings
     scene = compose(network, links, excerpt.nodes, pos, picture, marks, settings.c)
     scene.verdicts = first_view.verdicts[excerpt.subjects[: len(excerpt.nodes)]]
-    scene.title = picture.whose_view(source, settings.rule_for(source))
+    scene.title = picture.whose_view(source, settings)
 
     plain_sum = View.of_plain_sum(snapshot)
     views = {"sum": describe_view(excerpt, plain_sum, None, "By the plain sum")}
