@@ -1,7 +1,7 @@
 // The section with the worked calculation, and the switches that hide it for an exercise.
 
 import { METHODS } from "./answers.js";
-import { byId, html } from "./dom.js";
+import { byId, html, updateChildren } from "./dom.js";
 import { withHidden } from "./edits.js";
 import { bindControl } from "./fields.js";
 import { showAgain } from "./store.js";
@@ -52,5 +52,5 @@ export function showCalculation(state, answers) {
   } else {
     parts = WORKINGS[method](state, answers);
   }
-  byId("working").replaceChildren(...parts);
+  updateChildren(byId("working"), parts);
 }

@@ -26,6 +26,48 @@ function filled(element, attributes, children) {
   return element;
 }
 
+/**
+ * As `parent.replaceChildren`, but only what differs is changed. An edit leaves most of
+ * the page as it is, and the browser then need not lay that out again.
+ */
+export function updateChildren(parent, children) {
+  const present = [...parent.childNodes];
+  children.forEach((child, place) => {
+    if (place < present.length) {
+      updateNode(present[place], child);
+    } else {
+      parent.append(child);
+    }
+  });
+  for (const surplus of present.slice(children.length)) {
+    surplus.remove();
+  }
+}
+
+/** Make an element or a text of the page equal to the `wanted` one. */
+function updateNode(present, wanted) {
+  if (present.isEqualNode(wanted)) {
+    return;
+  }
+  if (present.nodeName !== wanted.nodeName) {
+    present.replaceWith(wanted);
+  } else if (present instanceof Text) {
+    present.data = wanted.data;
+  } else {
+    for (const name of present.getAttributeNames()) {
+      if (!wanted.hasAttribute(name)) {
+        present.removeAttribute(name);
+      }
+    }
+    for (const name of wanted.getAttributeNames()) {
+      if (present.getAttribute(name) !== wanted.getAttribute(name)) {
+        present.setAttribute(name, wanted.getAttribute(name));
+      }
+    }
+    updateChildren(present, [...wanted.childNodes]);
+  }
+}
+
 /** The names whose condition holds, for a class attribute. */
 export function classes(conditions) {
   return Object.keys(conditions)

@@ -1,6 +1,8 @@
 """The networks on the page's menu, each with a sentence on what to try."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import networkx as nx
 import numpy as np
@@ -53,7 +55,7 @@ class Example:
     title: str
     note: str
     graph: nx.DiGraph
-    pos: dict[Node, tuple[float, float]]
+    pos: Mapping[Any, tuple[float, float]]
     source: Node
     target: Node
     edge: tuple[Node, Node]

@@ -78,7 +78,7 @@ export function finishTyping() {
 /** End the typing at a press elsewhere. A finger on a slider does not move the focus. */
 export function watchTyping() {
   document.addEventListener("pointerdown", (event) => {
-    // The picture does this later, since it replaces the mark that is pressed.
+    // The picture does this later, since that may change the mark that is pressed.
     if (event.target !== document.activeElement && !byId("picture").contains(event.target)) {
       finishTyping();
     }

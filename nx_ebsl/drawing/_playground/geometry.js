@@ -50,7 +50,7 @@ export class Frame {
 
 /** The distance between two points. */
 export function distance(one, other) {
-  return Math.hypot(one.x - other.x, one.y - other.y);
+  return Math.sqrt((one.x - other.x) ** 2 + (one.y - other.y) ** 2);
 }
 
 /** A quadratic curve between two points, which bows to its left by `bend`. */

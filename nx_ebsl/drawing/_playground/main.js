@@ -22,10 +22,11 @@ import { commit, openStore, showAgain, store } from "./store.js";
 import { shadeTriangle, showTriangle } from "./triangle.js";
 import { showVerdicts } from "./verdicts.js";
 
-/** Show the store. The picture comes last, since the others may change its size. */
+/** Show the store. The picture is first, as it can be measured cheaply before any change. */
 function showAll() {
   const { state, drawing } = store;
   const answers = answersTo(state);
+  showPicture(state, answers, drawing);
   showHeader(state);
   showQuestion(state);
   showVerdicts(state, answers);
@@ -35,7 +36,6 @@ function showAll() {
   showEditor(state, drawing);
   showCalculation(state, answers);
   showShare(state);
-  showPicture(state, answers, drawing);
 }
 
 /** The state at the end of an address, or else the page's own. If broken, `fallback`. */
@@ -76,6 +76,7 @@ watchShare();
 watchPointer();
 watchKeys();
 watchTyping();
+// If the other parts change the room for the picture, it is painted again.
+new ResizeObserver(showAgain).observe(byId("stage"));
 openStore(addressedState(location.hash, stateOf(GIVEN.start)), showAll);
 addEventListener("hashchange", followLink);
-new ResizeObserver(showAgain).observe(byId("stage"));

@@ -1,7 +1,7 @@
-// The picture of the network. It is small, so each change paints all of it again.
+// The picture of the network. It is small, so each change works all of it out again.
 
 import { roundShown, viewIn } from "./answers.js";
-import { byId, svg, textSize } from "./dom.js";
+import { byId, svg, textSize, updateChildren } from "./dom.js";
 import { edgeMark, headBox, labelMark } from "./edge_marks.js";
 import { curvesOf, Frame } from "./geometry.js";
 import { gripMark, nameBox, nodeMark, reachOf } from "./node_marks.js";
@@ -23,7 +23,7 @@ export function currentFrame(state) {
 export function showPicture(state, answers, drawing) {
   const picture = byId("picture");
   const scene = sceneOf(state, answers, drawing);
-  const focused = picture.contains(document.activeElement) ? document.activeElement : null;
+  const focused = { ...document.activeElement?.dataset };
 
   // Names keep clear of the edges, and labels keep clear of all but the lines.
   const takenBoxes = state.nodes.map((_, node) => {
@@ -42,17 +42,18 @@ export function showPicture(state, answers, drawing) {
 
   picture.style.fontSize = `${scene.frame.unit}px`;
   picture.classList.toggle("drawing", drawing !== null);
-  picture.replaceChildren(
+  const marks = [
     ...state.edges.map((_, index) => edgeMark(scene, index)),
     svg("path", { id: "new-edge" }),
     ...state.edges.map((_, index) => labelMark(scene, index, takenBoxes)),
     ...state.nodes.map((_, node) => nodeMark(scene, node, names[node])),
-  );
+  ];
   if (state.selected?.type === "node" && drawing === null) {
-    picture.append(gripMark(scene, state.selected.index));
+    marks.push(gripMark(scene, state.selected.index));
   }
-  if (focused?.dataset.type !== undefined) {
-    focusMark(focused.dataset);
+  updateChildren(picture, marks);
+  if (focused.type !== undefined) {
+    focusMark(focused);
   }
 }
 
@@ -60,7 +61,20 @@ export function showPicture(state, answers, drawing) {
 export function focusMark({ type, index }) {
   const picture = byId("picture");
   const mark = picture.querySelector(`.${type}[data-index="${index}"]`) ?? picture;
-  mark.focus({ preventScroll: true });
+  if (mark !== document.activeElement) {
+    mark.focus({ preventScroll: true });
+  }
+}
+
+let lastCurves = { key: null, curves: null };
+
+/** The curves of the edges. They stay as they are while only evidence changes. */
+function cachedCurves(edges, points, frame) {
+  const key = JSON.stringify([edges.map(({ from, to }) => [from, to]), points, frame]);
+  if (key !== lastCurves.key) {
+    lastCurves = { key, curves: curvesOf(edges, points, frame) };
+  }
+  return lastCurves.curves;
 }
 
 /** All that the marks need to know for one painting. */
@@ -74,7 +88,7 @@ function sceneOf(state, answers, drawing) {
     frame,
     points,
     drawing,
-    curves: curvesOf(state.edges, points, frame),
+    curves: cachedCurves(state.edges, points, frame),
     view,
     // Within a round: for each node, whether its reports count yet.
     speakers: round === null ? null : view.weights.map((weight) => weight > 0),

@@ -55,7 +55,7 @@ function onPress(event) {
   lastPressed = itemAt(event.target);
   const { pointerId } = event;
   press = { pointerId, item: lastPressed, start: pointOfEvent(event), hasMoved: false };
-  // The marks are replaced at each change, so the picture must get the further events.
+  // A change may replace the marks, so the picture must get the further events.
   byId("picture").setPointerCapture(pointerId);
 }
 

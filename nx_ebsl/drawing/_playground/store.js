@@ -53,8 +53,10 @@ export function endGesture() {
   openGesture = null;
   if (isSameState(store.past.at(-1), store.state)) {
     store.past.pop();
+    showStore();
   }
-  moveTo(store.state);
+  clearTimeout(addressTimer);
+  writeAddress(store.state);
 }
 
 /** Change what is selected, or the round. That is no step to undo. */
