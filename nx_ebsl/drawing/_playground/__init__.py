@@ -4,7 +4,7 @@ Python only writes the file. `record` turns a network into the JSON that the pag
 opens on, `examples` has the networks on its menu, and `document` joins all parts.
 
 The scripts are a second implementation of the three methods, which the tests hold to
-the first. Each has one job, and imports only from the rows above its own:
+the first. Each has one job, and imports only from those before it here:
 
 ===========  =========================================================================
 The model    given, opinion, network, equations, jump, settle, series_parallel,
