@@ -25,7 +25,7 @@ def ebsl_discount(
     Parameters
     ----------
     x : Opinion
-        The observer's opinion of the witness.
+        The observer's opinion of the witness, who is the user that reports `y`.
     y : Opinion or MultinomialOpinion
         The opinion that the witness reports.
     g : str or function, default "belief"
@@ -42,7 +42,7 @@ def ebsl_discount(
     Raises
     ------
     ValueError
-        If `g` leaves [0, 1], or does not go with `theta`.
+        If `g` gives a number outside [0, 1], or `g` and `theta` are incompatible.
 
     See Also
     --------
@@ -67,18 +67,18 @@ def ebsl_discount(
 def sl_discount(x: Opinion, y: Reported, *, by: DiscountBy = "belief") -> Reported:
     """Discount `y` by `x` as classic Subjective Logic does (⊗).
 
-    Belief and disbelief of `y` are multiplied by the belief of `x`, or by its
+    The belief and the disbelief of `y` are multiplied by the belief of `x`, or by its
     expectation; the rest becomes uncertainty.
 
     Parameters
     ----------
     x : Opinion
-        The observer's opinion of the witness.
+        The observer's opinion of the witness, who is the user that reports `y`.
     y : Opinion or MultinomialOpinion
         The opinion that the witness reports.
     by : {"belief", "expectation"}, default "belief"
         The weight ``w`` of the witness. The EBSL paper uses the belief of `x`, and
-        Jøsang's book *Subjective Logic* its expectation.
+        Jøsang's book *Subjective Logic* uses its expectation.
 
     Returns
     -------
@@ -88,7 +88,8 @@ def sl_discount(x: Opinion, y: Reported, *, by: DiscountBy = "belief") -> Report
     Raises
     ------
     TypeError
-        If `x` is no `Opinion`, or `y` is no opinion of either class.
+        If `x` is not an `Opinion`, or `y` is neither an `Opinion` nor a
+        `MultinomialOpinion`.
 
     See Also
     --------

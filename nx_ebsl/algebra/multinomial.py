@@ -39,19 +39,19 @@ _FOR_TEXTS = "expectation() gives the probability of each"
 class MultinomialOpinion:
     """A belief in each of several outcomes, and one uncertainty.
 
-    Outcomes are numbers, such as stars, or texts, such as the choices of a poll. With
+    Outcomes are numbers, such as stars, or strings, such as the choices of a poll. With
     the evidence ``r[k]`` for the outcome ``k``, ``b[k] = r[k] / (sum(r) + c)`` and
-    ``u = c / (sum(r) + c)``. The opinion stands for the Dirichlet distribution with
-    the parameters ``r[k] + c * a[k]``. It is immutable. ``x + y`` is the `consensus`,
-    and ``alpha * x`` scales the evidence.
+    ``u = c / (sum(r) + c)``. The opinion stands for the Dirichlet distribution with the
+    parameters ``r[k] + c * a[k]``. It is immutable. ``x + y`` is the `consensus`, and
+    ``alpha * x`` scales the evidence.
 
     Parameters
     ----------
     b : dict
         The belief in each outcome. List every possible outcome, also those with 0.
     u : float
-        The uncertainty. With the beliefs, it adds up to 1. With ``u = 0`` the opinion
-        is dogmatic, and its evidence infinite.
+        The uncertainty. The beliefs and `u` add up to 1. An opinion with ``u = 0`` is
+        called dogmatic, and its evidence is infinite.
     a : dict, optional
         The base rate of each outcome: what you would expect with no evidence at all.
         They add up to 1, and are equal by default.
@@ -61,12 +61,12 @@ class MultinomialOpinion:
     Attributes
     ----------
     evidence : dict
-        The amount of evidence for each outcome. It follows from the parameters.
+        The amount of evidence for each outcome. It is computed from the parameters.
 
     Raises
     ------
     ValueError
-        If `b` and `u`, or the base rates, are not shares that add up to 1.
+        If `b` and `u`, or the base rates, are not numbers from 0 to 1 that add up to 1.
 
     See Also
     --------
@@ -135,13 +135,13 @@ class MultinomialOpinion:
         c: float = 2,
         a: Mapping[Any, float] | None = None,
     ) -> MultinomialOpinion:
-        """The opinion that rests on an amount of evidence for each outcome.
+        """The opinion that results from an amount of evidence for each outcome.
 
         Parameters
         ----------
         evidence : dict
-            From outcome to amount. A `collections.Counter` of ratings will do, and so
-            will the ``value_counts()`` of pandas.
+            From outcome to amount. You can also pass a `collections.Counter` of
+            ratings, or the result of pandas' ``value_counts()``.
         outcomes : list, optional
             All outcomes that are possible. By default those in `evidence` and `a`.
         c : float, default 2
@@ -186,7 +186,7 @@ class MultinomialOpinion:
 
         See Also
         --------
-        MultinomialOpinion.from_evidence : Which takes them as an argument.
+        MultinomialOpinion.from_evidence : It takes them as an argument.
 
         Examples
         --------
@@ -247,9 +247,10 @@ class MultinomialOpinion:
         return self.coarsen([outcome]).interval(level)
 
     def mean(self) -> float:
-        """The mean outcome, such as the mean number of stars, by the `expectation`.
+        """The mean outcome, such as the mean number of stars.
 
-        The base rates count too, so with little evidence it is close to their mean.
+        It uses the probabilities of `expectation`, which include the base rates. So
+        with little evidence it is close to the mean under the base rates.
 
         Returns
         -------
@@ -259,7 +260,7 @@ class MultinomialOpinion:
         Raises
         ------
         ValueError
-            If some outcome is a text.
+            If some outcome is a string.
 
         See Also
         --------
@@ -275,7 +276,7 @@ class MultinomialOpinion:
         return math.fsum(outcome * probability for outcome, probability in expected)
 
     def std(self) -> float:
-        """The standard deviation of the outcome, by the `expectation`.
+        """The outcome's standard deviation, under the probabilities of `expectation`.
 
         It says how far the next rating may lie from the `mean`. It is large where
         raters disagree, and does not go to 0 as their evidence grows.
@@ -288,7 +289,7 @@ class MultinomialOpinion:
         Raises
         ------
         ValueError
-            If some outcome is a text.
+            If some outcome is a string.
 
         See Also
         --------
@@ -313,12 +314,14 @@ class MultinomialOpinion:
         Parameters
         ----------
         good : list of outcomes, or one outcome
-            Their evidence is positive, and that of all others is negative.
+            Evidence for these outcomes counts as positive, and evidence for all other
+            outcomes as negative.
 
         Returns
         -------
         Opinion
-            Its base rate is the sum of theirs, and its uncertainty is the same.
+            Its base rate is the sum of the base rates of the `good` outcomes. The
+            uncertainty does not change.
 
         Raises
         ------
@@ -350,19 +353,20 @@ class MultinomialOpinion:
         return Opinion.from_evidence(p, n, self.c, a=a)
 
     def isclose(self, other: MultinomialOpinion, *, abs_tol: float = 1e-9) -> bool:
-        """Whether another opinion has the same outcomes, and nearly the same figures.
+        """Whether another opinion has the same outcomes, and nearly the same values.
 
         Parameters
         ----------
         other : MultinomialOpinion
             Its beliefs, its uncertainty and its base rates are compared.
         abs_tol : float, default 1e-9
-            The most by which each figure may differ.
+            The largest difference that is allowed in each value.
 
         Returns
         -------
         bool
-            True if no figure differs by more. The order of the outcomes has no effect.
+            True if no value differs by more than `abs_tol`. The order of the outcomes
+            has no effect.
 
         See Also
         --------
@@ -385,18 +389,18 @@ class MultinomialOpinion:
         return are_close(figures, other_figures, abs_tol)
 
     def to_dict(self) -> dict[str, Any]:
-        """The figures as plain lists, in the order of the outcomes.
+        """The values as plain lists, in the order of the outcomes.
 
         Returns
         -------
         dict
-            With the lists "outcomes", "b", "evidence" and "expectation", and "u". If
-            the outcomes are numbers, it has "mean" and "std" too. `json.dumps` takes
-            it, and the outcomes keep their types.
+            It has the lists "outcomes", "b", "evidence" and "expectation", and the
+            number "u". If the outcomes are numbers, it has "mean" and "std" too.
+            It can be passed to `json.dumps`, and the outcomes keep their types.
 
         See Also
         --------
-        OutcomeMap.to_dict : The figures of many nodes.
+        OutcomeMap.to_dict : The values of many nodes.
 
         Examples
         --------

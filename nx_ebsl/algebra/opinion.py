@@ -52,8 +52,8 @@ class Opinion(_Negatable):
     ----------
     b, d, u : float
         Belief, disbelief and uncertainty. They add up to 1, to six digits, so a printed
-        opinion can be pasted back. With ``u = 0`` the opinion is dogmatic, and its
-        evidence infinite.
+        opinion can be pasted back. An opinion with ``u = 0`` is called dogmatic, and
+        its evidence is infinite.
     a : float, default 0.5
         The base rate: what you would expect with no evidence at all.
     c : float, default 2
@@ -62,13 +62,13 @@ class Opinion(_Negatable):
     Attributes
     ----------
     p, n : float
-        Positive and negative evidence. They follow from the parameters, so
+        Positive and negative evidence. They are computed from the parameters, so
         `dataclasses.replace` cannot set them.
 
     Raises
     ------
     ValueError
-        If `b`, `d` and `u` are not shares that add up to 1.
+        If `b`, `d` and `u` are not numbers from 0 to 1 that add up to 1.
 
     See Also
     --------
@@ -136,7 +136,7 @@ class Opinion(_Negatable):
     def from_evidence(
         cls, p: float, n: float, c: float = 2, *, a: float = 0.5
     ) -> Opinion:
-        """The opinion that rests on `p` positive and `n` negative evidence.
+        """The opinion that results from `p` positive and `n` negative evidence.
 
         Parameters
         ----------
@@ -241,7 +241,7 @@ class Opinion(_Negatable):
         return float(low[0]), float(high[0])
 
     def conflict(self, other: Opinion) -> float:
-        """How far two opinions are at odds: ``|E₁ - E₂| * (1 - u₁) * (1 - u₂)``.
+        """How much two opinions disagree: ``|E₁ - E₂| * (1 - u₁) * (1 - u₂)``.
 
         Parameters
         ----------
@@ -251,7 +251,8 @@ class Opinion(_Negatable):
         Returns
         -------
         float
-            From 0, if they expect the same or one knows nothing, to 1.
+            From 0 to 1. It is 0 if the expectations are equal, or if one opinion is
+            fully uncertain.
 
         See Also
         --------
@@ -269,20 +270,20 @@ class Opinion(_Negatable):
     def isclose(
         self, other: Opinion | Iterable[float], *, abs_tol: float = 1e-9
     ) -> bool:
-        """Whether another opinion, or three rounded figures, are close to this one.
+        """Whether another opinion, or three rounded numbers, are close to this one.
 
         Parameters
         ----------
         other : Opinion, or three numbers
             Numbers are ``b, d, u`` as you wrote them down, and need not add up to 1.
-            Of an opinion, the base rate is compared too, as by ``==``.
+            If `other` is an opinion, the base rates are compared too, as with ``==``.
         abs_tol : float, default 1e-9
-            The most by which each figure may differ.
+            The largest difference that is allowed in each value.
 
         Returns
         -------
         bool
-            True if no figure differs by more.
+            True if no value differs by more than `abs_tol`.
 
         Raises
         ------
@@ -291,7 +292,7 @@ class Opinion(_Negatable):
 
         See Also
         --------
-        Opinion.to_dict : The figures of an opinion.
+        Opinion.to_dict : The values of an opinion.
 
         Examples
         --------
@@ -306,12 +307,12 @@ class Opinion(_Negatable):
         return are_close(self, _three_numbers(other), abs_tol)
 
     def to_dict(self) -> dict[str, float]:
-        """The figures ``b, d, u, p, n, expectation``, as plain floats.
+        """The values ``b, d, u, p, n, expectation``, as plain floats.
 
         Returns
         -------
         dict
-            `json.dumps` takes it.
+            It can be passed to `json.dumps`.
 
         See Also
         --------
@@ -490,15 +491,17 @@ def consensus(*opinions: Any, method: str = "cumulative") -> Any:
     *opinions : Opinion or MultinomialOpinion
         Any number of them, in any order. All are of one class.
     method : {"cumulative", "averaging", "weighted", "constraint"}, default "cumulative"
-        Add the evidence, for sources that saw different things. Or take its mean, for
-        sources that saw the same thing. Or take its mean weighted by ``1 - u``.
-        Or keep only what all sources allow, as Dempster's rule does.
+        "cumulative" adds the evidence, and suits sources that saw different things.
+        "averaging" takes the mean of the evidence, and suits sources that saw the same
+        thing. "weighted" takes the mean weighted by ``1 - u``. "constraint" keeps only
+        what all sources allow, as Dempster's rule does.
 
     Returns
     -------
     Opinion or MultinomialOpinion
-        Its base rate is the mean of theirs: weighted by their evidence for
-        "cumulative", equally for "averaging", and otherwise by ``1 - u``.
+        Its base rate is a weighted mean of the opinions' base rates. The weights are
+        the amounts of evidence for "cumulative", are equal for "averaging", and are
+        ``1 - u`` for the other methods.
 
     Raises
     ------
@@ -508,7 +511,7 @@ def consensus(*opinions: Any, method: str = "cumulative") -> Any:
 
     See Also
     --------
-    ebsl_discount : What is left of an opinion that is heard second-hand.
+    ebsl_discount : Discount an opinion that another user reports.
 
     Notes
     -----
