@@ -55,53 +55,59 @@ def backtest(
 ) -> Backtest:
     """Hide ratings, and score how well each candidate predicts their signs.
 
-    Every candidate but a function gets the allowance for leniency of
-    `ebsl_sign_prediction`. Seeds, base rates and ages come from the shown ratings
-    alone.
+    A candidate is a method of prediction, and a rating's sign says whether it is good
+    or bad. The ratings that are not hidden are called shown. Seeds, base rates and ages
+    are computed from the shown ratings only.
+
+    Predictions are corrected for each rater's leniency (their tendency to give good
+    ratings), as in `ebsl_sign_prediction`. A candidate that is a function gets no such
+    correction.
 
     Parameters
     ----------
     log_or_G : EvidenceLog, NetworkX graph or TrustModel
         The ratings.
     candidates : dict from name to options or function, or list of names, optional
-        The options are those of `ebsl_reputation`, ``count_once``, ``half_life``,
-        and ``method="sum"`` for the plain sum of a node's ratings. By default "sum",
-        "count" (each rating once), "ebsl" (the paper's model) and "robust" (as in
-        `ebsl_sign_prediction`); on a split by time, also each of those aged. A function
+        A candidate takes the options of `ebsl_reputation`, and also ``count_once``,
+        ``half_life`` and ``method="sum"`` (the plain sum of a node's ratings). The
+        default candidates are "sum", "count" (each rating counts once), "ebsl" (the
+        paper's model) and "robust" (as in `ebsl_sign_prediction`). With a split by
+        time, each also has an aged version, in which old ratings fade. A function
         ``f(shown, pairs)`` returns a score for each pair; see the notes.
     split : {"time", "random"} or list of bool, optional
-        Predict the later half in 20 windows, each from all earlier ratings; or each
-        random fifth from the rest; or the rows that are marked. By default by time,
-        if there are times.
+        Which ratings to hide. "time" predicts the later half of the ratings in 20
+        windows, each from all earlier ratings. "random" makes five random folds, and
+        predicts each from the other four. A list hides the rows that are marked True.
+        The default is "time" if the ratings have times.
     seeds : list of users, or dict from user to amount, optional
         For the robust candidates and the base rate. By default the ten raters with
         the greatest sum of shown ratings.
     seed : int or NumPy random generator, optional
-        For all that is random. By default 0, so that runs agree.
+        The seed for all random choices. By default 0, so that results are reproducible.
     trust : {"referral", "functional"}, optional
-        The ratings to predict. By default the kind of which there are more.
+        The ratings to predict. By default the more frequent kind.
     half_life : timedelta, text such as "90d", number or pair of those, optional
-        For the usual aged candidates. By default a tenth of the time that the
-        earlier half spans.
+        The half-life of the default aged candidates. By default a tenth of the period
+        that the earlier half of the ratings covers.
     latest : bool, default False
-        Let a new rating replace the old one. Each prediction is from the latest of
-        the ratings that are shown.
+        Let a new rating replace the old one. Each prediction then uses the latest shown
+        rating of each pair.
     max_observers : int, optional
-        Beyond this many observers, over all windows or fifths, take a sample. By
-        default as many as take a minute or two.
+        If all windows or folds together have more observers than this, use a sample of
+        them. By default as many as can be solved in a minute or two.
     progress : bool, optional
         Show a progress bar. By default on a terminal.
 
     Returns
     -------
     Backtest
-        It prints as a table, has ``to_pandas()``, and goes into `draw_calibration`.
-        `help` on it explains the scores.
+        It prints as a table, has ``to_pandas()``, and can be passed to
+        `draw_calibration`. See `Backtest` for the meaning of the scores.
 
     Other Parameters
     ----------------
     n_jobs : int, optional
-        Workers for joblib, as in `ebsl_reputation`.
+        The number of joblib workers, as in `ebsl_reputation`.
     **settings
         Any other setting of `TrustModel`. ``topic``, ``until`` and ``blocked`` apply to
         all candidates. A rule of your own, such as ``g`` or ``robust``, is scored as
@@ -115,33 +121,35 @@ def backtest(
 
     See Also
     --------
-    ebsl_sign_prediction : The chance of a good rating.
-    draw_calibration : A backtest's chances against what happened.
+    ebsl_sign_prediction : The probability of a good rating.
+    draw_calibration : Predicted probabilities against the real ratings.
 
     Notes
     -----
     With times, the later half of the ratings is predicted in 20 windows, each from all
-    that came strictly before. Without times, each random fifth of the pairs is
-    predicted from the rest. A rating with ``p = n`` is shown but never scored. On a
-    large log the observers are sampled, and the table says so.
+    strictly earlier ratings. Without times, the pairs are split into five random folds,
+    and each fold is predicted from the other four. A rating with ``p = n`` is shown but
+    never scored. On a large log the observers are sampled, and the table says so.
 
     By default the candidates are ``sum`` (a node's ratings added up), ``count`` (the
     same, with each counted once), ``ebsl`` (the paper's model) and ``robust`` (as in
-    `ebsl_sign_prediction`). Without `seeds`, the last takes the ten best rated raters;
-    those who tie share a place. On a split by time, each also has an ``aged`` form.
+    `ebsl_sign_prediction`). Without `seeds`, ``robust`` uses the ten best-rated raters
+    as seeds; raters who tie share a place. On a split by time, each also has an
+    ``aged`` form.
 
-    A function is called once for each window or fifth. ``shown`` is a new `EvidenceLog`
+    A function is called once for each window or fold. ``shown`` is a new `EvidenceLog`
     of the shown ratings, without those by blocked nodes. After a random split it has
     each pair's total, and no times. ``pairs`` has a ``(rater, rated)`` for each hidden
     rating, in the order of the names, and may name nodes that ``shown`` lacks. A higher
     score says that the rating is more likely good. The scores of all calls are ranked
     together, with blocked nodes last.
 
-    Any score gets an AUC, but only chances get a log loss. Scores are taken as chances
-    if all lie from 0 to 1, if their mean is at least half the share of good ratings,
-    and if in some call the rated nodes' highest scores add up to more than 1, which
-    PageRank's never do. The table says how they were taken. To decide that yourself,
-    pass ``{"function": f, "chances": True}``, or False, in place of ``f``.
+    All scores get an AUC, but only probabilities ("chances") get a log loss. Scores are
+    treated as probabilities if three conditions hold. First, all are between 0 and 1.
+    Second, their mean is at least half the share of good ratings. Third, in at least
+    one call, the highest scores of the rated nodes add up to more than 1, which
+    PageRank scores never do. The table says how the scores were treated. To decide that
+    yourself, pass ``{"function": f, "chances": True}``, or False, in place of ``f``.
 
     Examples
     --------

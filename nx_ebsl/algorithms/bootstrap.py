@@ -54,30 +54,34 @@ def ebsl_bootstrap(
     seeds: Seeds = None,
     **settings: Unpack[OtherSettings],
 ) -> Bootstrap:
-    """Draw the ratings again, with replacement, and see how each verdict varies.
+    """Resample the ratings with replacement, and see how each verdict varies.
 
-    An opinion's uncertainty counts units of evidence, and one rating of 10 is ten
-    units. So a verdict can look sure and rest on very few ratings. This shows which do.
+    A verdict is the observer's final opinion of a node. Its uncertainty depends on the
+    amount of evidence, and one rating of 10 is ten units of evidence. So a verdict can
+    look certain although it is based on very few ratings. This function finds such
+    verdicts.
 
     Parameters
     ----------
     G : EvidenceLog, TrustModel or NetworkX graph
-        The ratings. A row of a log is one rating, whatever its amounts. So is an edge
-        of a graph, with a warning: that misleads where an edge sums many ratings.
+        The ratings. A row of a log is one rating, whatever its amounts. An edge of a
+        graph also counts as one rating. That gives a warning, because the result is
+        misleading if an edge is the sum of many ratings.
     source : node
         The observer, or `COMMUNITY`.
     n_resamples : int, default 200
-        How often to draw and solve.
+        The number of resamples to draw and solve.
     confidence_level : float, default 0.95
-        The share of the resamples that each interval is to hold.
+        The share of the resamples that each interval should contain.
     seed : int, RandomState or Generator, optional
         For the random draws. The same seed gives the same result for any `n_jobs`.
 
     Returns
     -------
     Bootstrap
-        From each node to the ``low`` and ``high`` of its expectation, the ``rank_low``
-        and ``rank_high``, and how often it ``turned`` to the other side of 0.5.
+        For each node: the interval of its expectation (``low``, ``high``), the interval
+        of its rank (``rank_low``, ``rank_high``), and how often its expectation was on
+        the other side of 0.5 (``turned``).
 
     Other Parameters
     ----------------
@@ -89,10 +93,12 @@ def ebsl_bootstrap(
     progress : bool, default False
         Show a progress bar.
     max_memory : float, default 4 GiB
-        The most bytes for the resamples, which take 16 each for each node.
+        The memory limit for the resamples, in bytes. Each resample takes 16 bytes for
+        each node.
     g, c, robust, seeds : optional
-        The discounting rule, the evidence at which uncertainty is one half, the defence
-        against fake accounts, and the users whom everybody trusts. See `TrustModel`.
+        `g` is the discounting rule, and `c` is the amount of evidence at which
+        uncertainty is one half. `robust` turns on the defence against fake accounts.
+        `seeds` are the users whom everybody trusts. See `TrustModel`.
     **settings
         Any other setting of `TrustModel`, such as ``blocked``, ``topic`` or ``until``.
 
@@ -101,29 +107,32 @@ def ebsl_bootstrap(
     MemoryError
         If the resamples would take more than `max_memory`. Nothing is solved then.
     NodeNotFound
-        If a node that is named is not in the network.
+        If a node that you name is not in the network.
     PowerIterationFailedConvergence
-        If the opinions do not settle on the ratings as they are, or in any resample at
-        all. If only some resamples do not, they are left out with a warning.
+        If the opinions do not converge for the original ratings, or if no resample
+        converges. If only some resamples fail, they are left out with a warning.
 
     See Also
     --------
-    ebsl_influence : The ratings on which one verdict hangs.
-    scipy.stats.bootstrap : The same for any statistic. Ours is its percentile method.
+    ebsl_influence : The ratings on which one verdict depends most.
+    scipy.stats.bootstrap : The same for any statistic. We use its percentile method.
 
     Notes
     -----
-    The settings choose and fade the ratings first, and the draw is from those. So a
-    rating that is drawn twice counts twice, even under ``count_once`` or ``latest``.
-    The nodes keep their roles, and ages count from the same time. The default ``theta``
-    stays too, unless a resample needs a greater one. Self-loops are not drawn.
+    First the settings select and fade the ratings. The resamples are drawn from the
+    result. So a rating that is drawn twice counts twice, even under ``count_once`` or
+    ``latest``. In every resample, users stay users, things stay things, and ages are
+    measured from the same time. The default ``theta`` also stays the same, unless a
+    resample needs a greater one. Self-loops are not drawn.
 
-    The two ways of an undirected rating are drawn together, and the result's table says
-    so. That holds for an undirected graph or graph file, and for a log that was read
-    with ``directed=False``. A file of `write_evidence` has only directed ratings.
+    The two directions of an undirected rating are drawn together, and the result's
+    table says so. That holds for an undirected graph or graph file, and for a log that
+    was read with ``directed=False``. A file of `write_evidence` has only directed
+    ratings.
 
-    A resample lacks about 37% of the ratings. So it often cuts off an observer who has
-    given only one, and then all of their intervals reach 0.5.
+    A resample lacks about 37% of the ratings. So an observer who has given only one
+    rating is often disconnected from the network. All of that observer's intervals then
+    include 0.5.
 
     Examples
     --------

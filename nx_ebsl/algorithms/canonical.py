@@ -42,14 +42,15 @@ class Pruning:
         The edges that lie on a walk from source to target and were not kept,
         in graph order.
     evidence_lost : float
-        Their share of the evidence, ``p + n``, on all such edges.
+        The evidence, ``p + n``, on the dropped edges, as a share of the evidence on all
+        edges that lie on such a walk.
     expression : str
         The form as text, in which ``[u,v]`` is the opinion on an edge. A chain of ⊗ is
         evaluated from the right.
     opinion : Opinion
         The value of that expression.
     complete : bool
-        False if `max_search` cut the search short.
+        False if `max_search` stopped the search early.
 
     See Also
     --------
@@ -75,7 +76,7 @@ class Pruning:
         Returns
         -------
         dict
-            `json.dumps` takes it.
+            It can be passed to `json.dumps`.
 
         See Also
         --------
@@ -104,13 +105,14 @@ def sl_pruning(
     max_search: float = MAX_SEARCH,
     **settings: Unpack[RatingSettings],
 ) -> Pruning:
-    """Prune `G` to its canonical form, and report what that costs.
+    """Prune `G` to its canonical form, and report which evidence is lost.
 
     Classic Subjective Logic needs an expression in which each edge appears once,
     that is, a two-terminal series-parallel graph. Paths from `source` to `target`
-    are added, the most certain first, as long as the graph stays one. A path is as
-    certain as the opinion that ⊗ gives along it. A path's last edge is of the kind
-    `trust`, and all others are referral edges. Ties go by node name.
+    are added, the most certain first, as long as the graph stays series-parallel. The
+    result is called the canonical form. A path's certainty is that of the opinion that
+    classic discounting (⊗) gives along it. A path's last edge is of the kind `trust`,
+    and all others are referral edges. Ties are broken by node name.
 
     Parameters
     ----------
@@ -129,8 +131,8 @@ def sl_pruning(
     Other Parameters
     ----------------
     trust : {"functional", "referral"}, optional
-        Trust in a thing, or in someone's word. By default functional if the target is
-        a proposition.
+        "functional" is trust in a thing, and "referral" is trust in what a user
+        reports. By default functional if the target is a proposition (a rated thing).
     by : {"belief", "expectation"}, default "belief"
         The weight of a witness, as in `sl_discount`. Along a chain, the weights
         multiply.
@@ -138,18 +140,19 @@ def sl_pruning(
         The amount of evidence at which uncertainty is one half. An `Opinion` on an
         edge keeps its own.
     max_search : int, default 5,000,000
-        Stop adding paths to a canonical form after looking at this many edges, and
-        warn. The form is still canonical, but may lack its least certain paths.
+        The search for the paths of the canonical form stops with a warning after it has
+        examined this many edges. The form is then still canonical, but may lack its
+        least certain paths.
     **settings
-        Those of `TrustModel` that choose the ratings: ``evidence``, ``kind``,
+        The settings of `TrustModel` that select the ratings: ``evidence``, ``kind``,
         ``topic``, ``until``, ``latest``, ``half_life`` and ``count_once``.
 
     Raises
     ------
     NetworkXError
-        If an edge has bad evidence or an unknown kind.
+        If an edge has invalid evidence or an unknown kind.
     NodeNotFound
-        If a node that is named is not in the network.
+        If a node that you name is not in the network.
 
     Warns
     -----
@@ -189,8 +192,8 @@ def sl_canonical_form(
     """The series-parallel part of `G` that classic Subjective Logic can evaluate.
 
     The result is a new directed graph, with the attributes kept. Parallel edges of
-    one kind count as one, and stay or go together. Without a valid path, it holds
-    only `source` and `target`. `sl_pruning` describes the method and parameters,
+    one kind count as one, and are kept or dropped together. Without a valid path, it
+    holds only `source` and `target`. `sl_pruning` describes the method and parameters,
     and also gives the dropped edges, the evidence lost and the expression.
 
     Parameters
@@ -210,8 +213,8 @@ def sl_canonical_form(
     Other Parameters
     ----------------
     trust : {"functional", "referral"}, optional
-        Trust in a thing, or in someone's word. By default functional if the target is
-        a proposition.
+        "functional" is trust in a thing, and "referral" is trust in what a user
+        reports. By default functional if the target is a proposition (a rated thing).
     by : {"belief", "expectation"}, default "belief"
         The weight of a witness, as in `sl_discount`. Along a chain, the weights
         multiply.
@@ -219,18 +222,19 @@ def sl_canonical_form(
         The amount of evidence at which uncertainty is one half. An `Opinion` on an
         edge keeps its own.
     max_search : int, default 5,000,000
-        Stop adding paths to a canonical form after looking at this many edges, and
-        warn. The form is still canonical, but may lack its least certain paths.
+        The search for the paths of the canonical form stops with a warning after it has
+        examined this many edges. The form is then still canonical, but may lack its
+        least certain paths.
     **settings
-        Those of `TrustModel` that choose the ratings: ``evidence``, ``kind``,
+        The settings of `TrustModel` that select the ratings: ``evidence``, ``kind``,
         ``topic``, ``until``, ``latest``, ``half_life`` and ``count_once``.
 
     Raises
     ------
     NetworkXError
-        If an edge has bad evidence or an unknown kind.
+        If an edge has invalid evidence or an unknown kind.
     NodeNotFound
-        If a node that is named is not in the network.
+        If a node that you name is not in the network.
 
     See Also
     --------

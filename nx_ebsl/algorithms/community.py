@@ -27,25 +27,27 @@ def ebsl_community_reputation(
     count_raters: bool = False,
     **settings: Any,
 ) -> OpinionMap:
-    """One opinion of each node: that of a newcomer who trusts only the `seeds`.
+    """The opinion of each node, as seen by a newcomer who trusts only the `seeds`.
 
-    Use it where you would use `nx.pagerank`. It extends the paper's model.
+    This observer is called the community. Use this function where you would use
+    `nx.pagerank`. It extends the paper's model.
 
     Parameters
     ----------
     G : NetworkX graph, EvidenceLog or TrustModel
         The network, with its evidence on the edges.
     seeds : list of users, or dict from user to amount, optional
-        Users who are known to be honest. By default every user is one, and so is
-        every fake account: name seeds wherever accounts are cheap. A negative amount
-        marks a known cheat.
+        Users who are known to be honest. By default every user is a seed, including
+        every fake account. So name the seeds if accounts are easy to create. A negative
+        amount marks a known cheat.
     trust : {"referral", "functional"}, default "referral"
         Judge the users, or the propositions.
     robust : bool, default True
-        Use the robust rule. With a model, the default is the model's.
+        Use the robust rule, which limits the effect of fake accounts. If `G` is a
+        `TrustModel`, the default is that model's setting.
     count_once : bool, default False
-        Let no edge count as more than one observation, so that a loud rater weighs no
-        more than a quiet one.
+        Count each edge as at most one observation, so that a rater gains no weight by
+        giving large or repeated ratings.
 
     Returns
     -------
@@ -55,28 +57,30 @@ def ebsl_community_reputation(
     Other Parameters
     ----------------
     g, c : optional
-        The discounting rule, and the evidence at which uncertainty is one half.
+        `g` is the discounting rule, and `c` is the amount of evidence at which
+        uncertainty is one half.
     count_raters : bool, default False
-        For one observer's row: also count the raters behind each verdict, and those of
-        them who are heard. Its ``to_pandas()`` and ``to_dict("raters")`` show them.
+        For the opinions of one observer: also count the raters of each node, and how
+        many of them are heard (have a weight above 0). The result's ``to_pandas()`` and
+        ``to_dict("raters")`` show the counts.
     **settings
         Any other setting of `TrustModel`, such as ``blocked``, ``topic`` or ``until``.
 
     Raises
     ------
     NetworkXError
-        If an edge has bad evidence or an unknown kind.
+        If an edge has invalid evidence or an unknown kind.
     NodeNotFound
-        If a node that is named is not in the network.
+        If a node that you name is not in the network.
     PowerIterationFailedConvergence
-        If an observer's opinions do not settle.
+        If an observer's opinions do not converge.
 
     Warns
     -----
     UserWarning
-        If the view of the other seeds distrusts a seed. If the view has no evidence
-        for over half of the rated nodes. If `G` is a model for which nobody chose
-        `robust`, so that the view is not robust.
+        If a seed is distrusted from the point of view of the other seeds. If the result
+        has no evidence for over half of the rated nodes. If `G` is a model in which
+        `robust` was not set, so that the result is not robust.
 
     See Also
     --------

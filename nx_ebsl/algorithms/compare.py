@@ -57,7 +57,7 @@ class Comparison(TableMapping[str, _Result]):
 
     @property
     def notes(self) -> Mapping[str, str]:
-        """For each method that failed or was cut short, the reason.
+        """For each method that failed or was stopped early, the reason.
 
         See Also
         --------
@@ -142,7 +142,7 @@ def compare_methods(
     max_search: float = MAX_SEARCH,
     **settings: Any,
 ) -> Comparison:
-    """What each of the paper's six methods makes of `target`, as `source` sees it.
+    """The trust of `source` in `target`, by each of the paper's six methods.
 
     `relay_limit` and `robust` apply to the three EBSL rows. `seeds` apply to those and
     to flow-SL, and to the canonical form if the source is `COMMUNITY`.
@@ -156,8 +156,9 @@ def compare_methods(
     target : node
         The node to judge.
     alpha : float, default 1
-        For `flow_reputation`, which has no observer. At 1, unlike that function's
-        default, no starting values enter, and the paper's row is reproduced.
+        For `flow_reputation`, which has no observer. With 1, the starting values have
+        no effect, and the result matches the paper's. That function itself has a
+        different default.
 
     Returns
     -------
@@ -167,20 +168,21 @@ def compare_methods(
     Other Parameters
     ----------------
     trust : {"functional", "referral"}, optional
-        Trust in a thing, or in someone's word. By default functional if the target is
-        a proposition.
+        "functional" is trust in a thing, and "referral" is trust in what a user
+        reports. By default functional if the target is a proposition (a rated thing).
     max_search : int, default 5,000,000
-        Stop adding paths to a canonical form after looking at this many edges, and
-        warn. The form is still canonical, but may lack its least certain paths.
+        The search for the paths of the canonical form stops with a warning after it has
+        examined this many edges. The form is then still canonical, but may lack its
+        least certain paths.
     **settings
-        Those of `TrustModel`, but for ``g``, ``blocked`` and ``cutoff``.
+        Any setting of `TrustModel` except ``g``, ``blocked`` and ``cutoff``.
 
     Raises
     ------
     NetworkXError
-        If an edge has bad evidence or an unknown kind.
+        If an edge has invalid evidence or an unknown kind.
     NodeNotFound
-        If a node that is named is not in the network.
+        If a node that you name is not in the network.
 
     See Also
     --------

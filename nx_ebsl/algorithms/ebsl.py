@@ -74,10 +74,12 @@ def ebsl_reputation(
     count_raters: bool = False,
     **settings: Unpack[OtherSettings],
 ) -> Any:
-    """How far each observer can trust each user's word, and how sure that is.
+    """How far each observer can trust what each user reports, and how sure that is.
 
-    Observer ``i`` adds its own evidence about ``j`` to what every witness ``k``
-    reports, weighed by its opinion of that witness::
+    An observer is the user whose view you ask for, and every other user is a witness.
+    Observer ``i`` adds its own evidence about ``j`` to the evidence that each witness
+    ``k`` reports, weighted by its opinion of that witness. With ``A`` for the direct
+    evidence and ``R`` for the result::
 
         R[i, j] = A[i, j] + sum(g(R[i, k]) * A[k, j] for k != i)
 
@@ -95,45 +97,48 @@ def ebsl_reputation(
     Returns
     -------
     Opinion, OpinionMap or OpinionMatrix
-        With both ends, an `Opinion`. With `source` alone, a mapping from target
-        to opinion; with `target` alone, from observer to opinion. With neither,
-        a mapping of mappings, ``R[source][target]``.
+        With both `source` and `target`, an `Opinion`. With `source` alone, a mapping
+        from target to opinion; with `target` alone, from observer to opinion. With
+        neither, a mapping of mappings, ``R[source][target]``.
 
     Other Parameters
     ----------------
     g, c, robust, seeds : optional
-        The discounting rule, the evidence at which uncertainty is one half, the defence
-        against fake accounts, and the users whom everybody trusts. See `TrustModel`.
+        `g` is the discounting rule, and `c` is the amount of evidence at which
+        uncertainty is one half. `robust` turns on the defence against fake accounts.
+        `seeds` are the users whom everybody trusts. See `TrustModel`.
     n_jobs : int, optional
-        Workers for joblib, which are threads unless `joblib.parallel_config` says
-        otherwise; -1 is one for each core. It never changes the result.
+        The number of joblib workers; -1 means one for each core. They are threads,
+        unless `joblib.parallel_config` says otherwise. The result is always the same.
     progress : bool, default False
         Show a progress bar.
     max_memory : float, default 4 GiB
-        The largest result, in bytes, for all pairs. A pair takes 16.
+        The size limit, in bytes, of a result for all pairs. Each pair takes 16 bytes.
     count_raters : bool, default False
-        For one observer's row: also count the raters behind each verdict, and those of
-        them who are heard. Its ``to_pandas()`` and ``to_dict("raters")`` show them.
+        For the opinions of one observer: also count the raters of each node, and how
+        many of them are heard (have a weight above 0). The result's ``to_pandas()`` and
+        ``to_dict("raters")`` show the counts.
     **settings
         Any other setting of `TrustModel`, such as ``blocked``, ``topic`` or ``until``.
 
     Raises
     ------
     NetworkXError
-        If an edge has bad evidence or an unknown kind, or if an end is no user.
+        If an edge has invalid evidence or an unknown kind, or if `source` or `target`
+        is not a user.
     NodeNotFound
-        If an end is not in `G`.
+        If `source` or `target` is not in `G`.
     ValueError
-        If an option is out of range, or `g` leaves [0, 1].
+        If an option is out of range, or `g` gives a number outside [0, 1].
     PowerIterationFailedConvergence
-        If an observer's opinions do not settle.
+        If an observer's opinions do not converge.
     MemoryError
-        If the result would pass `max_memory`.
+        If the result would exceed `max_memory`.
 
     Warns
     -----
     UserWarning
-        If no rater is ever rated, so that nothing second-hand reaches `source`.
+        If no rater is ever rated, so that no indirect evidence reaches `source`.
 
     See Also
     --------
@@ -143,9 +148,10 @@ def ebsl_reputation(
 
     Notes
     -----
-    With distrust, the equations can have several solutions. The one returned is
-    the limit of the synchronous iteration from the direct evidence or, where
-    that oscillates, of the damped iteration. A step costs O(edges) an observer.
+    With distrust, the equations can have several solutions. This function returns the
+    limit of the synchronous iteration that starts from the direct evidence. If that
+    oscillates, it returns the limit of the damped iteration. Each step costs O(edges)
+    per observer.
 
     References
     ----------
@@ -217,8 +223,9 @@ def ebsl_functional_trust(
 ) -> Any:
     """How far each observer can trust each proposition, and how sure that is.
 
-    A proposition is a node with an incoming functional edge. Functional evidence
-    ``T`` is weighed by the reputation ``R`` of whoever reports it::
+    A proposition is a rated thing: a node with an incoming edge of the kind
+    "functional". Functional evidence ``T`` is weighted by the reputation ``R`` of
+    whoever reports it::
 
         F[i, P] = T[i, P] + sum(g(R[i, k]) * T[k, P] for k != i)
 
@@ -231,39 +238,42 @@ def ebsl_functional_trust(
     source : node, optional
         The observer. Every user by default.
     target : node, optional
-        The node to judge. By default all that have this kind of trust.
+        The node to judge. By default every node that has this kind of trust.
 
     Returns
     -------
     Opinion, OpinionMap or OpinionMatrix
-        By the ends that are given, as in `ebsl_reputation`.
+        The type depends on whether you give `source` and `target`, as in
+        `ebsl_reputation`.
 
     Other Parameters
     ----------------
     g, c, robust, seeds : optional
-        The discounting rule, the evidence at which uncertainty is one half, the defence
-        against fake accounts, and the users whom everybody trusts. See `TrustModel`.
+        `g` is the discounting rule, and `c` is the amount of evidence at which
+        uncertainty is one half. `robust` turns on the defence against fake accounts.
+        `seeds` are the users whom everybody trusts. See `TrustModel`.
     n_jobs : int, optional
-        Workers for joblib, which are threads unless `joblib.parallel_config` says
-        otherwise; -1 is one for each core. It never changes the result.
+        The number of joblib workers; -1 means one for each core. They are threads,
+        unless `joblib.parallel_config` says otherwise. The result is always the same.
     progress : bool, default False
         Show a progress bar.
     max_memory : float, default 4 GiB
-        The largest result, in bytes, for all pairs. A pair takes 16.
+        The size limit, in bytes, of a result for all pairs. Each pair takes 16 bytes.
     count_raters : bool, default False
-        For one observer's row: also count the raters behind each verdict, and those of
-        them who are heard. Its ``to_pandas()`` and ``to_dict("raters")`` show them.
+        For the opinions of one observer: also count the raters of each node, and how
+        many of them are heard (have a weight above 0). The result's ``to_pandas()`` and
+        ``to_dict("raters")`` show the counts.
     **settings
         Any other setting of `TrustModel`, such as ``blocked``, ``topic`` or ``until``.
 
     Raises
     ------
     NetworkXError
-        If an edge has bad evidence or an unknown kind.
+        If an edge has invalid evidence or an unknown kind.
     NodeNotFound
-        If a node that is named is not in the network.
+        If a node that you name is not in the network.
     PowerIterationFailedConvergence
-        If an observer's opinions do not settle.
+        If an observer's opinions do not converge.
 
     Warns
     -----
@@ -272,7 +282,7 @@ def ebsl_functional_trust(
 
     See Also
     --------
-    ebsl_reputation : Trust in users' word.
+    ebsl_reputation : Trust in what users report.
     all_pairs_ebsl_functional_trust : All observers, one row at a time.
 
     Examples
@@ -309,8 +319,9 @@ def all_pairs_ebsl_reputation(
 ) -> Iterator[tuple[Node, OpinionMap]]:
     """Iterate over ``(source, row)`` for the `sources`, by default every user.
 
-    The graph is read at the call. Rows are solved as they are asked for, in order
-    and in bounded memory; dropping the iterator stops the work.
+    A row holds all the opinions of one observer. The graph is read when you call the
+    function. Rows are solved on demand, in order and in bounded memory. Discarding the
+    iterator stops the work.
 
     Parameters
     ----------
@@ -327,11 +338,12 @@ def all_pairs_ebsl_reputation(
     Other Parameters
     ----------------
     g, c, robust, seeds : optional
-        The discounting rule, the evidence at which uncertainty is one half, the defence
-        against fake accounts, and the users whom everybody trusts. See `TrustModel`.
+        `g` is the discounting rule, and `c` is the amount of evidence at which
+        uncertainty is one half. `robust` turns on the defence against fake accounts.
+        `seeds` are the users whom everybody trusts. See `TrustModel`.
     n_jobs : int, optional
-        Workers for joblib, which are threads unless `joblib.parallel_config` says
-        otherwise; -1 is one for each core. It never changes the result.
+        The number of joblib workers; -1 means one for each core. They are threads,
+        unless `joblib.parallel_config` says otherwise. The result is always the same.
     progress : bool, default False
         Show a progress bar.
     **settings
@@ -340,15 +352,15 @@ def all_pairs_ebsl_reputation(
     Raises
     ------
     NetworkXError
-        If an edge has bad evidence or an unknown kind.
+        If an edge has invalid evidence or an unknown kind.
     NodeNotFound
-        If a node that is named is not in the network.
+        If a node that you name is not in the network.
     PowerIterationFailedConvergence
-        If an observer's opinions do not settle.
+        If an observer's opinions do not converge.
 
     See Also
     --------
-    ebsl_reputation : Trust in users' word.
+    ebsl_reputation : Trust in what users report.
 
     Examples
     --------
@@ -375,8 +387,8 @@ def all_pairs_ebsl_functional_trust(
 ) -> Iterator[tuple[Node, OpinionMap]]:
     """Iterate over ``(source, row)``, where a row holds opinions of propositions.
 
-    It is to `ebsl_functional_trust` what `all_pairs_ebsl_reputation` is to
-    `ebsl_reputation`.
+    It works like `all_pairs_ebsl_reputation`, but gives the opinions of
+    `ebsl_functional_trust`.
 
     Parameters
     ----------
@@ -393,11 +405,12 @@ def all_pairs_ebsl_functional_trust(
     Other Parameters
     ----------------
     g, c, robust, seeds : optional
-        The discounting rule, the evidence at which uncertainty is one half, the defence
-        against fake accounts, and the users whom everybody trusts. See `TrustModel`.
+        `g` is the discounting rule, and `c` is the amount of evidence at which
+        uncertainty is one half. `robust` turns on the defence against fake accounts.
+        `seeds` are the users whom everybody trusts. See `TrustModel`.
     n_jobs : int, optional
-        Workers for joblib, which are threads unless `joblib.parallel_config` says
-        otherwise; -1 is one for each core. It never changes the result.
+        The number of joblib workers; -1 means one for each core. They are threads,
+        unless `joblib.parallel_config` says otherwise. The result is always the same.
     progress : bool, default False
         Show a progress bar.
     **settings
@@ -406,11 +419,11 @@ def all_pairs_ebsl_functional_trust(
     Raises
     ------
     NetworkXError
-        If an edge has bad evidence or an unknown kind.
+        If an edge has invalid evidence or an unknown kind.
     NodeNotFound
-        If a node that is named is not in the network.
+        If a node that you name is not in the network.
     PowerIterationFailedConvergence
-        If an observer's opinions do not settle.
+        If an observer's opinions do not converge.
 
     Warns
     -----
@@ -443,12 +456,12 @@ def ebsl_iterations(
     seeds: Seeds = None,
     **settings: Unpack[OtherSettings],
 ) -> Iterator[OpinionMap]:
-    """Iterate over the observer's row of reputations after each plain step.
+    """Iterate over the observer's reputations after each step of the iteration.
 
-    The first row is the direct evidence, and the last is the answer. Nothing
-    is damped or skipped, so on a network that oscillates the rows do too, until
-    `max_iter` raises `PowerIterationFailedConvergence`; take some of them with
-    `itertools.islice`.
+    The first row is the direct evidence, and the last is the answer. No step is damped
+    or skipped. So if the iteration oscillates, the rows oscillate too, and
+    `PowerIterationFailedConvergence` is raised after `max_iter` steps. Use
+    `itertools.islice` to take only the first rows.
 
     Parameters
     ----------
@@ -465,19 +478,20 @@ def ebsl_iterations(
     Other Parameters
     ----------------
     g, c, robust, seeds : optional
-        The discounting rule, the evidence at which uncertainty is one half, the defence
-        against fake accounts, and the users whom everybody trusts. See `TrustModel`.
+        `g` is the discounting rule, and `c` is the amount of evidence at which
+        uncertainty is one half. `robust` turns on the defence against fake accounts.
+        `seeds` are the users whom everybody trusts. See `TrustModel`.
     **settings
         Any other setting of `TrustModel`, such as ``blocked``, ``topic`` or ``until``.
 
     Raises
     ------
     NetworkXError
-        If an edge has bad evidence or an unknown kind.
+        If an edge has invalid evidence or an unknown kind.
     NodeNotFound
-        If a node that is named is not in the network.
+        If a node that you name is not in the network.
     PowerIterationFailedConvergence
-        If an observer's opinions do not settle.
+        If an observer's opinions do not converge.
 
     See Also
     --------

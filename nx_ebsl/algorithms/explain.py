@@ -23,7 +23,7 @@ def ebsl_explain(
     seeds: Seeds = None,
     **settings: Unpack[OtherSettings],
 ) -> Explanation:
-    """Break the opinion of `source` about `target` down by witness.
+    """Show what each rater contributes to the opinion of `source` about `target`.
 
     Parameters
     ----------
@@ -37,29 +37,32 @@ def ebsl_explain(
     Returns
     -------
     Explanation
-        A sequence with a `Contribution` for each witness whose evidence counts,
-        the observer included. They add up to the verdict. It also says who was cut or
-        not heard and why, and what remains without the target's own word.
+        A sequence with a `Contribution` for each witness (rater of the target) whose
+        evidence counts, including the observer. The contributions add up to the
+        verdict, which is the final opinion. The result says whose evidence was limited
+        or got no weight, and why. It also gives the verdict that would result if the
+        target had vouched for nobody.
 
     Other Parameters
     ----------------
     trust : {"functional", "referral"}, optional
-        Trust in a thing, or in someone's word. By default functional if the target is
-        a proposition.
+        "functional" is trust in a thing, and "referral" is trust in what a user
+        reports. By default functional if the target is a proposition (a rated thing).
     g, c, robust, seeds : optional
-        The discounting rule, the evidence at which uncertainty is one half, the defence
-        against fake accounts, and the users whom everybody trusts. See `TrustModel`.
+        `g` is the discounting rule, and `c` is the amount of evidence at which
+        uncertainty is one half. `robust` turns on the defence against fake accounts.
+        `seeds` are the users whom everybody trusts. See `TrustModel`.
     **settings
         Any other setting of `TrustModel`, such as ``blocked``, ``topic`` or ``until``.
 
     Raises
     ------
     NetworkXError
-        If an edge has bad evidence or an unknown kind.
+        If an edge has invalid evidence or an unknown kind.
     NodeNotFound
-        If a node that is named is not in the network.
+        If a node that you name is not in the network.
     PowerIterationFailedConvergence
-        If an observer's opinions do not settle.
+        If an observer's opinions do not converge.
 
     See Also
     --------

@@ -38,8 +38,8 @@ def flow_reputation(
         r[x] = (1 - alpha) * start[x] + alpha * sum(r[y] * A[y, x]) / sum(r)
 
     The rating ``A[y, x]`` is ``p / (p + n)`` over the edges of both kinds from y to
-    x, one half for a pair without evidence, and 0 on the diagonal. In a sparse
-    network the halves dominate, and all reputations come out near one half.
+    x, one half for a pair without evidence, and 0 on the diagonal. In a sparse network
+    most pairs have no evidence, and all reputations come out near one half.
 
     Parameters
     ----------
@@ -53,7 +53,7 @@ def flow_reputation(
     tol : float, default 1e-10
         Stop when no reputation is further than this from its equation.
     max_iter : int, optional
-        The most steps; 10,000 by default.
+        The maximum number of steps; 10,000 by default.
 
     Returns
     -------
@@ -63,15 +63,15 @@ def flow_reputation(
     Other Parameters
     ----------------
     **settings
-        Those of `TrustModel` that choose the ratings: ``evidence``, ``kind``,
+        The settings of `TrustModel` that select the ratings: ``evidence``, ``kind``,
         ``topic``, ``until``, ``latest``, ``half_life`` and ``count_once``.
 
     Raises
     ------
     NetworkXError
-        If an edge has bad evidence or an unknown kind.
+        If an edge has invalid evidence or an unknown kind.
     PowerIterationFailedConvergence
-        If an observer's opinions do not settle.
+        If an observer's opinions do not converge.
 
     See Also
     --------

@@ -35,37 +35,39 @@ def flow_sl_reputation(
     source : node, optional
         The observer. Every user by default.
     target : node, optional
-        The node to judge. By default all that have this kind of trust.
+        The node to judge. By default every node that has this kind of trust.
 
     Returns
     -------
     Opinion, OpinionMap or OpinionMatrix
-        By the ends that are given, as in `ebsl_reputation`.
+        The type depends on whether you give `source` and `target`, as in
+        `ebsl_reputation`.
 
     Other Parameters
     ----------------
     n_jobs : int, optional
-        Workers for joblib, which are threads unless `joblib.parallel_config` says
-        otherwise; -1 is one for each core. It never changes the result.
+        The number of joblib workers; -1 means one for each core. They are threads,
+        unless `joblib.parallel_config` says otherwise. The result is always the same.
     progress : bool, default False
         Show a progress bar.
     max_memory : float, default 4 GiB
-        The largest result, in bytes, for all pairs. A pair takes 16.
+        The size limit, in bytes, of a result for all pairs. Each pair takes 16 bytes.
     **settings
-        Those of `TrustModel`, but for ``g``, ``theta``, ``relay_limit`` and ``robust``.
+        Any setting of `TrustModel` except ``g``, ``theta``, ``relay_limit`` and
+        ``robust``.
 
     Raises
     ------
     NetworkXError
-        If an edge has bad evidence or an unknown kind.
+        If an edge has invalid evidence or an unknown kind.
     NodeNotFound
-        If a node that is named is not in the network.
+        If a node that you name is not in the network.
     PowerIterationFailedConvergence
-        If an observer's opinions do not settle.
+        If an observer's opinions do not converge.
 
     See Also
     --------
-    ebsl_reputation : Trust in users' word.
+    ebsl_reputation : Trust in what users report.
 
     Notes
     -----
@@ -110,33 +112,35 @@ def flow_sl_functional_trust(
     source : node, optional
         The observer. Every user by default.
     target : node, optional
-        The node to judge. By default all that have this kind of trust.
+        The node to judge. By default every node that has this kind of trust.
 
     Returns
     -------
     Opinion, OpinionMap or OpinionMatrix
-        By the ends that are given, as in `ebsl_reputation`.
+        The type depends on whether you give `source` and `target`, as in
+        `ebsl_reputation`.
 
     Other Parameters
     ----------------
     n_jobs : int, optional
-        Workers for joblib, which are threads unless `joblib.parallel_config` says
-        otherwise; -1 is one for each core. It never changes the result.
+        The number of joblib workers; -1 means one for each core. They are threads,
+        unless `joblib.parallel_config` says otherwise. The result is always the same.
     progress : bool, default False
         Show a progress bar.
     max_memory : float, default 4 GiB
-        The largest result, in bytes, for all pairs. A pair takes 16.
+        The size limit, in bytes, of a result for all pairs. Each pair takes 16 bytes.
     **settings
-        Those of `TrustModel`, but for ``g``, ``theta``, ``relay_limit`` and ``robust``.
+        Any setting of `TrustModel` except ``g``, ``theta``, ``relay_limit`` and
+        ``robust``.
 
     Raises
     ------
     NetworkXError
-        If an edge has bad evidence or an unknown kind.
+        If an edge has invalid evidence or an unknown kind.
     NodeNotFound
-        If a node that is named is not in the network.
+        If a node that you name is not in the network.
     PowerIterationFailedConvergence
-        If an observer's opinions do not settle.
+        If an observer's opinions do not converge.
 
     See Also
     --------

@@ -37,8 +37,9 @@ def ebsl_history(
 ) -> History:
     """The opinion of `source` about `target` at each of some times.
 
-    Each is what a model with that time as its ``until`` gives, and sees no later row.
-    A node that has not appeared yet is fully uncertain, and as a seed counts nothing.
+    Each opinion is computed with that time as ``until``, so later ratings do not affect
+    it. If a node has not appeared yet, the opinion of it is fully uncertain, and it has
+    no effect as a seed.
 
     Parameters
     ----------
@@ -49,8 +50,8 @@ def ebsl_history(
     target : node
         The node to judge.
     times : int or list of times, default 50
-        A number of even steps from the first row to the last or to ``until``, or the
-        times.
+        A list of times, or the number of evenly spaced times to use. Those run from the
+        first rating to the last, or to ``until``.
     half_life : timedelta, text such as "90d", number or pair of those, optional
         Let each rating fade to half in this time, as in `TrustModel`.
     latest : bool, default False
@@ -65,22 +66,23 @@ def ebsl_history(
     Other Parameters
     ----------------
     trust : {"functional", "referral"}, optional
-        Trust in a thing, or in someone's word. By default functional if the target is
-        a proposition.
+        "functional" is trust in a thing, and "referral" is trust in what a user
+        reports. By default functional if the target is a proposition (a rated thing).
     g, c, robust, seeds : optional
-        The discounting rule, the evidence at which uncertainty is one half, the defence
-        against fake accounts, and the users whom everybody trusts. See `TrustModel`.
+        `g` is the discounting rule, and `c` is the amount of evidence at which
+        uncertainty is one half. `robust` turns on the defence against fake accounts.
+        `seeds` are the users whom everybody trusts. See `TrustModel`.
     **settings
         Any other setting of `TrustModel`, such as ``blocked``, ``topic`` or ``until``.
 
     Raises
     ------
     NetworkXError
-        If an edge has bad evidence or an unknown kind.
+        If an edge has invalid evidence or an unknown kind.
     NodeNotFound
-        If a node that is named is not in the network.
+        If a node that you name is not in the network.
     PowerIterationFailedConvergence
-        If an observer's opinions do not settle.
+        If an observer's opinions do not converge.
 
     See Also
     --------

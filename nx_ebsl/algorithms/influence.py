@@ -50,10 +50,12 @@ def ebsl_influence(
     seeds: Seeds = None,
     **settings: Unpack[OtherSettings],
 ) -> Influence:
-    """Find the ratings, or the users, without which a verdict would differ most.
+    """Find the ratings, or the users, whose removal would change a verdict most.
 
-    Each is removed alone, and the equations are solved again. So the list also has
-    ratings that are not about `target`, such as the one that makes a witness heard.
+    The verdict is the opinion of `source` about `target`. Each rating or user is
+    removed separately, and the equations are solved again. So the list can include
+    ratings that are not about `target`, such as one that gives weight to a rater of
+    `target`.
 
     Parameters
     ----------
@@ -64,47 +66,49 @@ def ebsl_influence(
     target : node
         The node to judge.
     k : int, default 10
-        The length of the list, if there are so many to remove.
+        The maximum length of the list.
     by : {"edge", "node"}, default "edge"
-        Remove all ratings from one node to another, or remove a user other than the two
-        ends. An undirected edge is two such pairs.
+        "edge" removes all ratings from one node to another. An undirected edge counts
+        as two such pairs. "node" removes a user other than `source` and `target`.
     exhaustive : bool, optional
-        True tries every pair that holds evidence, or every user, at one solve each.
-        False tries a few dozen candidates, or more for a large `k`. By default all are
-        tried if there are at most 300, and the network has at most 10,000 edges.
+        True tries every pair that holds evidence, or every user, and solves once for
+        each. False tries a few dozen candidates, or more for a large `k`. By default
+        all are tried if there are at most 300, and the network has at most 10,000
+        edges.
 
     Returns
     -------
     Influence
         A list of ``(removed, opinion, change)``, with the greatest change in
-        expectation first, be it up or down. Ties are in the order of the data. Each
+        expectation first, whether up or down. Ties are in the order of the data. Each
         opinion is what `TrustModel.what_if` gives. ``complete`` and ``tried`` say
         whether a removal that matters may be missing.
 
     Other Parameters
     ----------------
     trust : {"functional", "referral"}, optional
-        Trust in a thing, or in someone's word. By default functional if the target is
-        a proposition.
+        "functional" is trust in a thing, and "referral" is trust in what a user
+        reports. By default functional if the target is a proposition (a rated thing).
     n_jobs : int, optional
         How many removals to solve at once, as in joblib. -1 uses all cores.
     progress : bool, default False
         Show a progress bar.
     g, c, robust, seeds : optional
-        The discounting rule, the evidence at which uncertainty is one half, the defence
-        against fake accounts, and the users whom everybody trusts. See `TrustModel`.
+        `g` is the discounting rule, and `c` is the amount of evidence at which
+        uncertainty is one half. `robust` turns on the defence against fake accounts.
+        `seeds` are the users whom everybody trusts. See `TrustModel`.
     **settings
         Any other setting of `TrustModel`, such as ``blocked``, ``topic`` or ``until``.
 
     Raises
     ------
     NetworkXError
-        If an edge has bad evidence or an unknown kind.
+        If an edge has invalid evidence or an unknown kind.
     NodeNotFound
-        If a node that is named is not in the network.
+        If a node that you name is not in the network.
     PowerIterationFailedConvergence
-        If the opinions do not settle on the ratings as they are. A removal after which
-        they do not is left out, with a warning.
+        If the opinions do not converge for the original ratings. If they fail to
+        converge after a removal, that removal is left out with a warning.
 
     See Also
     --------
@@ -114,13 +118,13 @@ def ebsl_influence(
 
     Notes
     -----
-    The changes do not add up. Two ratings that stand in for each other each move the
-    verdict little, though much may hang on the two together.
+    The changes do not add up. If two ratings can replace each other, removing either
+    one changes the verdict little. Removing both may change it a lot.
 
     Most candidates are chosen by the derivative of the verdict. But a ring of users who
-    praise each other sustains itself, so the derivative by the one rating that leads
-    into it is next to 0. The edges of the strongest chains to the weightiest witnesses
-    are therefore tried too.
+    praise each other sustains itself, so the derivative with respect to the one rating
+    that leads into the ring is almost 0. The edges of the strongest paths to the
+    witnesses with the most weight are therefore tried too.
 
     Examples
     --------

@@ -31,8 +31,8 @@ def merge_nodes(
     G : NetworkX graph, EvidenceLog or TrustModel
         The network, with its evidence on the edges.
     groups : dict, or iterable of sets
-        A dict from node to the name of its group; or the groups' members, as the
-        community functions of NetworkX give them, which names the groups 0, 1, ...
+        Either a dict from node to the name of its group, or sets of members, as the
+        community functions of NetworkX return them. Sets get the names 0, 1, and so on.
         A node in no group stays as it is.
 
     Returns
@@ -44,7 +44,7 @@ def merge_nodes(
     Other Parameters
     ----------------
     **settings
-        Those of `TrustModel` that choose the ratings: ``evidence``, ``kind``,
+        The settings of `TrustModel` that select the ratings: ``evidence``, ``kind``,
         ``topic``, ``until``, ``latest``, ``half_life`` and ``count_once``.
 
     Raises

@@ -26,11 +26,12 @@ def ebsl_outcomes(
     seeds: Seeds = None,
     **settings: Unpack[OtherSettings],
 ) -> Any:
-    """The stars or the votes that `target` got, weighed by the trust of `source`.
+    """The stars or the votes that `target` got, weighted by the trust of `source`.
 
-    Each rating adds its ``p + n`` to its outcome, times the share of that witness's
-    report which the observer accepts. Those shares are the same as for the good-or-bad
-    verdict. This is our extension of the paper, which has only two outcomes.
+    An outcome is what a rating says, such as a number of stars. Each rating adds
+    ``p + n`` times its rater's weight to its outcome. The weight is the share of the
+    rating that the observer accepts, and is the same as for the good-or-bad verdict.
+    This is our extension of the paper, which has only two outcomes.
 
     Parameters
     ----------
@@ -51,14 +52,16 @@ def ebsl_outcomes(
     ----------------
     outcomes : list, optional
         All outcomes that are possible, in the order that you want. By default they are
-        those of the ratings of this kind that the settings choose, and every whole star
-        of a scale of whole stars.
+        the outcomes that occur in the selected ratings of this kind. On a scale of
+        whole stars, every whole number of stars is included too.
     trust : {"functional", "referral"}, optional
-        Ratings of things, or of someone's word. By default functional if the target is
-        a proposition. With no target, functional if there is any proposition.
+        "functional" uses the ratings of things, and "referral" the ratings of users. By
+        default functional if the target is a proposition. With no target, functional if
+        there is any proposition.
     g, c, robust, seeds : optional
-        The discounting rule, the evidence at which uncertainty is one half, the defence
-        against fake accounts, and the users whom everybody trusts. See `TrustModel`.
+        `g` is the discounting rule, and `c` is the amount of evidence at which
+        uncertainty is one half. `robust` turns on the defence against fake accounts.
+        `seeds` are the users whom everybody trusts. See `TrustModel`.
     **settings
         Any other setting of `TrustModel`, such as ``blocked``, ``topic`` or ``until``.
 
@@ -68,9 +71,9 @@ def ebsl_outcomes(
         If no rating of this kind has an outcome; if a rating of a target has one that
         `outcomes` does not list; or if there are more than 1,000 different ones.
     NodeNotFound
-        If a node that is named is not in the network.
+        If a node that you name is not in the network.
     PowerIterationFailedConvergence
-        If an observer's opinions do not settle.
+        If an observer's opinions do not converge.
 
     Warns
     -----

@@ -27,11 +27,12 @@ def ebsl_sign_prediction(
     progress: bool = False,
     **settings: Any,
 ) -> Iterator[tuple[Node, Node, float]]:
-    """The chance that `u` would rate `v` well, for each pair in `ebunch`.
+    """The probability that `u` would give `v` a good rating, for each pair.
 
-    It is `u`'s opinion of `v`, with the network's share of good ratings as the base
-    rate, and with its odds shifted by how lenient a rater `u` is. It needs no
-    training, and does not look at what `v` says of `u`. It extends the paper's model.
+    The prediction starts from `u`'s opinion of `v`, with the network's share of good
+    ratings as the base rate. Its odds are then corrected for the leniency of `u`, which
+    is the tendency to give good ratings. It needs no training, and does not look at
+    what `v` says of `u`. It extends the paper's model.
 
     Parameters
     ----------
@@ -40,12 +41,14 @@ def ebsl_sign_prediction(
     ebunch : iterable of (u, v)
         `u` may be `COMMUNITY`, who is an average rater.
     robust : bool, default True
-        Use the robust rule. With a model, this and `count_once` are the model's.
+        Use the robust rule, which limits the effect of fake accounts. If `G` is a
+        `TrustModel`, its settings are the defaults for this and `count_once`.
     seeds : list of users, or dict from user to amount, optional
         As in `TrustModel`.
     count_once : bool, default True
-        Let no edge count as more than one observation. That suits ratings, whose
-        size says little about the next sign. Turn it off if edges count dealings.
+        Count each edge as at most one observation. That suits ratings, because a
+        rating's size says little about whether the next one is good or bad. Turn it off
+        if the edges count transactions.
 
     Returns
     -------
@@ -55,13 +58,14 @@ def ebsl_sign_prediction(
     Other Parameters
     ----------------
     trust : {"functional", "referral"}, optional
-        Trust in a thing, or in someone's word. By default functional if the target is
-        a proposition.
+        "functional" is trust in a thing, and "referral" is trust in what a user
+        reports. By default functional if the target is a proposition (a rated thing).
     g, c : optional
-        The discounting rule, and the evidence at which uncertainty is one half.
+        `g` is the discounting rule, and `c` is the amount of evidence at which
+        uncertainty is one half.
     n_jobs : int, optional
-        Workers for joblib, which are threads unless `joblib.parallel_config` says
-        otherwise; -1 is one for each core. It never changes the result.
+        The number of joblib workers; -1 means one for each core. They are threads,
+        unless `joblib.parallel_config` says otherwise. The result is always the same.
     progress : bool, default False
         Show a progress bar.
     **settings
@@ -70,11 +74,11 @@ def ebsl_sign_prediction(
     Raises
     ------
     NetworkXError
-        If an edge has bad evidence or an unknown kind.
+        If an edge has invalid evidence or an unknown kind.
     NodeNotFound
-        If a node that is named is not in the network.
+        If a node that you name is not in the network.
     PowerIterationFailedConvergence
-        If an observer's opinions do not settle.
+        If an observer's opinions do not converge.
 
     See Also
     --------
@@ -82,9 +86,9 @@ def ebsl_sign_prediction(
 
     Notes
     -----
-    Let ``a`` be the share of good ratings. Each is weighted by the community's weight
-    for its rater, so that fake accounts cannot move it. With ``(p, n)`` the evidence of
-    ``u``'s opinion of ``v``::
+    Let ``a`` be the share of good ratings. Each rating is weighted by the community's
+    weight for its rater, so that fake accounts cannot change ``a``. With ``(p, n)`` the
+    evidence of ``u``'s opinion of ``v``::
 
         a[u]          = (good ratings by u + 4 * a) / (ratings by u + 4)
         expectation   = (p + a * c / 2) / (p + n + c / 2)

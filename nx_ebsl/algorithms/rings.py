@@ -42,11 +42,13 @@ def ebsl_rings(
     c: float = 2,
     **settings: Unpack[OtherSettings],
 ) -> Rings:
-    """Find groups that praise themselves far more than is accepted from outside.
+    """Find rings: groups whose members get most of their praise from each other.
 
-    It needs no complaints, so it can find cheats before they strike. But a ring is a
-    lead, and no proof: honest friends can look the same. It extends the paper's model,
-    and always uses the robust rule.
+    Praise is positive evidence. A ring gives itself far more praise than the community
+    accepts about it from outsiders. The search needs no negative ratings, so it can
+    find cheats before they do harm. But a ring is a reason to investigate, not a proof:
+    honest friends can look the same. This function extends the paper's model, and
+    always uses the robust rule.
 
     Parameters
     ----------
@@ -54,30 +56,31 @@ def ebsl_rings(
         The network, with its evidence on the edges.
     seeds : list of users, or dict from user to amount, optional
         As in `ebsl_community_reputation`. A trusted seed is never a member. Without
-        seeds, a large ring can pass for the community.
+        seeds, a large ring can be mistaken for the community.
     min_score : float, default 3
-        The least score of a `Ring`.
+        The minimum score of a `Ring`.
 
     Returns
     -------
     Rings
-        A list, best first. No two share a member.
+        A list, with the highest score first. No two rings share a member.
 
     Other Parameters
     ----------------
     g, c : optional
-        The discounting rule, and the evidence at which uncertainty is one half.
+        `g` is the discounting rule, and `c` is the amount of evidence at which
+        uncertainty is one half.
     **settings
         Any other setting of `TrustModel`, such as ``blocked``, ``topic`` or ``until``.
 
     Raises
     ------
     NetworkXError
-        If an edge has bad evidence or an unknown kind.
+        If an edge has invalid evidence or an unknown kind.
     NodeNotFound
-        If a node that is named is not in the network.
+        If a node that you name is not in the network.
     PowerIterationFailedConvergence
-        If an observer's opinions do not settle.
+        If an observer's opinions do not converge.
 
     See Also
     --------
@@ -91,12 +94,12 @@ def ebsl_rings(
     3. Let ``inner`` be the praise within a group, and ``outer`` the praise accepted
        from outside it. Of groups that overlap, keep the one with the greater
        ``inner / (outer + c)``.
-    4. The score is that ratio over the square root of the group's size, since a large
-       honest circle has much inner praise by its size alone. Rings that score 3 or
-       more are listed.
+    4. The score is that ratio divided by the square root of the group's size, since a
+       large honest group has much inner praise just because it is large. Rings that
+       score 3 or more are listed.
 
-    Puppets who only praise their owner, and get no praise back, form no ring. They are
-    not heard either.
+    Fake accounts that only praise their owner, and get no praise back, do not form a
+    ring. Their ratings get no weight either.
 
     Examples
     --------

@@ -53,8 +53,9 @@ def ebsl_solution_range(
     """The lowest and the highest opinions that a solution of the equations can give.
 
     With distrust, the equations can have several solutions, and `ebsl_reputation`
-    returns one of them. Every solution's expectation of a node lies between the two
-    that are returned here. Where those meet, all solutions agree.
+    returns one of them. This function returns a lower and an upper bound for each node.
+    In every solution, the node's expectation lies between them. Where the bounds are
+    equal, all solutions agree.
 
     Parameters
     ----------
@@ -70,7 +71,7 @@ def ebsl_solution_range(
         ``highest``. They bound the expectation, and not ``u``. The pair prints as a
         table, and has ``to_dict()`` and ``to_pandas()``. Its ``open_nodes`` are those
         whose expectations differ by over 1e-6, the widest first. Its ``complete`` is
-        False if the steps ran out.
+        False if ``max_iter`` was reached.
 
     Other Parameters
     ----------------
@@ -78,20 +79,21 @@ def ebsl_solution_range(
         Judge only the things, or only the users. By default each node is judged as in
         `ebsl_explain`: as a thing if it is a proposition, and else as a user.
     g, c, seeds : optional
-        The name of the discounting rule, the evidence at which uncertainty is one half,
-        and the users whom everybody trusts. See `TrustModel`.
+        `g` is the name of the discounting rule, and `c` is the amount of evidence at
+        which uncertainty is one half. `seeds` are the users whom everybody trusts. See
+        `TrustModel`.
     **settings
-        Any other setting of `TrustModel`, but not ``robust`` or ``relay_limit``. To
-        reach ``max_iter`` is no error here. It only leaves the range wider.
+        Any other setting of `TrustModel`, but not ``robust`` or ``relay_limit``.
+        Reaching ``max_iter`` is not an error here. It only leaves the range wider.
 
     Raises
     ------
     ValueError
         If `g` is a function, or a model has ``robust`` or ``relay_limit``.
     NetworkXError
-        If an edge has bad evidence or an unknown kind.
+        If an edge has invalid evidence or an unknown kind.
     NodeNotFound
-        If a node that is named is not in the network.
+        If a node that you name is not in the network.
 
     See Also
     --------
@@ -100,14 +102,16 @@ def ebsl_solution_range(
 
     Notes
     -----
-    Each witness has a low and a high weight, which start at 0 and 1. A step gives the
-    low one from the least praise and the most blame that the others' weights allow, and
-    the high one from the reverse. Every solution lies between them after every step.
-    A range that stays open does not prove that there are two solutions.
+    Each witness has a low and a high weight, which start at 0 and 1. Each step computes
+    the low weight from the least positive and the most negative evidence that the other
+    witnesses' weights allow. It computes the high weight from the opposite case. After
+    every step, every solution lies between the two. A gap that remains between them
+    does not prove that there are two solutions.
 
-    A ring of users who praise each other can always believe in itself. So we count only
-    solutions that give no weight to those whom no praise reaches from the observer or a
-    seed. Under ``g="expectation"`` strangers have a weight, and all solutions count.
+    A ring of users who praise each other can always sustain its own weights. So we
+    count only solutions in which a user has no weight unless a path of positive
+    evidence leads to them from the observer or a seed. Under ``g="expectation"``
+    strangers have a weight, and all solutions count.
 
     The default ``max_iter`` is the solver's, but at most two billion divided by the
     number of referral edges, and at least 1,000.

@@ -39,10 +39,10 @@ def sl_trust(
     target : node
         The node to judge.
     method : {"canonical", "edge_splitting"}
-        Evaluate the `sl_canonical_form`; or keep every path, and share each edge's
-        evidence equally among the paths that use it.
+        "canonical" evaluates the `sl_canonical_form`. "edge_splitting" keeps every
+        path, and shares each edge's evidence equally among the paths that use it.
     max_paths : int, default 10,000
-        The most paths that edge splitting may follow.
+        The maximum number of paths that edge splitting may follow.
 
     Returns
     -------
@@ -52,8 +52,8 @@ def sl_trust(
     Other Parameters
     ----------------
     trust : {"functional", "referral"}, optional
-        Trust in a thing, or in someone's word. By default functional if the target is
-        a proposition.
+        "functional" is trust in a thing, and "referral" is trust in what a user
+        reports. By default functional if the target is a proposition (a rated thing).
     by : {"belief", "expectation"}, default "belief"
         The weight of a witness, as in `sl_discount`. Along a chain, the weights
         multiply.
@@ -61,10 +61,11 @@ def sl_trust(
         The amount of evidence at which uncertainty is one half. An `Opinion` on an
         edge keeps its own.
     max_search : int, default 5,000,000
-        Stop adding paths to a canonical form after looking at this many edges, and
-        warn. The form is still canonical, but may lack its least certain paths.
+        The search for the paths of the canonical form stops with a warning after it has
+        examined this many edges. The form is then still canonical, but may lack its
+        least certain paths.
     **settings
-        Those of `TrustModel` that choose the ratings: ``evidence``, ``kind``,
+        The settings of `TrustModel` that select the ratings: ``evidence``, ``kind``,
         ``topic``, ``until``, ``latest``, ``half_life`` and ``count_once``.
 
     Raises
@@ -82,8 +83,8 @@ def sl_trust(
     Notes
     -----
     An edge may hold an `Opinion`, even one with no uncertainty. Its base rate and its
-    `c` are kept. Settings that choose among the ratings use only its evidence, and
-    warn.
+    `c` are kept. But if a setting selects among the ratings, only the opinion's
+    evidence is used, with a warning.
 
     Examples
     --------

@@ -36,16 +36,18 @@ def ebsl_track_record(
 ) -> TrackRecord:
     """An opinion of every rater and every thing, where nobody rates the raters.
 
-    A rater earns referral evidence by telling good things from bad as the other raters
-    do, and their ratings are discounted by it. It extends the paper's model.
+    A rater earns trust (referral evidence) by agreeing with the other raters about
+    which things are good and which are bad. Each rater's ratings are then discounted by
+    that trust. It extends the paper's model.
 
     Parameters
     ----------
     G : NetworkX graph, EvidenceLog or TrustModel
         Only its functional edges are used. Each pair counts once at most.
     known : dict from thing to bool, optional
-        Things whose answer you know. Raters are held to those, so that liars cannot
-        win by their number. The verdicts on these things still come from the raters.
+        Things whose answer you know. Raters are checked against these answers, so that
+        liars cannot win by being the majority. The verdicts on these things still come
+        from the raters.
 
     Returns
     -------
@@ -57,15 +59,15 @@ def ebsl_track_record(
     c : float, default 2
         The amount of evidence at which uncertainty is one half.
     **settings
-        Those of `TrustModel`, but for ``g``, ``theta``, ``relay_limit``, ``robust``,
-        ``cutoff`` and ``seeds``.
+        Any setting of `TrustModel` except ``g``, ``theta``, ``relay_limit``,
+        ``robust``, ``cutoff`` and ``seeds``.
 
     Raises
     ------
     ValueError
         If there are no functional edges, or an answer is neither true nor false.
     PowerIterationFailedConvergence
-        If the raters' weights do not settle.
+        If the raters' weights do not converge.
 
     See Also
     --------
@@ -78,9 +80,10 @@ def ebsl_track_record(
 
     1. For each rating, take the verdict of the *other* raters on that thing:
        ``s = (p - n) / (p + n + c)``, from their ``w * y`` and ``w * (1 - y)``.
-    2. Subtract the rater's own mean of ``s``, drawn towards the mean of all by four
-       ratings. Without this, a crowd that always says yes would win. Call the positive
-       part of the rest ``b``, and the negative part ``d``.
+    2. Subtract the rater's own mean of ``s``. That mean is shrunk towards the overall
+       mean, which counts as four more ratings. Without this, a crowd that always says
+       yes would win. Call the positive part of the difference ``b``, and the negative
+       part ``d``.
     3. Work out the rater's skill ``J``, and the evidence ``M`` for it::
 
            B, D = sum(b) + 1, sum(d) + 1
@@ -90,9 +93,10 @@ def ebsl_track_record(
     4. Their referral evidence is ``(M * J, M * (1 - J))``. Move ``w`` half way to its
        belief, and repeat.
 
-    For a known thing ``s`` is 1 or -1, and the weights then start at 0. If the verdicts
-    still end against the known answers, the outvoted side starts anew, and the result
-    that agrees better with them is kept.
+    For a known thing ``s`` is 1 or -1, and the weights then start at 0. If the final
+    verdicts still contradict more known answers than they match, the iteration is run
+    again, starting with weight for the outvoted raters. The result that agrees better
+    with the known answers is kept.
 
     Examples
     --------

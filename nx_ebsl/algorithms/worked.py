@@ -49,8 +49,8 @@ def worked_steps(
     and then the sum. With loops it first shows some rounds, and their limit. For
     classic Subjective Logic it gives the value of each ⊗ and ⊕.
 
-    It takes a verdict that rests on at most 15 nodes and 40 edges. The rest of the
-    network is left out, and may be of any size.
+    The verdict may depend on at most 15 nodes and 40 edges. The rest of the network is
+    left out, and may be of any size.
 
     Parameters
     ----------
@@ -72,11 +72,12 @@ def worked_steps(
     Other Parameters
     ----------------
     trust : {"functional", "referral"}, optional
-        Trust in a thing, or in someone's word. By default functional if the target is
-        a proposition.
+        "functional" is trust in a thing, and "referral" is trust in what a user
+        reports. By default functional if the target is a proposition (a rated thing).
     g, c, seeds : optional
-        The discounting rule, the evidence at which uncertainty is one half, and the
-        users whom everybody trusts. See `TrustModel`.
+        `g` is the discounting rule, and `c` is the amount of evidence at which
+        uncertainty is one half. `seeds` are the users whom everybody trusts. See
+        `TrustModel`.
     by : {"belief", "expectation"}, default "belief"
         For "sl_canonical": the weight of a witness, as in `sl_discount`.
     **settings
@@ -86,14 +87,14 @@ def worked_steps(
     Raises
     ------
     ValueError
-        If the verdict rests on too many nodes or edges, or the method cannot use a
+        If the verdict depends on too many nodes or edges, or the method cannot use a
         setting.
     NetworkXError
-        If an edge has bad evidence or an unknown kind.
+        If an edge has invalid evidence or an unknown kind.
     NodeNotFound
-        If a node that is named is not in the network.
+        If a node that you name is not in the network.
     PowerIterationFailedConvergence
-        If the observer's opinions do not settle.
+        If the observer's opinions do not converge.
 
     See Also
     --------
@@ -102,8 +103,8 @@ def worked_steps(
 
     Notes
     -----
-    Figures are printed with five significant digits, and calculated in full. A check by
-    hand can therefore differ in the last digit.
+    Numbers are printed with five significant digits, but calculated at full precision.
+    A check by hand can therefore differ in the last digit.
 
     Examples
     --------
