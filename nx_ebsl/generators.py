@@ -42,7 +42,7 @@ def bridge_network(case: str = "C1") -> nx.DiGraph:
     """The paper's network of users 1 to 7 and proposition "P".
 
     The edge from 4 to 5 bridges two parallel paths, so classic Subjective Logic
-    cannot evaluate the network whole.
+    cannot evaluate the whole network.
 
     Parameters
     ----------
@@ -137,23 +137,24 @@ def random_trust_network(
 ) -> nx.DiGraph:
     """A random network with heavy-tailed degrees and both kinds of edge.
 
-    Every node has a hidden ``quality``, kept as a node attribute: the chance that
-    a dealing with it goes well. An edge counts the good and bad outcomes of a
-    heavy-tailed number of dealings.
+    Every node has a hidden ``quality``, kept as a node attribute: the probability that
+    a transaction with it goes well. An edge counts the good and bad outcomes of a
+    heavy-tailed number of transactions.
 
     Parameters
     ----------
     n : int
         The number of users, which are ``0 .. n - 1``.
     referrals : int, optional
-        The number of referral edges. By default five a user, where they fit.
+        The number of referral edges. By default five per user, if there are enough
+        pairs.
     propositions : int, optional
         The number of propositions, "P0", "P1", ... By default one for ten users.
     ratings : int, optional
         The number of functional edges, at least one for each proposition. By
-        default five for each, where they fit.
+        default five for each, if there are enough pairs.
     dishonest : float, default 0.1
-        The chance that a node is of low quality.
+        The probability that a node is of low quality.
     seed : int or NumPy random generator, optional
         The same seed gives the same network.
 
@@ -285,8 +286,8 @@ def random_market_log(
 ) -> EvidenceLog:
     """Two years of ratings of +1 and -1 in a market, in which a good seller turns bad.
 
-    Traders 0, 1 and 2 are honest and busy, and so make good seeds. Trader 3 is as good
-    until 1 March 2024, and cheats from then on. Of the others, one in seven always
+    Traders 0, 1 and 2 are honest and busy, and so make good seeds. Trader 3 is equally
+    good until 1 March 2024, and cheats from then on. Of the others, one in seven always
     cheats. Some raters are harsher than others.
 
     Parameters
