@@ -41,9 +41,10 @@ class EvidenceLog:
     def __init__(self, data: Any = (), **options: Unpack[LogOptions]) -> None:
         """Ratings as arrays: source, target, ``p``, ``n``, kind, time, topic, outcome.
 
-        Every function that takes a graph takes a log too, and gives what it would for
-        `to_networkx`. A log is much faster to read and to query, keeps the rows and
-        their times, and can grow. Threads may query it while another adds to it.
+        Every function that takes a graph also takes a log, and gives the same result as
+        for the graph from `to_networkx`. A log is much faster to read and to query,
+        keeps the rows and their times, and can grow. Threads may query it while another
+        adds to it.
 
         Parameters
         ----------
@@ -60,7 +61,8 @@ class EvidenceLog:
         Raises
         ------
         ValueError
-            For a bad cell, with its place and value, or for a layout that is unclear.
+            If a cell is invalid, or the layout is unclear. The message gives the
+            position and the value of an invalid cell.
 
         See Also
         --------
@@ -138,11 +140,12 @@ class EvidenceLog:
         topic: str | None = None,
         outcome: float | str | None = None,
     ) -> None:
-        """Add one rating to the evidence that is there. New nodes are welcome.
+        """Add one rating to the existing evidence. Its nodes may be new.
 
-        A `time` is a `datetime`, a date, an ISO string or a Unix number, and UTC if it
-        has no zone; or a plain number, where the log's times are. If the call is
-        interrupted, as by Ctrl-C, the log has the whole rating or nothing of it.
+        A `time` is a `datetime`, a date, an ISO string or a Unix timestamp. Without a
+        time zone it is read as UTC. If the log's times are plain numbers, give a plain
+        number. If the call is interrupted, as by Ctrl-C, the log has the whole rating
+        or nothing of it.
 
         Parameters
         ----------
@@ -155,7 +158,8 @@ class EvidenceLog:
         n : float, default 0
             The amount of negative evidence.
         kind : {"referral", "functional"}, default "referral"
-            Trust in someone's word, or in a thing.
+            "referral" is trust in what a user reports, and "functional" is trust in a
+            thing.
         time : datetime, date, str or number, optional
             When it was given.
         topic : str, optional
@@ -167,7 +171,7 @@ class EvidenceLog:
         Raises
         ------
         ValueError
-            For a bad name, amount, time or outcome. The log is then not changed.
+            For an invalid name, amount, time or outcome. The log is then not changed.
 
         See Also
         --------
@@ -214,7 +218,7 @@ class EvidenceLog:
 
     @reading_options(RowOptions)
     def extend(self, rows: Any, **options: Unpack[RowOptions]) -> None:
-        """Add all of `rows`, which a log could be made of; or none, on a fault.
+        """Add all the ratings in `rows`. If there is an error, none is added.
 
         If the call is interrupted, as by Ctrl-C, the log has all of them or none.
 
@@ -232,13 +236,14 @@ class EvidenceLog:
         Raises
         ------
         ValueError
-            For a bad cell, with its place and value, or for a layout that is unclear.
+            If a cell is invalid, or the layout is unclear. The message gives the
+            position and the value of an invalid cell.
 
         Warns
         -----
         UserWarning
             If the log's first rows were read with an option such as `scale`, and these
-            are not. Repeat it, or pass None for it.
+            are not. Pass the same option again, or pass None for it.
 
         See Also
         --------
@@ -264,7 +269,7 @@ class EvidenceLog:
     def at(self, time: Any = None, *, half_life: Any = None) -> EvidenceLog:
         """A new log of the rows up to and including `time`, by default the last.
 
-        Nodes that first appear later are not in it. A date means its midnight.
+        Nodes that first appear later are not in it. A date means 00:00 on that day.
 
         Parameters
         ----------
@@ -286,8 +291,9 @@ class EvidenceLog:
         Warns
         -----
         UserWarning
-            If the log is faded already, or an earlier step has dropped or summed
-            ratings that `time` needs; or if two half-lives are applied to stars.
+            If a half-life was already applied to the log, or an earlier step has
+            dropped or summed ratings that `time` needs; or if two half-lives are
+            applied to stars.
 
         See Also
         --------
@@ -310,9 +316,10 @@ class EvidenceLog:
     def latest(self) -> EvidenceLog:
         """A new log with only the last row of each source, target and kind.
 
-        Use it where a new rating replaces the old one. The last is by time, or else
-        by order, and a last rating of 0 withdraws the others. All nodes stay, and keep
-        their roles. Ages still count from the last row, even if that is a withdrawal.
+        Use it where a new rating replaces the old one. The last row is found by time,
+        or else by the order of the rows. A last rating of 0 withdraws the earlier ones.
+        All nodes stay, and keep their roles as users or things. Ages are still measured
+        from the last row, even if that is a withdrawal.
 
         Returns
         -------
@@ -346,7 +353,7 @@ class EvidenceLog:
         """A new graph with the evidence added up, as `read_evidence` gives it.
 
         It has no times. If it sums repeated ratings, it notes that in ``G.graph``, and
-        ``latest=True`` on it then warns.
+        using ``latest=True`` with that graph gives a warning.
 
         Returns
         -------
