@@ -40,75 +40,86 @@ def _noting_choice_of_rule(init: F) -> F:
 
 
 class TrustModel:
-    """Some evidence under some settings, for those who ask more than one question.
+    """Ratings together with settings, for asking several questions about them.
 
-    Every function that takes a graph takes a model, and then uses its settings. A
-    keyword in the call wins over the model's. A function that cannot use one of the
-    settings refuses it by name.
+    Every function that takes a graph also takes a model, and then uses its settings. A
+    keyword in the call overrides the model's setting. A function that cannot use one of
+    the settings raises an error that names it.
 
-    A model follows its log as that grows. It copies a graph once, so later edits to the
-    graph do not show. Threads may share a model, and it can be pickled.
+    A model of a log sees the ratings that are added to the log later. A model of a
+    graph copies it once, so later edits to the graph have no effect. Threads may share
+    a model, and it can be pickled.
 
     Parameters
     ----------
     G : NetworkX graph or EvidenceLog
         The ratings. A graph's edges may have a ``time`` and a ``topic``.
     g : {"belief", "sqrt_belief", "expectation", "linear"} or function, default "belief"
-        The share of a witness's evidence to accept. "linear" is ``p / theta``. A
+        The discounting rule. It gives the share of a witness's evidence to accept, from
+        the observer's opinion of that witness. The observer is the user whose view you
+        ask for, and every other user is a witness. "linear" is ``p / theta``. A
         function takes an `Opinion`, and returns a number in [0, 1].
     c : float, default 2
         The amount of evidence at which uncertainty is one half.
     robust : bool, default False
-        Withstand fake accounts. A group's reports about a node then count at most three
-        times the praise that outsiders gave it, unless it holds the observer or a seed.
-        It extends the paper's model, and works best with `seeds`.
+        Use the robust rule, which resists fake accounts. A group's ratings of any one
+        node then count for at most three times the praise (positive evidence) that
+        outsiders gave the group. This limit does not apply to a group that contains the
+        observer or a seed. The rule extends the paper's model, and works best with
+        `seeds`.
     seeds : list of users, or dict from user to amount, optional
         Users whom everybody trusts a little from the start. A list shares one unit of
         positive evidence equally. An amount may be a pair ``(p, n)`` or an `Opinion`,
-        or negative for a known cheat, whose word then counts for nothing.
+        or a negative number. A negative number marks a known cheat, whose ratings then
+        get no weight.
     blocked : list of nodes, optional
-        Their word counts for nothing, even to themselves. Whatever others say, they
-        rank last, with an expectation under 0.01.
+        Their ratings get no weight, even when they are the observer. Whatever others
+        say, they rank last, with an expectation under 0.01.
     topic : str, optional
         Use the ratings of this topic, and those that have none. All nodes stay.
     until : datetime, date, str or number, optional
         Use the ratings up to and including this time. Nodes that appear later are left
         out, also from `seeds` and `blocked`. If that leaves no trusted seed, the
-        community knows nothing.
+        observer `COMMUNITY` has no evidence.
     latest : bool, default False
         Let a new rating of a pair replace the old one. A rating of 0 withdraws it.
     half_life : timedelta, text such as "90d", number or pair of those, optional
-        Let each rating fade to half in this time. A pair has one span for good evidence
-        and one for bad, and None in it never fades. Ages count from `until`, or else
-        from the last rating of the whole log. A number is for a log of counters.
-        With stars, give one half-life, since two change their value.
+        Let each rating fade to half in this time. A pair gives one half-life for
+        positive evidence and one for negative; None in a pair means no fading. Ages are
+        measured from `until`, or else from the last rating of the whole log. Use a
+        number if the log's times are plain numbers. For ratings in stars, give only one
+        half-life: with two, a rating's number of stars would change as it ages.
     count_once : bool, default False
-        Let no pair's ratings count as more than one observation, so that a loud rater
-        weighs no more than a quiet one.
+        Count all ratings from one node to another as at most one observation, so that a
+        rater gains no weight by giving large or repeated ratings.
     theta : float, optional
         For "linear". By default, the largest total of positive referral evidence into
         any one node, which is always large enough.
     relay_limit : float, optional
-        Between 0 and 1. No witness passes on more evidence than this times what the
-        observer holds in their favour. The robust rule starts from 0.85.
+        Between 0 and 1. The evidence that a witness passes on is at most this number
+        times the observer's positive evidence about that witness. The robust rule
+        starts from 0.85.
     cutoff : int, optional
-        Hear only the users within ``cutoff - 1`` edges of praise from the observer, as
-        if all others' ratings held no evidence. With 2, you hear those whom you
-        praised. A trusted seed is one edge away. No chain passes a blocked node or a
-        known cheat.
+        Use only the ratings of users whom the observer reaches in at most
+        ``cutoff - 1`` edges with positive evidence. All other ratings are treated as if
+        they held no evidence. With 2, these are the users whom the observer rated
+        positively. A trusted seed is one edge away. No path goes through a blocked node
+        or a known cheat.
     evidence : str, pair of str, number or function, optional
         Where the evidence is: two attribute names; one attribute that holds a pair, an
-        `Opinion` or a signed number; or a function ``(u, v, data) -> (p, n)``. 1
-        counts each edge as one good observation. By default ``p`` and ``n``, of which
-        a missing one is 0, or else ``evidence``.
+        `Opinion` or a signed number; or a function ``(u, v, data) -> (p, n)``. The
+        number 1 counts each edge as one good observation. By default the attributes
+        ``p`` and ``n`` are read, and if one of them is missing it is 0. If both are
+        missing, the attribute ``evidence`` is read.
     kind : str or None, default "kind"
         The attribute that holds an edge's kind. With None, every edge is a referral.
     tol : float, default 1e-10
-        An observer is done when a further step would move the sum of ``|Δb| + |Δd| +
-        |Δu|`` over its row by less, and no weight is still growing.
+        The iteration for an observer stops when a further step would change their
+        opinions by less than this, and no weight is still growing. The change is the
+        sum of ``|Δb| + |Δd| + |Δu|`` over all of that observer's opinions.
     max_iter : int, optional
-        The most steps for an observer, at each level of damping. By default 100,000
-        and four for each witness.
+        The maximum number of steps for an observer, at each level of damping. By
+        default 100,000 plus four for each witness.
 
     Raises
     ------
@@ -119,17 +130,17 @@ class TrustModel:
 
     See Also
     --------
-    ebsl_reputation : Trust in users' word.
+    ebsl_reputation : Trust in what users report.
 
     Notes
     -----
     Ratings are chosen in this order: `topic`, `until`, `latest`, `half_life`,
     `count_once`. Each setting can be read as an attribute, and none can be changed.
 
-    A model remembers recent observers, so a further question about one needs no new
-    solve. With the models that `replace` makes of it, it uses at most 256 MiB for that,
-    beside what the latest question needs. Questions about all observers are not
-    remembered.
+    A model caches the solutions for recent observers, so a further question about one
+    of them is not solved again. The model and those that `replace` makes from it use at
+    most 256 MiB for this together, in addition to what the latest question needs.
+    Questions about all observers are not cached.
 
     Examples
     --------
@@ -179,12 +190,12 @@ class TrustModel:
         self._follower.snapshot()  # which checks the settings against the ratings
 
     def replace(self, **settings: Unpack[AllSettings]) -> TrustModel:
-        """Another model of the same ratings, which shares what was read.
+        """A model with other settings, which shares the ratings already read.
 
         Parameters
         ----------
         **settings
-            Those to change.
+            The settings to change.
 
         Returns
         -------
@@ -221,14 +232,15 @@ class TrustModel:
         Parameters
         ----------
         add_edges : EvidenceLog, or what `EvidenceLog.extend` takes, optional
-            Further ratings. One with no time is given at this model's `now`.
+            Further ratings. A rating without a time gets the time `now` of this model.
         remove_edges : list of (rater, rated), optional
-            All ratings from the one to the other then hold no evidence. Both nodes
-            keep their roles. In an undirected graph, each way is a pair of its own.
+            All ratings from the rater to the rated node then hold no evidence. Both
+            nodes keep their roles as users or things. In an undirected graph, each
+            direction is a separate pair.
         remove_nodes : list of nodes, optional
-            They go, with all ratings by them and about them. Other nodes keep their
-            roles, and other seeds their amounts. If the last trusted seed goes, the
-            community knows nothing.
+            They are removed, with all ratings by them and about them. Other nodes keep
+            their roles, and other seeds keep their amounts. If the last trusted seed is
+            removed, the observer `COMMUNITY` has no evidence.
 
         Returns
         -------
@@ -245,14 +257,15 @@ class TrustModel:
         NodeNotFound
             If a node to remove, or an end of a pair, is not in the ratings.
         NetworkXError
-            If there is no rating from the one end of a pair to the other.
+            If there is no rating from the first node of a pair to the second.
         ValueError
             If an added rating cannot be read, or comes after `until`.
 
         Warns
         -----
         UserWarning
-            As `EvidenceLog.extend` does, and for a referral to what is only a thing.
+            In the same cases as `EvidenceLog.extend`. Also if an added referral rating
+            is about a node that is a thing and not a user.
 
         See Also
         --------
@@ -261,9 +274,10 @@ class TrustModel:
 
         Notes
         -----
-        So that only the changed ratings move a verdict, `now` and the default `theta`
-        stay this model's, unless an added rating is later or needs a greater theta. To
-        choose other ratings as well, with `topic` for example, call `replace` first.
+        The new model keeps this model's `now` and default `theta`, so that only the
+        changed ratings affect a verdict. They change only if an added rating is later
+        or needs a greater theta. To choose other ratings as well, with `topic` for
+        example, call `replace` first.
 
         Examples
         --------
@@ -322,7 +336,8 @@ class TrustModel:
     def now(self) -> Any:
         """The time of the answers: `until`, or that of the last rating.
 
-        It is a `datetime` in UTC, a number for a log of counters, or else None.
+        It is a `datetime` in UTC, a number if the log's times are plain numbers, or
+        else None.
 
         See Also
         --------
@@ -356,7 +371,8 @@ class TrustModel:
         Returns
         -------
         {"functional", "referral"}
-            Functional for a proposition; or, with no target, if all edges are.
+            "functional" if the target is a proposition (a rated thing), or if there is
+            no target and all edges are functional. Otherwise "referral".
 
         See Also
         --------
@@ -380,7 +396,7 @@ class TrustModel:
     ) -> list[str]:
         """What to know before you rely on the answers, in sentences.
 
-        They give the size of the network and its repeated ratings, offer seeds if the
+        They give the size of the network and its repeated ratings, suggest seeds if the
         robust rule has none, and point out known cheats.
 
         Parameters
@@ -388,7 +404,7 @@ class TrustModel:
         source : node, optional
             Also say what limits this observer's view.
         trust : {"referral", "functional"}, optional
-            The kind of trust that they ask about. By default `default_trust`.
+            The kind of trust that the observer asks about. By default `default_trust`.
 
         Returns
         -------
@@ -398,7 +414,8 @@ class TrustModel:
         Warns
         -----
         UserWarning
-            If the robust view of the other seeds distrusts a seed.
+            If, under the robust rule, a seed is distrusted from the point of view of
+            the other seeds.
 
         See Also
         --------
@@ -435,7 +452,8 @@ class TrustModel:
         -------
         DiGraph or MultiDiGraph
             A multigraph only if some pair has both kinds of edge. A proposition whose
-            ratings are all left out keeps one edge with no evidence, and so its role.
+            ratings are all left out keeps one edge with no evidence, so that it is
+            still a proposition.
 
         See Also
         --------
