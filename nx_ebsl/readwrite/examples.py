@@ -10,7 +10,7 @@ __all__ = ["market_network"]
 
 
 def market_network() -> nx.DiGraph:
-    """A small, made-up market: eight customers who rate each other and three garages.
+    """A small, made-up market: eight customers rate each other and three garages.
 
     Returns
     -------

@@ -20,14 +20,15 @@ def read_evidence(path: File, **options: Unpack[FileOptions]) -> nx.DiGraph:
 
     A row of a table is ``source, target`` (one positive observation), ``source,
     target, rating`` (signed) or ``source, target, p, n``. Repeated rows add up. The
-    format and the layout are detected. What could be read in two ways gives a warning
-    or an error, which names the option that settles it.
+    format and the layout are detected. Ambiguous input gives a warning or an error,
+    which names the option that resolves the ambiguity.
 
     Parameters
     ----------
     path : path, open file, "-" for standard input, DataFrame or sparse matrix
         A text table, .xlsx, Parquet, JSON, GraphML, GEXF, GML, Pajek, SIF, Matrix
-        Market, .npz or a NetworkX edge list. It may be packed with gzip, bzip2 or xz.
+        Market, .npz or a NetworkX edge list. It may be compressed with gzip, bzip2 or
+        xz.
 
     Returns
     -------
@@ -43,8 +44,9 @@ def read_evidence(path: File, **options: Unpack[FileOptions]) -> nx.DiGraph:
     Raises
     ------
     ValueError
-        For a bad cell, with its file, line and value; for an ambiguous layout; for
-        a format that we cannot read; and for a size that could exhaust the memory.
+        For an invalid cell (the message gives its file, line and value); for an
+        ambiguous layout; for a format that we cannot read; and for a size that could
+        exhaust the memory.
 
     Warns
     -----
@@ -64,11 +66,12 @@ def read_evidence(path: File, **options: Unpack[FileOptions]) -> nx.DiGraph:
     the header, or else from the order and the cells of the columns. These are detected:
 
     Header
-        In any case and order: from/to, rater/ratee, buyer/seller, source_id, score,
-        weight, positive/negative, ``:START_ID`` and the like. People (worker, user)
-        rate things (task, product). It may stand in a comment, or below a title.
-        Without one, a last column of dates or Unix times is the time, and else the last
-        two of four columns are ``p, n``, with a warning if they come from a file.
+        These names are recognised in any order, in upper or lower case: from/to,
+        rater/ratee, buyer/seller, source_id, score, weight, positive/negative,
+        ``:START_ID`` and the like. People (worker, user) rate things (task, product).
+        The header may be in a comment, or below a title. Without a header, a last
+        column of dates or Unix times is the time. Otherwise, the last two of four
+        columns are ``p, n``; in a file, that guess gives a warning.
     Delimiter
         Comma, semicolon, tab, bar, ``::`` or spaces, and Excel's ``sep=`` line.
     Numbers
@@ -82,23 +85,26 @@ def read_evidence(path: File, **options: Unpack[FileOptions]) -> nx.DiGraph:
         UTF-8, UTF-16 and UTF-32; else Windows-1252, with a warning.
     Names
         They become ``int`` if all are plain integers, or all are integers written as
-        floats. Else they stay as typed, less surrounding spaces, as ``007`` does.
+        floats. Else they stay as typed, without surrounding spaces. For example,
+        ``007`` stays a string.
 
     These formats have rules of their own:
 
     Excel (.xlsx)
-        By default, the first sheet that holds a table is read. An error, or a formula
-        that was never calculated, is refused in a column that is used.
+        By default, the first sheet that holds a table is read. In a column that is
+        used, a cell must not hold an Excel error or a formula that was never
+        calculated.
     Parquet
         Unused columns of lists or structs are not read.
     JSON, DataFrames and database cursors
-        Field names are the header. An index joins it if its name has a role, or if it
-        holds dates.
+        Field names are the header. An index is read as a column if its name is a
+        recognised column name, or if it holds dates.
     Matrices
-        Each source has a row, and 0 or an empty cell is no rating. A pandas pivot goes
-        by the names of its axes. Nodes are numbered from 0 in a sparse matrix, and from
-        1 in Matrix Market. With `missing`, a 0 that is on the `scale` is a rating,
-        unless it is among the codes or is not stored in a sparse matrix.
+        Each source has a row, and 0 or an empty cell is no rating. A pandas pivot table
+        is read according to the names of its axes. Nodes are numbered from 0 in a
+        sparse matrix, and from 1 in Matrix Market. With `missing`, a 0 that is on the
+        `scale` is a rating, unless 0 is listed in `missing` or is not stored in a
+        sparse matrix.
     Graph files
         Edges with ``p``, ``n`` or ``evidence`` are read as a graph's are. Otherwise
         their attributes are a table's columns, so that ``weight`` is a signed rating.
@@ -108,12 +114,12 @@ def read_evidence(path: File, **options: Unpack[FileOptions]) -> nx.DiGraph:
         Names are the ids. Nested graphs and mixed directions are read. A GEXF edge
         without a weight has 1, and a weight that changes gives a rating for each value.
     GML, Pajek and SIF
-        Names are the labels, if those tell all nodes apart. The relations of Pajek and
+        The labels are used as names, if they are unique. The relations of Pajek and
         SIF, like the ``kind`` of GEXF, are a column of words for `values`.
 
-    Hostile sizes are refused: a line of over 100,000 characters, XML entities, and a
-    declared size far beyond the file's. So is a packed file that would need over 1.5 GB
-    of memory, and over 200 times its own size.
+    Input that could exhaust the memory is refused: a line of over 100,000 characters,
+    XML entities, and a declared size far larger than the file. A compressed file is
+    refused if the memory that it needs is both over 1.5 GB and over 200 times its size.
 
     Examples
     --------
@@ -142,11 +148,12 @@ def read_log(path: File, **options: Unpack[FileOptions]) -> EvidenceLog:
     Other Parameters
     ----------------
     columns : list or dict, optional
-        Names, or numbers from 0, of the source and the target, and then of a rating or
-        of p and n. Or a dict to those from "source", "target", "rating", "p", "n",
-        "kind", "sign", "direction", "time", "topic", "count", which is the number of
-        ratings that a row stands for, and "outcome", which is the class that a row
-        votes for. None says that there is none.
+        Which columns to read, each by its name or by its number from 0. A list gives
+        the source and the target, and then either a rating or p and n. A dict maps
+        roles to columns. The roles are "source", "target", "rating", "p", "n", "kind",
+        "sign", "direction", "time", "topic", "count" (the number of ratings that a row
+        stands for) and "outcome" (the class that a row votes for). None as a value says
+        that no column has that role.
     scale : (worst, best), optional
         Read ratings as stars. Each is one unit of evidence: all negative at `worst`,
         all positive at `best`, and shared in between. Where 1 is the best of five
@@ -157,19 +164,22 @@ def read_log(path: File, **options: Unpack[FileOptions]) -> EvidenceLog:
         ``outcome``. For a graph file, give it the role "outcome" in `columns`.
     values : dict, optional
         For a column of words: the rating or the pair (p, n) that each stands for, as
-        in ``{"follow": 1, "mute": -3}``. A column of amounts beside it multiplies
-        them. Case is ignored, and a word that is not listed is an error.
+        in ``{"follow": 1, "mute": -3}``. If there is also a column of amounts, the
+        values are multiplied by those. Case is ignored, and a word that is not listed
+        is an error.
     missing : list, number or str, optional
-        The codes that mean "not rated", such as ``[0]`` or ``[9, "no answer"]``. Rows
-        and cells of a matrix that hold one are left out, and counted in the log's
-        `notes`. Case is ignored. Names, times and counts are never taken for codes.
+        The codes that mean "not rated", such as ``[0]`` or ``[9, "no answer"]``. A row,
+        or a cell of a matrix, that holds such a code is left out, and counted in the
+        log's `notes`. Case is ignored. Names, times and counts are never taken for
+        codes.
     kind : {"referral", "functional"}, optional
         The kind of every edge. By default the ``kind`` column, or else referral.
     nodetype : function, optional
         Applied to each name. By default, names in a text table become `int` if all are
-        plain integers, and else stay as typed, less surrounding spaces.
+        plain integers, and else stay as typed, without surrounding spaces.
     target_prefix : str, optional
-        Put before the targets of functional edges, so that "film 7" is not user 7.
+        Text to put before the name of each functional edge's target, so that "film 7"
+        is not user 7.
     decimal : {".", ","}, optional
         The decimal mark of numbers that are text.
     directed : bool, optional
@@ -191,10 +201,10 @@ def read_log(path: File, **options: Unpack[FileOptions]) -> EvidenceLog:
     header : bool, optional
         Whether there is a header.
     skip : int, default 0
-        Lines to pass over at the top.
+        The number of lines to skip at the top.
     comments : str, optional
-        The characters that start a comment line. By default # and %, and such a line
-        that would also be a valid row is an error.
+        The characters that start a comment line. By default # and %. With the default,
+        a comment line that would also be a valid row is an error.
     encoding : str, optional
         The encoding of a text file, such as "cp1251".
     sheet : str or int, optional
@@ -206,7 +216,8 @@ def read_log(path: File, **options: Unpack[FileOptions]) -> EvidenceLog:
     Raises
     ------
     ValueError
-        For a bad cell, with its place and value, or for a layout that is unclear.
+        If a cell is invalid, or the layout is unclear. The message gives the position
+        and the value of an invalid cell.
 
     See Also
     --------
@@ -215,21 +226,21 @@ def read_log(path: File, **options: Unpack[FileOptions]) -> EvidenceLog:
 
     Notes
     -----
-    Times may be spelt in these ways:
+    Times may be written in these ways:
 
     - Unix time in s, ms, µs or ns, from 1985 on. Before that, pass ``time_format="s"``.
     - ISO, such as ``2024-01-31T10:00+01:00``. Without a zone it is UTC. Of zone names,
       also under ``%Z``, only UTC and those of RFC 5322 are known, such as GMT and PST.
     - ``31.01.2024``, ``1/31/2024``, ``31 Jan 2024`` or ``20240131``, with or without a
-      clock. With dots, the day comes first.
+      time of day. With dots, the day comes first.
     - Spreadsheet days such as ``45322``, under a header with "date" in it, or with
       ``time_format="spreadsheet"``.
     - Plain counters: bare years, small numbers, and any number under a header such as
       ``round`` or ``block``.
 
-    Times are read when they are first used, so a bad one does not stop a program that
-    never asks about time. If no date shows the order of day, month and year, the error
-    or warning names `time_format`.
+    Times are read when they are first used, so an invalid one does not stop a program
+    that never asks about time. If no date shows the order of day, month and year, the
+    error or warning names `time_format`.
 
     Examples
     --------
@@ -245,8 +256,8 @@ def read_log(path: File, **options: Unpack[FileOptions]) -> EvidenceLog:
 def from_ratings(rows: Any, **options: Unpack[RowOptions]) -> nx.DiGraph:
     """Build a trust network from tuples, dicts, an array, a matrix or a DataFrame.
 
-    Shapes and result are those of `read_evidence`. Names are kept as they are given,
-    and errors count rows from 0.
+    It accepts the same layouts as `read_evidence`, and gives the same result. Names are
+    kept as they are given, and errors count rows from 0.
 
     Parameters
     ----------
@@ -267,7 +278,8 @@ def from_ratings(rows: Any, **options: Unpack[RowOptions]) -> nx.DiGraph:
     Raises
     ------
     ValueError
-        For a bad cell, with its place and value, or for a layout that is unclear.
+        If a cell is invalid, or the layout is unclear. The message gives the position
+        and the value of an invalid cell.
 
     See Also
     --------

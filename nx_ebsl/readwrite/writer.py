@@ -28,21 +28,21 @@ def write_evidence(G: Ratings, path: File, **settings: Unpack[RatingSettings]) -
 
     Evidence, kinds, topics and names are kept, at full precision; other attributes are
     not. An undirected edge is written in both directions. A log keeps its rows,
-    times and outcomes. Of a model, the ratings that it selects are written, and not its
-    settings.
+    times and outcomes. For a model, the ratings that it selects are written, but not
+    its settings.
 
     Parameters
     ----------
     G : NetworkX graph, EvidenceLog or TrustModel
         Its nodes are strings, numbers, or tuples of those.
     path : path or open file
-        A name that ends in .gz or .bz2 is compressed. A file that is there already
-        is replaced only once the new one is whole.
+        A name that ends in .gz or .bz2 is compressed. An existing file is replaced only
+        after the new one is completely written.
 
     Other Parameters
     ----------------
     **settings
-        Those of `TrustModel` that choose the ratings: ``evidence``, ``kind``,
+        The settings of `TrustModel` that select the ratings: ``evidence``, ``kind``,
         ``topic``, ``until``, ``latest``, ``half_life`` and ``count_once``.
 
     Raises
@@ -57,9 +57,9 @@ def write_evidence(G: Ratings, path: File, **settings: Unpack[RatingSettings]) -
 
     Notes
     -----
-    The file is UTF-8, and is compressed for ``.gz`` and ``.bz2``. A file that is there
-    is replaced only once the new one is whole. This is format 1, which every later
-    release will read::
+    The file is UTF-8, and is compressed for ``.gz`` and ``.bz2``. An existing file is
+    replaced only after the new one is completely written. This is format 1, which every
+    later release will read::
 
         source,target,p,n,kind,source_type,target_type
         7,P,10.0,90.0,functional,int,str
@@ -73,10 +73,11 @@ def write_evidence(G: Ratings, path: File, **settings: Unpack[RatingSettings]) -
     A log with times is written in format 2. After ``kind`` comes a column ``time``, in
     ISO form and UTC to the microsecond, or ``counter`` for plain numbers.
 
-    With topics, a column ``topic`` follows. One that is no plain text is a JSON string.
+    With topics, a column ``topic`` follows. A topic that is not plain text is written
+    as a JSON string.
 
     With outcomes, ``ebsl_outcome`` follows. It holds a number, a plain text, or a JSON
-    string. For stars, ``ebsl_worst`` and ``ebsl_best`` give their scale. Of a graph,
+    string. For stars, ``ebsl_worst`` and ``ebsl_best`` give their scale. For a graph,
     outcomes are written only if it came from a log that has them.
 
     Examples
