@@ -58,7 +58,7 @@ class OpinionsByNode:
 
         See Also
         --------
-        OpinionMap.to_pandas : All figures as a table.
+        OpinionMap.to_pandas : All values as a table.
 
         Examples
         --------
@@ -74,7 +74,7 @@ class OpinionsByNode:
 
         See Also
         --------
-        OpinionMap.to_pandas : All figures as a table.
+        OpinionMap.to_pandas : All values as a table.
 
         Examples
         --------
@@ -90,7 +90,7 @@ class OpinionsByNode:
 
         See Also
         --------
-        OpinionMap.to_pandas : All figures as a table.
+        OpinionMap.to_pandas : All values as a table.
 
         Examples
         --------
@@ -106,7 +106,7 @@ class OpinionsByNode:
 
         See Also
         --------
-        OpinionMap.to_pandas : All figures as a table.
+        OpinionMap.to_pandas : All values as a table.
 
         Examples
         --------
@@ -122,7 +122,7 @@ class OpinionsByNode:
 
         See Also
         --------
-        OpinionMap.to_pandas : All figures as a table.
+        OpinionMap.to_pandas : All values as a table.
 
         Examples
         --------
@@ -147,7 +147,7 @@ class OpinionsByNode:
 
         See Also
         --------
-        OpinionMap.to_pandas : All figures as a table.
+        OpinionMap.to_pandas : All values as a table.
 
         Examples
         --------
@@ -159,11 +159,11 @@ class OpinionsByNode:
 
     @property
     def iterations(self) -> int:
-        """The most steps over the whole network that any observer took.
+        """The largest number of steps over the whole network that an observer needed.
 
         See Also
         --------
-        OpinionMap.to_pandas : All figures as a table.
+        OpinionMap.to_pandas : All values as a table.
 
         Examples
         --------
@@ -179,11 +179,12 @@ class OpinionsByNode:
         Returns
         -------
         ndarray
-            With one axis for a row, or two for a matrix, and then one of length 3.
+            It has one axis of nodes for an `OpinionMap`, or two for an `OpinionMatrix`.
+            The last axis has length 3.
 
         See Also
         --------
-        OpinionMap.to_pandas : All figures as a table.
+        OpinionMap.to_pandas : All values as a table.
 
         Examples
         --------

@@ -149,13 +149,14 @@ class PrintsAsTable:
         return {}
 
     def to_dict(self) -> dict[str, Any]:
-        """The result as plain values, which `json.dumps` takes.
+        """The result as plain values, suitable for `json.dumps`.
 
         Returns
         -------
         dict
-            Under "records" is a dict for each row, as the command writes it. Other keys
-            describe the whole. A node that JSON has no type for becomes text.
+            The key "records" holds a dict for each row, as the ``nx-ebsl`` command
+            writes it. The other keys describe the whole result. A node that JSON has no
+            type for becomes text.
 
         See Also
         --------
@@ -175,7 +176,7 @@ class PrintsAsTable:
         Parameters
         ----------
         k : int, optional
-            The most rows to show.
+            The maximum number of rows to show.
 
         Returns
         -------

@@ -18,27 +18,29 @@ class Backtest(TableMapping[str, Mapping[str, float]]):
     """A read-only mapping from a candidate's name to its scores; prints as a table.
 
     ``auc`` and ``log_loss``
-        Of the chances. An AUC of 0.5 is a guess, and 1 is perfect.
+        The area under the ROC curve, and the log loss, of the predicted probabilities.
+        An AUC of 0.5 is no better than guessing, and 1 is perfect.
     ``spread``
         The standard error of that AUC, over raters.
     ``gap`` and ``gap_spread``
         How far its AUC is behind the best, and the standard error of that. A gap of
-        under two spreads may be noise.
+        less than two standard errors may be noise.
     ``auc_within``
-        The mean AUC within one rater's ratings, where leniency plays no part.
+        The mean AUC within one rater's ratings, so the rater's leniency (their tendency
+        to give good ratings) has no effect.
     ``auc_opinion``
-        The AUC of the opinions alone, with no allowance for leniency.
+        The AUC of the opinions alone, with no correction for leniency.
     ``coverage`` and ``uncertainty``
         The share of the ratings on which there was any evidence, and the mean ``u``.
 
     A score that a candidate does not have is NaN. That is a dash in the table, and None
-    in `to_dict`. A function has no ``coverage`` or ``uncertainty``, and has a
-    ``log_loss`` only if its scores are chances.
+    in `to_dict`. A candidate that is a function has no ``coverage`` or ``uncertainty``.
+    It has a ``log_loss`` only if its scores are probabilities.
 
     See Also
     --------
     backtest : How well each method predicts hidden ratings.
-    draw_calibration : A backtest's chances against what happened.
+    draw_calibration : Predicted probabilities against the real ratings.
 
     Examples
     --------
@@ -102,7 +104,7 @@ class Backtest(TableMapping[str, Mapping[str, float]]):
         See Also
         --------
         backtest : How well each method predicts hidden ratings.
-        draw_calibration : A backtest's chances against what happened.
+        draw_calibration : Predicted probabilities against the real ratings.
 
         Examples
         --------

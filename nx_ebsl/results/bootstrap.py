@@ -34,12 +34,13 @@ class Bootstrap(TableMapping[Node, Spread]):
         The same for the rank, where 1 is the best. Users are ranked among users, and
         things among things. Nodes that tie could have any of the ranks that they share,
         so ``rank_low`` counts the best of those and ``rank_high`` the worst. As in
-        `OpinionMap.ranked`, the observer comes last but for blocked nodes.
+        `OpinionMap.ranked`, the observer comes after all other nodes except blocked
+        ones.
     ``turned``
         The share of the resamples in which the expectation is strictly on the other
         side of 0.5. It is 0 for a verdict of 0.5, which takes no side.
     ``expectation``
-        That of the verdict on the ratings as they are.
+        The expectation for the original ratings.
 
     Attributes
     ----------
@@ -48,15 +49,15 @@ class Bootstrap(TableMapping[Node, Spread]):
     n_resamples : int
         How many resamples were drawn.
     unsettled : int
-        In how many of them the equations did not settle. The figures leave those out.
+        The number of resamples that did not converge. The results leave those out.
     confidence_level : float
-        The share of the resamples that each interval is to hold.
+        The share of the resamples that each interval should contain.
     rule : str
         The name of the rule.
 
     See Also
     --------
-    ebsl_bootstrap : Draw the ratings again, and solve.
+    ebsl_bootstrap : Resample the ratings, and see how verdicts vary.
 
     Examples
     --------
@@ -119,7 +120,7 @@ class Bootstrap(TableMapping[Node, Spread]):
 
         See Also
         --------
-        ebsl_bootstrap : Draw the ratings again, and solve.
+        ebsl_bootstrap : Resample the ratings, and see how verdicts vary.
 
         Examples
         --------

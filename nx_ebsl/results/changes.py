@@ -17,7 +17,7 @@ class Change(NamedTuple):
     ----------
     node : node
     before, after : Opinion
-        Where an answer lacks the node, that opinion is fully uncertain.
+        If one of the two results lacks the node, that opinion is fully uncertain.
 
     See Also
     --------
@@ -39,7 +39,7 @@ class Change(NamedTuple):
 class Changes(TableList[Change]):
     """A list of `Change`, the largest first. It prints as a table.
 
-    Its records have the ``node``, the ``change`` in its expectation, and the figures of
+    Its records have the ``node``, the ``change`` in its expectation, and the values of
     both opinions, such as ``before_b`` and ``after_expectation``.
 
     Parameters
@@ -48,7 +48,7 @@ class Changes(TableList[Change]):
         The items of the list.
     blocked_before, blocked_after : iterable of nodes, optional
         The nodes that are blocked in the earlier and in the later answer. The table
-        says "blocked" in place of their bad evidence. The records keep the number.
+        says "blocked" in place of their negative evidence. The records keep the number.
 
     See Also
     --------

@@ -26,7 +26,7 @@ FINAL = "the verdict on a blocked node is final"
 
 @dataclass(frozen=True)
 class Contribution:
-    """One witness's part in a verdict.
+    """What one rater (a witness) contributes to the opinion of a target.
 
     Attributes
     ----------
@@ -37,7 +37,7 @@ class Contribution:
         The witness's direct evidence about the target.
     weight : float
         The share of it that the observer accepts; 1 for the observer's own. The robust
-        rule can accept less of its good part than of its bad part.
+        rule can accept a smaller share of the positive evidence than of the negative.
     p, n : float
         The accepted evidence.
     path : list of nodes
@@ -86,7 +86,7 @@ class Contribution:
         Returns
         -------
         dict
-            `json.dumps` takes it.
+            It can be passed to `json.dumps`.
 
         See Also
         --------
@@ -109,8 +109,7 @@ def _attributes_of(report: Contribution) -> dict[str, Any]:
 class Explanation(PrintsAsTable, Sequence[Contribution]):
     """The contributions to a verdict, largest first.
 
-    It prints as a short table, in which those who count for next to nothing share
-    one row.
+    It prints as a short table, in which very small contributions share one row.
 
     Attributes
     ----------
@@ -120,9 +119,9 @@ class Explanation(PrintsAsTable, Sequence[Contribution]):
     unheard : list of nodes
         Those who report on the target, but to whom the observer gives no weight.
     why_unheard : dict
-        From each of those to the reason, in words.
+        For each node in `unheard`: the reason, in words.
     why_cut : dict
-        From each witness whose report the robust rule cut to the reason, in words.
+        For each witness whose evidence the robust rule reduced: the reason, in words.
     rule : str
         The rule behind the verdict, in words.
     note : str
@@ -179,9 +178,10 @@ class Explanation(PrintsAsTable, Sequence[Contribution]):
 
     @cached_property
     def without_target(self) -> Opinion | None:
-        """The verdict if the target vouched for nobody; None if that does not settle.
+        """The verdict if the target had vouched for nobody.
 
-        That is another network, which is solved when you first ask or print.
+        That changed network is solved when you first read this attribute or print the
+        explanation. The value is None if the equations do not converge.
         """
         if self._solve_without_target is None:
             return None

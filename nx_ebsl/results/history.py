@@ -12,7 +12,7 @@ from ._tables import OPINION_HEADER, Table, TableMapping, opinion_cells, share
 
 
 class History(TableMapping[Any, Opinion]):
-    """A read-only mapping from time, in any spelling, to `Opinion`.
+    """A read-only mapping from time, in any supported format, to `Opinion`.
 
     See Also
     --------

@@ -39,7 +39,7 @@ class Removal(NamedTuple):
 
 
 class Influence(TableList[Removal]):
-    """A list of removals, with the one that moves a verdict most first.
+    """A list of removals, sorted by how much each changes a verdict, largest first.
 
     Each item is a named tuple. It has what was `removed`, which is a pair of nodes or a
     user; the `opinion` without that; and the `change` in expectation. The list prints
@@ -50,7 +50,7 @@ class Influence(TableList[Removal]):
     source, target : node
         The observer, and the node that is judged.
     opinion : Opinion
-        The verdict as it is.
+        The verdict with nothing removed.
     by : {"edge", "node"}
         Whether pairs were removed, or users.
     tried : int
@@ -58,18 +58,19 @@ class Influence(TableList[Removal]):
     total : int
         How many there are to try.
     complete : bool
-        Whether all were tried, and all settled. If not, each figure is still exact,
-        but a removal that matters may be missing.
+        Whether all removals were tried, and all converged. If not, each value is still
+        exact, but a removal that matters may be missing.
     unsettled : list
-        The removals after which the equations did not settle. They have no item.
+        The removals after which the equations did not converge. They are not in the
+        list.
     rule : str
         The name of the rule.
     is_blocked : bool
-        Whether the target is blocked, so that no rating bears on the verdict.
+        Whether the target is blocked, so that no rating affects the verdict.
 
     See Also
     --------
-    ebsl_influence : The ratings on which a verdict hangs.
+    ebsl_influence : The ratings on which a verdict depends most.
     draw_influence : The changes as bars.
 
     Examples
@@ -123,7 +124,7 @@ class Influence(TableList[Removal]):
 
         See Also
         --------
-        ebsl_influence : The ratings on which a verdict hangs.
+        ebsl_influence : The ratings on which a verdict depends most.
 
         Examples
         --------

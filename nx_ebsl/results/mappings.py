@@ -32,7 +32,7 @@ class OpinionMap(OpinionsByNode, Mapping[Node, Opinion]):
 
     See Also
     --------
-    ebsl_reputation : Trust in users' word.
+    ebsl_reputation : Trust in what users report.
     Opinion : One opinion.
 
     Examples
@@ -128,8 +128,8 @@ class OpinionMap(OpinionsByNode, Mapping[Node, Opinion]):
         Parameters
         ----------
         nodes : graph or list of nodes, optional
-            The nodes, in the order of the drawing. One of which this row has no opinion
-            is white. By default the row's own.
+            The nodes, in the order of the drawing. A node that is not in this mapping
+            is white. By default the nodes of this mapping.
 
         Returns
         -------
@@ -166,19 +166,20 @@ class OpinionMap(OpinionsByNode, Mapping[Node, Opinion]):
         Parameters
         ----------
         k : int, optional
-            How many to return. All by default. An observer, who has no opinion of their
-            own word, comes last either way; only blocked nodes are worse than that.
+            How many to return. All by default. The observer has no opinion of
+            themselves, and comes last with or without `worst`. Only blocked nodes rank
+            as worse.
         a : float, default 0.5
-            The base rate, which the opinions that are returned have too.
+            The base rate. The returned opinions have it too.
         by : {"expectation", "lower_bound", "upper_bound", "uncertainty", "conflict"}
-            Order by ``expectation(a)``, or by an end of ``interval(level, a)``. The
-            lower end puts the well attested among the best, and the upper end
-            among the worst. "uncertainty" puts the least known first, and "conflict"
-            the most disputed, by ``min(b, d)``.
+            Order by ``expectation(a)``, or by an end of ``interval(level, a)``. Use
+            "lower_bound" to find the best nodes that also have much evidence, and
+            "upper_bound" to find the worst such nodes. "uncertainty" puts the least
+            known first, and "conflict" the most disputed, by ``min(b, d)``.
         level : float, default 0.95
             The level of that interval.
         worst : bool, default False
-            Turn the order round.
+            Reverse the order, so that the worst come first.
 
         Returns
         -------
@@ -187,7 +188,7 @@ class OpinionMap(OpinionsByNode, Mapping[Node, Opinion]):
 
         See Also
         --------
-        OpinionMap.to_pandas : All figures as a table.
+        OpinionMap.to_pandas : All values as a table.
 
         Examples
         --------
@@ -225,7 +226,7 @@ class OpinionMap(OpinionsByNode, Mapping[Node, Opinion]):
         return np.lexsort((scores, groups))
 
     def changes_from(self, earlier: Mapping[Node, Opinion]) -> Changes:
-        """The nodes by how far their expectation moved, each with both opinions.
+        """The nodes with both opinions, sorted by the change in their expectation.
 
         Parameters
         ----------
@@ -286,7 +287,7 @@ class OpinionMap(OpinionsByNode, Mapping[Node, Opinion]):
 
         See Also
         --------
-        OpinionMap.to_pandas : All figures as a table.
+        OpinionMap.to_pandas : All values as a table.
 
         Examples
         --------

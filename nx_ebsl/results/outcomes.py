@@ -98,7 +98,7 @@ class OutcomeMap(tables.TableMapping[Node, MultinomialOpinion]):
 
         See Also
         --------
-        ebsl_outcomes : Which says what they are by default.
+        ebsl_outcomes : It describes the default outcomes.
 
         Examples
         --------
@@ -128,16 +128,16 @@ class OutcomeMap(tables.TableMapping[Node, MultinomialOpinion]):
             How many to return. All by default.
         outcome : number or str, optional
             Rank by the probability of this outcome, and not by the mean. It is needed
-            where outcomes are texts.
+            if the outcomes are strings.
         by : {"expectation", "lower_bound", "upper_bound", "uncertainty"}
-            Order by that figure itself, or by an end of its credible interval.
-            "lower_bound" is the worse end, which puts the well attested first. For the
-            mean, the interval is a normal approximation. "uncertainty" puts the least
-            known first.
+            Order by the mean or the probability itself, or by an end of its credible
+            interval. "lower_bound" is the worse end, so it favours nodes with much
+            evidence. For the mean, the interval is a normal approximation.
+            "uncertainty" puts the least known first.
         level : float, default 0.95
             The level of that interval.
         worst : bool, default False
-            Turn the order round.
+            Reverse the order, so that the worst come first.
 
         Returns
         -------
@@ -147,11 +147,11 @@ class OutcomeMap(tables.TableMapping[Node, MultinomialOpinion]):
         Raises
         ------
         ValueError
-            If the outcomes are texts, and no `outcome` is named.
+            If the outcomes are strings, and no `outcome` is named.
 
         See Also
         --------
-        OutcomeMap.to_pandas : All figures as a table.
+        OutcomeMap.to_pandas : All values as a table.
 
         Examples
         --------

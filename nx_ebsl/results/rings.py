@@ -13,23 +13,25 @@ __all__ = ["Ring", "Rings"]
 
 @dataclass(frozen=True)
 class Ring:
-    """A group that praises itself far more than is accepted from outside it.
+    """A group whose members get most of their praise from each other.
 
-    It is a lead, and no proof: honest friends can look the same.
+    Praise is positive evidence. The group gives itself far more praise than the
+    community accepts about it from outsiders. That is a reason to investigate, not a
+    proof: honest friends can look the same.
 
     Attributes
     ----------
     members : list of nodes
         Those who get the most of the ring's praise come first.
     score : float
-        ``inner / (outer + c)``, over the square root of the number of members.
+        ``inner / (outer + c)``, divided by the square root of the number of members.
     inner : float
         The positive evidence that the members claim about each other.
     outer : float
         The positive evidence about them that the community accepts from outside.
     vouchers : dict
-        From each outsider who let them in to the amount that is accepted, largest
-        first.
+        For each outsider whose praise of the members is accepted: the accepted amount.
+        The largest comes first.
     first_seen : dict
         From each member to the time of their first rating, given or received. It is
         empty if there are no times.
@@ -53,13 +55,13 @@ class Ring:
     first_seen: dict[Node, Any] = field(default_factory=dict)
 
     def to_dict(self) -> dict[str, Any]:
-        """The attributes as plain values, which `json.dumps` takes.
+        """The attributes as plain values, suitable for `json.dumps`.
 
         Returns
         -------
         dict
-            ``vouchers`` and ``first_seen`` are lists of pairs, since a node may be no
-            valid key in JSON.
+            ``vouchers`` and ``first_seen`` are lists of pairs, since a node may not be
+            a valid key in JSON.
 
         See Also
         --------
@@ -95,7 +97,7 @@ def _day(time: Any) -> str:
 
 
 class Rings(TableList[Ring]):
-    """A list of `Ring`, best first, that prints as a table.
+    """A list of `Ring`, with the highest score first. It prints as a table.
 
     Its ``to_dict()`` has a record for each member and each voucher, so that no cell
     holds a list. Its ``to_pandas()`` has a row for each ring.

@@ -23,7 +23,8 @@ class SolutionRange(PrintsAsTable, tuple[OpinionMap, OpinionMap]):
     lowest, highest : OpinionMap
         Every solution's expectation of a node lies between those of these two.
     complete : bool
-        False if the steps ran out. The range then holds, but more steps may narrow it.
+        False if ``max_iter`` was reached. The range is still valid, but more steps may
+        narrow it.
     """
 
     #: The table's first words, which name the observer.

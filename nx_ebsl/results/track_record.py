@@ -26,7 +26,8 @@ class RaterRecord(PrintsAsTable):
     rater : node
     opinion : Opinion
     right_on_good, right_on_bad : float
-        The shares of the better and of the worse things that they called so.
+        The share of the better things that the rater called good, and the share of the
+        worse things that the rater called bad.
     ratings : list of (thing, vote, verdict)
         Their vote and the others' verdict, each from 0 to 1. Those on which the two
         differ most come first.
@@ -100,9 +101,9 @@ class TrackRecord(PrintsAsTable):
     Attributes
     ----------
     raters : OpinionMap
-        Referral trust in each rater. It can be the `seeds` of any function.
+        Referral trust in each rater. You can pass it as `seeds` to any function.
     things : OpinionMap
-        Functional trust in each thing: its ratings, each counted once and weighed by
+        Functional trust in each thing: its ratings, each counted once and weighted by
         the belief in its rater.
 
     See Also

@@ -148,8 +148,8 @@ class WorkedSteps(PrintsAsTable, Sequence[WorkedStep]):
         Parameters
         ----------
         k : int, optional
-            The most lines of the calculation to show, as for an exercise. All by
-            default.
+            The maximum number of lines of the calculation to show, for example in an
+            exercise. All by default.
 
         Returns
         -------
