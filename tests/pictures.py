@@ -32,6 +32,10 @@ RING = ebsl.from_ratings(
 #: One picture of each kind that returns its axes.
 EVERY_PICTURE = DRAW | {
     "target": lambda **kw: DRAW["network"](target="Quick Fix", **kw),
+    "influence": lambda **kw: ebsl.draw_influence(MARKET, "ada", "Quick Fix", **kw),
+    "outcomes": lambda **kw: ebsl.draw_outcomes(
+        ebsl.MultinomialOpinion.from_evidence({1: 2, 2: 0, 3: 5}), **kw
+    ),
     "beta": lambda **kw: ebsl.draw_beta(OPINIONS, **kw),
     "ring": lambda **kw: ebsl.draw_ring(
         RING, ebsl.ebsl_rings(RING, ["me"])[0], seeds=["me"], **kw

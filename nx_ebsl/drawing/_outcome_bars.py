@@ -15,6 +15,7 @@ from matplotlib.ticker import MaxNLocator
 
 from ..results.outcomes import names_of
 from . import _canvas as canvas
+from ._limits import EarlierLimits
 from ._options import PictureOptions
 from ._outcome_chart import OutcomeChart, Series
 from ._style import Style
@@ -52,6 +53,7 @@ def draw_chart(
     bar_count = len(chart.outcomes) * len(chart.series)
     inches = (6.4, float(np.clip(1.9 + 0.26 * bar_count, 3.2, 8)))
     ax, style = canvas.start(ax, inches, picture)
+    earlier = EarlierLimits(ax)
     all_bars = [_bars_of(series, chart, level) for series in chart.series]
     greatest = float(np.max(all_bars))
 
@@ -73,6 +75,7 @@ def draw_chart(
     right = _write_amounts(ax, style, chart, width, row_height)
     share_per_point = greatest / (width - left - right)
     ax.set_xlim(-left * share_per_point, greatest + right * share_per_point)
+    earlier.include()
     return ax
 
 

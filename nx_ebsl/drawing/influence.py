@@ -140,9 +140,11 @@ def draw_influence(
 def _draw(influence: Influence, picture: PictureOptions, ax: Axes | None) -> Axes:
     """Draw the chart. All of its rows lie inside the axes, so they suit any grid."""
     from . import _canvas as canvas
+    from ._limits import EarlierLimits
 
     rows = _rows_of(influence, picture)
     ax, style = canvas.start(ax, (6.4, 1.9 + 0.28 * max(len(rows), 1)), picture)
+    earlier = EarlierLimits(ax)
     ax.set_yticks([])
     ax.spines[["top", "left", "right"]].set_visible(False)
 
@@ -164,6 +166,7 @@ def _draw(influence: Influence, picture: PictureOptions, ax: Axes | None) -> Axe
     ends = verdict + np.array([0, *(row.change for row in rows)])
     _set_axis(ax, style, ends, left / width, right / width, width)
     _draw_bars(ax, style, rows, verdict)
+    earlier.include()
     return ax
 
 
