@@ -12,6 +12,8 @@ FROM_THE_WEB = re.compile(
 )
 #: Some pages, and what each must hold.
 EXPECTED = {
+    "live/playground.html": ['id="picture"'],
+    "method-in-code.html": ["functional_trust"],
     "glossary.html": ["<math", "<mfrac>"],
     "tutorial/1_evidence_and_opinions.html": ["<mfrac>", "<summary>Answer 1"],
     "generated/nx_ebsl.ebsl_reputation.html": [

@@ -233,7 +233,7 @@ def test_each_user_equals_what_if_and_rows_that_a_plain_loop_edited(seed):
         {"robust": True, "seeds": [1, 2]},
         {"cutoff": 3},
     ],
-    ids=str,
+    ids=lambda settings: " ".join(settings),
 )
 @pytest.mark.parametrize("by", ["edge", "node"])
 def test_the_candidates_hold_what_matters_most(settings, by):
