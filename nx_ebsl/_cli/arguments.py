@@ -15,16 +15,16 @@ _KINDS = ("referral", "functional")
 
 _EXAMPLES = """\
 examples:
-  nx-ebsl --example --source ada                  whose word can ada trust?
+  nx-ebsl --example --source ada                  which users can ada trust?
   nx-ebsl --example --source ada --functional     which things?
   nx-ebsl ratings.csv --community --seeds 1,7 --worst     who are the cheats?
   nx-ebsl ratings.csv --rings --seeds staff.txt           who boosts whom?
   nx-ebsl ratings.csv --source 1 --target 35 --explain --plot why.png
   nx-ebsl ratings.csv --source 1 --target 35 --history --half-life 90d
-  nx-ebsl ratings.csv --community --seeds 1,7 --since 2024-01-31   who moved?
+  nx-ebsl ratings.csv --community --seeds 1,7 --since 2024-01-31   what changed?
   nx-ebsl ratings.csv --source 1 --remove-nodes 1810      what would change?
-  nx-ebsl ratings.csv --source 1 --target 35 --influence  what does it hang on?
-  nx-ebsl ratings.csv --source 1 --bootstrap              which verdicts hold?
+  nx-ebsl ratings.csv --source 1 --target 35 --influence  which ratings matter?
+  nx-ebsl ratings.csv --source 1 --bootstrap              are verdicts stable?
   nx-ebsl stars.csv --scale 1 5 --kind functional --community --outcomes
   nx-ebsl ratings.csv --backtest                  does it work on my data?
   nx-ebsl ratings.csv --robust --seeds 1,7 --output pairs.csv.gz
@@ -96,13 +96,13 @@ def _add_question_flags(parser: argparse.ArgumentParser) -> None:
         "--source",
         metavar="NODE",
         action=Once,
-        help="the observer (default: every user)",
+        help="the observer, whose view is computed (default: every user)",
     )
     group.add_argument(
         "--community",
         action="store_true",
-        help="the observer is the community, who trusts only the seeds; implies "
-        "--robust",
+        help="use the community as the observer: a newcomer who trusts only the "
+        "--seeds; implies --robust",
     )
     group.add_argument(
         "--target", metavar="NODE", action=Once, help="the node to judge (default: all)"
@@ -110,8 +110,9 @@ def _add_question_flags(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--trust",
         choices=_KINDS,
-        help="trust in users' word, or in things (default: functional with --ratings "
-        "or for a proposition, else referral)",
+        help="referral is trust in what users report, and functional is trust in "
+        "things (default: functional with --ratings or if the target is a thing, else "
+        "referral)",
     )
     group.add_argument(
         "--functional",
@@ -123,8 +124,9 @@ def _add_question_flags(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--track-record",
         action="store_true",
-        help="weigh each rater by their record, and list the things; with --trust "
-        "referral, the raters; with --source, use the record as the seeds",
+        help="weight each rater by how well they agree with other raters, and list "
+        "the things; with --trust referral, list the raters; with --source, use the "
+        "raters' records as the seeds",
     )
     group.add_argument(
         "--known",
@@ -140,8 +142,8 @@ def _add_edit_flags(parser: argparse.ArgumentParser) -> None:
     """Add the keywords of `TrustModel.what_if`, each under its own name."""
     group = parser.add_argument_group(
         "what if the ratings were different",
-        "These list what would change. Any other question is asked of the changed "
-        "ratings.",
+        "Alone, these flags list what would change. With another question, such as\n"
+        "--explain, the answer uses the changed ratings.",
     )
     group.add_argument(
         "--add-edges",
@@ -154,16 +156,16 @@ def _add_edit_flags(parser: argparse.ArgumentParser) -> None:
         metavar="PAIRS",
         nargs="+",
         action="extend",
-        help="take out the ratings from one node to another, as in ann,bo ann,cy; or "
-        "a file of such pairs",
+        help="remove the ratings from one node to another, as in ann,bo ann,cy; or a "
+        "file of such pairs",
     )
     group.add_argument(
         "--remove-nodes",
         metavar="NODES",
         nargs="+",
         action="extend",
-        help="take out these nodes, with all ratings by them and about them; or a "
-        "file of those",
+        help="remove these nodes, with all ratings by them and about them; give "
+        "names, or a file of names",
     )
 
 
@@ -171,7 +173,9 @@ def _add_selection_flags(parser: argparse.ArgumentParser) -> None:
     """Add the settings that choose and fade the ratings."""
     group = parser.add_argument_group("the ratings that count")
     group.add_argument(
-        "--topic", action=Once, help="those of this topic, and those that have none"
+        "--topic",
+        action=Once,
+        help="use only the ratings of this topic, and those that have no topic",
     )
     group.add_argument(
         "--until",
@@ -187,8 +191,8 @@ def _add_selection_flags(parser: argparse.ArgumentParser) -> None:
         "--half-life",
         metavar="SPAN",
         type=flag_values.half_life,
-        help="let ratings fade to half in this time, such as 90d; or 180d,2y for good "
-        "and bad ones, of which one may be never",
+        help="the time in which a rating fades to half of its evidence, such as 90d; "
+        "or two times, for good and for bad evidence, as in 180d,2y or 180d,never",
     )
 
 
@@ -196,7 +200,11 @@ def _add_model_flags(parser: argparse.ArgumentParser) -> None:
     """Add the other settings of `TrustModel`, each under its own name."""
     group = parser.add_argument_group("the model")
     group.add_argument(
-        "--g", "-g", choices=NAMED_RULES, help="the discounting rule (default: belief)"
+        "--g",
+        "-g",
+        choices=NAMED_RULES,
+        help="the discounting rule, which turns trust in a rater into the weight "
+        "of their ratings (default: belief)",
     )
     group.add_argument(
         "--c",
@@ -206,52 +214,64 @@ def _add_model_flags(parser: argparse.ArgumentParser) -> None:
         help="the evidence at which uncertainty is 0.5 (default: 2)",
     )
     group.add_argument(
-        "--theta", type=float, help="the bound for --g linear (default: a safe one)"
+        "--theta",
+        type=float,
+        help="for --g linear: an upper bound on positive evidence (default: one "
+        "that is always large enough)",
     )
     group.add_argument(
         "--relay-limit",
         metavar="LIMIT",
         type=float,
-        help="between 0 and 1: the most that a witness passes on",
+        help="between 0 and 1: a user passes on at most this share of the positive "
+        "evidence about them",
     )
     group.add_argument(
         "--cutoff",
         metavar="K",
         type=int,
-        help="hear only users within K - 1 steps of praise; 2 hears those whom the "
-        "observer praised",
+        help="use only the ratings of users within K - 1 positive edges of the "
+        "observer; with 2, those whom the observer rated positively",
     )
     group.add_argument(
         "--robust",
         action=argparse.BooleanOptionalAction,
-        help="withstand fake accounts, and still give confident verdicts",
+        help="use the robust rule, which resists fake accounts and still gives "
+        "confident verdicts",
     )
     group.add_argument(
         "--seeds",
         metavar="USERS",
         nargs="+",
         action="extend",
-        help="trusted a little by everybody, as in 1,7,35, or 1=2,7=0.5 with amounts, "
-        "or a file of those; 3744=-10 is a known cheat",
+        help="users whom everybody trusts a little: names as in 1,7,35, names with "
+        "amounts as in 1=2,7=0.5, or a file of either; a negative amount, as in "
+        "3744=-10, marks a known cheat",
     )
     group.add_argument(
         "--blocked",
         metavar="NODES",
         nargs="+",
         action="extend",
-        help="nodes whose word counts for nothing, and who rank last whatever others "
-        "say; or a file of those",
+        help="nodes whose ratings get no weight, and who rank last whatever others "
+        "say; give names, or a file of names",
     )
     group.add_argument(
         "--count-once",
         action="store_true",
-        help="let no pair's ratings count as more than one observation",
+        help="count all ratings from one node to another as at most one observation",
     )
     group.add_argument(
-        "--tol", type=float, default=1e-10, help="the tolerance (default: 1e-10)"
+        "--tol",
+        type=float,
+        default=1e-10,
+        help="the convergence tolerance (default: 1e-10)",
     )
     group.add_argument(
-        "--max-iter", metavar="N", type=int, help="the most steps for an observer"
+        "--max-iter",
+        metavar="N",
+        type=int,
+        help="the maximum number of iteration steps for an observer",
     )
     group.add_argument(
         "--n-jobs",
@@ -275,13 +295,15 @@ def _add_output_flags(parser: argparse.ArgumentParser) -> None:
         "--rank-by",
         choices=RANKINGS,
         default="expectation",
-        help="lower_bound favours the well attested, and upper_bound with --worst; "
-        "uncertainty and conflict put the least known or most disputed first",
+        help="lower_bound favours nodes with much evidence, and so does upper_bound "
+        "with --worst; uncertainty puts the least known first, and conflict the most "
+        "disputed",
     )
     group.add_argument(
         "--count-raters",
         action="store_true",
-        help="show how many raters are behind each verdict, and how many were heard",
+        help="show how many raters each node has, and how many of them were heard "
+        "(have a weight above 0)",
     )
     group.add_argument("--worst", action="store_true", help="worst first")
     group.add_argument(
@@ -290,7 +312,10 @@ def _add_output_flags(parser: argparse.ArgumentParser) -> None:
         help="default: by the name of --output, else table",
     )
     group.add_argument(
-        "--output", metavar="PATH", action=Once, help="write here, all or nothing"
+        "--output",
+        metavar="PATH",
+        action=Once,
+        help="write to this file; it is written completely or not at all",
     )
     group.add_argument(
         "--plot",
@@ -302,7 +327,8 @@ def _add_output_flags(parser: argparse.ArgumentParser) -> None:
         "--html",
         metavar="PATH",
         action=Once,
-        help="write a page to explore, by default of the community's view",
+        help="write an interactive HTML page, which by default shows the community's "
+        "view",
     )
     group.add_argument(
         "--sources",
@@ -322,7 +348,8 @@ def _add_reading_flags(parser: argparse.ArgumentParser) -> None:
         metavar="LIST",
         type=flag_values.columns,
         action=Once,
-        help="names or numbers from 0, as in 1,2,3 or source=a,target=b,rating=c",
+        help="the columns to read, by name or by number from 0, as in 1,2,3 or "
+        "source=a,target=b,rating=c",
     )
     group.add_argument(
         "--scale",
@@ -367,7 +394,11 @@ def _add_reading_flags(parser: argparse.ArgumentParser) -> None:
         help="whether there is a header",
     )
     group.add_argument(
-        "--skip", metavar="N", type=int, default=0, help="lines to pass over at the top"
+        "--skip",
+        metavar="N",
+        type=int,
+        default=0,
+        help="the number of lines to skip at the top",
     )
     group.add_argument(
         "--comments", metavar="CHARS", help="the characters that start a comment line"
@@ -382,7 +413,7 @@ def _add_reading_flags(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--directed",
         action=argparse.BooleanOptionalAction,
-        help="whether a row counts one way only",
+        help="whether a row counts in one direction only",
     )
     group.add_argument(
         "--matrix",

@@ -142,7 +142,7 @@ def _format_mistakes(args: Namespace) -> Iterator[str]:
         return
     for answer in answers.asked_by(args):
         yield (
-            f"{form} holds one verdict a node, and so not the answer to "
+            f"{form} holds one verdict a node, so it cannot hold the answer to "
             f"{answer.flag_in(args)}; write CSV or JSON"
         )
     has_target = args.target is not None

@@ -14,7 +14,7 @@ class BacktestAnswer(Answer):
     """The scores of the methods."""
 
     flag = "backtest"
-    help = "score the methods on hidden ratings of FILE"
+    help = "hide some ratings of FILE, and score how well each method predicts them"
     own_flags = ("split",)
     ignores = LIST_FLAGS
     allows_track_record = False
@@ -25,7 +25,8 @@ class BacktestAnswer(Answer):
         group.add_argument(
             "--split",
             choices=("time", "random"),
-            help="for --backtest (default: by time, if there are times)",
+            help="for --backtest: how to choose the hidden ratings (default: by time, "
+            "if there are times)",
         )
 
     @classmethod

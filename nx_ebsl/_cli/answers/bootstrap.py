@@ -32,7 +32,10 @@ class BootstrapAnswer(Answer):
     """One observer's verdicts with their spread, the least steady first."""
 
     flag = "bootstrap"
-    help = "draw the ratings again many times, and show which verdicts turn"
+    help = (
+        "resample the ratings many times, and show which verdicts cross an "
+        "expectation of 0.5"
+    )
     own_flags = ("n_resamples",)
     ignores = ORDER_FLAGS
     allows_track_record = False
@@ -45,7 +48,7 @@ class BootstrapAnswer(Answer):
             "--n-resamples",
             metavar="N",
             type=int,
-            help=f"for --bootstrap: how many times (default: {_RESAMPLES})",
+            help=f"for --bootstrap: the number of resamples (default: {_RESAMPLES})",
         )
 
     @classmethod

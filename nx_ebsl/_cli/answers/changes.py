@@ -66,7 +66,7 @@ class SinceAnswer(ChangesAnswer):
     """--since: the changes since some time."""
 
     flag = "since"
-    help = "list the nodes by how far their expectation has moved since then"
+    help = "list the nodes by how much their expectation has changed since TIME"
 
     @classmethod
     def add_flags(cls, group: Any) -> None:

@@ -19,7 +19,7 @@ class CompareAnswer(Answer):
     def mistakes(cls, args: Namespace) -> Iterator[str]:
         yield from cls.missing_ends(args)
         if args.g:
-            yield "--compare shows every named rule, so --g has no place"
+            yield "--compare shows every named rule, so it takes no --g"
 
     def answer(self) -> None:
         question = self.question

@@ -18,7 +18,10 @@ class InfluenceAnswer(Answer):
     """The removals that move the verdict most."""
 
     flag = "influence"
-    help = "list the 10 or --top ratings without which the verdict would differ most"
+    help = (
+        "list the ratings whose removal would change the verdict most (10, unless you "
+        "give --top)"
+    )
     own_flags = ("by", "exhaustive")
     ignores = ORDER_FLAGS
     allows_track_record = False
@@ -34,8 +37,8 @@ class InfluenceAnswer(Answer):
         group.add_argument(
             "--exhaustive",
             action=argparse.BooleanOptionalAction,
-            help="for --influence: try every removal, or only the likeliest (default: "
-            "by the network's size)",
+            help="for --influence: try every removal, or only those most likely to "
+            "matter (default: by the network's size)",
         )
 
     @classmethod

@@ -29,8 +29,8 @@ class OutcomesAnswer(Answer):
 
     flag = "outcomes"
     help = (
-        "show the share of each number of stars, with --scale; or of each class, with "
-        "the role outcome in --columns"
+        "show the share of each outcome: of each number of stars (needs --scale), or "
+        "of each class (needs outcome=COLUMN in --columns)"
     )
     own_flags = ("rank_outcome",)
     prefers_things = True
@@ -42,7 +42,8 @@ class OutcomesAnswer(Answer):
         group.add_argument(
             "--rank-outcome",
             metavar="OUTCOME",
-            help="for --outcomes: rank by the share of this one (default: by the mean)",
+            help="for --outcomes: rank by the share of this outcome (default: by the "
+            "mean)",
         )
 
     @classmethod

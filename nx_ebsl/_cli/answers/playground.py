@@ -30,7 +30,7 @@ class PlaygroundAnswer(Answer):
     flag = "playground"
     help = (
         "write a page on which to edit a small network; with no ratings, it opens on "
-        "the paper's"
+        "the paper's example network"
     )
     ignores = LIST_FLAGS | {"format", "tol", "max_iter"}
     has_text = False

@@ -14,14 +14,20 @@ class RingsAnswer(Answer):
     """The rings, best first, and a picture of the first."""
 
     flag = "rings"
-    help = "list groups that praise themselves; with --target, that node's"
+    help = (
+        "list rings: groups whose members praise each other far more than trusted "
+        "outsiders do; with --target, only that node's ring"
+    )
     ignores = ORDER_FLAGS | {"trust"}
     implies_robust = True
 
     @classmethod
     def mistakes(cls, args: Namespace) -> Iterator[str]:
         if args.source is not None or args.robust is False:
-            yield "--rings is a question of its own, on the community's robust view"
+            yield (
+                "--rings is a separate question, and always uses the community's "
+                "robust view"
+            )
 
     def answer(self) -> None:
         model = self.question.model
