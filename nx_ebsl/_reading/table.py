@@ -208,7 +208,7 @@ class Table:
 
         advice = "fill in {}" if self.unsure else "confirm that with {}"
         if "rating" in self.unsure:
-            advice += ", less the rating if there is none"
+            advice += ", and leave out the rating if there is none"
         if "source" in self.unsure and words.names_totals(self._titles_or_first_row()):
             advice += f"; {NO_NETWORK}"
         message = f"{message} ({self._shown_columns()})"

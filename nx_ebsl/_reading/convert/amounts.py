@@ -78,7 +78,12 @@ def _of_p_and_n(part: Columns, numbers: dict[str, Floats]) -> Amounts:
     if "sign" in part.roles:
         raise part.table.error("a sign goes with a rating, not with p and n")
     for role, values in numbers.items():
-        part.require(values >= 0, role, "is negative; name a signed one as the rating")
+        part.require(
+            values >= 0,
+            role,
+            "is negative; if the column holds signed ratings, give it the role "
+            "'rating'",
+        )
     size = len(part.table)
     return Amounts(numbers.get("p", np.zeros(size)), numbers.get("n", np.zeros(size)))
 
@@ -151,7 +156,8 @@ def _warn_of_stars(part: Columns, ratings: Floats) -> None:
         return
     message = (
         f"the ratings, {lowest:g} to {highest:g}, look like stars, but were read as "
-        "amounts of positive evidence, so that even the lowest is no blame"
+        "amounts of positive evidence, so even the lowest does not count as a bad "
+        "rating"
     )
     as_amounts = {
         "p" if role == "rating" else role: i for role, i in part.roles.items()

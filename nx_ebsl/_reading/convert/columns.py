@@ -18,7 +18,7 @@ from ..table import EITHER
 from ..words import lookup_key
 
 #: Advice for a bad cell in the first line of a file.
-TITLE_ADVICE = "if this is a title, pass over it with {}"
+TITLE_ADVICE = "if this is a title, skip it with {}"
 
 
 class Columns:

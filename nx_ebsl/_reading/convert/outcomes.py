@@ -213,7 +213,11 @@ def _read_our_scales(part: Columns) -> None:
         part.each("worst", cells.is_empty) & part.each("best", cells.is_empty)
     )
     is_valid = np.isfinite(worst) & np.isfinite(best) & (worst != best)
-    part.require(is_valid | ~has_scale, "best", "makes no scale with the worst")
+    part.require(
+        is_valid | ~has_scale,
+        "best",
+        "must differ from the worst rating, and both must be finite",
+    )
     for functional in (False, True):
         is_of_kind = has_scale & part.is_edge & (part.functional == functional)
         if is_of_kind.any():

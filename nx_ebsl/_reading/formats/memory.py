@@ -101,5 +101,8 @@ def _heed_undirected(table: Table) -> None:
         return
     table.both_ways = table.options.kind != FUNCTIONAL
     if not table.both_ways:
-        message = "these edges are undirected, and the first node was taken to rate"
+        message = (
+            "these edges are undirected, and the first node of each was read as the "
+            "rater"
+        )
         table.warn(message, "confirm that with {}", {"directed": True})

@@ -157,8 +157,8 @@ def _switched_on(entries: list[Entry], layout: Layout) -> list[Entry]:
         key = entry.name if entry.node is None else entry.node
         if said_of.setdefault(key, is_on) != is_on:
             raise ValueError(
-                f"{entry.place}: {label} says both yes and no of {entry.name!r}; "
-                "keep only the row that holds"
+                f"{entry.place}: {label} says both yes and no of {entry.name!r}; keep "
+                "only the correct row"
             )
         if is_on:
             listed.append(entry)

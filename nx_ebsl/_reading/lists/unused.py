@@ -34,8 +34,8 @@ def warn_of_unused_columns(
         content = _rival_content(title, cells, find, purpose)
         if _may_say_which_rows_count(title, cells, purpose):
             warn(
-                f"{subject} may change what a row means, and is ignored; take out the "
-                "rows that do not hold, and then that column"
+                f"{subject} may change what a row means, and is ignored; remove the "
+                "rows that do not apply, and then remove that column"
             )
         elif content is not None:
             warn(

@@ -38,7 +38,7 @@ def warn_of_header_as_rating(table: Table) -> None:
     message = f"the first row, {first[:12]}, was read as a rating, but may be a header"
     if table.untyped:
         if _is_odd_in_text(table, first):
-            advice = "confirm that with {}, or pass over it with {}"
+            advice = "confirm that with {}, or skip it with {}"
             line = int(table.numbers[0])
             table.warn(message, advice, {"header": False}, {"skip": line})
     elif table.options.columns is None and _is_odd_in_rows(table, first):

@@ -158,7 +158,9 @@ def _is_labelled_matrix(table: Table) -> bool:
         return False
     _check_numbered_square(table, labels)
     if table.untyped and role_of(corner) == "target":
-        message = f"each row was read as a source, though the corner says {corner!r}"
+        message = (
+            f"each row was read as a source, though the top left cell says {corner!r}"
+        )
         table.warn(message, "transpose it, or confirm that with {}", {"matrix": True})
     return True
 

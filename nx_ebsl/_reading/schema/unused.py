@@ -11,7 +11,7 @@ from .. import not_rated, words
 from ..table import Roles, Table
 from ..words import ENDS, lookup_key, word
 
-_SKIP = "if it has no bearing, name it in {}"
+_SKIP = "if it does not matter, name it in {}"
 _MAY_TURN = "may give a sign or a direction, and is ignored"
 _WORDS_FOR_NO = ("false", "f", "no", "0")
 #: A column with this many different words is free text, and no list of choices.
