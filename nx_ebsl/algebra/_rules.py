@@ -34,11 +34,11 @@ def _belief_tangent(x: OpinionArray) -> tuple[Floats, Floats]:
 
 
 def _linear(theta: float, x: Any) -> Floats:
-    """The paper's linear rule, ``p / theta``, which must not pass 1."""
+    """The paper's linear rule, ``p / theta``, which must not exceed 1."""
     largest = np.max(x.p, initial=0)
     if largest > theta * (1 + SLACK):
         said = (
-            "{} is too small: g = p / theta must not pass 1, but an opinion used for "
+            "{} is too small: g = p / theta must not exceed 1, but an opinion used for "
             f"discounting has p = {largest:g}"
         )
         option = Term(f"theta={theta:g}", f"--theta {theta:g}")

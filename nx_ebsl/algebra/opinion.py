@@ -453,7 +453,7 @@ def _both(x: Opinion, y: Opinion, *, operator: str, extreme_rate: int) -> Opinio
     if a == 1 and only_x != only_y:
         raise ValueError(
             f"{operator} is undefined where both base rates are {extreme_rate}; "
-            "move one off it"
+            "change one of the base rates"
         )
 
     # Those two parts are shared out between belief and uncertainty, so that the

@@ -46,8 +46,8 @@ def ebsl_community_reputation(
         Use the robust rule, which limits the effect of fake accounts. If `G` is a
         `TrustModel`, the default is that model's setting.
     count_once : bool, default False
-        Count each edge as at most one observation, so that a rater gains no weight by
-        giving large or repeated ratings.
+        Count each edge as at most one observation, so that large or repeated ratings
+        weigh no more than a single rating of 1.
 
     Returns
     -------

@@ -41,7 +41,7 @@ def ebsl_explain(
         evidence counts, including the observer. The contributions add up to the
         verdict, which is the final opinion. The result says whose evidence was limited
         or got no weight, and why. It also gives the verdict that would result if the
-        target had vouched for nobody.
+        target had given no referral ratings.
 
     Other Parameters
     ----------------

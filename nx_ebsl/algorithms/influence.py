@@ -212,7 +212,7 @@ def _warn_of_unsettled(unsettled: list[Any], tried: int) -> None:
     if unsettled:
         said = (
             f"the equations did not settle after {len(unsettled):,} of {tried:,} "
-            f"removals, which the list lacks; the first is {unsettled[0]!r}"
+            f"removals, which are left out of the list; the first is {unsettled[0]!r}"
         )
         limits = Term("max_iter or tol", "--max-iter or --tol")
         warn(Message(said, "try a larger {}", limits))

@@ -42,13 +42,13 @@ def ebsl_rings(
     c: float = 2,
     **settings: Unpack[OtherSettings],
 ) -> Rings:
-    """Find rings: groups whose members get most of their praise from each other.
+    """Find rings: groups with far more internal praise than accepted outside praise.
 
-    Praise is positive evidence. A ring gives itself far more praise than the community
-    accepts about it from outsiders. The search needs no negative ratings, so it can
-    find cheats before they do harm. But a ring is a reason to investigate, not a proof:
-    honest friends can look the same. This function extends the paper's model, and
-    always uses the robust rule.
+    Praise is positive evidence. Internal praise is what the members give each other.
+    Outside praise counts only as far as the community accepts it. The search needs no
+    negative ratings, so it can find cheats before they do harm. But a ring is a reason
+    to investigate, not a proof: honest friends can look the same. This function extends
+    the paper's model, and always uses the robust rule.
 
     Parameters
     ----------

@@ -353,7 +353,9 @@ class Network:
         if functional and not self.is_proposition[position]:
             said = f"target {node!r} is no proposition: no functional edge ends there"
             way = Term(f"{method}_reputation", "--trust referral")
-            raise NetworkXError(Message(said, "for trust in its word, use {}", way))
+            raise NetworkXError(
+                Message(said, "for trust in what it reports, use {}", way)
+            )
         if not functional and not self.is_user[position]:
             said = f"target {node!r} is only a proposition, so it has no reputation"
             way = Term(f"{method}_functional_trust", "--trust functional")

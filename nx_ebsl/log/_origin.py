@@ -113,9 +113,9 @@ class Origin:
         """Warn if the log cannot show an earlier time as it was."""
         if self.forgot:
             warn(
-                "latest() has dropped the ratings that were replaced later, so this "
-                "log's past depends on its future; pass the whole log, with "
-                "latest=True, or use log.at(time).latest() on it"
+                "latest() has dropped the ratings that were replaced later, so "
+                "answers about an earlier time depend on later ratings; pass the "
+                "whole log, with latest=True, or use log.at(time).latest() on it"
             )
         self.warn_of_fading()
 

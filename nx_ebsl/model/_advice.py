@@ -107,7 +107,7 @@ def offer_seeds(snapshot: Snapshot) -> str:
     best.sort(key=lambda node: (-supporters[node], str(network.nodes[node])))
     names = [network.nodes[node] for node in best[:_SEEDS_OFFERED]]
     way = Term(f"seeds={names!r}", f"--seeds {shlex.quote(','.join(map(str, names)))}")
-    advice = "many praise these, but a person must check them: {}"
+    advice = "these users are praised by many, but a person must check them: {}"
     return Message("no seeds are named, and the robust rule rests on them", advice, way)
 
 
@@ -154,7 +154,7 @@ def why_alone(snapshot: Snapshot, source: Node, functional: bool) -> str:
     if len(trusted):
         cause = f"nobody whom {source} trusts has rated anyone"
     else:
-        cause = f"{source} has no good experience of any user"
+        cause = f"{source} has no positive evidence about any user"
     said = f"{cause}, so no second-hand evidence arrives"
     return Message(said, "use {}, or name trusted raters with {}", AS_SOURCE, "seeds")
 

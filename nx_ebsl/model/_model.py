@@ -90,8 +90,8 @@ class TrustModel:
         number if the log's times are plain numbers. For ratings in stars, give only one
         half-life: with two, a rating's number of stars would change as it ages.
     count_once : bool, default False
-        Count all ratings from one node to another as at most one observation, so that a
-        rater gains no weight by giving large or repeated ratings.
+        Count all ratings from one node to another as at most one observation, so that
+        large or repeated ratings weigh no more than a single rating of 1.
     theta : float, optional
         For "linear". By default, the largest total of positive referral evidence into
         any one node, which is always large enough.

@@ -199,7 +199,7 @@ def _default_outcomes(tally: Tally) -> tuple[Outcome, ...]:
     if len(outcomes) == 1:
         said = (
             f"all ratings have the outcome {listed(outcomes)}, so it is taken for the "
-            "only one, and is expected for certain"
+            "only one, and gets the probability 1"
         )
         warn(Message(said, "list all that are possible with {}", _LIST_THEM))
     return outcomes

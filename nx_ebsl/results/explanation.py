@@ -178,7 +178,7 @@ class Explanation(PrintsAsTable, Sequence[Contribution]):
 
     @cached_property
     def without_target(self) -> Opinion | None:
-        """The verdict if the target had vouched for nobody.
+        """The verdict if the target had given no referral ratings.
 
         That changed network is solved when you first read this attribute or print the
         explanation. The value is None if the equations do not converge.

@@ -13,11 +13,11 @@ __all__ = ["Ring", "Rings"]
 
 @dataclass(frozen=True)
 class Ring:
-    """A group whose members get most of their praise from each other.
+    """A group with far more internal praise than accepted outside praise.
 
-    Praise is positive evidence. The group gives itself far more praise than the
-    community accepts about it from outsiders. That is a reason to investigate, not a
-    proof: honest friends can look the same.
+    Praise is positive evidence. Internal praise is what the members give each other.
+    Outside praise counts only as far as the community accepts it. A ring is a reason to
+    investigate, not a proof: honest friends can look the same.
 
     Attributes
     ----------
