@@ -7,7 +7,7 @@ from .._common.types import Node
 from ._series_parallel import SeriesParallel
 
 
-class _Term(NamedTuple):
+class _Subexpression(NamedTuple):
     """A part of an expression."""
 
     text: str
@@ -25,15 +25,17 @@ def expression_of(form: SeriesParallel, names: list[Node]) -> str:
     return whole.text
 
 
-def _edge(names: list[Node], tail: int, head: int) -> _Term:
+def _edge(names: list[Node], tail: int, head: int) -> _Subexpression:
     """Write the opinion on one edge."""
-    return _Term(f"[{names[tail]},{names[head]}]")
+    return _Subexpression(f"[{names[tail]},{names[head]}]")
 
 
-def _join(operator: str, terms: list[_Term]) -> _Term:
+def _join(operator: str, terms: list[_Subexpression]) -> _Subexpression:
     """Join terms by an operator, with brackets around those of the other operator."""
     if not terms:
-        return _Term("U")  # there is no path, so the opinion is fully uncertain
+        return _Subexpression(
+            "U"
+        )  # there is no path, so the opinion is fully uncertain
     if len(terms) == 1:
         return terms[0]
     texts = []
@@ -42,4 +44,4 @@ def _join(operator: str, terms: list[_Term]) -> _Term:
             texts.append(term.text)
         else:
             texts.append(f"({term.text})")
-    return _Term(f" {operator} ".join(texts), operator)
+    return _Subexpression(f" {operator} ".join(texts), operator)

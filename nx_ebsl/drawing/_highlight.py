@@ -14,13 +14,13 @@ from ._links import Key, Links
 
 def highlighted(given: Any, nodes: list[Node], links: Links) -> tuple[Bools, Bools]:
     """Which of the `nodes` and of the `links` the option `highlight` names."""
-    selection = _Selection(nodes, links)
+    selection = _Highlighted(nodes, links)
     selection.add(given)
     is_chosen = np.array([node in selection.nodes for node in nodes], dtype=bool)
     return is_chosen, links.among(selection.edges)
 
 
-class _Selection:
+class _Highlighted:
     """The nodes and edges of a picture that have been named so far."""
 
     def __init__(self, nodes: list[Node], links: Links) -> None:

@@ -29,7 +29,7 @@ _LARGE_FIGURE = (9.5, 8)
 _FEW_NODES = 15
 
 
-class _Layout(NamedTuple):
+class _Placement(NamedTuple):
     """Where the nodes and the labels go."""
 
     measures: Measures
@@ -141,7 +141,7 @@ def _write_title(ax: Axes, text: str, style: Style, width: float) -> float:
 
 def _fit(
     scene: Scene, style: Style, room: Floats, fixed: Frame | None = None
-) -> _Layout:
+) -> _Placement:
     """Place the nodes and the labels, in smaller text if they crowd each other."""
     least_size: float = canvas.SMALLEST_SIZE
     if scene.picture.font_size or style.size > _LARGE_TEXT:
@@ -153,7 +153,7 @@ def _fit(
         style = replace(style, size=max(0.85 * style.size, least_size))
 
 
-def _lay_out(measures: Measures) -> _Layout:
+def _lay_out(measures: Measures) -> _Placement:
     """Make room for the names, and keep the labels that can be read."""
     names = Names(measures)
     measures.make_room(names.below, names.above)
@@ -166,7 +166,9 @@ def _lay_out(measures: Measures) -> _Layout:
     edge_labels = place_edge_labels(measures, legible)
 
     lacks_names = len(legible) < len(names.labels) and not measures.is_crowded
-    return _Layout(measures, legible, edge_labels, measures.is_squeezed or lacks_names)
+    return _Placement(
+        measures, legible, edge_labels, measures.is_squeezed or lacks_names
+    )
 
 
 def _set_limits(ax: Axes, frame: Frame, size: Floats) -> None:

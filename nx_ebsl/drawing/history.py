@@ -37,7 +37,7 @@ _MOST_MARKERS = 12
 _WIDTH_FOR_NINE_DATES = 30
 
 
-class _Series(NamedTuple):
+class _Course(NamedTuple):
     """All that is drawn of one history."""
 
     moments: list[Any]
@@ -163,7 +163,7 @@ def _as_nodes(targets: Any, snapshot: Snapshot) -> list[Node]:
     return nodes
 
 
-def _series_of(history: History, picture: PictureOptions) -> _Series:
+def _series_of(history: History, picture: PictureOptions) -> _Course:
     """Read a history. Publicly it is only a mapping, with no arrays and no question."""
     moments = history._moments()  # noqa: SLF001 - its times, as an axis needs them
     opinions = history._opinions  # noqa: SLF001 - as arrays, for the band
@@ -173,16 +173,16 @@ def _series_of(history: History, picture: PictureOptions) -> _Series:
     is_blocked = blocked_at is not None and bool(blocked_at.any())
     if question is None:  # an older release pickled it
         caption = history._caption  # noqa: SLF001 - all that names such a history
-        return _Series(moments, opinions, has_dates, None, caption, is_blocked)
+        return _Course(moments, opinions, has_dates, None, caption, is_blocked)
     source, target, rule = question
     view = picture.whose_view(source, Settings())
     if rule != Settings().rule_for(source):  # the default rule goes without saying
         view = f"As {picture.observer_name(source)} sees it. {rule}"
-    return _Series(moments, opinions, has_dates, view, target, is_blocked)
+    return _Course(moments, opinions, has_dates, view, target, is_blocked)
 
 
 def _draw(
-    all_series: list[_Series], level: float, picture: PictureOptions, ax: Axes | None
+    all_series: list[_Course], level: float, picture: PictureOptions, ax: Axes | None
 ) -> Axes:
     """Draw a line with its band for each history."""
     from . import _canvas as canvas
@@ -204,7 +204,7 @@ def _draw(
     return ax
 
 
-def _draw_line(ax: Axes, series: _Series, level: float, look: dict[str, Any]) -> Any:
+def _draw_line(ax: Axes, series: _Course, level: float, look: dict[str, Any]) -> Any:
     """Draw one history from its first evidence on, and return its line."""
     moments = np.array(series.moments)
     order = np.argsort(moments)
@@ -225,7 +225,7 @@ def _draw_line(ax: Axes, series: _Series, level: float, look: dict[str, Any]) ->
     return line
 
 
-def _set_time_axis(ax: Axes, style: Style, all_series: list[_Series]) -> None:
+def _set_time_axis(ax: Axes, style: Style, all_series: list[_Course]) -> None:
     """Let the axis span all the times, also those before any evidence."""
     from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 
@@ -250,7 +250,7 @@ def _add_title_and_legend(
     ax: Axes,
     style: Style,
     picture: PictureOptions,
-    all_series: list[_Series],
+    all_series: list[_Course],
     lines: list[Any],
 ) -> None:
     """Say whose view it is: in the title if all lines share it, or else by each."""

@@ -43,7 +43,7 @@ _ROOM_FOR_NAMES = 0.45
 _LEAST_SPAN = 0.002
 
 
-class _Row(NamedTuple):
+class _RemovalRow(NamedTuple):
     """One removal, as it is drawn."""
 
     #: The user, or the two ends of the pair.
@@ -222,7 +222,7 @@ def _fitted(text: str, style: Style, size: float, width: float) -> tuple[str, fl
     return style.wrap(text, size, width), size
 
 
-def _rows_of(influence: Influence, picture: PictureOptions) -> list[_Row]:
+def _rows_of(influence: Influence, picture: PictureOptions) -> list[_RemovalRow]:
     """A row for each removal. A blocked target has none, since no rating moves it."""
     if influence.is_blocked:
         return []
@@ -230,7 +230,7 @@ def _rows_of(influence: Influence, picture: PictureOptions) -> list[_Row]:
     for removed, _, change in influence:
         nodes = removed if influence.by == "edge" else [removed]
         names = [picture.name(node).replace("\n", " ") for node in nodes]
-        rows.append(_Row(names, change))
+        rows.append(_RemovalRow(names, change))
     return rows
 
 
@@ -275,7 +275,7 @@ def _add_footer(
 
 
 def _write_rows(
-    ax: Axes, style: Style, rows: list[_Row], largest: float, width: float
+    ax: Axes, style: Style, rows: list[_RemovalRow], largest: float, width: float
 ) -> tuple[float, float]:
     """Write the names on the left and the changes on the right. Return their widths."""
     if not rows:
@@ -347,7 +347,7 @@ def _set_axis(
         ax.axvline(0.5, color=style.faint, linewidth=0.8, linestyle=":", gid="half")
 
 
-def _draw_bars(ax: Axes, style: Style, rows: list[_Row], verdict: float) -> None:
+def _draw_bars(ax: Axes, style: Style, rows: list[_RemovalRow], verdict: float) -> None:
     """Draw each change from the verdict, in the colour of the side that gains."""
     if not rows:
         return

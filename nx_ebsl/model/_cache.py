@@ -32,7 +32,7 @@ _ITEM_BYTES = 100
 
 
 @dataclass
-class _Entry:
+class _Remembered:
     """One thing that is remembered."""
 
     value: Any
@@ -52,7 +52,7 @@ class Cache:
 
     def __init__(self) -> None:
         self._lock = threading.Lock()
-        self._entries: OrderedDict[Hashable, _Entry] = OrderedDict()
+        self._entries: OrderedDict[Hashable, _Remembered] = OrderedDict()
         self._total = 0
         self._in_use: Hashable = None
         self._source: Callable[[], object] = lambda: None
@@ -70,7 +70,7 @@ class Cache:
                 return self._use(key)
         value = make()
         with self._lock:
-            self._entries.setdefault(key, _Entry(value, shared, made_from))
+            self._entries.setdefault(key, _Remembered(value, shared, made_from))
             for source in made_from:
                 self._measure(source)
             return self._use(key)

@@ -55,7 +55,7 @@ def nodes_of(
     `known` has the spellings of the names that are in a log already.
     """
     table = parts[-1].table
-    names = _Names(parts)
+    names = _NodeNumbering(parts)
     warnings = []
     if not table.ours:
         warnings += digit_warnings(names.names, min(map(_least_rounded_id, parts)))
@@ -70,7 +70,7 @@ def nodes_of(
     return nodes, positions, ends
 
 
-class _Names:
+class _NodeNumbering:
     """The distinct names in some tables, as they are turned into nodes step by step."""
 
     def __init__(self, parts: Sequence[Columns]) -> None:
