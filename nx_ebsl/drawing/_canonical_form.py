@@ -73,11 +73,12 @@ def draw_canonical_form(
     Other Parameters
     ----------------
     trust : {"functional", "referral"}, optional
-        Trust in a thing, or in someone's word. By default functional if the target is
-        a proposition.
+        "functional" is trust in a thing, and "referral" is trust in what a user
+        reports. By default functional if the target is a proposition (a rated thing).
     max_search : int, default 5,000,000
-        Stop adding paths to a canonical form after looking at this many edges, and
-        warn. The form is still canonical, but may lack its least certain paths.
+        The search for the paths of the canonical form stops with a warning after it has
+        examined this many edges. The form is then still canonical, but may lack its
+        least certain paths.
     **options
         Any setting of `TrustModel`, and the options of `draw_trust_network` for how it
         looks.
@@ -85,11 +86,11 @@ def draw_canonical_form(
     Raises
     ------
     NetworkXError
-        If an edge has bad evidence or an unknown kind.
+        If an edge has invalid evidence or an unknown kind.
     NodeNotFound
-        If a node that is named is not in the network.
+        If a node that you name is not in the network.
     PowerIterationFailedConvergence
-        If an observer's opinions do not settle.
+        If an observer's opinions do not converge.
 
     See Also
     --------

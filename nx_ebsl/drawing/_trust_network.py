@@ -61,7 +61,8 @@ def draw_trust_network(
     Referral edges are single arrows and functional ones double. Users are round,
     and propositions square. A node that the observer distrusts has a minus sign, and
     a blocked one has a cross. If the axes show something already, such as an image,
-    or share an axis with a panel that does, their limits only grow.
+    or share an axis with a panel that does, their limits are widened and never
+    narrowed.
 
     Parameters
     ----------
@@ -75,13 +76,12 @@ def draw_trust_network(
         it: functional trust for a proposition, and else reputation. The shades
         always come from the whole network.
     target : node, optional
-        Mark this node, and show only who rates it and by which ways `source` hears
-        of them.
+        Mark this node, and show only its raters, and the paths from `source` to them.
     ax : matplotlib Axes, optional
         By default the current axes if they are empty, and else a new figure.
     k : int, optional
         Show only `source` and the `k` nodes that matter most to it; or, with a
-        `target`, its `k` weightiest raters, by default 10.
+        `target`, the `k` raters who add most to its verdict, by default 10.
     select : {"strongest", "nearest"}
         What matters to a source: the nodes at the end of the most certain chains of
         referrals, or those the fewest edges away.
@@ -93,8 +93,8 @@ def draw_trust_network(
     show_verdicts : bool, default False
         Write the observer's expectation beside each named node.
     around : list of nodes, optional
-        Show only these, the `k` weightiest raters of each, by default 2, and the ways
-        by which `source` hears of them. It suits the top of a ranking.
+        Show only these, the `k` raters who add most to each verdict, by default 2, and
+        the paths from `source` to those raters. It suits the top of a ranking.
 
     Returns
     -------
@@ -104,11 +104,12 @@ def draw_trust_network(
     Other Parameters
     ----------------
     trust : {"functional", "referral"}, optional
-        Trust in a thing, or in someone's word. By default functional if the target is
-        a proposition.
+        "functional" is trust in a thing, and "referral" is trust in what a user
+        reports. By default functional if the target is a proposition (a rated thing).
     g, c, robust, seeds : optional
-        The discounting rule, the evidence at which uncertainty is one half, the defence
-        against fake accounts, and the users whom everybody trusts. See `TrustModel`.
+        `g` is the discounting rule, and `c` is the amount of evidence at which
+        uncertainty is one half. `robust` turns on the defence against fake accounts.
+        `seeds` are the users whom everybody trusts. See `TrustModel`.
     **options
         Any other setting of `TrustModel`, and the keywords below.
     title : str, optional
@@ -165,11 +166,11 @@ def draw_trust_network(
     Raises
     ------
     NetworkXError
-        If an edge has bad evidence or an unknown kind.
+        If an edge has invalid evidence or an unknown kind.
     NodeNotFound
-        If a node that is named is not in the network.
+        If a node that you name is not in the network.
     PowerIterationFailedConvergence
-        If an observer's opinions do not settle.
+        If an observer's opinions do not converge.
 
     See Also
     --------

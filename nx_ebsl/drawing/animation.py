@@ -67,8 +67,8 @@ def animate_trust_network(
     Other Parameters
     ----------------
     trust : {"functional", "referral"}, optional
-        Trust in a thing, or in someone's word. By default functional if the target is
-        a proposition.
+        "functional" is trust in a thing, and "referral" is trust in what a user
+        reports. By default functional if the target is a proposition (a rated thing).
     **options
         Any setting of `TrustModel`, and the options of `draw_trust_network` for how it
         looks.

@@ -35,9 +35,9 @@ def draw_calibration(
 ) -> Axes:
     """Draw, for each predicted chance, the share of the ratings that were good.
 
-    A candidate on the diagonal means what it says; one below it is too hopeful. A bin
-    of fewer than ten ratings is left out. A function whose scores are no chances has no
-    line, and the legend gives only its AUC.
+    On the diagonal, a candidate's predicted probabilities match what happened. Below
+    it, they are too high. A bin of fewer than ten ratings is left out. A function whose
+    scores are not probabilities has no line, and the legend gives only its AUC.
 
     Parameters
     ----------

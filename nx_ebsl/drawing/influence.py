@@ -81,7 +81,8 @@ def draw_influence(
     Parameters
     ----------
     G : Influence, NetworkX graph, EvidenceLog or TrustModel
-        What `ebsl_influence` returned; or the network, with both ends after it.
+        What `ebsl_influence` returned; or the network, followed by `source` and
+        `target`.
     source : node, optional
         The observer, or `COMMUNITY`.
     target : node, optional
@@ -89,7 +90,8 @@ def draw_influence(
     ax : matplotlib Axes, optional
         By default the current axes if they are empty, and else a new figure.
     k : int, default 10
-        The most bars. Axes that are too low for all get the first ones, and say so.
+        The most bars. If the axes have no room for all, they show the first ones, and
+        say so.
 
     Returns
     -------
@@ -107,15 +109,15 @@ def draw_influence(
     Raises
     ------
     NetworkXError
-        If an edge has bad evidence or an unknown kind.
+        If an edge has invalid evidence or an unknown kind.
     NodeNotFound
-        If a node that is named is not in the network.
+        If a node that you name is not in the network.
     PowerIterationFailedConvergence
-        If an observer's opinions do not settle.
+        If an observer's opinions do not converge.
 
     See Also
     --------
-    ebsl_influence : The ratings on which a verdict hangs.
+    ebsl_influence : The ratings on which a verdict depends most.
     draw_explanation : What each witness reported.
 
     Examples

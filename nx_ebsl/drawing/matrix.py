@@ -47,9 +47,9 @@ def draw_evidence_matrix(
 ) -> Axes:
     """Draw the evidence of each observer (row) about each target (column).
 
-    The shade runs from the paper's, for none, to the ink's at `vmax`, on a scale of
-    ``log(1 + evidence)``. Beyond 400 rows or columns, a cell shows the largest amount
-    among neighbouring pairs. The column of a blocked node is hatched.
+    A cell has the background's colour for no evidence, and the text's colour at `vmax`,
+    on a scale of ``log(1 + evidence)``. Beyond 400 rows or columns, a cell shows the
+    largest amount among neighbouring pairs. The column of a blocked node is hatched.
 
     Parameters
     ----------
@@ -80,11 +80,11 @@ def draw_evidence_matrix(
     Raises
     ------
     NetworkXError
-        If an edge has bad evidence or an unknown kind.
+        If an edge has invalid evidence or an unknown kind.
 
     See Also
     --------
-    ebsl_reputation : Trust in users' word.
+    ebsl_reputation : Trust in what users report.
 
     Examples
     --------

@@ -28,7 +28,7 @@ _FEW_USERS = 30
 
 
 class Page:
-    """It shows itself in a notebook, and `save` writes it to a file.
+    """An HTML page. It shows itself in a notebook, and `save` writes it to a file.
 
     See Also
     --------
@@ -162,17 +162,18 @@ def explore(
         A node that is both a user and a thing has two verdicts on the page. This
         chooses the one that colours it and opens first; by default the functional one.
     g, c, robust, seeds : optional
-        The discounting rule, the evidence at which uncertainty is one half, the defence
-        against fake accounts, and the users whom everybody trusts. See `TrustModel`.
+        `g` is the discounting rule, and `c` is the amount of evidence at which
+        uncertainty is one half. `robust` turns on the defence against fake accounts.
+        `seeds` are the users whom everybody trusts. See `TrustModel`.
     **settings
         Any other setting of `TrustModel`, such as ``blocked``, ``topic`` or ``until``.
 
     Raises
     ------
     NetworkXError
-        If an edge has bad evidence or an unknown kind.
+        If an edge has invalid evidence or an unknown kind.
     NodeNotFound
-        If a node that is named is not in the network.
+        If a node that you name is not in the network.
 
     Warns
     -----
