@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from hypothesis import given, reject
 from hypothesis import strategies as st
+from marks import any_community_view
 from networks import RULES, assert_row, close, evidence_of, graph, trust_networks
 from reference import Model, NoLimit
 
@@ -158,6 +159,7 @@ def test_filmtrust_agrees_with_the_reference(filmtrust, user):
     assert_row(ebsl.ebsl_functional_trust(filmtrust, user), expected)
 
 
+@any_community_view
 @pytest.mark.parametrize(
     "ask",
     [

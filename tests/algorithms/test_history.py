@@ -4,6 +4,7 @@ import networkx as nx
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from marks import any_community_view
 from networks import amounts, close, evidence_of, graph
 from sample_ratings import DATED, log_of
 
@@ -30,6 +31,7 @@ def graph_at(rows, now, half_life):
     return graph(past, nx.MultiDiGraph)
 
 
+@any_community_view
 @given(
     timed_rows,
     st.sampled_from([None, 2]),
@@ -59,6 +61,7 @@ def test_a_snapshot_and_a_history_see_only_the_past(rows, half_life, source, opt
         assert tuple(x) == close(expected, 1e-7)
 
 
+@any_community_view
 def test_a_seed_counts_once_it_has_appeared():
     history = ebsl.ebsl_history(
         EvidenceLog(DATED), COMMUNITY, "c", times=3, seeds=["c"]

@@ -7,6 +7,7 @@ import networkx as nx
 import pandas as pd
 import pytest
 import reference as ref
+from marks import any_community_view
 from networks import graph
 
 import nx_ebsl as ebsl
@@ -79,6 +80,7 @@ def test_known_answers_beat_three_times_as_many_liars(each):
     assert right() < 0.05 and right(known={t: bool(t % 2) for t in range(20)}) > 0.95
 
 
+@any_community_view
 def test_the_record_as_seeds_and_an_observers_own_referrals():
     G = ebsl.from_ratings(ROWS, kind="functional")
     record = ebsl.ebsl_track_record(G)

@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from marks import any_community_view
 from networks import amounts, evidence_of, graph
 
 import nx_ebsl as ebsl
@@ -44,6 +45,7 @@ CALLS = [
 ]
 
 
+@any_community_view
 @pytest.mark.filterwarnings("ignore:no edge is functional")
 @given(ratings, nodes, nodes)
 def test_a_log_gives_what_its_graph_gives(rows, source, target):

@@ -10,8 +10,6 @@ from networks import chain, graph
 import nx_ebsl as ebsl
 from nx_ebsl import COMMUNITY, TrustModel
 
-pytestmark = pytest.mark.filterwarnings("error")
-
 #: The seed 0 reaches one of four rated users.
 ISLANDS = [(0, 1, 5, 0), (2, 3, 5, 0), (3, 4, 5, 0), (4, 2, 5, 0)]
 

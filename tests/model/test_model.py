@@ -5,6 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pandas as pd
 import pytest
+from marks import any_community_view
 from networks import graph, mutual
 
 import nx_ebsl as ebsl
@@ -18,6 +19,7 @@ def timed(rows, **options):
     return EvidenceLog(pd.DataFrame(rows, columns=columns), **options)
 
 
+@any_community_view
 def test_a_keyword_wins_and_else_the_models_rule_holds():
     G = graph([("me", "a", 1, 0), *mutual("a", "b", 1000)])
     plain, robust = (

@@ -4,6 +4,7 @@ import networkx as nx
 import pandas as pd
 import pytest
 from hypothesis import given
+from marks import any_community_view
 from networks import RULES, graph, trust_networks
 from sample_ratings import HONEST
 
@@ -15,6 +16,7 @@ DUPED = [("me", "cheat", 50, 0), ("cheat", "friend", 9, 0), ("cheat", "me", 0, 9
 DUPED += [("cheat", "shop", 9, 0, "functional"), ("staff", "cheat", 50, 0)]
 
 
+@any_community_view
 @pytest.mark.parametrize("amount", [-10, (0, 10), Opinion.from_evidence(0, 10)])
 @pytest.mark.parametrize("robust", [False, True])
 @pytest.mark.parametrize("g", RULES)
@@ -32,6 +34,7 @@ def test_whom_a_known_cheat_vouches_for_gains_nothing(amount, robust, g):
     assert ebsl.ebsl_reputation(G, "cheat", "friend", **options).p == 9
 
 
+@any_community_view
 @given(trust_networks(5))
 def test_pairs_are_edges_from_the_observer(G):
     seeds = {0: (3, 1), 1: (1, 4)}
@@ -104,6 +107,7 @@ def test_a_block_is_final(g, robust):
     assert "x is blocked" in str(ebsl.ebsl_explain(model, "me", "x"))
 
 
+@any_community_view
 @pytest.mark.parametrize("g", RULES)
 def test_seeds_who_have_not_appeared(g):
     log = timed([("a", "b", 5, 1), ("cheat", "a", 5, 1), ("staff", "a", 5, 9)])

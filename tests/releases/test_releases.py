@@ -13,6 +13,7 @@ from pathlib import Path
 import networkx as nx
 import pytest
 import record
+from marks import any_community_view
 from networks import evidence_of
 from reference import Robust
 
@@ -126,6 +127,7 @@ def test_csv_and_json_stay(release, line, then, monkeypatch):
     assert now == pytest.approx(then, abs=1e-8)
 
 
+@any_community_view
 @pytest.mark.parametrize(("model", "then"), recorded("figures"))
 def test_figures_stay(model, then):
     # Up to the rounding of another processor.

@@ -4,6 +4,7 @@ import json
 
 import networkx as nx
 import pandas as pd
+from marks import any_community_view
 
 import nx_ebsl as ebsl
 from nx_ebsl import COMMUNITY, EvidenceLog
@@ -14,6 +15,7 @@ def timed(rows, **options):
     return EvidenceLog(pd.DataFrame(rows, columns=columns), **options)
 
 
+@any_community_view
 def test_every_result_is_plain_data():
     G = nx.relabel_nodes(ebsl.bridge_network(), {4: ("user", 4)})
     why = ebsl.ebsl_explain(G, COMMUNITY, 6)

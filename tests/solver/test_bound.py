@@ -7,6 +7,7 @@ import networkx as nx
 import numpy as np
 import pytest
 import reference
+from marks import any_community_view
 from networks import RULES, graph
 from robust_cases import WorkedCase
 
@@ -205,6 +206,7 @@ def test_the_promise_by_maximum_flow(seed):
         assert flow == pytest.approx(sum(accepted.values()), rel=1e-9)
 
 
+@any_community_view
 @pytest.mark.filterwarnings("ignore:no edge is functional")
 @pytest.mark.parametrize("seed", range(60))
 def test_ratings_that_no_root_can_reach_change_nothing(seed):
@@ -223,6 +225,7 @@ def test_ratings_that_no_root_can_reach_change_nothing(seed):
         assert after[node] == pytest.approx(x, rel=1e-6, abs=1e-8), node
 
 
+@any_community_view
 @pytest.mark.filterwarnings("ignore:no edge is functional")
 @pytest.mark.parametrize("seed", range(60))
 def test_the_order_of_rows_and_the_names_change_nothing(seed):

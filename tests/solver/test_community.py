@@ -6,6 +6,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
+from marks import any_community_view
 from networks import close, graph
 from robust_cases import SOLVERS
 
@@ -17,6 +18,7 @@ BUYERS = [(f"b{i}", "good", 1, 0) for i in range(30)] + [
 ]
 
 
+@any_community_view
 def test_seeds_add_their_amounts():
     G = graph([("me", "x", 0, 1), ("a", "x", 10, 0), ("b", "x", 0, 0)])
     row = ebsl.ebsl_reputation(G, "me", seeds=iter(["a", "b", "a"]))
@@ -48,6 +50,7 @@ def test_bad_seeds(seeds, error, message):
             call(ebsl.bridge_network(), seeds=seeds)
 
 
+@any_community_view
 def test_the_community_works_wherever_a_source_does():
     G, seeds = graph([(1, 2, 8, 0)]), {1: 2}
     result = ebsl.compare_methods(G, COMMUNITY, 2, seeds=seeds)

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from hypothesis import given, reject
 from hypothesis import strategies as st
+from marks import any_community_view
 from networks import RULES, assert_row, graph, trust_networks
 from reference import NoLimit, Robust
 from robust_cases import ECHO, SOLVERS, fan
@@ -17,6 +18,7 @@ some_seeds = st.sampled_from([None, {1: 1}, {0: 0.5, 1: 7}])
 observers = st.sampled_from([0, COMMUNITY])
 
 
+@any_community_view
 @pytest.mark.filterwarnings("ignore:no edge is functional")
 @pytest.mark.parametrize("robust", [True, False])
 @given(
@@ -39,6 +41,7 @@ def test_agrees_with_the_plain_twin(robust, G, seeds, source, relay_limit, rule)
         reject()
 
 
+@any_community_view
 @pytest.mark.filterwarnings("ignore:no edge is functional")
 @pytest.mark.filterwarnings("ignore:the other seeds' view")  # random seeds may clash
 @given(trust_networks(5), some_seeds, st.sampled_from([*RULES, lambda x: x.b**2]))
@@ -127,6 +130,7 @@ def test_an_explanation_says_why_and_groups_the_helpers():
     assert last.split()[:3] == ["2", "more", "14.000"] and last.endswith(ECHO)
 
 
+@any_community_view
 @pytest.mark.parametrize(
     ("source", "options", "rule", "caution"),
     [
