@@ -244,6 +244,7 @@ def test_python_examples_print_what_their_comments_say(code, workplace):
         encoding="utf-8",
     )
     assert done.returncode == 0, done.stderr
+    assert not re.search(r"example\.py:\d+: \w*Warning", done.stderr), done.stderr
     assert done.stdout.split() == " ".join(re.findall("# -> (.*)", code)).split()
 
 

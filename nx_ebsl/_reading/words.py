@@ -9,7 +9,6 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from ..evidence import _cells as cells
 from ..evidence._cells import is_empty, is_number, number
 
 
@@ -144,9 +143,6 @@ BOTH_WAYS: dict[str, bool] = {
     "": False,
 }
 TRUTH: dict[str, bool] = _meaning(True, "true yes 1") | _meaning(False, "false no 0")
-
-#: The start of a date with a clock, as ISO 8601 joins them.
-_DATE_AND_CLOCK = re.compile(r"\s*\d{4}-\d\d-\d\d[Tt]\d")
 
 # Words that decide only whether an unused column is worth a warning
 
@@ -310,18 +306,6 @@ def lookup_key(cell: Any) -> str:
     if text.endswith(".0") and is_number(cell):
         return text.removesuffix(".0")
     return text
-
-
-def is_date(cell: Any) -> bool:
-    """Whether a cell is a date or a clock, or both as in 2024-10-27T00:00:00Z."""
-    if isinstance(cell, str) and _DATE_AND_CLOCK.match(cell):
-        return True
-    return cells.is_date(cell)
-
-
-def is_time(cell: Any) -> bool:
-    """Whether a cell is one of those, or a Unix time."""
-    return is_date(cell) or cells.is_time(cell)
 
 
 def is_praise(said: str) -> bool:

@@ -45,7 +45,7 @@ _TO_ASCII = str.maketrans(
     {"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2019": "'"}
 )
 _START_OF_A_DATE = re.compile(
-    r"\d{4}[-/.]\d\d?[-/.]\d\d?\b"  # 2024-01-31
+    r"\d{4}[-/.]\d\d?[-/.]\d\d?(\b|[Tt]\d)"  # 2024-01-31, also with a clock
     r"|\d\d?[-/.]\d\d?[-/.]\d\d"  # 31.01.24
     r"|\d\d?:\d\d"  # 10:30
     r"|\d{8}T\d"  # 20240131T1030
@@ -184,6 +184,8 @@ def tuples(value: Any) -> Any:
 def are_row_numbers(some: Sequence[Any]) -> bool:
     """Whether the cells count up in steps of one, from 0 or from 1."""
     values = numbers(some, ".")
+    if len(values) == 0:
+        return False
     return values[0] in (0, 1) and bool((np.diff(values) == 1).all())
 
 

@@ -282,3 +282,13 @@ def test_a_role_has_one_column_and_a_column_one_role(columns, said):
     for call, data in ((read, content), (ebsl.from_ratings, frame)):
         with pytest.raises(ValueError, match=said):
             call(data, columns=columns)
+
+
+def test_a_topic_that_is_taken_for_the_rater_warns():
+    with pytest.warns(UserWarning, match="'topic' was taken to rate 'to'"):
+        ebsl.read_log(io.StringIO("to,p,n,topic\nb,1,0,cars\nc,2,1,food\n"))
+
+
+def test_a_first_column_that_is_empty_gets_a_clear_error():
+    with pytest.raises(ValueError, match="line 1"):
+        ebsl.read_log(io.StringIO(",b,4\n" * 6))

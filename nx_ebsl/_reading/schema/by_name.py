@@ -41,7 +41,7 @@ def _is_idle(table: Table, i: int) -> bool:
     if role_of(table.title(i)) in ("ignored", "time"):
         return True
     sample = table.sample(i)
-    return not sample or share(sample, words.is_date) == 1
+    return not sample or share(sample, cells.is_date) == 1
 
 
 def _check_evidence_roles(table: Table, found: Roles) -> None:
@@ -169,7 +169,8 @@ def _with_both_ends(table: Table, found: Roles, unknown: list[int]) -> Roles:
     source = table.title(found["source"])
     target = table.title(found["target"])
     is_by_order_alone = len(open_ends) == 2 and not words.in_order(source, target)
-    if words.is_vague_end(source) or is_by_order_alone:
+    is_topic = "source" in open_ends and word(source) == "topic"
+    if words.is_vague_end(source) or is_by_order_alone or is_topic:
         message = f"{_WHO_RATES_WHOM}, and {source!r} was taken to rate {target!r}"
         table.warnings.append(table.ask(message, found, *ENDS))
     elif "source" in open_ends and _may_be_totals(table, found):

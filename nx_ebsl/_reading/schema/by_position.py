@@ -110,7 +110,7 @@ def _holds_names(sample: list[Any]) -> bool:
     known = {*words.SIGNS, *words.BOTH_WAYS, *words.TRUTH, *KINDS}
     return bool(sample) and not any(
         cells.is_number(cell)
-        or words.is_date(cell)
+        or cells.is_date(cell)
         or cells.is_missing(cell)
         or words.lookup_key(cell) in known
         for cell in sample
@@ -245,7 +245,7 @@ def _are_like_times(sample: list[Any]) -> bool:
     """Whether all cells are dates or Unix times, and not all are whole millions."""
     if share(sample, lambda cell: cells.number(cell) % 1e6 == 0) == 1:
         return False
-    return share(sample, words.is_time) == 1 or _are_compact_dates(sample)
+    return share(sample, cells.is_time) == 1 or _are_compact_dates(sample)
 
 
 def _are_compact_dates(sample: list[Any]) -> bool:
@@ -273,7 +273,7 @@ def _ends_with_time(table: Table, amounts: list[int], samples: _Samples) -> bool
     is_signed = table.options.scale is not None or bool((before < 0).any())
     is_no_amount = len(earlier) > 1 or (len(earlier) == 1 and is_signed)
 
-    share_of_times = share(sample, words.is_time)
+    share_of_times = share(sample, cells.is_time)
     if 0.5 < share_of_times < 1:
         message = f"column {last} (from 0) looks like a time in most rows only"
         raise table.error(message, EITHER, *_as_time_or_amount(table, amounts))

@@ -86,7 +86,7 @@ def _may_be_titles(table: Table, first: list[Any]) -> bool:
     ends = _end_columns(table)
     if not all(isinstance(first[i], str) and first[i] for i in ends):
         return False
-    if any(cells.is_number(cell) or words.is_date(cell) for cell in first):
+    if any(cells.is_number(cell) or cells.is_date(cell) for cell in first):
         return False
     others = [cell for i, cell in enumerate(first) if i not in ends]
     if any(_is_word_of_a_rating(table, cell) for cell in others):

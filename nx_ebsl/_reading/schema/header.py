@@ -161,7 +161,7 @@ def _columns_to_compare(
     if len(first) <= 2:
         return []
     known_words = _rating_words(options) | set(map(words.lookup_key, texts_below))
-    is_like_data = words.lookup_key(first[2]) in known_words or words.is_date(first[2])
+    is_like_data = words.lookup_key(first[2]) in known_words or cells.is_date(first[2])
     if is_like_data:  # its first two cells may then be names among numbered nodes
         return range(2, len(first))
     return range(len(first))

@@ -97,7 +97,7 @@ def _holds_signs(name: str, seen: set[str]) -> bool:
 
 def _holds_times(name: Any, sample: list[Any], has_evidence: bool) -> bool:
     """Whether a column with this name and these cells holds dates or counters."""
-    if role_of(name) == "time" or share(sample, words.is_date) == 1:
+    if role_of(name) == "time" or share(sample, cells.is_date) == 1:
         return True
     first, last = words.outer_parts(name)
     if last in words.TIMES:
@@ -110,12 +110,12 @@ def _holds_times(name: Any, sample: list[Any], has_evidence: bool) -> bool:
         return True
     if last == "id" or last in words.AMOUNTS:
         return False
-    return share(sample, words.is_time) == 1
+    return share(sample, cells.is_time) == 1
 
 
 def _is_point_in_time(cell: Any) -> bool:
     """Whether a cell is a date in any spelling, or a Unix time."""
-    return words.is_time(cell) or cells.is_compact_date(cell)
+    return cells.is_time(cell) or cells.is_compact_date(cell)
 
 
 def _time_roles(table: Table, times: list[int]) -> Roles:

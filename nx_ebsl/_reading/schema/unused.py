@@ -88,7 +88,7 @@ def _check_unknown(table: Table, i: int, found: Roles) -> None:
     is_id = last_word == "id" or (words.role_of(name) in ENDS and not table.exact)
     may_be_evidence = not has_evidence and not is_id
 
-    if may_be_evidence and is_numeric and share(sample, words.is_time) < 1:
+    if may_be_evidence and is_numeric and share(sample, cells.is_time) < 1:
         raise _no_rating_error(table, found)
     if may_be_evidence and not is_praise:
         problem = "is ignored, and each row counts as one positive observation"
