@@ -18,7 +18,7 @@ from ..evidence._edges import Edges
 from ..evidence._witnesses import Witnesses, places_among
 from .problem import Problem, Verdicts, problem_of
 from .robust.problem import with_robust_rule
-from .settings import SolverSettings, Start
+from .settings import SeedEvidence, SolverSettings
 from .stopping import Limits, NotConverged
 
 #: A block of observers has at most this many verdicts, unless one observer has more.
@@ -27,7 +27,7 @@ _LARGEST_BLOCK = 32
 
 
 def within_reach(
-    referrals: Edges, size: int, start: Start | None, observer: int, cutoff: int
+    referrals: Edges, size: int, start: SeedEvidence | None, observer: int, cutoff: int
 ) -> Ints:
     """The users within `cutoff - 1` edges of praise from the observer, in order.
 
@@ -68,7 +68,7 @@ class CutoffProblem:
     #: The ratings of things, if functional trust is asked for.
     ratings: Edges | None
     subjects: Ints
-    start: Start | None
+    start: SeedEvidence | None
     settings: SolverSettings
     cutoff: int
 

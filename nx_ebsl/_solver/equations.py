@@ -11,7 +11,7 @@ from .._common.types import Floats, Ints
 from ..algebra._rules import make_rule
 from ..evidence._witnesses import Witnesses
 from . import paper, variants
-from .settings import SolverSettings, Start
+from .settings import SeedEvidence, SolverSettings
 from .speedups.few_entries import FewEntries
 from .steps import ReportStep, Variant, WeightStep
 
@@ -33,7 +33,7 @@ class System(paper.Recursion):
 def system_of(
     referrers: Witnesses,
     witnesses: Witnesses,
-    start: Start | None,
+    start: SeedEvidence | None,
     settings: SolverSettings,
 ) -> System:
     """The step from the weights of the `referrers` to those of the `witnesses`.
@@ -64,7 +64,7 @@ def reports_of(
 
 
 def weighting_of(
-    witnesses: Witnesses, start: Start | None, settings: SolverSettings
+    witnesses: Witnesses, start: SeedEvidence | None, settings: SolverSettings
 ) -> WeightStep | Variant:
     """The step from evidence to weights: the paper's, wrapped in each variant."""
     step: WeightStep | Variant
@@ -93,7 +93,7 @@ def weighting_of(
 
 
 def _with_seeds(
-    step: WeightStep | Variant, witnesses: Witnesses, start: Start, robust: bool
+    step: WeightStep | Variant, witnesses: Witnesses, start: SeedEvidence, robust: bool
 ) -> Variant:
     """Wrap the step so that the seeds' evidence counts."""
     start_p = None
@@ -114,7 +114,7 @@ def _by_witness(values: np.ndarray, witnesses: Witnesses) -> np.ndarray:
     return values[witnesses.nodes, None]
 
 
-def safe_theta(referrers: Witnesses, start: Start | None) -> float:
+def safe_theta(referrers: Witnesses, start: SeedEvidence | None) -> float:
     """A theta for the linear rule that no opinion's positive evidence can pass.
 
     Weights are at most 1, so no opinion holds more than the network has about its node.

@@ -12,7 +12,7 @@ from .._common.types import Floats, Ints
 from ..evidence._witnesses import Witnesses, places_among
 from . import paper, settling
 from .equations import System, reports_of, system_of
-from .settings import SolverSettings, Start
+from .settings import SeedEvidence, SolverSettings
 from .steps import ReportStep
 from .stopping import Limits, NotConverged, relative_change
 
@@ -62,7 +62,7 @@ class Problem:
     subjects: Ints
     #: For each node and the community, its place among the subjects, or -1.
     subject_row: Ints
-    start: Start | None
+    start: SeedEvidence | None
     tol: float
     max_iter: int
     shortcuts: settling.Shortcuts
@@ -151,7 +151,7 @@ def problem_of(
     referrers: Witnesses,
     raters: Witnesses | None,
     subjects: Ints,
-    start: Start | None,
+    start: SeedEvidence | None,
     settings: SolverSettings,
 ) -> Problem:
     """The problem of functional trust if there are `raters`, and else of reputation.

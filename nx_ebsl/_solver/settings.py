@@ -41,7 +41,7 @@ class SolverSettings:
 
 
 @dataclass(frozen=True)
-class Start:
+class SeedEvidence:
     """What every observer holds about each node before any report: the seeds."""
 
     p: Floats
@@ -53,6 +53,6 @@ class Start:
         """The seeds with more good evidence than bad."""
         return self.p > self.n
 
-    def among(self, nodes: Ints) -> "Start":
+    def among(self, nodes: Ints) -> "SeedEvidence":
         """The same, for some of the nodes."""
-        return Start(self.p[nodes], self.n[nodes], self.is_cheat[nodes])
+        return SeedEvidence(self.p[nodes], self.n[nodes], self.is_cheat[nodes])

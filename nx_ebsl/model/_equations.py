@@ -12,7 +12,7 @@ from .._common.types import Ints, Node
 from .._solver.equations import safe_theta
 from .._solver.problem import FixedPoint, Problem, Verdicts, problem_of
 from .._solver.robust.problem import RobustProblem, with_robust_rule
-from .._solver.settings import Start
+from .._solver.settings import SeedEvidence
 from .._solver.speedups.parallel import Solvable, Solved, solve_blocks
 from .._solver.stopping import NotConverged
 from ..evidence._network import Network
@@ -61,7 +61,7 @@ class Equations:
         """The seeds and the blocked nodes."""
         return Seeding(self._whole, self.network, self.settings, self._removed)
 
-    def start(self, observer: int) -> Start | None:
+    def start(self, observer: int) -> SeedEvidence | None:
         """What the observer holds before any report, if anything."""
         if self.has_seeding or self._has_own_problem(observer):
             return self.seeding.for_solver(self._has_own_problem(observer))

@@ -8,7 +8,7 @@ import numpy as np
 from .._common.errors import NetworkXError
 from .._common.message import Message
 from .._common.types import Floats, Node
-from .._solver.settings import Start
+from .._solver.settings import SeedEvidence
 from ..evidence._network import Network
 from ..evidence.community import CheckedSeeds
 from ..results._by_node import BLOCKED
@@ -112,15 +112,15 @@ class Seeding:
             return self.p
         return None
 
-    def for_solver(self, community: bool) -> Start | None:
+    def for_solver(self, community: bool) -> SeedEvidence | None:
         """All that an observer starts with; None if that is nothing."""
         if community and self.none_left:
             return None
         p = self.start(community)
         if p is not None:
-            return Start(p, self.n, self.is_cheat)
+            return SeedEvidence(p, self.n, self.is_cheat)
         if self.n.any():
-            return Start(self.p, self.n, self.is_cheat)
+            return SeedEvidence(self.p, self.n, self.is_cheat)
         return None
 
     def block(self, p: Floats, n: Floats, subjects: Any = slice(None)) -> None:
