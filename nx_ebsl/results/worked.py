@@ -195,7 +195,7 @@ class WorkedSteps(PrintsAsTable, Sequence[WorkedStep]):
 
 
 def _paragraph(sentences: list[str]) -> str:
-    """SeedEvidence each sentence on a line of its own."""
+    """Start each sentence on a line of its own."""
     lines = [textwrap.fill(printable(sentence), _WIDTH) for sentence in sentences]
     return "\n".join(lines)
 
