@@ -1,6 +1,6 @@
 """How good and how fast `ebsl_influence` is: python benchmarks/influence.py [PART ...]
 
-default   the candidates against leaving out every rating of Bitcoin OTC in turn
+default   the candidates against leaving out each of Bitcoin OTC's first 8,000 ratings
 robust    the same under the robust rule, on the first 2,000 ratings
 users     the same for removing users, and under a cutoff, on those 2,000 ratings
 speed     an influence, as a multiple of one solve on a model
@@ -30,7 +30,7 @@ TOP = 5
 LEAST_CHANGE = 0.001
 
 
-def first_ratings(size: int | None) -> list[list[int]]:
+def first_ratings(size: int) -> list[list[int]]:
     size = int(os.environ.get("NX_EBSL_RATINGS", 0)) or size
     path = data_file("soc-sign-bitcoinotc.csv")
     return np.loadtxt(path, int, delimiter=",", usecols=(0, 1, 2))[:size].tolist()
@@ -92,7 +92,7 @@ def hit_rates(ratings: list[list[int]], by: str = "edge", **settings: object) ->
 
 
 def default() -> None:
-    hit_rates(first_ratings(None))
+    hit_rates(first_ratings(8000))
 
 
 def robust() -> None:
