@@ -46,7 +46,6 @@ def run(tmp_path, monkeypatch, capsys):
         (NAMED, "Ann Lee 2\nbo\t1,5".encode("utf-16"), ["Ann Lee=2,bo=1.5"]),
         (NAMED, 'name\nLee, Cy\n"Ann Lee"', ["Lee, Cy", "Ann Lee"]),
     ],
-    ids=lambda x: repr(x)[:24],
 )
 def test_a_file_of_seeds(run, log, content, seeds):
     out, err = run(log, content, "--community", "--seeds", "list")
@@ -185,7 +184,6 @@ def blocked_in(out):
         "user,active\nbob,yes",
         "user,unblocked_at\nbob,",
     ],
-    ids=lambda x: repr(x)[:40],
 )
 def test_a_block_list(run, content):
     out, err = run(PEOPLE, content, "--source", "ann", "--blocked", "list")
