@@ -112,7 +112,6 @@ def test_a_code_is_as_if_its_row_were_not_there(seed):
         ("a,b,no\na,c,pass", {"missing": "pass", "values": {"no": -2}}),
         (workbook([HEADER, ["a", "b", -2], ["a", "c", "#N/A"]]), {"missing": "#N/A"}),
     ],
-    ids=lambda x: repr(x)[:30],
 )
 def test_spellings_and_places_of_a_code(content, options):
     assert read(content, **options) == referrals(("a", "b", 0, 2))
