@@ -57,7 +57,7 @@ ROUTES = {
     ),
     "matrix": lambda rows, **x: ebsl.EvidenceLog(as_matrix(rows), matrix=True, **x),
     "matrix file": lambda rows, **x: of_bytes(
-        as_matrix(rows).to_csv().encode(), matrix=True, **x
+        as_matrix(rows).astype(object).to_csv().encode(), matrix=True, **x
     ),
 }
 

@@ -187,7 +187,9 @@ def test_columns_that_describe_the_rater(extra):
     [advice] = complaint(ebsl.from_ratings, frame, matrix=True).options
     assert advice == {"skip_columns": list(extra)}
     assert evidence_of(ebsl.from_ratings(frame, matrix=True, **advice)) == expected
-    assert complaint(read, frame.to_csv(), matrix=True).options == (advice,)
+    assert complaint(read, frame.astype(object).to_csv(), matrix=True).options == (
+        advice,
+    )
 
 
 def test_numbered_raters_may_make_a_matrix_square_by_chance():
@@ -220,7 +222,7 @@ def test_a_row_of_counts():
     [
         ",count,duke\ncount,0,2\nduke,-1,0",
         "who,1917,300,Alien\na,1,-1,1",
-        pd.DataFrame(VOTES, index=list("abcde")).to_csv(),
+        pd.DataFrame(VOTES, index=list("abcde")).astype(object).to_csv(),
     ],
 )
 def test_an_ordinary_matrix_has_no_margins(content):

@@ -123,7 +123,8 @@ def _of_column(part: Columns) -> cells.Column | None:
     """The outcomes in the column that has that role."""
     column = part["outcome"]
     if column.dtype.kind == "f" and column.itemsize < 8:
-        column = column.astype(str).astype(float)  # 0.1, and not 0.10000000149
+        with np.errstate(invalid="ignore"):  # NumPy 1.24 warns of each NaN
+            column = column.astype(str).astype(float)  # 0.1, and not 0.10000000149
     codes, found = cells.distinct(column)
     if column.dtype.kind == "f":
         found = _without_false_floats(found)

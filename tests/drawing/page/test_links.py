@@ -78,7 +78,8 @@ def test_a_search_for_the_next_node_leaves_the_step_before_alone(case, way, link
 
 def test_back_from_a_row_shows_the_list_in_which_it_was_found(case):
     case.fill("#search", "m1")
-    case.click("#table tbody button")
+    # By key, since the list has just moved, and a click in a frame may miss it.
+    case.press("#table tbody button", "Enter")
     expect(case.locator("#chosen")).to_be_visible()
     case.page.evaluate("history.back()")
     expect(case.locator("#chosen")).to_have_count(0)
