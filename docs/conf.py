@@ -64,6 +64,8 @@ sphinx_gallery_conf = {
 html_theme = "pydata_sphinx_theme"
 html_title = f"nx-ebsl {release}"
 html_math_renderer = "mathml"
+html_static_path = ["_static"]
+html_css_files = ["tables.css"]
 html_show_sourcelink = False
 html_sidebars = {"**": ["sidebar-nav-bs"], "index": [], "recipes": [], "glossary": []}
 
